@@ -1,0 +1,4 @@
+#' @keywords internal
+#' @useDynLib digof, .registration = TRUE, .fixes = "C_"
+#' @importClassesFrom Matrix dgCMatrix
+"_PACKAGE"

@@ -1,0 +1,4 @@
+library(testthat)
+library(digof)
+
+test_check("digof")
