@@ -1,5 +1,8 @@
 /* Registers the .Call entry points. R code reaches `r_name` as `C_name`. */
 #include "r_api.h"
+#include "r_inspect.h"
+#include "r_rows.h"
+#include "r_trim.h"
 
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
@@ -8,7 +11,11 @@
 #define ENTRY(name, arguments)                                                 \
   { #name, (DL_FUNC)(void (*)(void))r_##name, arguments }
 
-static const R_CallMethodDef entries[] = {{NULL, NULL, 0}};
+static const R_CallMethodDef entries[] = {ENTRY(check_text, 1),
+                                          ENTRY(inspect, 1),
+                                          ENTRY(split_rows, 6),
+                                          ENTRY(trim, 3),
+                                          {NULL, NULL, 0}};
 
 void attribute_visible R_init_digof(DllInfo *dll);
 

@@ -1,0 +1,150 @@
+# Every object and file is first reduced to "cells", a list of
+#   i, j       integer positions in `senders` and `receivers`, repeats allowed
+#   x          double weights, or NULL for all 1
+#   senders, receivers   distinct node names
+#   bipartite  a flag
+#   mutual     optional logical, one or one a cell: is the edge undirected?
+#   line       optional, each cell's line in its file
+# assemble() is the only place where cells become a matrix.
+
+#' Build the adjacency matrix from cells
+#' @param cells List, as above.
+#' @param options List from `input_options()`.
+#' @noRd
+assemble <- function(cells, options) {
+  check_limit(length(cells$i), "edges")
+  cells <- place_nodes(cells, options$nodes)
+  size <- c(length(cells$senders), length(cells$receivers))
+  check_limit(size, "nodes")
+  cells <- drop_loops(cells)
+  cells <- drop_unusable(cells, options$missing)
+  cells <- add_reverse_edges(cells)
+  label_matrix(sum_repeats(cells, size), cells)
+}
+
+#' Give a matrix its node names and its two-mode mark
+#' @param A A dgCMatrix.
+#' @param sides List with `senders`, `receivers` and `bipartite`.
+#' @noRd
+label_matrix <- function(A, sides) {
+  names <- list(sides$senders, sides$receivers)
+  methods::slot(A, "Dimnames", check = FALSE) <- names
+  methods::slot(A, "factors", check = FALSE) <- list()
+  mark_bipartite(A, sides$bipartite)
+}
+
+#' Remove some cells
+#' @param cells List.
+#' @param positions Integer vector.
+#' @noRd
+drop_cells <- function(cells, positions) {
+  if (length(positions) > 0) {
+    parts <- c("i", "j", "x", "line", if (length(cells$mutual) > 1) "mutual")
+    for (part in parts) {
+      cells[[part]] <- cells[[part]][-positions]
+    }
+  }
+  cells
+}
+
+#' Remove the diagonal of a one-mode network
+#' @param cells List.
+#' @noRd
+drop_loops <- function(cells) {
+  diagonal <- if (!cells$bipartite) which(cells$i == cells$j)
+  blank <- sum(is.na(cells$x[diagonal]))
+  loops <- length(diagonal) - blank - sum(cells$x[diagonal] == 0, na.rm = TRUE)
+  if (loops > 0) {
+    note("Dropped {count_of(loops, 'self-loop')}.")
+  }
+  if (blank > 0) {
+    note("Ignored {count_of(blank, 'missing cell')} on the diagonal.")
+  }
+  drop_cells(cells, diagonal)
+}
+
+#' Remove zeros, and remove or refuse cells that are not finite
+#' @param cells List.
+#' @param missing String, `"error"` or `"absent"`.
+#' @noRd
+drop_unusable <- function(cells, missing) {
+  infinite <- which(is.infinite(cells$x))
+  if (length(infinite) > 0) {
+    abort_cells(cells, infinite, "infinite value", "Give finite weights.")
+  }
+  blank <- which(is.na(cells$x))
+  if (length(blank) > 0) {
+    if (missing == "error") {
+      abort_cells(cells, blank, "missing cell", absent_advice)
+    }
+    note("Treated {count_of(length(blank), 'missing cell')} as absent.")
+  }
+  zero <- which(cells$x == 0)
+  if (length(zero) > 0) {
+    note("Dropped {count_of(length(zero), 'edge')} of weight zero.")
+  }
+  drop_cells(cells, c(blank, zero))
+}
+
+absent_advice <- "Use `missing = \"absent\"` to treat them as no edge."
+
+#' Count faulty cells and point at the first
+#' @param cells List.
+#' @param faulty Integer vector of positions.
+#' @param noun,advice Strings: what they are, and what to do.
+#' @noRd
+abort_cells <- function(cells, faulty, noun, advice) {
+  abort(c(
+    paste0(
+      "The network has {count_of(length(faulty), noun)}; the first is from ",
+      "{quoted(cells$senders[cells$i[faulty[1]]])} to ",
+      "{quoted(cells$receivers[cells$j[faulty[1]]])}",
+      if (!is.null(cells$line)) ", on line {cells$line[faulty[1]]}", "."
+    ),
+    "{advice}"
+  ))
+}
+
+#' List each undirected edge of a one-mode network in both directions
+#' @param cells List.
+#' @noRd
+add_reverse_edges <- function(cells) {
+  if (cells$bipartite || !any(cells$mutual)) {
+    return(cells)
+  }
+  both <- which(rep_len(cells$mutual, length(cells$i)))
+  from <- cells$i[both]
+  cells$i <- c(cells$i, cells$j[both])
+  cells$j <- c(cells$j, from)
+  cells$x <- c(cells$x, cells$x[both])
+  cells
+}
+
+#' Sum the weights of repeated cells into a dgCMatrix
+#' @param cells List, with no zero among its weights.
+#' @param size Integer vector, the numbers of rows and columns.
+#' @noRd
+sum_repeats <- function(cells, size) {
+  sum_of <- function(x) {
+    Matrix::sparseMatrix(cells$i, cells$j, x = x, dims = size, check = FALSE)
+  }
+  A <- sum_of(if (is.null(cells$x)) rep(1, length(cells$i)) else cells$x)
+  repeats <- length(cells$i) - length(A@x)
+  if (repeats == 0) {
+    return(A)
+  }
+  note("Merged {count_of(repeats, 'repeated edge')}, summing weights.")
+  if (any(is.infinite(A@x))) {
+    abort(c("The summed weights overflow.", "Scale the weights down."))
+  }
+  cancelled <- which(A@x == 0)
+  if (length(cancelled) > 0) {
+    # A negative value keeps the edge, and cannot pass for a count.
+    A@x[cancelled] <- sum_of(pmin(cells$x, 0))@x[cancelled]
+    note(
+      "Kept {count_of(length(cancelled), 'edge')} whose weights cancel, with",
+      "the sum of the negative ones."
+    )
+  }
+  A
+}

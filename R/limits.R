@@ -1,0 +1,44 @@
+# Sizes past which the package stops at once, before a large allocation.
+# docs/input.md lists them.
+limits <- list(
+  nodes = 5e7, # on either side
+  edges = 1e9, # twice this, for undirected edges, still fits an int
+  file_bytes = 8e9, # once decompressed
+  markup_bytes = 2e9, # GML and GraphML are parsed as one R string
+  columns = 1e5, # of a delimited file
+  dense_cells = 4e8, # 3.2 GB of doubles: 20,000 nodes
+  k_max = 256
+)
+
+limit_units <- c(
+  nodes = "nodes", edges = "edges", file_bytes = "bytes",
+  markup_bytes = "bytes", columns = "columns", dense_cells = "cells",
+  k_max = "groups"
+)
+
+#' Stop if a size is past its limit
+#' @param size Numeric vector; its largest value is checked.
+#' @param limit String, a name in `limits`.
+#' @param subject String that starts the message, up to the number.
+#' @param advice String, what to do.
+#' @noRd
+check_limit <- function(size, limit, subject = "The network has",
+                        advice = "Work with a part of the network.") {
+  if (max(size) > limits[[limit]]) {
+    abort(c(
+      paste(
+        "{subject} {big_number(max(size))} {limit_units[[limit]]};",
+        "the limit is {big_number(limits[[limit]])}."
+      ),
+      "{advice}"
+    ), class = "digof_limit_error")
+  }
+  invisible(size)
+}
+
+#' Write a whole number with thousands marks
+#' @param n Number.
+#' @noRd
+big_number <- function(n) {
+  formatC(n, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
+}
