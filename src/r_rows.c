@@ -3,7 +3,7 @@
 #include <limits.h>
 #include <string.h>
 
-enum { FIELD_MARK = 0x1F, TYPED_COLUMNS = 16, POLL_ROWS = 1 << 20 };
+enum { FIELD_MARK = 0x1F, TYPED_COLUMNS = 1 << 14, POLL_ROWS = 1 << 20 };
 
 typedef struct {
   const Rbyte *at, *end;

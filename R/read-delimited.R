@@ -1,0 +1,182 @@
+# Delimited text: the separator, titles and header are found from the first
+# rows, which then go to the reader of edge lists or of matrices.
+
+separators <- c("\t", ";", ",", "|", " ")
+
+#' List the cells of a delimited file
+#' @param bytes Raw vector of UTF-8.
+#' @param options List of `read_network()`'s checked options.
+#' @noRd
+delimited_cells <- function(bytes, options) {
+  layout <- sample_layout(bytes, options)
+  if (is_matrix_file(bytes, layout, options)) {
+    matrix_file_cells(bytes, layout, options)
+  } else {
+    edge_file_cells(bytes, layout, options)
+  }
+}
+
+#' Look at the start of a delimited file
+#' @inheritParams delimited_cells
+#' @return A list: the `separator` and `comments` marks; the `preamble` of
+#'   comments; the `fields`, `line` and `width` of the first rows below any
+#'   title; and how many lines to `skip` to pass the title.
+#' @noRd
+sample_layout <- function(bytes, options) {
+  lines <- first_lines(bytes)
+  comments <- if (options$comments) "#%" else ""
+  # Excel reads and writes a first line such as "sep=;".
+  hinted <- grepl("^\"?sep=[\t;,|]", lines[1])
+  separator <- c(options$separator, if (hinted) gsub("sep=|\"", "", lines[1]))
+  skip <- as.integer(hinted)
+  separator <- if (length(separator) > 0) {
+    substr(separator[1], 1, 1)
+  } else {
+    find_separator(bytes, comments)
+  }
+  rows <- split_rows(bytes, separator, comments, skip, max_rows = 200)
+  if (length(rows$line) == 0) {
+    abort_empty()
+  }
+  check_limit(rows$width, "columns", "It has", "Use an edge list.")
+  fields <- row_fields(rows)
+  titles <- if (isFALSE(options$header)) 0 else count_titles(fields, rows)
+  if (titles > 0) {
+    skip <- rows$line[titles + 1] - 1L
+    note(
+      "Skipped {count_of(titles, 'title line')} from line {rows$line[1]}:",
+      "{quoted(trimws(paste(fields[[1]], collapse = ' ')))}."
+    )
+  }
+  kept <- seq_along(fields) > titles
+  above <- utils::head(lines, rows$line[kept][1] - 1)
+  list(
+    separator = separator, comments = comments, skip = skip,
+    preamble = above[is_comment(above)], fields = fields[kept],
+    line = rows$line[kept], width = rows$width[kept]
+  )
+}
+
+#' The most frequent value; of equals, the last to appear first
+#' @param x Integer vector.
+#' @noRd
+commonest <- function(x) {
+  values <- rev(unique(x))
+  values[which.max(tabulate(match(x, values)))]
+}
+
+#' Find the separator that parts the first rows most evenly
+#' @param bytes Raw vector of UTF-8.
+#' @param comments String of the characters that start a comment.
+#' @noRd
+find_separator <- function(bytes, comments) {
+  start <- bytes[seq_len(min(length(bytes), 2^20))]
+  samples <- lapply(separators, function(separator) {
+    split_rows(start, separator, comments, max_rows = 50, strict = FALSE)
+  })
+  score <- vapply(samples, function(rows) {
+    parted <- rows$width > 1
+    if (!any(rows$filled > 1)) {
+      return(0)
+    }
+    even <- mean(rows$width == commonest(rows$width[parted]))
+    (mean(parted) + even / 4) / (1 + (rows$bad_quote > 0))
+  }, 0)
+  # Names hold spaces more often than they hold the other separators, and a
+  # title may hold spaces alone.
+  best <- which.max(score * c(1, 1, 1, 1, 0.45))
+  if (score[best] == 0 || are_spaced_numbers(samples[[5]], samples[[best]])) {
+    return(" ")
+  }
+  separators[best]
+}
+
+#' Are rows numbers parted by blanks, whatever else they hold?
+#'
+#' This is so when tabs and spaces are mixed, or weights have decimal commas.
+#' @param spaced,other Lists from `split_rows()`, by blanks and by a rival.
+#' @noRd
+are_spaced_numbers <- function(spaced, other) {
+  numeric <- vapply(row_fields(spaced), function(row) {
+    all(grepl("^\\d+$", row[1:2]))
+  }, NA)
+  mean(numeric) > 0.5 && sum(spaced$filled) > sum(other$filled) - 1 &&
+    !any(other$filled < other$width)
+}
+
+#' Count the rows above the header or the data
+#' @param fields List of character vectors, the first rows.
+#' @param rows List from `split_rows()`, the same rows.
+#' @noRd
+count_titles <- function(fields, rows) {
+  top <- utils::head(fields, 20)
+  numeric <- vapply(top, function(row) all(is_numeral(row[nzchar(row)])), NA)
+  header <- Position(function(row) !is.null(named_ends(row)), top)
+  usual <- commonest(rows$width)
+  if (!is.na(header) && !any(numeric[seq_len(header)]) &&
+    all(rows$filled[seq_len(header - 1)] != usual | header <= 4) &&
+    rows$width[header] >= usual - 1) {
+    return(header - 1)
+  }
+  # A header of a matrix may lack the corner, and a row of one may be a name
+  # and blanks.
+  fits <- rows$width %in% c(usual, if (usual > 2) usual - 1) &
+    (rows$filled > 1 | usual == 1)
+  Position(isTRUE, utils::head(fits, 20) | numeric, nomatch = 1) - 1
+}
+
+#' Is each field a number or a stand-in for one, with either decimal mark?
+#' @param text Character vector.
+#' @noRd
+is_value <- function(text) {
+  distinct <- unique(text)
+  value <- !is.nan(text_numbers(distinct)) | !is.nan(text_numbers(distinct, ","))
+  value[match(text, distinct)]
+}
+
+#' Make a data frame of sampled rows, with numbers where most fields are
+#' @param fields List of character vectors.
+#' @param names Character vector of column names, or `NULL`.
+#' @noRd
+sample_frame <- function(fields, names = NULL) {
+  width <- max(length(names), commonest(lengths(fields)))
+  text <- vapply(fields, `[`, character(width), seq_len(width))
+  text <- matrix(text, ncol = width, byrow = TRUE)
+  numbers <- text_numbers(chartr(",", ".", unique(c(text))))
+  numbers <- matrix(numbers[match(text, unique(c(text)))], ncol = width)
+  blank <- is.na(text) | text == ""
+  worded <- colSums(!is_value(text) & !blank) > colSums(!blank) / 2
+  frame <- lapply(seq_len(width), function(k) {
+    if (worded[k]) text[, k] else numbers[, k]
+  })
+  names(frame) <- if (is.null(names)) paste0("V", seq_len(width)) else names
+  names(frame)[is.na(names(frame))] <- ""
+  list2DF(frame)
+}
+
+#' The first row as column names, with the corner that `write.table()` omits
+#' @param layout List from `sample_layout()`.
+#' @noRd
+header_names <- function(layout) {
+  names <- layout$fields[[1]]
+  short <- length(names) + 1 == commonest(layout$width) &&
+    all(layout$width[-1] > length(names))
+  if (short) c("", names) else names
+}
+
+#' Does the first row have words above columns of numbers?
+#' @param layout List from `sample_layout()`.
+#' @param columns Integer vector, the columns to look at.
+#' @noRd
+has_words_above_numbers <- function(layout, columns) {
+  if (length(layout$fields) < 2) {
+    return(FALSE)
+  }
+  names <- header_names(layout)
+  below <- sample_frame(layout$fields[-1])
+  columns <- columns[columns <= min(length(names), length(below))]
+  numeric <- vapply(below[columns], function(x) {
+    is.numeric(x) && !any(is.nan(x)) && !all(is.na(x))
+  }, NA)
+  any(numeric & !is_value(names[columns]))
+}
