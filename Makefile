@@ -1,0 +1,94 @@
+# Every target installs what it needs. Builds, logs and the private R library
+# are under build/; see tools/ for the steps.
+
+LIBRARY := $(CURDIR)/build/library
+export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
+export DIGOF_SHARED ?= $(realpath ../shared)
+
+SETUP := Rscript tools/setup.R
+CLANG := clang libomp-dev
+C_FILES := $(wildcard src/*.c src/*.h)
+
+# Test files that do not depend on how the C code was compiled.
+PURE_R := study|tracy-widom|^print|^plot
+
+.PHONY: demo test lint typecheck check sanitize portable memcheck coverage \
+	install-check docs bench reproduce package clean
+.NOTPARALLEL:
+
+# A simulated network, or FILE=path/to/network.
+demo: package
+	Rscript tools/demo.R build/demo.png $(if $(FILE),"$(FILE)")
+	@echo "To use the package, start R with: R_LIBS=$(LIBRARY) R"
+
+# All tests, or those whose file names match ONLY=pattern.
+test: package
+	$(SETUP) Suggests
+	Rscript tools/test.R $(if $(ONLY),only "$(ONLY)")
+
+package:
+	$(SETUP) Imports
+	sh tools/install.sh default
+
+lint: package
+	$(SETUP) Suggests lintr clang-format
+	Rscript tools/lint.R
+	clang-format --dry-run --Werror $(C_FILES)
+
+typecheck: package
+	$(SETUP) codetools $(CLANG) clang-tidy
+	sh tools/strict-compile.sh
+	Rscript tools/check-usage.R
+
+check:
+	$(SETUP) Imports Suggests pandoc qpdf
+	sh tools/check.sh
+
+sanitize:
+	$(SETUP) Imports Suggests
+	sh tools/install.sh sanitize
+	sh tools/sanitize.sh Rscript tools/test.R except "$(PURE_R)"
+
+portable:
+	$(SETUP) Imports Suggests $(CLANG)
+	set -e; for build in portable-gcc portable-clang; do \
+	  sh tools/install.sh $$build; \
+	  R_LIBS="$(CURDIR)/build/$$build/library:$$R_LIBS" \
+	    Rscript tools/test.R except "$(PURE_R)"; \
+	done
+
+# The script turns on gctorture() around its calls when given that word.
+memcheck: package
+	$(SETUP) valgrind
+	R -d "valgrind --error-exitcode=1 --leak-check=full \
+	  --errors-for-leak-kinds=definite --show-leak-kinds=definite" \
+	  --vanilla --no-echo -f tools/memcheck.R
+	Rscript tools/memcheck.R gctorture
+
+coverage:
+	$(SETUP) Imports Suggests covr
+	sh tools/stage.sh coverage
+	Rscript tools/coverage.R build/coverage/digof
+
+install-check:
+	$(SETUP) Imports Suggests remotes pandoc git
+	sh tools/tarball.sh install-check
+	Rscript tools/install-check.R build/install-check/digof_*.tar.gz
+
+docs:
+	$(SETUP) Imports roxygen2 pkgload pkgbuild
+	sh tools/stage.sh docs
+	Rscript -e 'roxygen2::roxygenise("build/docs/digof")'
+	rm -rf man
+	cp -R build/docs/digof/man build/docs/digof/NAMESPACE .
+
+bench: package
+	$(SETUP) Suggests RSpectra bench blockmodels greed gdim
+	Rscript bench/run.R
+
+reproduce: package
+	$(SETUP) Suggests
+	Rscript inst/reproduce/run.R
+
+clean:
+	rm -rf build
