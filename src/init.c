@@ -1,8 +1,10 @@
 /* Registers the .Call entry points. R code reaches `r_name` as `C_name`. */
 #include "r_api.h"
+#include "r_entries.h"
 #include "r_inspect.h"
 #include "r_rows.h"
 #include "r_trim.h"
+#include "threads.h"
 
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
@@ -15,7 +17,20 @@ static const R_CallMethodDef entries[] = {ENTRY(check_text, 1),
                                           ENTRY(inspect, 1),
                                           ENTRY(split_rows, 6),
                                           ENTRY(trim, 3),
-                                          {NULL, NULL, 0}};
+                                          ENTRY(capabilities, 0),
+ENTRY(open, 2),
+ENTRY(close, 1),
+ENTRY(embedding, 2),
+ENTRY(spectral_labels, 3),
+ENTRY(kmeans, 4),
+ENTRY(blocks, 3),
+ENTRY(sigma, 3),
+ENTRY(residual, 3),
+ENTRY(residual_svd, 4),
+ENTRY(refine, 3),
+ENTRY(search, 2),
+ENTRY(sample, 4),
+{NULL, NULL, 0}};
 
 void attribute_visible R_init_digof(DllInfo *dll);
 
@@ -23,4 +38,5 @@ void attribute_visible R_init_digof(DllInfo *dll) {
   R_registerRoutines(dll, NULL, entries, NULL, NULL);
   R_useDynamicSymbols(dll, FALSE);
   R_forceSymbols(dll, TRUE);
+  threads_init();
 }

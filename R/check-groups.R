@@ -1,0 +1,147 @@
+# Checks of the arguments that describe groups: their number, their labels, and
+# the block matrix.
+
+#' Check a number of groups against the nodes of its side
+#' @param k Any object, possibly a missing argument.
+#' @param n Integer, the nodes on that side.
+#' @param arg String, the argument's name.
+#' @noRd
+check_group_count <- function(k, n, arg) {
+  k <- check_count(k, arg = arg)
+  check_limit(k, "k_max", paste0("`", arg, "` asks for"), "Ask for fewer.")
+  if (k > n) {
+    abort("{.arg {arg}} is {k}, but there are only {n} nodes to put in groups.")
+  }
+  k
+}
+
+#' Check `k_max`
+#' @param k_max Any object.
+#' @param dims Integer vector, the nodes on each side.
+#' @return The most groups on each side, which is never more than its nodes.
+#' @noRd
+check_k_max <- function(k_max, dims) {
+  pmin.int(check_group_count(k_max, Inf, "k_max"), dims)
+}
+
+#' Turn labels of any type into integers from 1
+#' @param labels Any object.
+#' @param n Integer, how many there must be.
+#' @param arg String, the argument's name.
+#' @param k `NULL` to number the labels that occur; or an integer, the size of
+#'   the dimension of `B` that they index.
+#' @noRd
+check_labels <- function(labels, n, arg, k = NULL) {
+  if (!is.atomic(labels) || length(labels) != n) {
+    abort_argument(labels, arg, paste("a vector of", n, "labels, one a node"))
+  }
+  if (anyNA(labels)) {
+    abort("{.arg {arg}} has {sum(is.na(labels))} missing label{?s}.")
+  }
+  if (is.null(k)) {
+    groups <- sort(unique(labels), method = "radix")
+    check_limit(
+      length(groups), "k_max", paste0("`", arg, "` has"), "Merge some."
+    )
+    return(match(labels, groups))
+  }
+  numbers <- if (is.factor(labels)) as.integer(labels) else labels
+  if (!is.numeric(numbers) || !all(numbers %in% seq_len(k))) {
+    abort(c(
+      "{.arg {arg}} must number its groups from 1 to {k}.",
+      "Found {.val {unname(numbers[!numbers %in% seq_len(k) |
+        !is.numeric(numbers)][1])}}."
+    ))
+  }
+  as.integer(numbers)
+}
+
+#' Put named values in the order of the nodes
+#' @param x Vector.
+#' @param nodes Character vector of node names.
+#' @param arg String, the argument's name.
+#' @noRd
+in_node_order <- function(x, nodes, arg) {
+  if (is.null(names(x)) || identical(names(x), nodes)) {
+    return(x)
+  }
+  position <- match(nodes, names(x))
+  if (!anyNA(position) && !anyDuplicated(names(x))) {
+    return(x[position])
+  }
+  if (!identical(nodes, as.character(seq_along(nodes)))) {
+    abort(c(
+      "The names of {.arg {arg}} do not name each node once.",
+      "Mend them, or use {.fn unname} to take the labels in order."
+    ))
+  }
+  x
+}
+
+#' Check a block matrix
+#' @param B Any object.
+#' @param most Number, the largest entry allowed.
+#' @noRd
+check_block_matrix <- function(B, most) {
+  if (methods::is(B, "Matrix")) {
+    B <- as.matrix(B)
+  }
+  if (!is.matrix(B) || !is.numeric(B) || length(B) == 0) {
+    abort_argument(B, "B", "a numeric matrix")
+  }
+  check_limit(dim(B), "k_max", "`B` has", "Use fewer.")
+  bad <- !is.finite(B) | B < 0 | B > most
+  if (any(bad)) {
+    abort(paste(
+      "{.arg B} must hold",
+      if (most == 1) "probabilities," else "finite means of at least 0,",
+      "not {B[bad][1]}."
+    ))
+  }
+  storage.mode(B) <- "double"
+  B
+}
+
+#' Check labels, and perhaps a block matrix, that the user gave for a network
+#' @param network List from `checked_network()`.
+#' @param sender,receiver,B Any objects; `B` may be `NULL`.
+#' @param ks,kr Any objects, possibly missing arguments.
+#' @param corrected Flag: is the model degree-corrected?
+#' @noRd
+given_model <- function(network, ks, kr, sender, receiver, B, corrected) {
+  if (is.null(sender) || is.null(receiver)) {
+    abort(c(
+      "Given groups need both {.arg sender} and {.arg receiver}.",
+      "Leave out the labels and {.arg B} to have the groups estimated."
+    ))
+  }
+  if (!is.null(B)) {
+    unbounded <- corrected || network$family == "poisson"
+    B <- check_block_matrix(B, if (unbounded) Inf else 1)
+  }
+  side <- function(labels, s, arg) {
+    labels <- in_node_order(labels, network$A@Dimnames[[s]], arg)
+    check_labels(labels, network$A@Dim[s], arg, dim(B)[s])
+  }
+  model <- list(
+    sender = side(sender, 1, "sender"),
+    receiver = side(receiver, 2, "receiver"), B = B
+  )
+  if (!missing(ks)) check_agrees(ks, max(model$sender, nrow(B)), "ks")
+  if (!missing(kr)) check_agrees(kr, max(model$receiver, ncol(B)), "kr")
+  model
+}
+
+#' Stop if a size was given twice, and differently
+#' @param given Any object, the argument's value.
+#' @param implied Integer, the size that other arguments imply.
+#' @param arg String, the argument's name.
+#' @noRd
+check_agrees <- function(given, implied, arg) {
+  if (check_count(given, arg = arg) != implied) {
+    abort(c(
+      "{.arg {arg}} is {given}, but the other arguments imply {implied}.",
+      "Leave {.arg {arg}} out."
+    ))
+  }
+}

@@ -1,0 +1,74 @@
+#' Estimate the numbers of groups by the paper's rules
+#'
+#' Both estimators walk the candidates of [gof_path()] and stop at the first
+#' that passes. `digof()` takes the first with \eqn{T < n^{-\epsilon}}.
+#' `rdigof()` takes (1, 1) if its \eqn{T < n^{-0.2}}, and otherwise the first
+#' candidate at which \eqn{|T|} falls by a factor of more than `tau`.
+#'
+#' When no candidate passes, the last one is returned as in the paper, with
+#' `accepted = FALSE` and a warning. It is not an estimate. This is usual on
+#' real networks, whose degrees are more uneven than the model allows;
+#' [select_scbm()] is made for them, and also finds weaker groups.
+#'
+#' In a bipartite network, \eqn{n = \sqrt{n_1 n_2}}.
+#'
+#' @param A A network in any form that [as_adjacency()] takes, or a path from
+#'   [gof_path()]. A path brings its own options, and is not extended.
+#' @inheritParams gof_path
+#' @param epsilon Positive number. The paper recommends less than 0.5.
+#' @param tau Positive number. `summary()` of a path lists what each would give.
+#' @param ... The options of [gof_path()], such as `degree_correction`, `family`,
+#'   `bipartite` and `refine`, and those of [as_adjacency()].
+#' @param level `NULL` for the paper's threshold, or a number between 0 and 1:
+#'   stop at the first candidate that [gof_test()] does not reject at this
+#'   level. Labels are then always refined.
+#' @return A selection: an [scbm_fit] with its `path`, which ends at the choice,
+#'   and `accepted`.
+#' @inherit gof_stat references
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_scbm(400, ks = 2, kr = 3, rho = 0.3)
+#' fit <- digof(sim)
+#' fit
+#' plot(fit)
+#' table(fit$receiver, sim$receiver)
+#'
+#' rdigof(sim)
+#' @export
+digof <- function(A, k_max = NULL, epsilon = 0.2, ..., level = NULL) {
+  if (!is.null(level)) {
+    if (!missing(epsilon)) {
+      abort("Give {.arg epsilon} or {.arg level}, not both.")
+    }
+    return(digof_by_test(A, k_max, ..., level = level))
+  }
+  epsilon <- check_number(epsilon, above = 0)
+  select_on_path(A, k_max, ..., make_rule = function(n) {
+    threshold <- n^-epsilon
+    list(
+      about = list(method = "digof", threshold = threshold, epsilon = epsilon),
+      choose = function(path) match(TRUE, path$statistic < threshold)
+    )
+  })
+}
+
+#' DiGoF with a test in place of the threshold
+#' @inheritParams digof
+#' @noRd
+digof_by_test <- function(A, k_max, ..., level) {
+  level <- check_number(level, above = 0, below = 1)
+  if (!missing(A) && inherits(A, "gof_path")) {
+    abort("{.arg level} needs a network, not a path.")
+  }
+  # Enough draws that a bootstrap p-value can fall well under the level.
+  n_boot <- max(99, ceiling(2 / level) - 1)
+  select_on_path(A, k_max, ..., make_rule = function(n) {
+    list(
+      about = list(method = "digof", level = level),
+      test = function(engine, model, statistic) {
+        calibrate(engine, model, statistic, "auto", n_boot)$p_value
+      },
+      choose = function(path) match(TRUE, path$p_value > level)
+    )
+  })
+}

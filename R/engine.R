@@ -1,0 +1,249 @@
+# An engine is a checked network prepared in C, with the settings of one call
+# and what that call has computed so far. The rules reach C only through it.
+
+#' Check the options that all analyses share
+#' @param degree_correction,refine Flags.
+#' @param solver String, `"lanczos"` or `"power"`.
+#' @param tol Number, the solvers' relative residual.
+#' @param n_start Count of k-means starts.
+#' @param max_steps Count of solver steps, or `NULL` for the solver's default.
+#' @return A list of them, with a fresh `seed`.
+#' @noRd
+new_settings <- function(degree_correction = FALSE, refine = FALSE,
+                         solver = "lanczos", tol = 1e-6, n_start = 10,
+                         max_steps = NULL) {
+  solver <- check_choice(solver, c("lanczos", "power"))
+  if (is.null(max_steps)) {
+    max_steps <- if (solver == "power") 1e6 else 5000
+  }
+  list(
+    degree_correction = check_flag(degree_correction),
+    refine = check_flag(refine),
+    solver = solver,
+    tol = check_number(tol, above = 0, below = 1),
+    n_start = check_count(n_start, max = 1e4),
+    max_steps = check_count(max_steps, max = 1e7),
+    seed = new_seed()
+  )
+}
+
+#' Draw the seed from which C derives all its streams
+#' @noRd
+new_seed <- function() {
+  sum(floor(stats::runif(2) * 2^26) * c(2^26, 1))
+}
+
+#' What every C computation is told
+#'
+#' The options `digof.kernel` and `digof.layout` override choices that affect
+#' only speed and rounding.
+#' @param seed Number.
+#' @param tick Function of no arguments, called during long work, or `NULL`.
+#' @noRd
+new_control <- function(seed, tick = NULL) {
+  able <- .Call(C_capabilities)
+  layouts <- c("auto", "sliced", "packed")
+  threads <- check_count(
+    getOption("digof.threads", 2),
+    arg = "options(digof.threads)"
+  )
+  kernel <- check_choice(
+    getOption("digof.kernel", able$kernels), able$kernels,
+    arg = "options(digof.kernel)"
+  )
+  layout <- check_choice(
+    getOption("digof.layout", layouts), layouts,
+    arg = "options(digof.layout)"
+  )
+  list(
+    threads = min(threads, able$max_threads),
+    kernel = match(kernel, able$kernels),
+    layout = match(layout, layouts) - 1L,
+    seed = seed,
+    tick = tick
+  )
+}
+
+#' Prepare a network; pair with `close_engine()`
+#' @param network List from `checked_network()`.
+#' @param settings List from `new_settings()`.
+#' @param progress List from `new_progress()`, or `NULL` for no bar.
+#' @noRd
+open_engine <- function(network, settings, progress = NULL) {
+  A <- network$A
+  control <- new_control(settings$seed, progress$tick)
+  control$regularised <- settings$degree_correction
+  control$embedding <- list(tol = min(settings$tol, 1e-6), max_steps = 5000L)
+  slots <- list(
+    p = A@p, i = A@i, x = if (identical(network$family, "poisson")) A@x,
+    rows = A@Dim[1], columns = A@Dim[2], one_mode = !network$bipartite
+  )
+  list(
+    handle = .Call(C_open, slots, control),
+    network = network,
+    settings = settings,
+    threads = control$threads,
+    progress = progress,
+    cache = new.env(parent = emptyenv())
+  )
+}
+
+#' Free an engine's memory now, without waiting for the garbage collector
+#' @param engine List from `open_engine()`.
+#' @noRd
+close_engine <- function(engine) {
+  .Call(C_close, engine$handle)
+}
+
+#' The paper's spectral labels for some candidates
+#'
+#' Candidates that share a side, a dimension and a number of groups share one
+#' k-means result.
+#' @param engine List from `open_engine()`.
+#' @param ks,kr Integer vectors of one length.
+#' @return For each candidate, a list of `sender` and `receiver`.
+#' @noRd
+spectral_models <- function(engine, ks, kr) {
+  requests <- rbind(
+    side = rep(1:2, each = length(ks)), d = pmin.int(ks, kr), k = c(ks, kr)
+  )
+  keys <- paste(requests[1, ], requests[2, ], requests[3, ])
+  cache <- engine$cache
+  fresh <- match(keys, keys) == seq_along(keys) & !keys %in% names(cache)
+  if (any(fresh)) {
+    labels <- .Call(
+      C_spectral_labels, engine$handle, requests[, fresh],
+      engine$settings$n_start
+    )
+    if (!attr(labels, "converged") && is.null(cache$warned)) {
+      cache$warned <- TRUE
+      warn_unconverged_vectors()
+    }
+    list2env(stats::setNames(labels, keys[fresh]), cache)
+  }
+  lapply(seq_along(ks), function(m) {
+    list(sender = cache[[keys[m]]], receiver = cache[[keys[m + length(ks)]]])
+  })
+}
+
+#' Warn that a truncated SVD ran out of steps
+#' @noRd
+warn_unconverged_vectors <- function() {
+  warn(c(
+    "The leading singular vectors did not converge.",
+    "Their singular values are almost tied, so they say little about groups."
+  ), class = "digof_convergence_warning")
+}
+
+#' The statistic of each model
+#' @param engine List from `open_engine()`.
+#' @param models List of lists with `sender` and `receiver`, and perhaps `B`.
+#' @return A list of vectors: `statistic`, `steps` and `converged`.
+#' @noRd
+solve_models <- function(engine, models) {
+  settings <- engine$settings
+  settings$power <- identical(settings$solver, "power")
+  found <- .Call(C_sigma, engine$handle, models, settings)
+  list(
+    statistic = found[1, ] - 2, steps = found[2, ], converged = found[3, ] == 1
+  )
+}
+
+#' The statistic of one model, with a warning if the solver failed
+#' @param engine List from `open_engine()`.
+#' @param model List with `sender` and `receiver`, and perhaps `B`.
+#' @noRd
+model_statistic <- function(engine, model) {
+  solved <- solve_models(engine, list(model))
+  check_converged(solved$converged, engine$settings)
+  solved$statistic
+}
+
+#' Warn if any statistic failed its convergence test
+#' @param converged Logical vector.
+#' @param settings List from `new_settings()`.
+#' @noRd
+check_converged <- function(converged, settings) {
+  if (!all(converged)) {
+    warn(c(
+      paste(
+        "The {.val {settings$solver}} solver did not converge in",
+        "{settings$max_steps} step{?s}, so {sum(!converged)} statistic{?s}",
+        "may be too small."
+      ),
+      "Raise {.arg max_steps} or {.arg tol}."
+    ), class = "digof_convergence_warning")
+  }
+}
+
+#' A model with its block means, and its node weights if it has any
+#' @param engine List from `open_engine()`.
+#' @param model List with `sender` and `receiver`.
+#' @noRd
+with_blocks <- function(engine, model) {
+  blocks <- .Call(
+    C_blocks, engine$handle, model, engine$settings$degree_correction
+  )
+  model[names(blocks)] <- blocks
+  model
+}
+
+#' The residual of a model as a dense matrix
+#' @inheritParams with_blocks
+#' @noRd
+dense_residual <- function(engine, model) {
+  .Call(C_residual, engine$handle, model, engine$settings$degree_correction)
+}
+
+#' The residual's leading singular triplets, as `d`, `u` and `v`
+#' @inheritParams with_blocks
+#' @param d Integer, how many.
+#' @noRd
+residual_svd <- function(engine, model, d) {
+  triplets <- .Call(
+    C_residual_svd, engine$handle, model, engine$settings$degree_correction, d
+  )
+  if (!triplets$converged) {
+    warn_unconverged_vectors()
+  }
+  triplets
+}
+
+#' Search the evidence
+#' @param engine List from `open_engine()`.
+#' @param ks,kr Integers, the most groups on each side.
+#' @param exact Flag: aim at that very pair?
+#' @param corrected Flag: correct for degree?
+#' @return A list with labels, memberships, `soft_edges`, `evidence`, and the
+#'   ks x kr matrix `visited`.
+#' @noRd
+search_model <- function(engine, ks, kr, exact,
+                         corrected = engine$settings$degree_correction) {
+  .Call(C_search, engine$handle, list(
+    ks = ks, kr = kr, exact = exact, corrected = corrected,
+    n_start = engine$settings$n_start
+  ))
+}
+
+#' Refine given labels, without splits or merges
+#' @inheritParams with_blocks
+#' @noRd
+refine_model <- function(engine, model) {
+  .Call(
+    C_refine, engine$handle, model[c("sender", "receiver")],
+    engine$settings$degree_correction
+  )
+}
+
+#' Raise the error for something that C refused
+#' @param what String that names it.
+#' @noRd
+abort_native <- function(what) {
+  if (what == "memory") {
+    abort("There is not enough memory for this network.")
+  }
+  abort(c(
+    "Found an invalid {what}.",
+    "Was a fit, a path or a matrix edited by hand? Make it again."
+  ))
+}

@@ -1,0 +1,106 @@
+# A model's means have low rank: they are `sender %*% t(receiver)` for two
+# factors with a row for each node.
+
+#' The factors of the plug-in means
+#' @param model A model; see `cell_means()`.
+#' @noRd
+fitted_factors <- function(model) {
+  groups <- diag(ncol(model$B))
+  list(
+    sender = model$B[model$sender, , drop = FALSE] *
+      (model$sender_weight %||% 1),
+    receiver = groups[model$receiver, , drop = FALSE] *
+      (model$receiver_weight %||% 1)
+  )
+}
+
+#' The factors of the posterior means
+#' @param fit An `scbm_fit`.
+#' @noRd
+posterior_factors <- function(fit) {
+  if (is.null(fit$soft_edges)) {
+    abort(c(
+      "{.code type = \"posterior\"} needs soft memberships.",
+      "Use a fit from {.fn fit_scbm} or {.fn select_scbm}."
+    ))
+  }
+  density <- sum(fit$soft_edges) / nobs(fit)
+  B <- (fit$soft_edges + 1) / (soft_cells(fit$network, fit) + 1 / density)
+  member <- list(fit$sender_membership, fit$receiver_membership)
+  if (fit$degree_correction) {
+    member <- Map(`*`, member, shrunk_weights(fit$network, fit))
+  }
+  list(sender = unname(member[[1]] %*% B), receiver = unname(member[[2]]))
+}
+
+#' For each side, every node's posterior mean weight were it in each group
+#' @inheritParams degree_evidence
+#' @noRd
+shrunk_weights <- function(network, soft) {
+  degrees <- list(Matrix::rowSums(network$A), Matrix::colSums(network$A))
+  Map(function(law, degree) {
+    distinct <- unique(law$degree)
+    weight <- matrix(1, length(distinct), length(law$size))
+    weight[cbind(match(law$degree, distinct), law$group)] <- law$weight
+    weight[match(degree, distinct), , drop = FALSE]
+  }, weight_laws(network, soft), degrees)
+}
+
+#' The cells of each block, each counted by its two nodes' weights
+#' @param model A model; see `cell_means()`.
+#' @param bipartite Flag; if `FALSE` the diagonal is left out.
+#' @noRd
+block_cells <- function(model, bipartite) {
+  ks <- nrow(model$B)
+  cells <- outer(
+    group_sums(model$sender_weight, model$sender, ks),
+    group_sums(model$receiver_weight, model$receiver, ncol(model$B))
+  )
+  if (bipartite) {
+    return(cells)
+  }
+  own <- if (!is.null(model$sender_weight)) {
+    model$sender_weight * model$receiver_weight
+  }
+  cells - group_sums(
+    own, model$sender + ks * (model$receiver - 1L), length(cells)
+  )
+}
+
+#' The positions of the pairs that a user listed
+#' @param pairs Any object.
+#' @param nodes List of two character vectors: the names on each side.
+#' @noRd
+node_pairs <- function(pairs, nodes) {
+  if (length(dim(pairs)) != 2 || ncol(pairs) < 2) {
+    abort_argument(pairs, "newdata", "a data frame or matrix of pairs")
+  }
+  pairs <- as.data.frame(pairs)
+  columns <- match(c("from", "to"), tolower(names(pairs)))
+  if (anyNA(columns)) {
+    columns <- 1:2
+  }
+  list(
+    i = node_positions(pairs[[columns[1]]], nodes[[1]]),
+    j = node_positions(pairs[[columns[2]]], nodes[[2]])
+  )
+}
+
+#' The positions of some nodes
+#' @param ids Vector of names or numbers.
+#' @param nodes Character vector of all names.
+#' @noRd
+node_positions <- function(ids, nodes) {
+  if (is.numeric(ids)) {
+    numbers <- suppressWarnings(as.numeric(nodes))
+    nodes <- if (anyNA(numbers)) seq_along(nodes) else numbers
+  }
+  position <- match(ids, nodes)
+  if (anyNA(position)) {
+    abort(paste(
+      "{.arg newdata} has {sum(is.na(position))} unknown node{?s}, such as",
+      "{.val {as.character(ids[is.na(position)][1])}}."
+    ))
+  }
+  position
+}

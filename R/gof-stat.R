@@ -1,0 +1,95 @@
+#' The goodness-of-fit statistic
+#'
+#' Fits a co-block model with `ks` sender and `kr` receiver groups, and returns
+#' \eqn{T = \sigma_1(R) - 2}, where \eqn{R} is the standardised residual. `T` is
+#' near 0 when the model fits, and grows with the network when groups are
+#' missing.
+#'
+#' The groups come from k-means on the leading `min(ks, kr)` singular vectors of
+#' `A`. `B[k, l]` is the density of a block, \eqn{P} is `B[sender, receiver]`,
+#' and \eqn{R = (A - P) / \sqrt{(n - 1) P (1 - P)}} with a zero diagonal. Blocks
+#' of density 0 or 1 have residual 0. \eqn{R} is never stored.
+#'
+#' The options below go beyond the paper. For counts, and under degree
+#' correction, the variance is \eqn{P}. In a bipartite network no cell is left
+#' out, and \eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
+#'
+#' @param A A network in any form that [as_adjacency()] takes. Rows send and
+#'   columns receive.
+#' @param ks,kr Whole numbers: the sender and receiver groups.
+#' @param ... Options of [as_adjacency()], such as `missing` and `nodes`.
+#' @param sender,receiver Vectors with a label for each node, to score a
+#'   clustering of your own. `ks` and `kr` are then not needed. Named labels are
+#'   matched to the nodes by name.
+#' @param B Numeric matrix of block means, indexed by `sender` and `receiver`.
+#'   With it the result is the paper's ideal statistic.
+#' @param degree_correction Flag. If `TRUE`, each node has a weight on each side
+#'   in proportion to its degree, so that hubs need no groups of their own.
+#' @param family String: `"bernoulli"` for edges that are present or absent, or
+#'   `"poisson"` for counts.
+#' @param bipartite Flag: are rows and columns different nodes? `NULL` decides
+#'   from `A`.
+#' @param refine Flag. If `TRUE`, the labels are those of [fit_scbm()], refined
+#'   by likelihood, not the paper's spectral ones.
+#' @param solver String: how \eqn{\sigma_1} is found. Power iteration needs far
+#'   more steps than `"lanczos"` when the model fits.
+#' @param tol Number. A solver stops when its residual is this share of
+#'   \eqn{\sigma_1^2}.
+#' @param n_start Whole number of k-means starts.
+#' @param max_steps Whole number of solver steps after which it gives up, with a
+#'   warning. `NULL` means 5,000 for Lanczos and a million for power iteration.
+#' @return One number.
+#' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
+#'   in directed networks. \doi{10.48550/arXiv.2508.14816}
+#' @seealso [gof_test()] for a p-value, [gof_path()] for many pairs.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_scbm(400, ks = 2, kr = 3, rho = 0.3)
+#' gof_stat(sim, 2, 2)
+#' gof_stat(sim, 2, 3)
+#' gof_stat(sim, sender = sim$sender, receiver = sim$receiver, B = sim$B)
+#' @export
+gof_stat <- function(A, ks, kr, ..., sender = NULL, receiver = NULL, B = NULL,
+                     degree_correction = FALSE,
+                     family = c("bernoulli", "poisson"), bipartite = NULL,
+                     refine = FALSE, solver = c("lanczos", "power"),
+                     tol = 1e-6, n_start = 10, max_steps = NULL) {
+  network <- checked_network(A, family, bipartite, ...)
+  settings <- new_settings(
+    degree_correction, refine, solver, tol, n_start, max_steps
+  )
+  given <- !is.null(sender) || !is.null(receiver) || !is.null(B)
+  if (given) {
+    model <- given_model(
+      network, ks, kr, sender, receiver, B, degree_correction
+    )
+    if (refine && !is.null(B)) {
+      abort("{.code refine = TRUE} changes the labels, so it takes no {.arg B}.")
+    }
+  } else {
+    ks <- check_group_count(ks, network$A@Dim[1], "ks")
+    kr <- check_group_count(kr, network$A@Dim[2], "kr")
+  }
+
+  engine <- open_engine(network, settings, new_progress("Finding T"))
+  on.exit(close_engine(engine), add = TRUE)
+  if (!given) {
+    model <- candidate_models(engine, ks, kr)[[1]]
+  } else if (refine) {
+    model <- refine_model(engine, model)
+  }
+  model_statistic(engine, model)
+}
+
+#' The labels that the statistic scores, for some candidates
+#' @param engine List from `open_engine()`.
+#' @param ks,kr Integer vectors of one length.
+#' @noRd
+candidate_models <- function(engine, ks, kr) {
+  if (!engine$settings$refine) {
+    return(spectral_models(engine, ks, kr))
+  }
+  Map(function(ks, kr) {
+    search_model(engine, ks, kr, exact = TRUE)[c("sender", "receiver")]
+  }, ks, kr)
+}

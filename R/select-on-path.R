@@ -1,0 +1,157 @@
+# What DiGoF and RDiGoF share: getting a path, and turning a rule's choice on it
+# into a fit.
+
+#' Apply a stopping rule to a network or to a finished path
+#' @param A A network or a `gof_path`, possibly a missing argument.
+#' @param k_max Any object.
+#' @param ... The options of `gof_path()`.
+#' @param make_rule Function of the number of nodes. It returns a list of
+#'   `choose`, for `walk_path()`; `about`, fields for the fit; and perhaps
+#'   `test`, a function of an engine, a model and its statistic.
+#' @noRd
+select_on_path <- function(A, k_max, ..., make_rule) {
+  given <- !missing(A) && inherits(A, "gof_path")
+  if (given) {
+    path <- reused_path(A, k_max, ...)
+    origin <- attr(path, "origin")
+    engine <- open_engine(origin$network, origin$settings)
+  } else {
+    engine <- open_from_options(A, k_max, ..., env = environment())
+  }
+  on.exit(close_engine(engine), add = TRUE)
+  rule <- make_rule(threshold_nodes(engine$network))
+  if (!given) {
+    engine$settings$refine <- engine$settings$refine || !is.null(rule$test)
+    path <- walk_path(engine, rule$choose, if (!is.null(rule$test)) {
+      function(model, statistic) rule$test(engine, model, statistic)
+    })
+  }
+
+  choice <- rule$choose(path)
+  m <- if (is.na(choice)) nrow(path) else choice
+  model <- with_blocks(engine, attr(path, "origin")$models[[m]])
+  fit <- new_fit(engine, model, path$statistic[m], path$ks[m], path$kr[m])
+  fit <- new_selection(fit, path, accepted = !is.na(choice), rule$about)
+  if (!fit$accepted) {
+    warn_none_accepted(fit)
+  }
+  fit
+}
+
+#' Open a walk from the options of `gof_path()`
+#' @inheritParams gof_path
+#' @param env Environment of the call that owns the progress bar.
+#' @noRd
+open_from_options <- function(A, k_max, ..., degree_correction = FALSE,
+                              family = "bernoulli", bipartite = NULL,
+                              refine = FALSE, solver = "lanczos", tol = 1e-6,
+                              n_start = 10, max_steps = NULL, env) {
+  network <- checked_network(A, family, bipartite, ...)
+  settings <- new_settings(
+    degree_correction, refine, solver, tol, n_start, max_steps
+  )
+  open_walk(network, settings, k_max, env)
+}
+
+#' The `n` of the paper's thresholds
+#' @param network List from `checked_network()`.
+#' @noRd
+threshold_nodes <- function(network) {
+  sqrt(prod(network$A@Dim))
+}
+
+#' Check a path that stands in for a network, and cut it to `k_max`
+#' @param path A `gof_path`.
+#' @param k_max Any object.
+#' @param ... Must be empty.
+#' @noRd
+reused_path <- function(path, k_max, ...) {
+  if (...length() > 0) {
+    abort(c(
+      "A path is already computed, so it takes no further options.",
+      "Give them to {.fn gof_path}, and check their spelling."
+    ))
+  }
+  origin <- attr(path, "origin")
+  intact <- is.list(origin) && is.numeric(path$statistic) &&
+    length(origin$models) == nrow(path) && !anyNA(path$statistic)
+  if (!intact) {
+    abort_native("path")
+  }
+  check_stored(origin)
+  if (is.null(k_max)) {
+    return(path)
+  }
+  most <- check_k_max(k_max, origin$network$A@Dim)
+  if (any(most > origin$most)) {
+    abort(c(
+      "{.arg k_max} is {k_max}, but the path stops at {max(origin$most)}.",
+      "Compute a longer one with {.fn gof_path}."
+    ))
+  }
+  sub_path(path, which(path$ks <= most[1] & path$kr <= most[2]), most)
+}
+
+#' How many times more the degrees vary within groups than the model allows
+#' @param fit An `scbm_fit`.
+#' @noRd
+degree_dispersion <- function(fit) {
+  A <- fit$network$A
+  side <- function(degree, labels) {
+    expected <- stats::ave(degree, labels)
+    mean(((degree - expected)^2 / expected)[expected > 0])
+  }
+  max(
+    side(Matrix::rowSums(A), fit$sender), side(Matrix::colSums(A), fit$receiver)
+  )
+}
+
+#' Why no candidate may have passed, and what to try
+#' @param fit A selection that was not accepted.
+#' @return A character vector of plain sentences.
+#' @noRd
+rejection_advice <- function(fit) {
+  call <- function(name, ...) {
+    family <- if (fit$family == "poisson") "family = \"poisson\""
+    paste0("`", name, "(", toString(c("A", ..., family)), ")`")
+  }
+  if (nrow(fit$path) < prod(attr(fit$path, "origin")$most)) {
+    return("The path was cut short; give the network, or a whole `gof_path()`.")
+  }
+  dispersion <- degree_dispersion(fit)
+  c(
+    if (fit$degree_correction) {
+      "Degrees are already corrected for, so they are not the cause."
+    } else if (dispersion > 1.5) {
+      paste(
+        "Uneven degrees are the likely cause: within groups they vary",
+        signif(dispersion, 2), "times as much as the model allows."
+      )
+    } else {
+      paste(
+        "Uneven degrees are not the likely cause; `k_max` may be too small,",
+        "or the network too sparse."
+      )
+    },
+    paste0(
+      "Try ", call("select_scbm"),
+      if (!fit$degree_correction && dispersion > 1.5) {
+        paste(", or", call(fit$method, "degree_correction = TRUE"))
+      }, "."
+    ),
+    "`summary(fit$path)` lists the pairs that `rdigof()` gives for other `tau`."
+  )
+}
+
+#' Warn that the fit is only the last candidate
+#' @param fit A selection that was not accepted.
+#' @noRd
+warn_none_accepted <- function(fit) {
+  warn(c(
+    paste(
+      "No candidate was accepted; ({fit$ks}, {fit$kr}) is the last one tried,",
+      "not an estimate."
+    ),
+    rejection_advice(fit)
+  ), class = "digof_none_accepted")
+}

@@ -1,0 +1,82 @@
+#' Choose the numbers of groups by evidence
+#'
+#' Searches for the pair `(ks, kr)` under which the network is most probable.
+#' This finds groups too weak for [digof()] to see, and gives an answer on real
+#' networks, where no model fits exactly.
+#'
+#' The evidence is the variational lower bound on the log probability of the
+#' network, with labels, group proportions and block means integrated out.
+#' Proportions have a flat prior, and block means a weak one centred on the
+#' network's density. The search starts from spectral clusterings of growing
+#' size, and then splits and merges groups until no move helps. It is a local
+#' search: on a network with dozens of groups, other seeds end at nearby pairs.
+#'
+#' Under degree correction, groups are told apart by where their edges go and
+#' never by how many they have. The cost of the degrees themselves is worked out
+#' for the best corrected fit and added to every corrected pair, which puts both
+#' models on one scale. That cost is an approximation, not a bound.
+#'
+#' Large real networks often support dozens of groups. For a coarser view, pick
+#' a pair from `path` and give it to [fit_scbm()].
+#'
+#' @inheritParams fit_scbm
+#' @param k_max Whole number, at most 256: the most groups on either side.
+#'   `NULL` means 100. Reaching it gives a warning.
+#' @return A selection: an [scbm_fit] whose `path` is a data frame of the pairs
+#'   visited, best first, with columns `ks`, `kr`, `degree_correction` and
+#'   `evidence`. Pairs far from the best were only passed through, so their
+#'   evidence may be well under what [fit_scbm()] would reach.
+#' @references Keribin, C., Brault, V., Celeux, G. and Govaert, G. (2015).
+#'   Estimation and selection for the latent block model on categorical data.
+#'   *Statistics and Computing* 25, 1201-1216.
+#'
+#'   Rohe, K., Qin, T. and Yu, B. (2016). Co-clustering directed graphs to
+#'   discover asymmetries and directional communities. *PNAS* 113, 12679-12684.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_scbm(300, ks = 3, kr = 4, rho = 0.2)
+#' fit <- select_scbm(sim)
+#' fit
+#' head(fit$path)
+#'
+#' hubs <- simulate_scbm(400, 2, 2, rho = 0.1, degree_correction = TRUE)
+#' select_scbm(hubs)
+#' @export
+select_scbm <- function(A, k_max = NULL, ..., degree_correction = "auto",
+                        family = c("bernoulli", "poisson"), bipartite = NULL,
+                        tol = 1e-6, n_start = 10) {
+  network <- checked_network(A, family, bipartite, ...)
+  most <- check_k_max(k_max %||% 100, network$A@Dim)
+  found <- fit_by_evidence(
+    network, most, FALSE, degree_correction, tol, n_start
+  )
+  fit <- found$fit
+  reached <- any(c(fit$ks, fit$kr) == most & most < network$A@Dim)
+  if (reached) {
+    warn(c(
+      "The search reached {.arg k_max} = {max(most)} at ({fit$ks}, {fit$kr}).",
+      "The network may support more groups; raise {.arg k_max} to see."
+    ), class = "digof_k_max_warning")
+  }
+  new_selection(
+    fit, visited_pairs(found$searches),
+    accepted = TRUE, list(method = "select_scbm", reached_k_max = reached)
+  )
+}
+
+#' The pairs that the searches visited, best first
+#' @param searches Named list of matrices of evidence, `-Inf` where not visited.
+#' @noRd
+visited_pairs <- function(searches) {
+  evidence <- array(
+    unlist(searches, use.names = FALSE), c(dim(searches[[1]]), length(searches))
+  )
+  seen <- which(evidence > -Inf)
+  seen <- seen[order(-evidence[seen])]
+  place <- arrayInd(seen, dim(evidence))
+  list2DF(list(
+    ks = place[, 1], kr = place[, 2],
+    degree_correction = names(searches)[place[, 3]] == "corrected",
+    evidence = evidence[seen]
+  ))
+}

@@ -1,0 +1,183 @@
+#' Simulate a stochastic co-block model
+#'
+#' Node `i` has a sender group and a receiver group, and the edge from `i` to
+#' `j` has mean `B[sender[i], receiver[j]]`, independently of all others. The
+#' default is the paper's design: labels drawn uniformly, and
+#' `B = rho * (beta + alpha * [k == l])`. Time and memory grow with the edges.
+#'
+#' @param n Whole number of nodes, or two for a bipartite network: senders and
+#'   receivers. Not needed when labels are given.
+#' @param ks,kr Whole numbers of sender and receiver groups. Not needed when
+#'   `B`, labels or proportions imply them.
+#' @param rho Positive number that scales the paper's `B`.
+#' @param ... Must be empty.
+#' @param B Numeric matrix of block means, in place of `rho`, `alpha` and `beta`.
+#' @param sender,receiver Integer vectors of given labels, from 1.
+#' @param alpha,beta Numbers: the paper's extra on the diagonal, and its base.
+#' @param sender_prop,receiver_prop Numeric vectors, in proportion to which
+#'   labels are drawn.
+#' @param sender_weight,receiver_weight Numeric vectors of node weights, which
+#'   multiply the means of a node's edges. Probabilities are capped at 1.
+#' @param degree_correction Flag. If `TRUE`, weights that are not given are
+#'   drawn from a Pareto law with shape 2.5 and mean 1.
+#' @param family String: `"bernoulli"` for 0/1 edges, or `"poisson"` for counts.
+#' @param bipartite Flag: are senders and receivers different nodes, so that the
+#'   diagonal is drawn too? `NULL` means yes if `n` gives two sizes.
+#' @return A list of class `scbm_simulation`, which every function takes as a
+#'   network: `A`, a sparse matrix; the labels `sender` and `receiver`; `B`;
+#'   `sender_weight` and `receiver_weight`, or `NULL`; `family`; `bipartite`.
+#' @inherit gof_stat references
+#' @examples
+#' set.seed(1)
+#' simulate_scbm(500, ks = 2, kr = 3, rho = 0.1)
+#'
+#' B <- rbind(c(0.5, 2, 0.1), c(1, 0.1, 0.4))
+#' simulate_scbm(c(80, 200), B = B, sender_prop = c(3, 1), family = "poisson")
+#' @export
+simulate_scbm <- function(n, ks, kr, rho = 0.1, ..., B = NULL, sender = NULL,
+                          receiver = NULL, alpha = 0.7, beta = 0.2,
+                          sender_prop = NULL, receiver_prop = NULL,
+                          sender_weight = NULL, receiver_weight = NULL,
+                          degree_correction = FALSE,
+                          family = c("bernoulli", "poisson"),
+                          bipartite = NULL) {
+  check_dots_empty(...)
+  family <- check_choice(family, c("bernoulli", "poisson"))
+  shape <- simulation_shape(n, sender, receiver, bipartite)
+  most <- if (family == "poisson") Inf else 1
+  if (is.null(B)) {
+    B <- paper_blocks(
+      simulated_groups(ks, sender, sender_prop, "ks"),
+      simulated_groups(kr, receiver, receiver_prop, "kr"),
+      rho, alpha, beta, most
+    )
+  } else {
+    if (!all(missing(rho), missing(alpha), missing(beta))) {
+      abort(c(
+        "{.arg B} takes the place of {.arg rho}, {.arg alpha} and {.arg beta}.",
+        "Leave them out, and scale {.arg B} itself."
+      ))
+    }
+    B <- check_block_matrix(B, most)
+    if (!missing(ks)) check_agrees(ks, nrow(B), "ks")
+    if (!missing(kr)) check_agrees(kr, ncol(B), "kr")
+  }
+
+  n <- shape$n
+  model <- list(
+    sender = simulated_labels(sender, sender_prop, n[1], nrow(B), "sender"),
+    receiver = simulated_labels(
+      receiver, receiver_prop, n[2], ncol(B), "receiver"
+    ),
+    B = B
+  )
+  model[c("sender_weight", "receiver_weight")] <- simulated_weights(
+    sender_weight, receiver_weight, n, check_flag(degree_correction)
+  )
+  new_simulation(model, family, shape$bipartite)
+}
+
+#' The nodes on each side, and whether the sides are different nodes
+#' @inheritParams simulate_scbm
+#' @noRd
+simulation_shape <- function(n, sender, receiver, bipartite) {
+  labelled <- setdiff(c(length(sender), length(receiver)), 0)
+  if (missing(n) && length(labelled) > 0) {
+    n <- labelled
+  }
+  two_sizes <- !missing(n) && length(n) == 2
+  n <- if (two_sizes) {
+    c(check_count(n[1], arg = "n[1]"), check_count(n[2], arg = "n[2]"))
+  } else {
+    rep(check_count(n, min = 3), 2)
+  }
+  check_limit(n, "nodes", "`n` asks for", "Simulate fewer.")
+  bipartite <- check_flag(bipartite %||% two_sizes, "bipartite")
+  if (!bipartite && n[1] != n[2]) {
+    abort("With {n[1]} senders and {n[2]} receivers, {.arg bipartite} must be TRUE.")
+  }
+  list(n = n, bipartite = bipartite)
+}
+
+#' The number of groups on one side, given or implied
+#' @param k Any object, possibly a missing argument.
+#' @param labels,prop Any objects, or `NULL`.
+#' @param arg String, the name of `k`.
+#' @noRd
+simulated_groups <- function(k, labels, prop, arg) {
+  if (missing(k) && !is.null(prop)) {
+    k <- length(prop)
+  } else if (missing(k) && (is.numeric(labels) || is.factor(labels))) {
+    k <- max(1, unclass(labels), na.rm = TRUE)
+  }
+  check_group_count(k, Inf, arg)
+}
+
+#' The paper's block matrix
+#' @inheritParams simulate_scbm
+#' @param most Number, the largest mean allowed.
+#' @noRd
+paper_blocks <- function(ks, kr, rho, alpha, beta, most) {
+  B <- check_number(rho, above = 0) *
+    (check_number(beta) + check_number(alpha) * diag(1, ks, kr))
+  bad <- B < 0 | B > most
+  if (any(bad)) {
+    abort(paste(
+      "{.arg rho}, {.arg alpha} and {.arg beta} give a block the mean",
+      "{B[bad][1]}, which is not from 0 to {most}."
+    ))
+  }
+  B
+}
+
+#' One side's labels, given or drawn
+#' @param labels,prop Any objects, or `NULL`.
+#' @param n,k Integers: nodes and groups.
+#' @param arg String, the name of `labels`.
+#' @noRd
+simulated_labels <- function(labels, prop, n, k, arg) {
+  prop_arg <- paste0(arg, "_prop")
+  if (is.null(labels)) {
+    prop <- if (!is.null(prop)) check_weights(prop, k, prop_arg)
+    return(sample.int(k, n, replace = TRUE, prob = prop))
+  }
+  if (!is.null(prop)) {
+    abort("Give {.arg {arg}} or {.arg {prop_arg}}, not both.")
+  }
+  check_labels(labels, n, arg, k)
+}
+
+#' Both sides' weights, or two `NULL`s for the plain model
+#' @param sender,receiver Any objects, or `NULL`.
+#' @param n Integer vector, the nodes on each side.
+#' @param pareto Flag: draw those that are not given?
+#' @noRd
+simulated_weights <- function(sender, receiver, n, pareto) {
+  if (!pareto && is.null(sender) && is.null(receiver)) {
+    return(list(NULL, NULL))
+  }
+  side <- function(given, n, arg) {
+    if (!is.null(given)) {
+      return(check_weights(given, n, arg))
+    }
+    if (pareto) 0.6 * stats::runif(n)^(-1 / 2.5) else rep(1, n)
+  }
+  list(
+    side(sender, n[1], "sender_weight"), side(receiver, n[2], "receiver_weight")
+  )
+}
+
+#' Check for so many non-negative numbers, not all zero
+#' @param x Any object.
+#' @param n Integer.
+#' @param arg String, the argument's name.
+#' @noRd
+check_weights <- function(x, n, arg) {
+  if (!is.numeric(x) || length(x) != n) {
+    abort_argument(x, arg, paste("a numeric vector of length", n))
+  }
+  if (!all(is.finite(x)) || min(x) < 0 || max(x) == 0) {
+    abort("{.arg {arg}} must be finite, at least 0, and not all 0.")
+  }
+  as.double(x)
+}

@@ -1,0 +1,115 @@
+# Laws for node weights, fitted to classes of nodes. Each returns its `log_lik`,
+# its number of `parameters`, and each class's posterior mean `weight`.
+
+#' Gamma weights, under which degrees are negative binomial
+#' @param classes List of vectors `degree`, `mean` and `mass`.
+#' @noRd
+gamma_law <- function(classes) {
+  best <- stats::optimize(function(log_shape) {
+    sum(classes$mass * stats::dnbinom(
+      classes$degree,
+      size = exp(log_shape), mu = classes$mean, log = TRUE
+    ))
+  }, c(-7, 16), maximum = TRUE, tol = 0.01)
+  shape <- exp(best$maximum)
+  list(
+    log_lik = best$objective, parameters = 1,
+    weight = (shape + classes$degree) / (shape + classes$mean)
+  )
+}
+
+#' The likelihood of each class at log weights a tenth apart
+#'
+#' Each point stands for a narrow gamma law, so that no degree is so large as to
+#' fall between two of them.
+#' @inheritParams gamma_law
+#' @noRd
+weight_grid <- function(classes) {
+  shape <- 400
+  span <- range(log(pmax(classes$degree, 0.1) / pmax(classes$mean, 0.1)))
+  at <- seq(floor(10 * span[1]) - 5, ceiling(10 * span[2]) + 5) / 10
+  rate <- outer(classes$mean, exp(at))
+  degree <- classes$degree
+  log_lik <- degree * log(rate) - (degree + shape) * log1p(rate / shape)
+  top <- log_lik[cbind(seq_along(degree), max.col(log_lik, "first"))]
+  constant <- lgamma(degree + shape) - lgamma(shape) - lgamma(degree + 1) -
+    degree * log(shape)
+  list(
+    at = at, lik = exp(log_lik - top), mass = classes$mass,
+    offset = sum(classes$mass * (top + constant))
+  )
+}
+
+#' The log likelihood of a law on the grid
+#' @param grid List from `weight_grid()`.
+#' @param prob Numeric vector, a probability for each point.
+#' @noRd
+grid_log_lik <- function(grid, prob) {
+  grid$offset + sum(grid$mass * log(grid$lik %*% prob + 1e-300))
+}
+
+#' A law on the grid, in the form that all laws return
+#' @inheritParams grid_log_lik
+#' @param parameters Number.
+#' @noRd
+grid_law <- function(grid, prob, parameters) {
+  prob <- prob + 1e-200
+  list(
+    log_lik = grid_log_lik(grid, prob), parameters = parameters,
+    weight = drop(grid$lik %*% (prob * exp(grid$at)) / grid$lik %*% prob)
+  )
+}
+
+#' The probability of each point, from a distribution function of log weight
+#' @param grid List from `weight_grid()`.
+#' @param cdf Function.
+#' @noRd
+grid_prob <- function(grid, cdf) {
+  inner <- cdf(grid$at[-1] - 0.05)
+  c(inner, 1) - c(0, inner)
+}
+
+#' Log-normal weights
+#' @inheritParams grid_prob
+#' @noRd
+lognormal_law <- function(grid) {
+  prob <- function(sd) grid_prob(grid, function(t) stats::pnorm(t, -sd^2 / 2, sd))
+  best <- stats::optimize(
+    function(sd) grid_log_lik(grid, prob(sd)), c(0.05, 3),
+    maximum = TRUE, tol = 0.005
+  )
+  grid_law(grid, prob(best$maximum), 1)
+}
+
+#' Pareto weights
+#' @inheritParams grid_prob
+#' @noRd
+pareto_law <- function(grid) {
+  prob <- function(par) {
+    grid_prob(grid, function(t) stats::pexp(t - par[1], exp(par[2])))
+  }
+  best <- stats::optim(
+    c(-0.5, 1), function(par) -grid_log_lik(grid, prob(par)),
+    control = list(maxit = 60)
+  )
+  grid_law(grid, prob(best$par), 2)
+}
+
+#' Weights with any density that is linear between knots half a log apart
+#'
+#' It is too smooth to mimic two or three exact weights, which are groups of the
+#' plain model.
+#' @inheritParams grid_prob
+#' @noRd
+free_law <- function(grid) {
+  knots <- seq(grid$at[1], max(grid$at) + 0.45, by = 0.5)
+  hats <- pmax(1 - abs(outer(grid$at, knots, "-")) / 0.5, 0)
+  hats <- hats / rep(colSums(hats), each = nrow(hats))
+  lik <- grid$lik %*% hats + 1e-300
+  share <- rep(1 / length(knots), length(knots))
+  for (step in 1:50) {
+    counts <- share * drop(crossprod(lik, grid$mass / drop(lik %*% share)))
+    share <- counts / sum(counts)
+  }
+  grid_law(grid, hats %*% share, sum(pmin(counts, 1)))
+}

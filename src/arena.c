@@ -1,0 +1,65 @@
+#include "arena.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+enum { CACHE_LINE = 64 };
+
+/* Sits just before the memory that the caller sees. */
+struct arena_block {
+  arena_block *older, *newer;
+  void *allocation;
+  size_t bytes;
+};
+
+static size_t live_bytes = 0;
+
+/* Unsigned arithmetic wraps, so adding 0 - n subtracts n. */
+static void count_live(size_t change) {
+#ifdef _OPENMP
+#pragma omp atomic
+#endif
+  live_bytes += change;
+}
+
+void *arena_take(arena *owner, size_t count, size_t size) {
+  const size_t overhead = sizeof(arena_block) + CACHE_LINE;
+  if (size != 0 && count > (SIZE_MAX - overhead) / size)
+    return NULL;
+  char *const allocation = malloc(count * size + overhead);
+  if (allocation == NULL)
+    return NULL;
+  char *memory = allocation + overhead;
+  memory -= (uintptr_t)memory % CACHE_LINE;
+
+  arena_block *const block = (arena_block *)(void *)memory - 1;
+  *block = (arena_block){owner->newest, NULL, allocation, count * size};
+  if (owner->newest != NULL)
+    owner->newest->newer = block;
+  owner->newest = block;
+  count_live(block->bytes);
+  return memory;
+}
+
+void arena_return(arena *owner, void *memory) {
+  if (memory == NULL)
+    return;
+  const arena_block block = ((const arena_block *)memory)[-1];
+  if (block.older != NULL)
+    block.older->newer = block.newer;
+  if (block.newer != NULL)
+    block.newer->older = block.older;
+  else
+    owner->newest = block.older;
+  count_live(0 - block.bytes);
+  free(block.allocation);
+}
+
+void arena_rewind(arena *owner, const arena_block *mark) {
+  while (owner->newest != mark)
+    arena_return(owner, owner->newest + 1);
+}
+
+size_t arena_live_bytes(void) {
+  return live_bytes;
+}

@@ -1,0 +1,192 @@
+#include "block_matrix.h"
+
+#include <string.h>
+
+#include "threads.h"
+
+/* Sums by group go to this many sets of bins in turn, so that neighbours in one
+ * group do not wait for each other. */
+enum { BIN_SETS = 4 };
+
+/* The product that has the nodes of one side as its rows.
+ *
+ * W reaches the edges in one of two ways. Either x is copied once for each row
+ * group, scaled by that group's row of W, and the kernel reads no values; or,
+ * for counts and where the copies would outweigh the edges, every edge gets its
+ * value in advance and one plain copy serves. */
+typedef struct {
+  const block_matrix *m;
+  int side;
+  double *weight, *shift; /* W and C, with this side's groups as rows */
+  const double *values;
+  int copies, tile_columns, tiles, lead; /* a tile of x has `lead` zeros first */
+  size_t stride;
+  double *scaled, *bins, *offset;
+  const double *diagonal;
+  grouped_matrix grouped;
+} direction;
+
+static double scale_at(const double *scale, int i) {
+  return scale == NULL ? 1 : scale[i];
+}
+
+static size_t block_at(const block_matrix *m, int sender, int receiver) {
+  return (size_t)m->groups[SENDERS].label[sender] * m->groups[RECEIVERS].k +
+         m->groups[RECEIVERS].label[receiver];
+}
+
+static double shift_at(const block_matrix *m, int sender, int receiver) {
+  return m->shift[block_at(m, sender, receiver)] *
+         scale_at(m->shift_scale[SENDERS], sender) *
+         scale_at(m->shift_scale[RECEIVERS], receiver);
+}
+
+static double *oriented(context *ctx, const block_matrix *m, int side,
+                        const double *by_rows) {
+  const size_t ks = (size_t)m->groups[SENDERS].k;
+  const size_t kr = (size_t)m->groups[RECEIVERS].k;
+  double *const copy = NEW(ctx, double, ks *kr);
+  for (size_t g = 0; g < ks; g++)
+    for (size_t h = 0; h < kr; h++)
+      copy[side == SENDERS ? g * kr + h : h * ks + g] = by_rows[g * kr + h];
+  return copy;
+}
+
+static direction prepare(context *ctx, const block_matrix *m, int side) {
+  const network *const net = m->net;
+  const network_side *const own = &net->side[side];
+  const partition rows = m->groups[side], columns = m->groups[1 - side];
+  const int n_columns = net->side[1 - side].n;
+  direction way = {.m = m, .side = side, .copies = rows.k};
+  way.weight = oriented(ctx, m, side, m->edge_weight);
+  if (net->packed) {
+    way.grouped = packed_group(ctx, &own->packed, rows.label, rows.k);
+    way.tiles = 1;
+    way.tile_columns = round_up(n_columns, WORD_BITS);
+  } else {
+    way.tiles = own->sliced.tiles;
+    way.tile_columns = own->sliced.tile_columns;
+    way.lead = 1;
+    if (net->counts || 3.0 * (rows.k - 1) * n_columns > net->n_edges) {
+      way.values = sliced_weighted_values(ctx, &own->sliced, rows.label,
+                                          columns.label, columns.k, way.weight);
+      way.copies = 1;
+    }
+  }
+  way.stride = (size_t)way.tiles * (way.tile_columns + way.lead);
+  way.scaled = NEW_ZEROS(ctx, double, way.stride *way.copies);
+  if (m->shift != NULL) {
+    way.shift = oriented(ctx, m, side, m->shift);
+    way.bins = NEW(ctx, double, (size_t)BIN_SETS *columns.k);
+    way.offset = NEW(ctx, double, rows.k);
+  }
+  return way;
+}
+
+typedef struct {
+  const direction *way;
+  const double *x;
+} copying;
+
+static void copy_tile(context *ctx, void *data, int tile) {
+  (void)ctx;
+  const direction *const way = ((const copying *)data)->way;
+  const int other = 1 - way->side, first = tile * way->tile_columns;
+  const int n = min_int(way->tile_columns, way->m->net->side[other].n - first);
+  const double *const x = ((const copying *)data)->x + first;
+  const double *const scale = way->m->edge_scale[other];
+  const int *const label = way->m->groups[other].label + first;
+  for (int g = 0; g < way->copies; g++) {
+    const double *const w = way->weight + (size_t)g * way->m->groups[other].k;
+    double *const copy = way->scaled + g * way->stride + first +
+                         (size_t)(tile + 1) * way->lead;
+    if (way->values != NULL) {
+      memcpy(copy, x, n * sizeof(double));
+    } else {
+      UNROLLED for (int j = 0; j < n; j++) copy[j] = w[label[j]] * x[j];
+    }
+    for (int j = 0; scale != NULL && j < n; j++)
+      copy[j] *= scale[first + j];
+  }
+}
+
+static void subtract_shift(const direction *way, const double *x, double *y) {
+  const block_matrix *const m = way->m;
+  const int side = way->side, other = 1 - side;
+  const partition rows = m->groups[side], columns = m->groups[other];
+  const double *const u = m->shift_scale[side], *const v = m->shift_scale[other];
+  const size_t n = (size_t)m->net->side[other].n;
+  double *const bins = way->bins, *const offset = way->offset;
+  memset(bins, 0, sizeof(double) * BIN_SETS * columns.k);
+  for (size_t j = 0; j < n; j++)
+    bins[(size_t)columns.label[j] * BIN_SETS + j % BIN_SETS] +=
+        v == NULL ? x[j] : v[j] * x[j];
+  memset(offset, 0, rows.k * sizeof(double));
+  for (int h = 0; h < columns.k; h++) {
+    const double *const bin = bins + (size_t)h * BIN_SETS;
+    const double total = (bin[0] + bin[1]) + (bin[2] + bin[3]);
+    for (int g = 0; g < rows.k; g++)
+      offset[g] += way->shift[(size_t)g * columns.k + h] * total;
+  }
+  const double *const diagonal = way->diagonal;
+  for (int i = 0, end = m->net->side[side].n; i < end; i++)
+    y[i] += (diagonal == NULL ? 0 : diagonal[i] * x[i]) -
+            offset[rows.label[i]] * scale_at(u, i);
+}
+
+static void apply(context *ctx, const void *matrix, bool transposed,
+                  const double *x, double *y) {
+  const direction *const way = (const direction *)matrix + transposed;
+  const block_matrix *const m = way->m;
+  const network_side *const own = &m->net->side[way->side];
+  copying job = {way, x};
+  run_tasks(ctx, way->tiles, 0.5 * (double)way->stride * way->copies, copy_tile,
+            &job);
+  if (m->net->packed)
+    packed_multiply(ctx, &way->grouped, way->scaled, way->stride, y);
+  else
+    sliced_multiply(ctx, &own->sliced, way->values, m->groups[way->side].label,
+                    way->scaled, way->stride, y);
+  const double *const scale = m->edge_scale[way->side];
+  for (int i = 0; scale != NULL && i < own->n; i++)
+    y[i] *= scale[i];
+  if (m->shift != NULL)
+    subtract_shift(way, x, y);
+  work_done(ctx, 1000);
+}
+
+linear_operator block_operator(context *ctx, const block_matrix *m) {
+  const int rows = m->net->side[SENDERS].n;
+  /* The shift covers the diagonal too; this puts back what it takes there. */
+  double *diagonal = NULL;
+  if (m->shift != NULL && m->net->one_mode) {
+    diagonal = NEW(ctx, double, rows);
+    for (int i = 0; i < rows; i++)
+      diagonal[i] = shift_at(m, i, i);
+  }
+  block_matrix *const kept = NEW(ctx, block_matrix, 1);
+  *kept = *m;
+  direction *const ways = NEW(ctx, direction, 2);
+  for (int side = 0; side < 2; side++) {
+    ways[side] = prepare(ctx, kept, side);
+    ways[side].diagonal = diagonal;
+  }
+  return (linear_operator){rows, m->net->side[RECEIVERS].n, ways, apply};
+}
+
+void block_dense(context *ctx, const block_matrix *m, double *dense) {
+  const sparse_rows *const a = &m->net->side[RECEIVERS].edges;
+  for (int j = 0; j < a->rows; j++, dense += a->columns) {
+    for (int i = 0; i < a->columns; i++)
+      dense[i] = m->shift == NULL ? 0 : -shift_at(m, i, j);
+    for (int e = a->start[j]; e < a->start[j + 1]; e++) {
+      const int i = a->index[e];
+      dense[i] += scale_at(a->value, e) * m->edge_weight[block_at(m, i, j)] *
+                  scale_at(m->edge_scale[SENDERS], i) *
+                  scale_at(m->edge_scale[RECEIVERS], j);
+    }
+    if (m->net->one_mode)
+      dense[j] = 0;
+    work_done(ctx, 3.0 * a->columns);
+  }
+}

@@ -1,0 +1,76 @@
+#include "blocks.h"
+
+#include "threads.h"
+
+enum { PARTS = 16, BIN_SETS = 4 };
+
+typedef struct {
+  const sparse_rows *edges;
+  const partition *groups;
+  int parts;
+  double *totals; /* a matrix for each part */
+} tally;
+
+static void tally_part(context *ctx, void *data, int part) {
+  const tally *const job = data;
+  const sparse_rows a = *job->edges;
+  const partition senders = job->groups[SENDERS];
+  const partition receivers = job->groups[RECEIVERS];
+  const size_t blocks = (size_t)senders.k * receivers.k;
+  /* Several bins to a block, so that like edges do not wait for each other. */
+  double *const bins = NEW_ZEROS(ctx, double, blocks *BIN_SETS);
+  const int end = part_start(a.rows, job->parts, part + 1);
+  for (int i = part_start(a.rows, job->parts, part); i < end; i++) {
+    double *const row = bins + (size_t)senders.label[i] * receivers.k * BIN_SETS;
+    const size_t last = (size_t)a.start[i + 1];
+    for (size_t e = (size_t)a.start[i]; e < last; e++)
+      row[(size_t)receivers.label[a.index[e]] * BIN_SETS + e % BIN_SETS] +=
+          a.value == NULL ? 1 : a.value[e];
+  }
+  for (size_t b = 0; b < blocks * BIN_SETS; b++)
+    job->totals[part * blocks + b / BIN_SETS] += bins[b];
+}
+
+static double *group_sums(context *ctx, int n, partition groups,
+                          const double *x) {
+  double *const sum = NEW_ZEROS(ctx, double, groups.k);
+  for (int i = 0; i < n; i++)
+    sum[groups.label[i]] += x == NULL ? 1 : x[i];
+  return sum;
+}
+
+static double *node_weights(context *ctx, const network_side *side,
+                            partition groups, const double *size) {
+  const double *const total = group_sums(ctx, side->n, groups, side->degree);
+  double *const weight = NEW(ctx, double, side->n);
+  for (int i = 0; i < side->n; i++) {
+    const int g = groups.label[i];
+    weight[i] = total[g] > 0 ? side->degree[i] * size[g] / total[g] : 1;
+  }
+  return weight;
+}
+
+block_model blocks_estimate(context *ctx, const network *net,
+                            const partition groups[2], bool corrected) {
+  const size_t kr = (size_t)groups[RECEIVERS].k;
+  const size_t blocks = groups[SENDERS].k * kr;
+  tally job = {&net->side[SENDERS].edges, groups,
+               min_int(1 + (net->n_edges >> 16), PARTS), NULL};
+  job.totals = NEW_ZEROS(ctx, double, blocks *job.parts);
+  run_tasks(ctx, job.parts, net->n_edges, tally_part, &job);
+
+  block_model model = {{groups[0], groups[1]}, job.totals, {NULL, NULL}};
+  const double *size[2];
+  for (int s = 0; s < 2; s++) {
+    size[s] = group_sums(ctx, net->side[s].n, groups[s], NULL);
+    if (corrected)
+      model.weight[s] = node_weights(ctx, &net->side[s], groups[s], size[s]);
+  }
+  for (size_t b = 0; b < blocks; b++) {
+    for (int part = 1; part < job.parts; part++)
+      job.totals[b] += job.totals[part * blocks + b];
+    const double cells = size[SENDERS][b / kr] * size[RECEIVERS][b % kr];
+    job.totals[b] = cells > 0 ? job.totals[b] / cells : 0;
+  }
+  return model;
+}

@@ -1,0 +1,108 @@
+/* The inner loops, once for each instruction set. All sets give the same
+ * results up to rounding. */
+#ifndef DIGOF_KERNEL_H
+#define DIGOF_KERNEL_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Not on Windows, where GCC spills wide registers to a misaligned stack. */
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) &&            \
+    !defined(DIGOF_NO_SIMD)
+#define DIGOF_X86_KERNELS
+#endif
+
+#if defined(__clang__)
+#define UNROLLED _Pragma("unroll")
+#elif defined(__GNUC__) && __GNUC__ >= 8
+#define UNROLLED _Pragma("GCC unroll 16")
+#else
+#define UNROLLED
+#endif
+
+#ifdef __GNUC__
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#else
+#define ALWAYS_INLINE inline
+#endif
+
+enum {
+  WORD_BITS = 32,  /* columns in one word of a bit-packed row */
+  PACKED_ROWS = 8, /* bit-packed rows come in multiples of this */
+  POINT_BLOCK = 32 /* arrays of points are padded to a multiple of this */
+};
+
+/* Rows of a sparse matrix. `value` is NULL when every entry is 1. */
+typedef struct {
+  int rows, columns;
+  const int *start, *index;
+  const double *value;
+} sparse_rows;
+
+/* Entry (i, j) is at[i * row_step + j * column_step]. */
+typedef struct {
+  const double *at;
+  size_t row_step, column_step;
+} strided;
+
+/* Coordinate j of point i is at[j * stride + i]. */
+typedef struct {
+  const double *at;
+  size_t stride;
+  int n, dim;
+} point_set;
+
+/* Centres by rows. Moving a point changes the sum of squares by its squared
+ * distance times `join` of its new group, less that times `leave` of its old. */
+typedef struct {
+  int k;
+  double *at, *join, *leave;
+} centre_set;
+
+typedef struct {
+  const char *name;
+  int lanes;             /* doubles in a vector; every `width` is a multiple */
+  double packed_density; /* above it, bit-packed rows beat lists of indices */
+
+  double (*dot)(size_t n, const double *x, const double *y);
+  /* y = a x + b y */
+  void (*combine)(size_t n, double a, const double *x, double b, double *y);
+
+  /* y[r] += the entries of x whose bits are set in words[w * stride + r]. */
+  void (*add_packed)(int rows, int n_words, const uint32_t *words,
+                     size_t stride, const double *x, double *y);
+
+  /* Gives `group` to the points that are nearer to `centre` than their squared
+   * `distance`, lowers that, and returns its total. */
+  double (*claim_points)(const point_set *points, const double *centre,
+                         double group, double *distance, double *label);
+  /* For POINT_BLOCK points from `first`: a mask of those that would gain by a
+   * move, and the best group for each in `target`. */
+  uint32_t (*find_moves)(const point_set *points, int first,
+                         const centre_set *centres, const double *label,
+                         double *target);
+
+  /* sums = rows [first, first + count) of a, times the rows of x. */
+  void (*sum_neighbours)(const sparse_rows *a, int first, int count,
+                         const double *x, int width, double *sums);
+  /* c += a b, where a is rows x inner and b and c have rows of `width`. */
+  void (*add_product)(int rows, int inner, int width, strided a,
+                      const double *b, double *c);
+  /* Row i of out = scale[i] * (total - own[i] * row i of x); a NULL `own` is 0. */
+  void (*leave_one_out)(int rows, int width, const double *scale,
+                        const double *total, const double *own, const double *x,
+                        double *out);
+  /* Turns each row of x + offset from logits into probabilities, and returns
+   * the sum of the logs of the normalisers. At most 64 rows. */
+  double (*softmax)(int rows, int width, const double *offset, double *x);
+} kernel_set;
+
+extern const kernel_set kernel_portable;
+#ifdef DIGOF_X86_KERNELS
+extern const kernel_set kernel_avx2, kernel_avx512;
+#endif
+
+/* The sets that this processor can run, fastest first; NULL past the last. */
+const kernel_set *kernel_available(int rank);
+
+#endif

@@ -1,0 +1,238 @@
+/* The loops that every instruction set shares. A kernel file defines `vec`,
+ * LANES, TARGET and the vec_ operations, and then includes this one. */
+#include <math.h>
+
+/* Independent sums that hide the latency of an addition. */
+enum { CHAINS = 4 };
+
+TARGET static double dot(size_t n, const double *x, const double *y) {
+  const size_t step = (size_t)CHAINS * LANES;
+  vec sum[CHAINS];
+  UNROLLED for (int c = 0; c < CHAINS; c++) sum[c] = vec_splat(0);
+  size_t i = 0;
+  for (; i + step <= n; i += step) {
+    UNROLLED for (size_t c = 0; c < CHAINS; c++) {
+      const size_t at = i + c * LANES;
+      sum[c] = vec_fma(vec_load(x + at), vec_load(y + at), sum[c]);
+    }
+  }
+  double total = vec_sum((sum[0] + sum[1]) + (sum[2] + sum[3]));
+  for (; i < n; i++)
+    total += x[i] * y[i];
+  return total;
+}
+
+TARGET static void combine(size_t n, double a, const double *x, double b,
+                           double *y) {
+  size_t i = 0;
+  for (; i + LANES <= n; i += LANES)
+    vec_store(y + i, vec_fma(vec_splat(a), vec_load(x + i),
+                             vec_splat(b) * vec_load(y + i)));
+  for (; i < n; i++)
+    y[i] = a * x[i] + b * y[i];
+}
+
+/* Squared distances from CHAINS vectors of points to one centre. */
+TARGET static inline void distances(const point_set *points, size_t first,
+                                    const double *centre, vec *squared) {
+  UNROLLED for (int c = 0; c < CHAINS; c++) squared[c] = vec_splat(0);
+  const double *coordinate = points->at + first;
+  for (int j = 0; j < points->dim; j++) {
+    const vec to = vec_splat(centre[j]);
+    UNROLLED for (size_t c = 0; c < CHAINS; c++) {
+      const vec gap = vec_load(coordinate + j * points->stride + c * LANES) - to;
+      squared[c] = vec_fma(gap, gap, squared[c]);
+    }
+  }
+}
+
+TARGET static double claim_points(const point_set *points, const double *centre,
+                                  double group, double *distance,
+                                  double *label) {
+  vec total = vec_splat(0);
+  for (size_t i = 0; i < points->stride; i += (size_t)CHAINS * LANES) {
+    vec squared[CHAINS];
+    distances(points, i, centre, squared);
+    UNROLLED for (size_t c = 0; c < CHAINS; c++) {
+      const size_t at = i + c * LANES;
+      const vec before = vec_load(distance + at);
+      const vec_mask nearer = vec_less(squared[c], before);
+      const vec after = vec_choose(nearer, squared[c], before);
+      vec_store(distance + at, after);
+      vec_store(label + at,
+                vec_choose(nearer, vec_splat(group), vec_load(label + at)));
+      total += after;
+    }
+  }
+  return vec_sum(total);
+}
+
+TARGET static uint32_t find_moves(const point_set *points, int first,
+                                  const centre_set *centres,
+                                  const double *label, double *target) {
+  uint32_t movers = 0;
+  for (size_t i = 0; i < POINT_BLOCK; i += (size_t)CHAINS * LANES) {
+    vec own[CHAINS], cost[CHAINS], best[CHAINS], squared[CHAINS];
+    UNROLLED for (size_t c = 0; c < CHAINS; c++) {
+      own[c] = best[c] = vec_load(label + first + i + c * LANES);
+      cost[c] = vec_splat(INFINITY);
+    }
+    for (int g = 0; g < centres->k; g++) {
+      distances(points, first + i, centres->at + (size_t)g * points->dim,
+                squared);
+      const vec group = vec_splat(g), join = vec_splat(centres->join[g]),
+                leave = vec_splat(centres->leave[g]);
+      UNROLLED for (int c = 0; c < CHAINS; c++) {
+        const vec here =
+            squared[c] * vec_choose(vec_equal(own[c], group), leave, join);
+        const vec_mask cheaper = vec_less(here, cost[c]);
+        cost[c] = vec_choose(cheaper, here, cost[c]);
+        best[c] = vec_choose(cheaper, group, best[c]);
+      }
+    }
+    UNROLLED for (size_t c = 0; c < CHAINS; c++) {
+      vec_store(target + i + c * LANES, best[c]);
+      const uint32_t stays = vec_bits(vec_equal(best[c], own[c]));
+      movers |= (~stays & ((1U << LANES) - 1)) << (i + c * LANES);
+    }
+  }
+  return movers;
+}
+
+TARGET static void sum_neighbours(const sparse_rows *a, int first, int count,
+                                  const double *x, int width, double *sums) {
+  const size_t step = (size_t)width;
+  for (int i = first; i < first + count; i++, sums += width) {
+    const int end = a->start[i + 1];
+    for (int j = 0; j < width; j += LANES) {
+      vec sum[CHAINS];
+      UNROLLED for (int c = 0; c < CHAINS; c++) sum[c] = vec_splat(0);
+      int e = a->start[i];
+      if (a->value != NULL) {
+        for (; e < end; e++)
+          sum[0] = vec_fma(vec_splat(a->value[e]),
+                           vec_load(x + j + a->index[e] * step), sum[0]);
+      }
+      for (; e <= end - CHAINS; e += CHAINS) {
+        UNROLLED for (int c = 0; c < CHAINS; c++) {
+          sum[c] += vec_load(x + j + a->index[e + c] * step);
+        }
+      }
+      for (; e < end; e++)
+        sum[0] += vec_load(x + j + a->index[e] * step);
+      vec_store(sums + j, (sum[0] + sum[1]) + (sum[2] + sum[3]));
+    }
+  }
+}
+
+/* `rows` is a constant at each call, so the sums stay in registers. */
+TARGET static ALWAYS_INLINE void
+add_product_rows(size_t rows, int inner, size_t width, strided a,
+                 const double *b, double *c) {
+  for (size_t j = 0; j < width; j += LANES) {
+    vec sum[8];
+    UNROLLED for (size_t r = 0; r < rows; r++) {
+      sum[r] = vec_load(c + r * width + j);
+    }
+    for (int t = 0; t < inner; t++) {
+      const vec row = vec_load(b + t * width + j);
+      const double *const column = a.at + t * a.column_step;
+      UNROLLED for (size_t r = 0; r < rows; r++) {
+        sum[r] = vec_fma(vec_splat(column[r * a.row_step]), row, sum[r]);
+      }
+    }
+    UNROLLED for (size_t r = 0; r < rows; r++) {
+      vec_store(c + r * width + j, sum[r]);
+    }
+  }
+}
+
+TARGET static void add_product(int rows, int inner, int width, strided a,
+                               const double *b, double *c) {
+  for (size_t r = 0; r < (size_t)rows;) {
+    const size_t left = (size_t)rows - r;
+    const strided part = {a.at + r * a.row_step, a.row_step, a.column_step};
+    double *const out = c + r * width;
+    if (left >= 8) {
+      add_product_rows(8, inner, width, part, b, out);
+      r += 8;
+    } else if (left >= 4) {
+      add_product_rows(4, inner, width, part, b, out);
+      r += 4;
+    } else if (left >= 2) {
+      add_product_rows(2, inner, width, part, b, out);
+      r += 2;
+    } else {
+      add_product_rows(1, inner, width, part, b, out);
+      r += 1;
+    }
+  }
+}
+
+TARGET static void leave_one_out(int rows, int width, const double *scale,
+                                 const double *total, const double *own,
+                                 const double *x, double *out) {
+  for (size_t i = 0; i < (size_t)rows; i++) {
+    for (int j = 0; j < width; j += LANES) {
+      vec rest = vec_load(total + j);
+      if (own != NULL)
+        rest -= vec_splat(own[i]) * vec_load(x + i * width + j);
+      vec_store(out + i * width + j, vec_splat(scale[i]) * rest);
+    }
+  }
+}
+
+/* exp(x) for x <= 0. The floor keeps later products clear of subnormal
+ * numbers, which are slow. */
+TARGET static inline vec exp_negative(vec x) {
+  x = vec_max(x, vec_splat(-100));
+#if LANES == 1
+  return exp(x);
+#else
+  static const double taylor[] = {
+      1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120,
+      1.0 / 24,      1.0 / 6,      1.0 / 2,     1,          1};
+  const vec power = vec_round(x * vec_splat(1.4426950408889634));
+  const vec rest = vec_fma(power, vec_splat(-0.6931471805599453), x);
+  vec sum = vec_splat(taylor[0]);
+  UNROLLED for (int t = 1; t < 11; t++) {
+    sum = vec_fma(sum, rest, vec_splat(taylor[t]));
+  }
+  return vec_ldexp(sum, power);
+#endif
+}
+
+/* Three short loops over the rows overlap better than one long one. */
+TARGET static double softmax(int rows, int width, const double *offset,
+                             double *x) {
+  double *const end = x + (size_t)rows * width;
+  double tops = 0, normalisers = 1;
+  for (double *row = x; row < end; row += width) {
+    vec most = vec_splat(-INFINITY);
+    for (int j = 0; j < width; j += LANES)
+      most = vec_max(most, vec_load(row + j) + vec_load(offset + j));
+    const double top = vec_top(most);
+    for (int j = 0; j < width; j += LANES)
+      vec_store(row + j,
+                vec_load(row + j) + vec_load(offset + j) - vec_splat(top));
+    tops += top;
+  }
+  for (double *at = x; at < end; at += LANES)
+    vec_store(at, exp_negative(vec_load(at)));
+  for (double *row = x; row < end; row += width) {
+    vec sum = vec_splat(0);
+    for (int j = 0; j < width; j += LANES)
+      sum += vec_load(row + j);
+    const double total = vec_sum(sum);
+    for (int j = 0; j < width; j += LANES)
+      vec_store(row + j, vec_load(row + j) * vec_splat(1 / total));
+    normalisers *= total;
+  }
+  return tops + log(normalisers);
+}
+
+#define SHARED_LOOPS                                                           \
+  .lanes = LANES, .dot = dot, .combine = combine,                              \
+  .claim_points = claim_points, .find_moves = find_moves,                      \
+  .sum_neighbours = sum_neighbours, .add_product = add_product,                \
+  .leave_one_out = leave_one_out, .softmax = softmax

@@ -1,0 +1,19 @@
+#include "operator.h"
+
+#include <math.h>
+
+#include "rng.h"
+
+void start_vector(context *ctx, int index, int n, double *x) {
+  rng stream = rng_stream(ctx->seed, FOR_START_VECTOR, index);
+  for (int i = 0; i < n; i++)
+    x[i] = rng_uniform(&stream) - 0.5;
+  normalise(ctx, n, x);
+}
+
+double normalise(const context *ctx, int n, double *x) {
+  const double length = sqrt(ctx->kernel->dot(n, x, x));
+  if (length > 0)
+    ctx->kernel->combine(n, 0, x, 1 / length, x);
+  return length;
+}

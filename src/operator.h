@@ -1,0 +1,40 @@
+/* All that a solver knows of a matrix: its sizes and its two products. */
+#ifndef DIGOF_OPERATOR_H
+#define DIGOF_OPERATOR_H
+
+#include <stdbool.h>
+
+#include "context.h"
+
+typedef struct {
+  int rows, columns;
+  const void *matrix;
+  /* y = M x, or y = M' x. One operator serves one thread at a time. */
+  void (*apply)(context *ctx, const void *matrix, bool transposed,
+                const double *x, double *y);
+} linear_operator;
+
+/* A solver has converged when |M'M v - s^2 v| <= tol s^2, which puts s within a
+ * share tol / 2 of a singular value. A step is one product each way. */
+typedef struct {
+  double tol;
+  int max_steps;
+} solver_settings;
+
+typedef struct {
+  double sigma;
+  int steps;
+  bool converged;
+} solver_result;
+
+/* A random unit vector, the same for the same seed and index. */
+void start_vector(context *ctx, int index, int n, double *x);
+
+/* Scales x to length 1, unless it is zero, and returns the length it had. */
+double normalise(const context *ctx, int n, double *x);
+
+/* Squared singular values this small are rounding error: the operators here
+ * have entries of order 1 or cancel to nothing. */
+#define NEGLIGIBLE_SQUARE 1e-24
+
+#endif

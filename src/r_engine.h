@@ -1,0 +1,26 @@
+/* A network prepared once for many calls, with the SVDs that they share. R holds
+ * it by an external pointer, the handle. */
+#ifndef DIGOF_R_ENGINE_H
+#define DIGOF_R_ENGINE_H
+
+#include "r_context.h"
+
+#include "blocks.h"
+#include "embedding.h"
+
+typedef struct {
+  network net;
+  embedding exact;  /* for the labels that a statistic scores */
+  embedding coarse; /* for starts that refinement will improve */
+} engine;
+
+/* Also makes a context for this call, on the scratch arena of `owner`. */
+engine *enter_engine(SEXP handle, SEXP owner, context *ctx);
+
+/* as_block_model() for this network. */
+block_model as_model_of(context *ctx, const engine *core, SEXP model);
+
+/* Estimates whatever was not given. Safe in a worker thread. */
+block_model complete_model(context *ctx, const engine *core, block_model given, bool corrected);
+
+#endif

@@ -1,0 +1,25 @@
+/* The .Call entry points. R/engine.R wraps them and says what they take. */
+#ifndef DIGOF_R_ENTRIES_H
+#define DIGOF_R_ENTRIES_H
+
+#include "r_api.h"
+
+SEXP r_capabilities(void);
+SEXP r_open(SEXP slots, SEXP control);
+SEXP r_close(SEXP handle);
+
+SEXP r_embedding(SEXP handle, SEXP d);
+SEXP r_spectral_labels(SEXP handle, SEXP requests, SEXP n_start);
+SEXP r_kmeans(SEXP points, SEXP k, SEXP n_start, SEXP control);
+
+SEXP r_blocks(SEXP handle, SEXP model, SEXP corrected);
+SEXP r_sigma(SEXP handle, SEXP models, SEXP settings);
+SEXP r_residual(SEXP handle, SEXP model, SEXP corrected);
+SEXP r_residual_svd(SEXP handle, SEXP model, SEXP corrected, SEXP d);
+
+SEXP r_refine(SEXP handle, SEXP model, SEXP corrected);
+SEXP r_search(SEXP handle, SEXP goal);
+
+SEXP r_sample(SEXP model, SEXP one_mode, SEXP counts, SEXP control);
+
+#endif

@@ -1,0 +1,119 @@
+/* Entry points for singular vectors and k-means. */
+#include "r_entries.h"
+
+#include <limits.h>
+#include <math.h>
+
+#include "kmeans.h"
+#include "r_arguments.h"
+#include "r_engine.h"
+#include "residual.h"
+#include "threads.h"
+
+static SEXP new_triplets(const network *net, const truncated_svd *svd, int d) {
+  const char *names[] = {"u", "v", "d", "steps", "converged", ""};
+  SEXP triplets = PROTECT(Rf_mkNamed(VECSXP, names));
+  for (int s = 0; s < 2; s++) {
+    const strided vectors = {svd->vectors[s], 1, net->side[s].n};
+    SET_VECTOR_ELT(triplets, s, new_matrix(net->side[s].n, d, vectors));
+  }
+  SET_VECTOR_ELT(triplets, 2, new_doubles(d, svd->sigma));
+  SET_VECTOR_ELT(triplets, 3, Rf_ScalarInteger(svd->steps));
+  SET_VECTOR_ELT(triplets, 4, Rf_ScalarLogical(!svd->failed));
+  UNPROTECT(1);
+  return triplets;
+}
+
+SEXP r_embedding(SEXP handle, SEXP d) {
+  const int wanted = as_int(d, 1, MAX_GROUPS, "number of vectors");
+  SEXP owner = PROTECT(new_owner());
+  context ctx;
+  engine *const core = enter_engine(handle, owner, &ctx);
+  embedding_grow(&ctx, &core->exact, wanted);
+  SEXP result = PROTECT(new_triplets(&core->net, &core->exact.svd, wanted));
+  release_owner(owner);
+  UNPROTECT(2);
+  return result;
+}
+
+SEXP r_residual_svd(SEXP handle, SEXP model, SEXP corrected, SEXP d) {
+  const int wanted = as_int(d, 1, MAX_GROUPS, "number of vectors");
+  SEXP owner = PROTECT(new_owner());
+  context ctx;
+  const engine *const core = enter_engine(handle, owner, &ctx);
+  const block_model blocks =
+      complete_model(&ctx, core, as_model_of(&ctx, core, model), as_flag(corrected, "model"));
+  const block_matrix residual = residual_matrix(&ctx, &core->net, &blocks);
+  const linear_operator op = block_operator(&ctx, &residual);
+  truncated_svd svd = {.memory = owner_arena(owner, KEPT)};
+  svd_grow(&ctx, &op, core->exact.settings, wanted, &svd);
+  SEXP result = PROTECT(new_triplets(&core->net, &svd, wanted));
+  release_owner(owner);
+  UNPROTECT(2);
+  return result;
+}
+
+typedef struct {
+  embedding *space;
+  spectral_request *request;
+  int **label;
+} labelling;
+
+static void label_one(context *ctx, void *data, int index) {
+  const labelling *const job = data;
+  const spectral_request request = job->request[index];
+  int *const label = job->label[index];
+  spectral_labels(ctx, job->space, request, label);
+  for (int i = 0; i < job->space->net->side[request.side].n; i++)
+    label[i]++;
+}
+
+/* `requests` has a column of side, d and k for each set of labels. */
+SEXP r_spectral_labels(SEXP handle, SEXP requests, SEXP n_start) {
+  const int starts = as_int(n_start, 1, INT_MAX, "number of starts");
+  if (TYPEOF(requests) != INTSXP || XLENGTH(requests) % 3 != 0)
+    reject("request for labels");
+  const int count = Rf_length(requests) / 3;
+  SEXP labels = PROTECT(Rf_allocVector(VECSXP, count));
+  SEXP owner = PROTECT(new_owner());
+  context ctx;
+  engine *const core = enter_engine(handle, owner, &ctx);
+  labelling job = {&core->exact, NEW(&ctx, spectral_request, count),
+                   NEW(&ctx, int *, count)};
+  double ns = 0;
+  for (int r = 0; r < count; r++) {
+    const int *const asked = INTEGER(requests) + (size_t)3 * r;
+    if (asked[0] < 1 || asked[0] > 2 || asked[1] < 1 || asked[1] > asked[2] ||
+        asked[2] > MAX_GROUPS)
+      reject("request for labels");
+    const int n = core->net.side[asked[0] - 1].n;
+    job.request[r] = (spectral_request){asked[0] - 1, asked[1], asked[2], starts,
+                                        core->exact.regularised};
+    job.label[r] = INTEGER(SET_VECTOR_ELT(labels, r, Rf_allocVector(INTSXP, n)));
+    embedding_grow(&ctx, &core->exact, asked[1]);
+    ns += kmeans_ns(&ctx, n, asked[1], asked[2], starts);
+  }
+  run_tasks(&ctx, count, ns, label_one, &job);
+  Rf_setAttrib(labels, Rf_install("converged"),
+               Rf_ScalarLogical(!core->exact.svd.failed));
+  release_owner(owner);
+  UNPROTECT(2);
+  return labels;
+}
+
+SEXP r_kmeans(SEXP points, SEXP k, SEXP n_start, SEXP control) {
+  if (!Rf_isMatrix(points) || XLENGTH(points) == 0)
+    reject("set of points");
+  const int n = Rf_nrows(points);
+  const double *const x =
+      as_doubles(points, XLENGTH(points), -INFINITY, "set of points");
+  SEXP owner = PROTECT(new_owner());
+  context ctx = new_context(control, owner_arena(owner, SCRATCH));
+  int *const label = NEW(&ctx, int, n);
+  kmeans(&ctx, x, n, Rf_ncols(points), as_int(k, 1, MAX_GROUPS, "group count"),
+         as_int(n_start, 1, INT_MAX, "number of starts"), label);
+  SEXP result = PROTECT(new_labels(n, label));
+  release_owner(owner);
+  UNPROTECT(2);
+  return result;
+}

@@ -1,0 +1,116 @@
+#include "sample.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "rng.h"
+
+typedef struct {
+  int group, node;
+  double weight;
+} receiver;
+
+static int by_group_then_weight(const void *first, const void *second) {
+  const receiver *const a = first, *const b = second;
+  if (a->group != b->group)
+    return a->group - b->group;
+  if (a->weight != b->weight)
+    return a->weight < b->weight ? 1 : -1;
+  return a->node - b->node;
+}
+
+typedef struct {
+  const edge_law *law;
+  rng stream;
+  int *next;  /* for each column: a count, or the next free place */
+  int *index; /* NULL while counting */
+  double edges;
+} draw;
+
+static double chance(const edge_law *law, double mean) {
+  return law->counts ? -expm1(-mean) : (mean < 1 ? mean : 1);
+}
+
+/* Jumps from edge to edge by geometric gaps. Weights only fall along the list,
+ * so the last chance seen bounds all later ones, and a cell that is landed on is
+ * kept in proportion to its own (Miller and Hagberg 2011). */
+static void draw_block_row(draw *job, int sender, double rate,
+                           const receiver *at, const receiver *end) {
+  if (at == end)
+    return;
+  double weight = at->weight, bound = chance(job->law, rate * weight);
+  double per_log = 1 / log1p(-bound);
+  while (bound > 0) {
+    const double gap = log(rng_uniform(&job->stream)) * per_log;
+    if (!(gap < (double)(end - at)))
+      return;
+    at += (ptrdiff_t)gap;
+    bool kept = !job->law->one_mode || at->node != sender;
+    if (at->weight != weight) {
+      const double own = chance(job->law, rate * at->weight);
+      kept &= rng_uniform(&job->stream) * bound < own;
+      weight = at->weight;
+      bound = own;
+      per_log = 1 / log1p(-bound);
+    }
+    if (kept) {
+      const int place = job->next[at->node]++;
+      if (job->index != NULL)
+        job->index[place] = sender;
+      job->edges++;
+    }
+    at++;
+  }
+}
+
+/* Senders are taken in order, which leaves every column sorted. */
+static void draw_all(context *ctx, draw *job) {
+  const block_model *const model = &job->law->model;
+  const int n = job->law->n[RECEIVERS], kr = model->groups[RECEIVERS].k;
+  receiver *const sorted = NEW(ctx, receiver, n);
+  int *const first = NEW_ZEROS(ctx, int, (size_t)kr + 1);
+  for (int j = 0; j < n; j++) {
+    const double *const weight = model->weight[RECEIVERS];
+    sorted[j] = (receiver){model->groups[RECEIVERS].label[j], j,
+                           weight == NULL ? 1 : weight[j]};
+    first[sorted[j].group + 1]++;
+  }
+  for (int h = 0; h < kr; h++)
+    first[h + 1] += first[h];
+  qsort(sorted, n, sizeof(receiver), by_group_then_weight);
+
+  for (int i = 0; i < job->law->n[SENDERS] && job->edges <= INT_MAX; i++) {
+    const double before = job->edges;
+    const double *const weight = model->weight[SENDERS];
+    const double *const mean =
+        model->mean + (size_t)model->groups[SENDERS].label[i] * kr;
+    job->stream = rng_stream(ctx->seed, FOR_EDGES, i);
+    for (int h = 0; h < kr; h++)
+      draw_block_row(job, i, mean[h] * (weight == NULL ? 1 : weight[i]),
+                     sorted + first[h], sorted + first[h + 1]);
+    work_done(ctx, 20 * (job->edges - before + kr));
+  }
+}
+
+bool sample_starts(context *ctx, const edge_law *law, int *start) {
+  const size_t n = (size_t)law->n[RECEIVERS];
+  memset(start, 0, (n + 1) * sizeof(int));
+  draw job = {.law = law, .next = start + 1};
+  draw_all(ctx, &job);
+  if (job.edges > INT_MAX)
+    return false;
+  for (size_t j = 0; j < n; j++)
+    start[j + 1] += start[j];
+  return true;
+}
+
+void sample_indices(context *ctx, const edge_law *law, const int *start,
+                    int *index) {
+  const size_t n = (size_t)law->n[RECEIVERS];
+  draw job = {.law = law, .next = NEW(ctx, int, n)};
+  job.index = index;
+  memcpy(job.next, start, n * sizeof(int));
+  draw_all(ctx, &job);
+}

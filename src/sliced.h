@@ -1,0 +1,46 @@
+/* A sparse matrix laid out for fast products.
+ *
+ * Bands of rows and tiles of columns cut it into cells, so that indices take 16
+ * bits and the part of x in use stays in cache. Within a cell the rows are
+ * sorted by length and interleaved eight at a time: eight sums run at once, and
+ * the ends of loops are predictable. Short rows are padded with index 0, so
+ * every tile of x starts with a zero. */
+#ifndef DIGOF_SLICED_H
+#define DIGOF_SLICED_H
+
+#include "context.h"
+
+enum { SLICE_ROWS = 8 };
+
+typedef struct {
+  uint16_t length, row[SLICE_ROWS];
+} slice;
+
+typedef struct {
+  int n_slices;
+  size_t first_slice, first_entry;
+} sliced_cell;
+
+typedef struct {
+  int rows, columns, band_rows, tile_columns, bands, tiles;
+  size_t entries;
+  sliced_cell *cell; /* band by band */
+  slice *slices;
+  uint16_t *index;
+  double *value; /* NULL when every entry is 1 */
+} sliced_matrix;
+
+sliced_matrix sliced_build(context *ctx, const sparse_rows *source);
+
+/* y = A x, where row i reads the copy of x that starts at group[i] * stride.
+ * With `value`, which is laid out like `index`, all rows read the first copy. */
+void sliced_multiply(context *ctx, const sliced_matrix *a, const double *value,
+                     const int *group, const double *x, size_t stride,
+                     double *y);
+
+/* The entries of A times weight[row_group[i] * column_groups + column_group[j]]. */
+double *sliced_weighted_values(context *ctx, const sliced_matrix *a,
+                               const int *row_group, const int *column_group,
+                               int column_groups, const double *weight);
+
+#endif

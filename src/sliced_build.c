@@ -1,0 +1,147 @@
+#include "sliced.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "threads.h"
+
+typedef struct {
+  const sparse_rows *source;
+  sliced_matrix *target;
+} conversion;
+
+/* The rows of one band, tile after tile. */
+typedef struct {
+  int rows, longest, occupied;
+  size_t entries;
+  int *from, *length; /* each row's entries in this tile */
+  const int *start;
+} band_cursor;
+
+static band_cursor open_band(context *ctx, const conversion *job, int band) {
+  const int first = band * job->target->band_rows;
+  band_cursor at = {
+      .rows = min_int(job->target->band_rows, job->source->rows - first),
+      .start = job->source->start + first};
+  at.from = NEW(ctx, int, at.rows);
+  at.length = NEW_ZEROS(ctx, int, at.rows);
+  memcpy(at.from, at.start, at.rows * sizeof(int));
+  return at;
+}
+
+static void enter_tile(const conversion *job, int tile, band_cursor *at) {
+  const int *const index = job->source->index;
+  const int64_t limit = (int64_t)(tile + 1) * job->target->tile_columns;
+  at->longest = at->occupied = 0;
+  at->entries = 0;
+  for (int r = 0; r < at->rows; r++) {
+    const int row_end = at->start[r + 1];
+    at->from[r] += at->length[r];
+    int end = tile + 1 == job->target->tiles ? row_end : at->from[r];
+    while (end < row_end && index[end] < limit)
+      end++;
+    at->length[r] = end - at->from[r];
+    at->longest = max_int(at->longest, at->length[r]);
+    at->occupied += at->length[r] > 0;
+    at->entries += at->length[r];
+  }
+}
+
+/* Leaves each cell's room in `first_entry`. Sorted by length, a slice is padded
+ * to no more than the shortest row of the slice before it. */
+static void measure_band(context *ctx, void *data, int band) {
+  const conversion *const job = data;
+  band_cursor at = open_band(ctx, job, band);
+  for (int tile = 0; tile < job->target->tiles; tile++) {
+    enter_tile(job, tile, &at);
+    job->target->cell[(size_t)band * job->target->tiles + tile] = (sliced_cell){
+        .n_slices = pieces(at.occupied, SLICE_ROWS),
+        .first_entry = at.entries + (size_t)SLICE_ROWS * at.longest};
+  }
+}
+
+static void sort_longest_first(const band_cursor *at, int *bucket, int *order) {
+  memset(bucket, 0, (at->longest + 2) * sizeof(int));
+  for (int r = 0; r < at->rows; r++)
+    bucket[at->longest - at->length[r] + 1]++;
+  for (int b = 0; b < at->longest; b++)
+    bucket[b + 1] += bucket[b];
+  for (int r = 0; r < at->rows; r++)
+    order[bucket[at->longest - at->length[r]]++] = r;
+}
+
+static void fill_cell(const conversion *job, const band_cursor *at,
+                      const int *order, int tile, const sliced_cell *cell) {
+  const sliced_matrix *const a = job->target;
+  const int before_tile = tile * a->tile_columns - 1;
+  size_t entry = cell->first_entry;
+  for (int s = 0; s < cell->n_slices; s++) {
+    slice *const part = a->slices + cell->first_slice + s;
+    const int *const rows = order + (size_t)s * SLICE_ROWS;
+    part->length = (uint16_t)at->length[rows[0]];
+    for (int lane = 0; lane < SLICE_ROWS; lane++) {
+      const int real = s * SLICE_ROWS + lane < at->occupied;
+      const int r = rows[real ? lane : 0];
+      const size_t length = real ? at->length[r] : 0, from = at->from[r];
+      part->row[lane] = (uint16_t)r;
+      uint16_t *const index = a->index + entry + lane;
+      for (size_t t = 0; t < length; t++)
+        index[t * SLICE_ROWS] =
+            (uint16_t)(job->source->index[from + t] - before_tile);
+      for (size_t t = length; t < part->length; t++)
+        index[t * SLICE_ROWS] = 0;
+      for (size_t t = 0; a->value != NULL && t < part->length; t++)
+        a->value[entry + lane + t * SLICE_ROWS] =
+            t < length ? job->source->value[from + t] : 0;
+    }
+    entry += (size_t)SLICE_ROWS * part->length;
+  }
+}
+
+static void fill_band(context *ctx, void *data, int band) {
+  const conversion *const job = data;
+  const sliced_matrix *const a = job->target;
+  band_cursor at = open_band(ctx, job, band);
+  int *const bucket = NEW(ctx, int, a->tile_columns + 2);
+  int *const order = NEW_ZEROS(ctx, int, at.rows);
+  for (int tile = 0; tile < a->tiles; tile++) {
+    enter_tile(job, tile, &at);
+    sort_longest_first(&at, bucket, order);
+    fill_cell(job, &at, order, tile, a->cell + (size_t)band * a->tiles + tile);
+  }
+}
+
+/* Narrow tiles suit the cache, but each costs every row a visit: aim at two
+ * dozen entries a row. Sixteen bands give the threads even shares. */
+static void choose_shape(const sparse_rows *source, sliced_matrix *a) {
+  const double degree = (source->start[a->rows] + 1.0) / a->rows;
+  const double width = fmin(fmax(24.0 * a->columns / degree, 4096), UINT16_MAX);
+  a->tile_columns = pieces(a->columns, pieces(a->columns, (int)width));
+  a->tiles = pieces(a->columns, a->tile_columns);
+  a->band_rows = min_int(max_int(pieces(a->rows, 16), 512), 32768);
+  a->bands = pieces(a->rows, a->band_rows);
+}
+
+sliced_matrix sliced_build(context *ctx, const sparse_rows *source) {
+  sliced_matrix a = {.rows = source->rows, .columns = source->columns};
+  choose_shape(source, &a);
+  const size_t cells = (size_t)a.bands * a.tiles;
+  const double pass_ns = source->start[a.rows] + 5.0 * a.rows * a.tiles;
+  conversion job = {source, &a};
+  a.cell = NEW(ctx, sliced_cell, cells);
+  run_tasks(ctx, a.bands, pass_ns, measure_band, &job);
+
+  size_t slices = 0;
+  for (size_t c = 0; c < cells; c++) {
+    const size_t room = a.cell[c].first_entry;
+    a.cell[c].first_slice = slices;
+    a.cell[c].first_entry = a.entries;
+    slices += a.cell[c].n_slices;
+    a.entries += room;
+  }
+  a.slices = NEW(ctx, slice, slices);
+  a.index = NEW(ctx, uint16_t, a.entries);
+  a.value = source->value == NULL ? NULL : NEW(ctx, double, a.entries);
+  run_tasks(ctx, a.bands, 2 * pass_ns, fill_band, &job);
+  return a;
+}

@@ -1,0 +1,119 @@
+/* These loops are scalar on every processor: vector gathers measured slower. */
+#include "sliced.h"
+
+#include <string.h>
+
+#include "threads.h"
+
+typedef struct {
+  const sliced_matrix *a;
+  const double *value, *x;
+  const int *group;
+  size_t stride;
+  double *y;
+} multiplication;
+
+static void add_indexed(const slice *part, int n_slices, const uint16_t *index,
+                        const int *group, const double *x, size_t stride,
+                        double *y) {
+  for (const slice *const end = part + n_slices; part < end; part++) {
+    const double *copy[SLICE_ROWS];
+    double sum[SLICE_ROWS];
+    UNROLLED for (int r = 0; r < SLICE_ROWS; r++) {
+      copy[r] = x + group[part->row[r]] * stride;
+      sum[r] = 0;
+    }
+    for (int t = part->length; t > 0; t--, index += SLICE_ROWS) {
+      UNROLLED for (int r = 0; r < SLICE_ROWS; r++) sum[r] += copy[r][index[r]];
+    }
+    UNROLLED for (int r = 0; r < SLICE_ROWS; r++) y[part->row[r]] += sum[r];
+  }
+}
+
+static void add_valued(const slice *part, int n_slices, const uint16_t *index,
+                       const double *value, const double *x, double *y) {
+  for (const slice *const end = part + n_slices; part < end; part++) {
+    double sum[SLICE_ROWS];
+    UNROLLED for (int r = 0; r < SLICE_ROWS; r++) sum[r] = 0;
+    for (int t = part->length; t > 0; t--) {
+      UNROLLED for (int r = 0; r < SLICE_ROWS; r++) {
+        sum[r] += value[r] * x[index[r]];
+      }
+      index += SLICE_ROWS;
+      value += SLICE_ROWS;
+    }
+    UNROLLED for (int r = 0; r < SLICE_ROWS; r++) y[part->row[r]] += sum[r];
+  }
+}
+
+static void multiply_band(context *ctx, void *data, int band) {
+  (void)ctx;
+  const multiplication *const job = data;
+  const sliced_matrix *const a = job->a;
+  const int first = band * a->band_rows;
+  double *const y = job->y + first;
+  memset(y, 0, min_int(a->band_rows, a->rows - first) * sizeof(double));
+  for (int tile = 0; tile < a->tiles; tile++) {
+    const sliced_cell cell = a->cell[(size_t)band * a->tiles + tile];
+    const slice *const part = a->slices + cell.first_slice;
+    const uint16_t *const index = a->index + cell.first_entry;
+    const double *const x = job->x + (size_t)tile * (a->tile_columns + 1);
+    if (job->value == NULL)
+      add_indexed(part, cell.n_slices, index, job->group + first, x,
+                  job->stride, y);
+    else
+      add_valued(part, cell.n_slices, index, job->value + cell.first_entry, x,
+                 y);
+  }
+}
+
+void sliced_multiply(context *ctx, const sliced_matrix *a, const double *value,
+                     const int *group, const double *x, size_t stride,
+                     double *y) {
+  multiplication job = {a, value, x, group, stride, y};
+  run_tasks(ctx, a->bands, 0.4 * (double)a->entries + a->rows, multiply_band,
+            &job);
+}
+
+typedef struct {
+  const sliced_matrix *a;
+  const int *row_group, *column_group;
+  size_t column_groups;
+  const double *weight;
+  double *value;
+} weighting;
+
+static void weigh_band(context *ctx, void *data, int band) {
+  (void)ctx;
+  const weighting *const job = data;
+  const sliced_matrix *const a = job->a;
+  const int *const row_group = job->row_group + (size_t)band * a->band_rows;
+  for (int tile = 0; tile < a->tiles; tile++) {
+    const sliced_cell cell = a->cell[(size_t)band * a->tiles + tile];
+    const int *const group = job->column_group + (size_t)tile * a->tile_columns;
+    size_t e = cell.first_entry;
+    for (int s = 0; s < cell.n_slices; s++) {
+      const slice *const part = a->slices + cell.first_slice + s;
+      const double *weight[SLICE_ROWS];
+      UNROLLED for (int r = 0; r < SLICE_ROWS; r++) {
+        weight[r] = job->weight + row_group[part->row[r]] * job->column_groups;
+      }
+      for (int t = 0; t < part->length; t++, e += SLICE_ROWS) {
+        /* Padding multiplies a zero of x, so any finite weight will do. */
+        UNROLLED for (int r = 0; r < SLICE_ROWS; r++) {
+          const double w = weight[r][group[max_int(a->index[e + r], 1) - 1]];
+          job->value[e + r] = a->value == NULL ? w : w * a->value[e + r];
+        }
+      }
+    }
+  }
+}
+
+double *sliced_weighted_values(context *ctx, const sliced_matrix *a,
+                               const int *row_group, const int *column_group,
+                               int column_groups, const double *weight) {
+  weighting job = {a,      row_group, column_group, (size_t)column_groups,
+                   weight, NEW(ctx, double, a->entries)};
+  run_tasks(ctx, a->bands, (double)a->entries, weigh_band, &job);
+  return job.value;
+}

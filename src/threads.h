@@ -1,0 +1,23 @@
+/* The one place that starts threads. Tasks write their results by index, so
+ * the number of threads never changes an answer. */
+#ifndef DIGOF_THREADS_H
+#define DIGOF_THREADS_H
+
+#include "context.h"
+
+/* What a task allocates from `ctx` is freed when it returns. */
+typedef void task_function(context *ctx, void *data, int index);
+
+/* Runs tasks 0 to count - 1, which take about `total_ns` together. Short tasks
+ * share the threads, with a poll between batches. Tasks too long to go without
+ * a poll run in turn, and may use the threads themselves. */
+void run_tasks(context *ctx, int count, double total_ns, task_function *task,
+               void *data);
+
+/* Call once, when the library is loaded. */
+void threads_init(void);
+
+/* `wanted`, or fewer: one without OpenMP, and one in a forked child. */
+int threads_usable(int wanted);
+
+#endif
