@@ -16,6 +16,8 @@ small_study <- function(estimators = list(edges = count_edges), reps = 3, ...,
 # Socket workers load the installed package, not one that pkgload holds.
 local_socket_plan <- function(env = parent.frame()) {
   testthat::skip_on_cran()
+  # With covr loaded, future 1.31 calls busy workers and mixes up replies.
+  testthat::skip_on_covr()
   home <- getNamespaceInfo("digof", "path")
   testthat::skip_if_not(dir.exists(file.path(home, "Meta")), "not installed")
   cluster <- parallel::makeCluster(2, master = "localhost")
