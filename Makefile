@@ -51,11 +51,7 @@ sanitize:
 
 portable:
 	$(SETUP) Imports Suggests $(CLANG)
-	set -e; for build in portable-gcc portable-clang; do \
-	  sh tools/install.sh $$build; \
-	  R_LIBS="$(CURDIR)/build/$$build/library:$$R_LIBS" \
-	    Rscript tools/test.R except "$(PURE_R)"; \
-	done
+	sh tools/portable.sh except "$(PURE_R)"
 
 # The script turns on gctorture() around its calls when given that word.
 memcheck: package
