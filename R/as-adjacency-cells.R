@@ -112,7 +112,7 @@ add_reverse_edges <- function(cells) {
   if (cells$bipartite || !any(cells$mutual)) {
     return(cells)
   }
-  both <- which(rep_len(cells$mutual, length(cells$i)))
+  both <- which(cells$mutual & cells$i != cells$j)
   from <- cells$i[both]
   cells$i <- c(cells$i, cells$j[both])
   cells$j <- c(cells$j, from)

@@ -8,10 +8,7 @@
 frame_cells <- function(x, options, edges = FALSE) {
   x <- as.data.frame(x)
   if (!edges && holds_matrix(x)) {
-    labelled <- has_label_column(x)
-    labels <- if (labelled) x[[1]] else if (.row_names_info(x) > 0) row.names(x)
-    columns <- as.list(x)[seq_along(x) > labelled]
-    return(column_cells(columns, labels, options$bipartite))
+    return(matrix_frame_cells(x, options$bipartite))
   }
   chosen <- edge_columns(x)
   for (k in c(chosen$ends, chosen$weight)) {
@@ -24,6 +21,24 @@ frame_cells <- function(x, options, edges = FALSE) {
     x = if (length(chosen$weight) > 0) as_weights(x[[chosen$weight]]),
     mutual = if (length(chosen$type) > 0) is_undirected(x[[chosen$type]])
   ), options)
+}
+
+#' List the cells of a data frame that holds an adjacency matrix
+#' @param x Data frame.
+#' @param bipartite `NULL` or a flag.
+#' @noRd
+matrix_frame_cells <- function(x, bipartite) {
+  labelled <- has_label_column(x)
+  labels <- if (labelled) x[[1]] else if (.row_names_info(x) > 0) row.names(x)
+  columns <- as.list(x)[seq_along(x) > labelled]
+  worded <- !vapply(columns, is_cell_column, NA)
+  if (any(worded)) {
+    abort(c(
+      "Column {quoted(names(columns)[worded])} of the matrix is not numeric.",
+      "Put the rows' names first, and remove other text columns."
+    ))
+  }
+  column_cells(columns, labels, bipartite)
 }
 
 #' Which rows does Gephi's column `Type` call undirected?
@@ -93,8 +108,8 @@ drop_nameless <- function(cells, missing) {
       paste(
         "The edge list has {count_of(length(blank), 'row')} with a missing id;",
         "the first is",
-        if (is.null(cells$line)) "row {blank[1]}.",
-        if (!is.null(cells$line)) "on line {cells$line[blank[1]]}."
+        if (is.null(cells$line)) "row" else "on line",
+        "{c(cells$line[blank[1]], blank[1])[1]}."
       ),
       "{absent_advice}"
     ))
@@ -126,6 +141,7 @@ column_cells <- function(columns, labels, bipartite) {
   rows <- lapply(columns, function(x) which(is.na(x) | x != 0))
   names <- list(id_text(labels), id_text(names(columns)))
   size <- c(length(columns[[1]]), length(columns))
+  note_margins(names)
   c(
     list(
       i = unlist(rows, use.names = FALSE),

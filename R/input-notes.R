@@ -6,8 +6,9 @@
 #' @param env Environment in which the template is filled.
 #' @noRd
 note <- function(..., env = parent.frame()) {
-  signalCondition(new_condition(paste(...), "digof_note", env))
-  invisible()
+  condition <- new_condition(paste(c(...), collapse = " "), "digof_note", env)
+  # The restart keeps the note from the handlers of the user's own code.
+  withRestarts(signalCondition(condition), digof_noted = function() NULL)
 }
 
 #' Run code, then give its notes as one message
@@ -17,6 +18,7 @@ with_one_message <- function(code) {
   notes <- NULL
   result <- withCallingHandlers(code, digof_note = function(condition) {
     notes <<- union(notes, condition$message)
+    invokeRestart("digof_noted")
   })
   if (length(notes) > 0) {
     inform(sprintf("{notes[%d]}", seq_along(notes)), "digof_input_message")

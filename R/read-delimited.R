@@ -2,6 +2,7 @@
 # rows, which then go to the reader of edge lists or of matrices.
 
 separators <- c("\t", ";", ",", "|", " ")
+sample_rows <- 200
 
 #' List the cells of a delimited file
 #' @param bytes Raw vector of UTF-8.
@@ -20,21 +21,22 @@ delimited_cells <- function(bytes, options) {
 #' @inheritParams delimited_cells
 #' @return A list: the `separator` and `comments` marks; the `preamble` of
 #'   comments; the `fields`, `line` and `width` of the first rows below any
-#'   title; and how many lines to `skip` to pass the title.
+#'   title; and how many rows to `skip` to pass the title.
 #' @noRd
 sample_layout <- function(bytes, options) {
   lines <- first_lines(bytes)
   comments <- if (options$comments) "#%" else ""
   # Excel reads and writes a first line such as "sep=;".
   hinted <- grepl("^\"?sep=[\t;,|]", lines[1])
-  separator <- c(options$separator, if (hinted) gsub("sep=|\"", "", lines[1]))
   skip <- as.integer(hinted)
-  separator <- if (length(separator) > 0) {
-    substr(separator[1], 1, 1)
+  separator <- if (!is.null(options$separator)) {
+    options$separator
+  } else if (hinted) {
+    sub("^\"?sep=(.).*", "\\1", lines[1])
   } else {
     find_separator(bytes, comments)
   }
-  rows <- split_rows(bytes, separator, comments, skip, max_rows = 200)
+  rows <- split_rows(bytes, separator, comments, skip, max_rows = sample_rows)
   if (length(rows$line) == 0) {
     abort_empty()
   }
@@ -42,7 +44,7 @@ sample_layout <- function(bytes, options) {
   fields <- row_fields(rows)
   titles <- if (isFALSE(options$header)) 0 else count_titles(fields, rows)
   if (titles > 0) {
-    skip <- rows$line[titles + 1] - 1L
+    skip <- skip + titles
     note(
       "Skipped {count_of(titles, 'title line')} from line {rows$line[1]}:",
       "{quoted(trimws(paste(fields[[1]], collapse = ' ')))}."
@@ -97,11 +99,13 @@ find_separator <- function(bytes, comments) {
 #' @param spaced,other Lists from `split_rows()`, by blanks and by a rival.
 #' @noRd
 are_spaced_numbers <- function(spaced, other) {
-  numeric <- vapply(row_fields(spaced), function(row) {
-    all(grepl("^\\d+$", row[1:2]))
-  }, NA)
-  mean(numeric) > 0.5 && sum(spaced$filled) > sum(other$filled) - 1 &&
-    !any(other$filled < other$width)
+  share <- function(rows) {
+    mean(vapply(row_fields(rows), function(row) {
+      all(grepl("^\\d+$", row[1:2]))
+    }, NA))
+  }
+  isTRUE(share(spaced) > max(0.5, share(other))) &&
+    sum(spaced$width) > sum(other$width)
 }
 
 #' Count the rows above the header or the data
@@ -114,8 +118,7 @@ count_titles <- function(fields, rows) {
   header <- Position(function(row) !is.null(named_ends(row)), top)
   usual <- commonest(rows$width)
   if (!is.na(header) && !any(numeric[seq_len(header)]) &&
-    all(rows$filled[seq_len(header - 1)] != usual | header <= 4) &&
-    rows$width[header] >= usual - 1) {
+    sum(rows$filled[seq_len(header - 1)] == usual) <= 3) {
     return(header - 1)
   }
   # A header of a matrix may lack the corner, and a row of one may be a name
@@ -130,8 +133,8 @@ count_titles <- function(fields, rows) {
 #' @noRd
 is_value <- function(text) {
   distinct <- unique(text)
-  value <- !is.nan(text_numbers(distinct)) | !is.nan(text_numbers(distinct, ","))
-  value[match(text, distinct)]
+  word <- is.nan(text_numbers(distinct)) & is.nan(text_numbers(distinct, ","))
+  !word[match(text, distinct)]
 }
 
 #' Make a data frame of sampled rows, with numbers where most fields are
@@ -142,8 +145,10 @@ sample_frame <- function(fields, names = NULL) {
   width <- max(length(names), commonest(lengths(fields)))
   text <- vapply(fields, `[`, character(width), seq_len(width))
   text <- matrix(text, ncol = width, byrow = TRUE)
-  numbers <- text_numbers(chartr(",", ".", unique(c(text))))
-  numbers <- matrix(numbers[match(text, unique(c(text)))], ncol = width)
+  distinct <- unique(c(text))
+  numbers <- text_numbers(distinct)
+  numbers[is.nan(numbers)] <- text_numbers(distinct[is.nan(numbers)], ",")
+  numbers <- matrix(numbers[match(text, distinct)], ncol = width)
   blank <- is.na(text) | text == ""
   worded <- colSums(!is_value(text) & !blank) > colSums(!blank) / 2
   frame <- lapply(seq_len(width), function(k) {
@@ -152,31 +157,4 @@ sample_frame <- function(fields, names = NULL) {
   names(frame) <- if (is.null(names)) paste0("V", seq_len(width)) else names
   names(frame)[is.na(names(frame))] <- ""
   list2DF(frame)
-}
-
-#' The first row as column names, with the corner that `write.table()` omits
-#' @param layout List from `sample_layout()`.
-#' @noRd
-header_names <- function(layout) {
-  names <- layout$fields[[1]]
-  short <- length(names) + 1 == commonest(layout$width) &&
-    all(layout$width[-1] > length(names))
-  if (short) c("", names) else names
-}
-
-#' Does the first row have words above columns of numbers?
-#' @param layout List from `sample_layout()`.
-#' @param columns Integer vector, the columns to look at.
-#' @noRd
-has_words_above_numbers <- function(layout, columns) {
-  if (length(layout$fields) < 2) {
-    return(FALSE)
-  }
-  names <- header_names(layout)
-  below <- sample_frame(layout$fields[-1])
-  columns <- columns[columns <= min(length(names), length(below))]
-  numeric <- vapply(below[columns], function(x) {
-    is.numeric(x) && !any(is.nan(x)) && !all(is.na(x))
-  }, NA)
-  any(numeric & !is_value(names[columns]))
 }

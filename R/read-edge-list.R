@@ -8,10 +8,8 @@ edge_file_cells <- function(bytes, layout, options) {
   declared <- read_preamble(layout$preamble)
   header <- c(options$header, has_edge_header(layout, options))[1]
   names <- if (isTRUE(header)) header_names(layout) else comment_names(layout)
-  skip <- if (isTRUE(header)) c(layout$line[-1] - 1, limits$edges)[1]
-  rows <- split_rows(
-    bytes, layout$separator, layout$comments, c(skip, layout$skip)[1]
-  )
+  skip <- layout$skip + isTRUE(header)
+  rows <- split_rows(bytes, layout$separator, layout$comments, skip)
   if (length(rows$line) == 0) {
     abort_empty()
   }
@@ -19,40 +17,12 @@ edge_file_cells <- function(bytes, layout, options) {
   sample <- layout$fields[seq_along(layout$fields) > isTRUE(header)]
   chosen <- file_columns(sample_frame(sample, names), layout, options$columns)
   check_edge_widths(rows, sample, names, chosen)
+  weights <- unlist(lapply(sample, `[`, chosen$weight))
+  note_points(weights, layout$separator, options$decimal)
   edges <- read_edges(rows, chosen, options$decimal)
   edges <- drop_header_rows(edges, names[chosen$ends], is.na(header))
   edges <- settle_numeric_ids(edges)
   declared_cells(edges, declared, options)
-}
-
-#' Does an edge list start with a header? `NA` if only all its rows can tell.
-#' @inheritParams edge_file_cells
-#' @noRd
-has_edge_header <- function(layout, options) {
-  names <- header_names(layout)
-  signs <- c(
-    is.character(options$columns), !is.null(named_ends(names)),
-    has_words_above_numbers(layout, seq_along(names)),
-    names[1] == "" && length(names) > 2 && !all(is_value(names))
-  )
-  if (any(signs)) {
-    TRUE
-  } else if (any(is_value(names[1:2]))) {
-    FALSE
-  } else {
-    NA
-  }
-}
-
-#' Column names from a comment such as "# source target", or `NULL`
-#' @inheritParams edge_file_cells
-#' @noRd
-comment_names <- function(layout) {
-  last <- sub("^[#%\\s]+", "", utils::tail(layout$preamble, 1), perl = TRUE)
-  names <- unlist(strsplit(last, "\\s*[\\s,;|]\\s*", perl = TRUE))
-  if (length(names) == commonest(layout$width) && !is.null(named_ends(names))) {
-    names
-  }
 }
 
 #' Announce comments that might have been data
@@ -65,7 +35,7 @@ note_comments <- function(rows, layout) {
     sub(" ", "\\\\s", layout$separator), min(commonest(layout$width) - 1, 50)
   )
   above <- sum(grepl(row_like, layout$preamble, perl = TRUE))
-  n <- rows$comments[1] + above * is.null(comment_names(layout))
+  n <- rows$comments + above * is.null(comment_names(layout))
   if (n > 0) {
     note(
       "Skipped {count_of(n, 'line')} starting with # or % among the data. Use",
@@ -85,15 +55,7 @@ file_columns <- function(sample, layout, columns) {
     check_widths(layout$line, layout$width, 2)
   }
   if (is.null(columns)) {
-    empty <- vapply(sample, function(x) all(is.na(x)), NA)
-    used <- which(!empty | seq_along(empty) <= sum(empty) + 2 - sum(!empty))
-    used <- if (length(used) < 2) seq_along(sample) else used
-    sample <- stats::setNames(sample[used], if (are_default_names(names(sample))) {
-      paste0("V", seq_along(used))
-    } else {
-      names(sample)[used]
-    })
-    return(lapply(edge_columns(sample), function(k) unname(used[k])))
+    return(filled_edge_columns(sample))
   }
   known <- if (is.character(columns)) names(sample) else seq_along(sample)
   chosen <- match(columns, known)
@@ -104,6 +66,22 @@ file_columns <- function(sample, layout, columns) {
     ))
   }
   list(ends = chosen[1:2], weight = chosen[-(1:2)])
+}
+
+#' Choose among the columns, passing over a spreadsheet's empty margins
+#' @inheritParams file_columns
+#' @inherit edge_columns return
+#' @noRd
+filled_edge_columns <- function(sample) {
+  nameless <- are_default_names(names(sample))
+  empty <- vapply(sample, function(x) all(is.na(x)), NA, USE.NAMES = FALSE)
+  used <- which(!(empty & (nameless | names(sample) == "")))
+  if (length(used) < 2) {
+    used <- 1:2
+  }
+  names <- if (nameless) paste0("V", seq_along(used)) else names(sample)[used]
+  chosen <- edge_columns(stats::setNames(sample[used], names))
+  lapply(chosen, function(k) used[k])
 }
 
 #' Stop at a row of an edge list that is too short or too long
@@ -146,46 +124,8 @@ read_edges <- function(rows, chosen, decimal) {
     x = if (length(chosen$weight) > 0) {
       parse_weights(columns[[3]], rows$line, decimal)
     },
-    mutual = if (length(chosen$type) > 0) is_undirected(columns[[length(wanted)]])
+    mutual = if (length(chosen$type) > 0) is_undirected(rev(columns)[[1]])
   )
-}
-
-#' Remove repeats of the header, and a first row that turns out to be one
-#' @param edges List from `read_edges()`.
-#' @param names Character vector, the header of the two ends, or `NULL`.
-#' @param unsure Flag: might the first row be a header?
-#' @noRd
-drop_header_rows <- function(edges, names, unsure) {
-  headers <- NULL
-  if (!is.null(names) && is.character(edges$from)) {
-    headers <- which(edges$from == names[1] & edges$to == names[2])
-  }
-  if (length(headers) > 0) {
-    note("Skipped {count_of(length(headers), 'repeat')} of the header.")
-  } else if (unsure && first_row_is_header(edges)) {
-    headers <- 1
-  }
-  if (length(headers) == 0) edges else lapply(edges, `[`, -headers)
-}
-
-#' Judge a first row of words above more words
-#' @param edges List from `read_edges()`.
-#' @noRd
-first_row_is_header <- function(edges) {
-  first <- c(edges$from[1], edges$to[1])
-  others <- unique(c(edges$from[-1], edges$to[-1]))
-  stem <- function(ids) gsub("\\d+", "", ids, perl = TRUE)
-  if (any(first %in% others) || any(stem(first) %in% stem(others))) {
-    return(FALSE)
-  }
-  # In a long list, a pair that stands alone at the very top is seldom chance.
-  header <- length(edges$from) >= 10
-  note(
-    "Took line {edges$line[1]} ({quoted(first)}), whose names never recur, as",
-    if (header) "a header." else "an edge.",
-    "Use {.code header = {!header}} if it is not."
-  )
-  header
 }
 
 #' Among numeric ids, take "NA" as missing and point out a stray word

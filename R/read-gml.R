@@ -8,7 +8,10 @@ gml_cells <- function(bytes, options) {
   opens <- pairs$value == "["
   graphs <- which(opens & pairs$depth == 0 & pairs$key == "graph")
   if (length(graphs) != 1) {
-    abort_line(c(pairs$line[graphs[-1]], 1L)[1], "expected one graph, but the file has {length(graphs)}.")
+    abort_line(
+      c(pairs$line[graphs[-1]], 1L)[1],
+      "expected one graph, but the file has {length(graphs)}."
+    )
   }
   inside <- pairs$depth == 1 & latest(pairs$depth == 0) == graphs
   owner <- latest(pairs$depth <= 1)

@@ -51,8 +51,8 @@ parse_xml <- function(text) {
       xml2::read_xml(charToRaw(body), encoding = "UTF-8", options = "NONET")
     ),
     error = function(error) {
-      reason <- sub("\\s*\\[\\d+\\]$", "", conditionMessage(error), useBytes = TRUE)
-      reason <- iconv(reason, "UTF-8", "UTF-8", sub = "")
+      reason <- iconv(conditionMessage(error), "UTF-8", "UTF-8", sub = "")
+      reason <- sub("\\s*\\[\\d+\\]$", "", reason)
       abort_line(faulty_xml_line(text, reason), c(
         "the XML is malformed or truncated, here or above.",
         "The parser says: {reason}."
@@ -116,7 +116,8 @@ graphml_data <- function(elements, kind, keys, names) {
     return(rep(NA_character_, length(elements)))
   }
   path <- sprintf("./*[local-name()='data'][@key='%s']", ids[key])
-  values <- xml2::xml_text(xml2::xml_find_first(elements, path, ns = character()))
+  data <- xml2::xml_find_first(elements, path, ns = character())
+  values <- xml2::xml_text(data)
   default <- xml2::xml_text(find_elements(keys[[key]], "./default"))
   trimws(replace(values, is.na(values), default[1]))
 }

@@ -66,5 +66,6 @@ line_at <- function(text, at) {
 #' @param candidates List of character vectors of one length.
 #' @noRd
 first_known <- function(candidates) {
-  Reduce(function(known, x) replace(known, is.na(known), x[is.na(known)]), candidates)
+  fill <- function(known, x) replace(known, is.na(known), x[is.na(known)])
+  Reduce(fill, candidates)
 }

@@ -11,7 +11,7 @@ matrix_market_cells <- function(bytes, options) {
     abort_empty()
   }
   size <- matrix_market_size(top, kind)
-  rows <- split_rows(bytes, skip = top$line)
+  rows <- split_rows(bytes, skip = 1)
   ends <- if (kind$dense) 0 else 2
   width <- ends + !kind$pattern
   check_widths(rows$line, rows$width, width)
@@ -47,8 +47,8 @@ matrix_market_cells <- function(bytes, options) {
 #' @noRd
 matrix_market_kind <- function(lines) {
   pattern <- paste0(
-    "^\\s*%%?matrixmarket\\s+matrix\\s+(coordinate(?=\\s)|array(?!\\s+pattern))",
-    "\\s+(real|double|integer|pattern)\\s+(general|symmetric|skew-symmetric)\\s*$"
+    "^\\s*%%?matrixmarket\\s+matrix\\s+(coordinate|array(?!\\s+pattern))\\s+",
+    "(real|double|integer|pattern)\\s+(general|symmetric|skew-symmetric)\\s*$"
   )
   line <- c(grep("matrixmarket", lines, ignore.case = TRUE), 1L)[1]
   banner <- tolower(lines[line])
@@ -72,7 +72,9 @@ matrix_market_kind <- function(lines) {
 matrix_market_size <- function(top, kind) {
   fields <- flat_fields(top)
   if (length(fields) != 3 - kind$dense || !all(grepl("^[0-9]+$", fields))) {
-    abort_line(top$line, "expected the matrix's sizes, as {3 - kind$dense} whole numbers.")
+    abort_line(
+      top$line, "expected the sizes, as {3 - kind$dense} whole numbers."
+    )
   }
   size <- as.numeric(fields)
   check_limit(size[1:2], "nodes", "Its header declares")

@@ -46,8 +46,9 @@ pajek_sections <- function(bytes) {
   keywords <- tolower(substring(fields[offset[starts] + 1], 2))
   first <- match("vertices", keywords)
   # A project file goes on with partitions, vectors and further networks.
-  others <- c("network", "vertices", "partition", "vector", "permutation", "cluster")
-  last <- c(which(keywords %in% others & seq_along(starts) > first) - 1, length(starts))[1]
+  later <- seq_along(starts) > first &
+    grepl("^(network|vertices|partition|vector|permutation|cluster)$", keywords)
+  last <- c(which(later) - 1, length(starts))[1]
   if (is.na(first) || last == first) {
     abort_line(max(rows$line, 1L), c(
       "the network ends without *Vertices and then *Arcs, *Edges or *Matrix.",
@@ -59,7 +60,8 @@ pajek_sections <- function(bytes) {
     note("Skipped {count_of(above, 'line')} above *Vertices.")
   }
   if (last < length(starts)) {
-    note("Read the first network only, up to line {rows$line[starts[last + 1]]}.")
+    end <- rows$line[starts[last + 1]]
+    note("Read the first network only, and nothing from line {end} on.")
   }
   lengths <- diff(c(starts, length(offset) + 1)) - 1
   lapply(first:last, function(k) {

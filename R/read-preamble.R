@@ -51,7 +51,7 @@ declared_cells <- function(edges, declared, options) {
   if (!is.null(cells$x) && !is.null(declared$weights)) {
     cells <- konect_weights(cells, declared$weights)
   }
-  if (is.null(options$nodes)) with_declared_nodes(cells, declared$nodes) else cells
+  with_declared_nodes(cells, if (is.null(options$nodes)) declared$nodes)
 }
 
 #' Is every edge also listed in reverse, as in some undirected SNAP files?
@@ -111,6 +111,7 @@ with_declared_nodes <- function(cells, sizes) {
 declared_positions <- function(names, positions, n, line) {
   used <- which(!duplicated(positions))
   numbers <- integer(length(names))
-  numbers[positions[used]] <- parse_positions(names[positions[used]], n, line[used])
+  first <- positions[used]
+  numbers[first] <- parse_positions(names[first], n, line[used])
   numbers[positions]
 }

@@ -7,7 +7,7 @@ field_mark <- "\x1f"
 #' @param bytes Raw vector of UTF-8.
 #' @param separator String; `" "` means any run of blanks.
 #' @param comments String of the characters that start a comment.
-#' @param skip,max_rows Integers: lines to pass over, and most rows to return.
+#' @param skip,max_rows Integers: rows to pass over, and most to return.
 #' @param keep_empty Flag: keep rows that hold nothing but separators?
 #' @param strict Flag: is a bad quotation an error?
 #' @return The list that src/r_rows.h describes.

@@ -23,7 +23,7 @@ trim_network <- function(A, ...) {
     kept <- .Call(C_trim, A, Matrix::t(A), bipartite)
     if (!any(kept)) {
       abort(c(
-        "Trimming leaves no node: {.arg A} has no directed cycle.",
+        "Trimming leaves no node: {.arg A} has no edge that lies on a cycle.",
         "Analyse it untrimmed; if it is two-mode, use {.code bipartite = TRUE}."
       ))
     }

@@ -178,6 +178,11 @@ static void copy_row(scanner *s, int *width, int *filled) {
   s->out[-1] = '\n';
 }
 
+static void assume_integers(scanner *s) {
+  for (int k = 0; k < TYPED_COLUMNS; k++)
+    s->integer[k] = 1;
+}
+
 static int count_lines(scanner s, int most) {
   int lines = 0;
   for (; s.at < s.end && lines < most; lines++)
@@ -201,9 +206,8 @@ SEXP r_split_rows(SEXP bytes, SEXP separator, SEXP comments, SEXP skip,
   scanner s = new_scanner(bytes);
   s.separator = (Rbyte)as_string(separator)[0];
   const char *marks = as_string(comments);
-  const int skipped = Rf_asInteger(skip), keep = Rf_asLogical(keep_empty);
-  while (s.at < s.end && s.line <= skipped)
-    next_line(&s);
+  const int keep = Rf_asLogical(keep_empty);
+  int to_skip = Rf_asInteger(skip), started = 0;
   const int capacity = count_lines(s, Rf_asInteger(max_rows));
 
   const char *names[] = {"text",    "line",     "width",     "filled",
@@ -213,10 +217,9 @@ SEXP r_split_rows(SEXP bytes, SEXP separator, SEXP comments, SEXP skip,
   int *width = add_vector(result, 2, INTSXP, capacity);
   int *filled = add_vector(result, 3, INTSXP, capacity);
   s.integer = add_vector(result, 4, LGLSXP, TYPED_COLUMNS);
-  int *remarks = add_vector(result, 5, INTSXP, 2), rows = 0;
-  remarks[0] = remarks[1] = 0;
-  for (int k = 0; k < TYPED_COLUMNS; k++)
-    s.integer[k] = 1;
+  int *remarks = add_vector(result, 5, INTSXP, 1), rows = 0;
+  *remarks = 0;
+  assume_integers(&s);
   /* Only a last line with no ending comes out longer than it went in. */
   SET_VECTOR_ELT(result, 0, Rf_allocVector(RAWSXP, s.end - s.at + 1));
   Rbyte *const text = s.out = RAW(VECTOR_ELT(result, 0));
@@ -226,17 +229,22 @@ SEXP r_split_rows(SEXP bytes, SEXP separator, SEXP comments, SEXP skip,
     if (at_line_end(&s))
       continue;
     if (*s.at < '0' && strchr(marks, *s.at)) {
-      if (rows > 0 && remarks[0]++ == 0)
-        remarks[1] = s.line;
+      *remarks += started && *remarks < INT_MAX;
       continue;
     }
     Rbyte *const start = s.out;
     line[rows] = s.line;
     copy_row(&s, &width[rows], &filled[rows]);
-    if (filled[rows] == 0 && !keep)
+    started = 1;
+    if (to_skip > 0) {
+      to_skip -= filled[rows] > 0;
       s.out = start;
-    else if (++rows % POLL_ROWS == 0)
+      assume_integers(&s);
+    } else if (filled[rows] == 0 && !keep) {
+      s.out = start;
+    } else if (++rows % POLL_ROWS == 0) {
       R_CheckUserInterrupt();
+    }
   }
 
   for (int k = 0; k < 4; k++) {

@@ -8,7 +8,7 @@
  * text holds, and of the first byte that is not UTF-8. */
 SEXP r_check_text(SEXP bytes);
 
-/* Splits raw `bytes` into at most `max_rows` rows, after `skip` lines.
+/* Splits raw `bytes` into at most `max_rows` rows, after `skip` rows.
  * `separator` is a one-character string; " " means any run of blanks. Lines
  * that start with a character of the string `comments` are left out, as are
  * blank lines and, unless `keep_empty`, rows of empty fields. Returns a list:
@@ -18,7 +18,7 @@ SEXP r_check_text(SEXP bytes);
  *   filled    the position of its last field that is not empty
  *   integer   for each of the first columns: would reading it as integers
  *             keep every field as typed?
- *   comments  the number of comments below the first row, and the first's line
+ *   comments  the number of comments below the first row
  *   bad_quote the line of a quotation that is not closed properly, or 0 */
 SEXP r_split_rows(SEXP bytes, SEXP separator, SEXP comments, SEXP skip,
                   SEXP max_rows, SEXP keep_empty);

@@ -1,0 +1,135 @@
+# Whether the first row of a delimited file holds names or data.
+
+#' The first row as column names, with the corner that `write.table()` omits
+#' @param layout List from `sample_layout()`.
+#' @noRd
+header_names <- function(layout) {
+  names <- layout$fields[[1]]
+  short <- length(names) + 1 == commonest(layout$width) &&
+    all(layout$width[-1] > length(names))
+  if (short) c("", names) else names
+}
+
+#' Does the first row have words above columns of numbers?
+#' @param layout List from `sample_layout()`.
+#' @param columns Integer vector, the columns to look at.
+#' @noRd
+has_words_above_numbers <- function(layout, columns) {
+  if (length(layout$fields) < 2) {
+    return(FALSE)
+  }
+  names <- header_names(layout)
+  below <- sample_frame(layout$fields[-1])
+  columns <- columns[columns <= min(length(names), length(below))]
+  numeric <- vapply(below[columns], function(x) {
+    is.numeric(x) && !all(is.na(x))
+  }, NA)
+  any(numeric & !is_value(names[columns]))
+}
+
+#' Does an edge list start with a header? `NA` if only all its rows can tell.
+#' @inheritParams edge_file_cells
+#' @noRd
+has_edge_header <- function(layout, options) {
+  names <- header_names(layout)
+  if (is.character(options$columns) || !is.null(named_ends(names))) {
+    return(TRUE)
+  }
+  # pandas numbers the columns that have no name.
+  numbered <- identical(names[1:2], c("0", "1"))
+  worded <- has_words_above_numbers(layout, seq_along(names))
+  below <- Filter(function(row) !identical(row, names), layout$fields[-1])
+  ids <- setdiff(unlist(lapply(below, `[`, 1:2)), "")
+  if (any(is_numeral(names[1:2]) | names[1:2] %in% ids)) {
+    numbered && worded
+  } else if (worded || names[1] == "" && length(names) > 2) {
+    TRUE
+  } else {
+    NA
+  }
+}
+
+#' Column names from a comment such as "# source target", or `NULL`
+#' @inheritParams edge_file_cells
+#' @noRd
+comment_names <- function(layout) {
+  last <- sub("^[#%\\s]+", "", utils::tail(layout$preamble, 1), perl = TRUE)
+  names <- unlist(strsplit(last, "\\s*[\\s,;|]\\s*", perl = TRUE))
+  if (length(names) == commonest(layout$width) && !is.null(named_ends(names))) {
+    names
+  }
+}
+
+#' Remove repeats of the header, and a first row that turns out to be one
+#' @param edges List from `read_edges()`.
+#' @param names Character vector, the header of the two ends, or `NULL`.
+#' @param unsure Flag: might the first row be a header?
+#' @noRd
+drop_header_rows <- function(edges, names, unsure) {
+  headers <- NULL
+  if (!is.null(names) && is.character(edges$from)) {
+    headers <- which(edges$from == names[1] & edges$to == names[2])
+  }
+  if (length(headers) > 0) {
+    note("Skipped {count_of(length(headers), 'repeat')} of the header.")
+  } else if (unsure && first_row_is_header(edges)) {
+    headers <- 1
+  }
+  if (length(headers) == 0) edges else lapply(edges, `[`, -headers)
+}
+
+#' Judge a first row of words above more words
+#' @param edges List from `read_edges()`.
+#' @noRd
+first_row_is_header <- function(edges) {
+  first <- c(edges$from[1], edges$to[1])
+  others <- unique(c(edges$from[-1], edges$to[-1]))
+  stem <- function(ids) gsub("\\d+", "", ids, perl = TRUE)
+  if (any(first %in% others) || any(stem(first) %in% stem(others))) {
+    return(FALSE)
+  }
+  # In a long list, a pair that stands alone at the very top is seldom chance.
+  header <- length(edges$from) >= 10
+  note(
+    "Took line {edges$line[1]} ({quoted(first)}), whose names never recur, as",
+    if (header) "a header." else "an edge.",
+    "Use {.code header = {!header}} if it is not."
+  )
+  header
+}
+
+#' Does a matrix start with a row of names?
+#' @inheritParams edge_file_cells
+#' @noRd
+has_matrix_header <- function(layout, options) {
+  if (!is.null(options$header)) {
+    return(options$header)
+  }
+  names <- header_names(layout)
+  has_words_above_numbers(layout, seq_along(names)[-1]) ||
+    are_numbered_columns(names, layout$fields[-1])
+}
+
+#' Is a first row of numbers the columns' names?
+#' @param names Character vector, that row.
+#' @param below List of character vectors, the sampled rows below it.
+#' @noRd
+are_numbered_columns <- function(names, below) {
+  distinct <- function(x) all(nzchar(x)) && anyDuplicated(x) == 0
+  if (length(below) < 2 || length(names) < 3 || !distinct(names[-1])) {
+    return(FALSE)
+  }
+  labels <- vapply(below, `[`, "", 1)
+  k <- seq_along(names)
+  diagonal <- mapply(`[`, below, seq_along(below))
+  any(
+    # A corner above row names
+    distinct(labels) & (names[1] == "" | !is_value(names[1])),
+    length(names) > 3 &
+      identical(labels, utils::head(names[-1], sample_rows - 1)),
+    # No row names, and a square below 0, 1, 2, ... or 1, 2, 3, ...
+    (all(names == k) | all(names == k - 1)) &
+      length(below) == min(length(names), sample_rows - 1) &
+      (length(names) > 4 | all(diagonal %in% c("0", "")))
+  )
+}
