@@ -132,13 +132,20 @@ distinct_names <- function(names, n) {
   names <- if (is.character(names)) as.vector(names) else id_text(names)
   if (anyNA(names) || !all(nzchar(names)) || anyDuplicated(names) > 0) {
     blank <- is.na(names) | !nzchar(names)
-    changed <- blank | duplicated(names)
+    given <- names
     names[blank] <- which(blank)
     names[order(blank)] <- make.unique(names[order(blank)])
-    note(
-      "Renamed {count_of(sum(changed), 'node')} with a blank or repeated name:",
-      "{quoted(names[changed])}."
-    )
+    note_renamed(names[blank | names != given])
   }
   names
+}
+
+#' Say which nodes got a new name
+#' @param names Character vector, the new names.
+#' @noRd
+note_renamed <- function(names) {
+  note(
+    "Renamed {count_of(length(names), 'node')} with a blank or repeated name:",
+    "{quoted(names)}."
+  )
 }

@@ -56,11 +56,9 @@ shared_names <- function(rows, columns) {
   if (length(rows) == 0) {
     return(if (!are_default_names(columns)) columns)
   }
-  if (are_default_names(columns) && !any(columns %in% rows) &&
-    !setequal(columns, make.names(rows))) {
-    return(rows)
-  }
-  FALSE
+  unrelated <- are_default_names(columns) &&
+    !any(columns %in% c(rows, make.names(rows)))
+  if (unrelated) rows else FALSE
 }
 
 #' Are these the names that R gives to nameless columns?

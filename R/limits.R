@@ -4,7 +4,7 @@ limits <- list(
   nodes = 5e7, # on either side
   edges = 1e9, # twice this, for undirected edges, still fits an int
   file_bytes = 8e9, # once decompressed
-  markup_bytes = 2e9, # GML and GraphML are parsed as one R string
+  markup_bytes = 2e9, # for what is parsed as one R string
   columns = 1e5, # of a delimited file
   dense_cells = 4e8, # 3.2 GB of doubles: 20,000 nodes
   k_max = 256

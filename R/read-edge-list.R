@@ -21,6 +21,9 @@ edge_file_cells <- function(bytes, layout, options) {
   note_points(weights, layout$separator, options$decimal)
   edges <- read_edges(rows, chosen, options$decimal)
   edges <- drop_header_rows(edges, names[chosen$ends], is.na(header))
+  if (length(chosen$weight) > 0) {
+    edges$x <- parse_weights(edges$x, edges$line, options$decimal)
+  }
   edges <- settle_numeric_ids(edges)
   declared_cells(edges, declared, options)
 }
@@ -112,7 +115,7 @@ check_edge_widths <- function(rows, sample, names, chosen) {
 #' Parse the chosen columns
 #' @inheritParams check_edge_widths
 #' @param decimal `NULL` or a string, the decimal mark.
-#' @return A list, as `edge_cells()` takes.
+#' @return A list, as `edge_cells()` takes, but with weights perhaps as text.
 #' @noRd
 read_edges <- function(rows, chosen, decimal) {
   wanted <- c(chosen$ends, chosen$weight, chosen$type)
@@ -121,9 +124,7 @@ read_edges <- function(rows, chosen, decimal) {
   columns <- read_columns(rows, wanted, verbatim)
   list(
     from = columns[[1]], to = columns[[2]], line = rows$line,
-    x = if (length(chosen$weight) > 0) {
-      parse_weights(columns[[3]], rows$line, decimal)
-    },
+    x = if (length(chosen$weight) > 0) columns[[3]],
     mutual = if (length(chosen$type) > 0) is_undirected(rev(columns)[[1]])
   )
 }

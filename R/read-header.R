@@ -35,14 +35,17 @@ has_edge_header <- function(layout, options) {
   if (is.character(options$columns) || !is.null(named_ends(names))) {
     return(TRUE)
   }
-  # pandas numbers the columns that have no name.
-  numbered <- identical(names[1:2], c("0", "1"))
-  worded <- has_words_above_numbers(layout, seq_along(names))
+  ends <- utils::head(which(nzchar(names)), 2)
   below <- Filter(function(row) !identical(row, names), layout$fields[-1])
-  ids <- setdiff(unlist(lapply(below, `[`, 1:2)), "")
-  if (any(is_numeral(names[1:2]) | names[1:2] %in% ids)) {
-    numbered && worded
-  } else if (worded || names[1] == "" && length(names) > 2) {
+  ids <- unlist(lapply(below, `[`, ends))
+  worded <- has_words_above_numbers(layout, seq_along(names))
+  # pandas numbers the columns that have no name.
+  numbered <- identical(names[ends], c("0", "1"))
+  cornered <- names[1] == "" && length(ends) == 2 && length(below) > 0 &&
+    all(nzchar(vapply(below, `[`, "", 1)))
+  if (any(is_numeral(names[ends]) | names[ends] %in% ids)) {
+    numbered & (worded | cornered)
+  } else if (worded || cornered) {
     TRUE
   } else {
     NA

@@ -60,8 +60,10 @@ pajek_sections <- function(bytes) {
     note("Skipped {count_of(above, 'line')} above *Vertices.")
   }
   if (last < length(starts)) {
-    end <- rows$line[starts[last + 1]]
-    note("Read the first network only, and nothing from line {end} on.")
+    note(
+      "Read the first network only, and nothing from line",
+      "{rows$line[starts[last + 1]]} on."
+    )
   }
   lengths <- diff(c(starts, length(offset) + 1)) - 1
   lapply(first:last, function(k) {
