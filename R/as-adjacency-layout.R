@@ -16,12 +16,16 @@ could_be_ids <- function(from, to) {
 #' @param n_rows Integer, the rows of the whole table.
 #' @noRd
 has_label_column <- function(x, n_rows = nrow(x)) {
-  if (!is_cell_column(x[[1]]) || names(x)[1] == "") {
+  first <- x[[1]]
+  if (!is_cell_column(first) || names(x)[1] == "") {
     return(TRUE)
   }
-  anyDuplicated(x[[1]]) == 0 && n_rows != length(x) &&
-    names(x)[1] %in% corner_names ||
-    n_rows == length(x) - 1 && names_columns(x[[1]], names(x)[-1])
+  cornered <- names(x)[1] %in% corner_names && anyDuplicated(first) == 0
+  if (n_rows != length(x) - 1) {
+    return(cornered && n_rows != length(x))
+  }
+  row_numbers <- n_rows > 4 && isTRUE(all(diff(first) == 1))
+  cornered || row_numbers || names_columns(first, names(x)[-1])
 }
 
 #' Are these labels all different, and all names of columns?

@@ -8,6 +8,7 @@ object_forms <- function(A) {
     integer = `storage.mode<-`(dense, "integer"),
     shuffled = dense[, sample(nodes)], frame = as.data.frame(dense),
     labelled = data.frame(id = nodes, dense),
+    numbered = data.frame(row = nodes, as.data.frame(unname(dense))),
     table = table(edges$from, edges$to),
     xtabs = stats::xtabs(weight ~ from + to, edges),
     pattern = methods::as(A, "nMatrix"), flags = A > 0,
