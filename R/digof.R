@@ -65,9 +65,7 @@ digof_by_test <- function(A, k_max, ..., level) {
   select_on_path(A, k_max, ..., make_rule = function(n) {
     list(
       about = list(method = "digof", level = level),
-      test = function(engine, model, statistic) {
-        calibrate(engine, model, statistic, "auto", n_boot)$p_value
-      },
+      test = function(fit) calibrate(fit, "auto", n_boot)$p.value,
       choose = function(path) match(TRUE, path$p_value > level)
     )
   })

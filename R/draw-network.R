@@ -60,7 +60,7 @@ draw_network <- function(model, family, bipartite, progress = NULL) {
   A@p <- slots$p
   A@i <- slots$i
   A@x <- if (counts) {
-    cells <- edge_cells(A)
+    cells <- edge_ends(A)
     positive_counts(cell_means(model, cells$i, cells$j))
   } else {
     rep(1, length(slots$i))
@@ -71,7 +71,7 @@ draw_network <- function(model, family, bipartite, progress = NULL) {
 #' The row and column of each edge
 #' @param A A dgCMatrix.
 #' @noRd
-edge_cells <- function(A) {
+edge_ends <- function(A) {
   list(i = A@i + 1L, j = rep.int(seq_len(A@Dim[2]), diff(A@p)))
 }
 

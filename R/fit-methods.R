@@ -109,7 +109,7 @@ logLik.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
   model <- fitted_model(object)
   A <- object$network$A
-  at <- edge_cells(A)
+  at <- edge_ends(A)
   mean <- cell_means(model, at$i, at$j)
   cells <- block_cells(model, object$bipartite)
   value <- if (object$family == "poisson" || object$degree_correction) {

@@ -64,7 +64,7 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   found <- searches[[winner]]
 
   engine$settings$degree_correction <- corrected[[winner]]
-  model <- with_blocks(engine, found[c("sender", "receiver")])
+  model <- found[c("sender", "receiver")]
   fit <- new_fit(engine, model, model_statistic(engine, model))
   rownames(found$sender_membership) <- names(fit$sender)
   rownames(found$receiver_membership) <- names(fit$receiver)

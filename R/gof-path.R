@@ -70,8 +70,8 @@ open_walk <- function(network, settings, k_max, env = parent.frame()) {
 #' @param engine List from `open_walk()`.
 #' @param rule Function of the path's columns so far that returns the place
 #'   chosen, or `NA` to go on. `NULL` walks to the end.
-#' @param test `NULL`, or a function of a model and its statistic that returns a
-#'   p-value for the path's column `p_value`.
+#' @param test `NULL`, or a function of a candidate's fit that returns its
+#'   `p_value`. It needs refined labels, which come one candidate at a time.
 #' @noRd
 walk_path <- function(engine, rule = NULL, test = NULL) {
   pairs <- candidate_pairs(engine$most)
@@ -88,7 +88,7 @@ walk_path <- function(engine, rule = NULL, test = NULL) {
     walked$statistic[m] <- solved$statistic
     walked$converged[m] <- solved$converged
     if (!is.null(test)) {
-      walked$p_value[m] <- mapply(test, models, solved$statistic)
+      walked$p_value[m] <- test(new_fit(engine, models[[1]], solved$statistic))
     }
     done <- max(m)
     engine$progress$set(done)

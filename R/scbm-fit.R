@@ -15,7 +15,8 @@
 #'   \item{`statistic`}{[gof_stat()] for these labels.}
 #'   \item{`sender_weight`, `receiver_weight`}{Under degree correction, each
 #'     node's degree over its group's mean; otherwise `NULL`.}
-#'   \item{`method`}{`"fit_scbm"`, `"select_scbm"`, `"digof"` or `"rdigof"`.}
+#'   \item{`method`}{`"fit_scbm"`, `"select_scbm"`, `"digof"` or `"rdigof"`;
+#'     `"given"` inside a [gof_test()] of given labels.}
 #'   \item{`degree_correction`, `family`, `bipartite`}{The model.}
 #' }
 #' [fit_scbm()] and [select_scbm()] add:
@@ -47,12 +48,13 @@ NULL
 
 #' Make a fit
 #' @param engine List from `open_engine()`.
-#' @param model List from `with_blocks()`.
+#' @param model List with `sender` and `receiver`.
 #' @param statistic Number.
 #' @param ks,kr Integers, no fewer than the groups occupied.
 #' @noRd
-new_fit <- function(engine, model, statistic, ks = nrow(model$B),
-                    kr = ncol(model$B)) {
+new_fit <- function(engine, model, statistic, ks = max(model$sender),
+                    kr = max(model$receiver)) {
+  model <- with_blocks(engine, model)
   nodes <- engine$network$A@Dimnames
   named <- function(x, side) if (!is.null(x)) `names<-`(x, nodes[[side]])
   B <- matrix(0, ks, kr)

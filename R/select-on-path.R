@@ -7,7 +7,7 @@
 #' @param ... The options of `gof_path()`.
 #' @param make_rule Function of the number of nodes. It returns a list of
 #'   `choose`, for `walk_path()`; `about`, fields for the fit; and perhaps
-#'   `test`, a function of an engine, a model and its statistic.
+#'   `test`, for the same.
 #' @noRd
 select_on_path <- function(A, k_max, ..., make_rule) {
   given <- !missing(A) && inherits(A, "gof_path")
@@ -22,14 +22,12 @@ select_on_path <- function(A, k_max, ..., make_rule) {
   rule <- make_rule(threshold_nodes(engine$network))
   if (!given) {
     engine$settings$refine <- engine$settings$refine || !is.null(rule$test)
-    path <- walk_path(engine, rule$choose, if (!is.null(rule$test)) {
-      function(model, statistic) rule$test(engine, model, statistic)
-    })
+    path <- walk_path(engine, rule$choose, rule$test)
   }
 
   choice <- rule$choose(path)
   m <- if (is.na(choice)) nrow(path) else choice
-  model <- with_blocks(engine, attr(path, "origin")$models[[m]])
+  model <- attr(path, "origin")$models[[m]]
   fit <- new_fit(engine, model, path$statistic[m], path$ks[m], path$kr[m])
   fit <- new_selection(fit, path, accepted = !is.na(choice), rule$about)
   if (!fit$accepted) {

@@ -19,7 +19,8 @@ typedef struct {
   int side;
   double *weight, *shift; /* W and C, with this side's groups as rows */
   const double *values;
-  int copies, tile_columns, tiles, lead; /* a tile of x has `lead` zeros first */
+  int copies, tile_columns, tiles,
+      lead; /* a tile of x has `lead` zeros first */
   size_t stride;
   double *scaled, *bins, *offset;
   const double *diagonal;
@@ -98,8 +99,8 @@ static void copy_tile(context *ctx, void *data, int tile) {
   const int *const label = way->m->groups[other].label + first;
   for (int g = 0; g < way->copies; g++) {
     const double *const w = way->weight + (size_t)g * way->m->groups[other].k;
-    double *const copy = way->scaled + g * way->stride + first +
-                         (size_t)(tile + 1) * way->lead;
+    double *const copy =
+        way->scaled + g * way->stride + first + (size_t)(tile + 1) * way->lead;
     if (way->values != NULL) {
       memcpy(copy, x, n * sizeof(double));
     } else {
@@ -114,7 +115,8 @@ static void subtract_shift(const direction *way, const double *x, double *y) {
   const block_matrix *const m = way->m;
   const int side = way->side, other = 1 - side;
   const partition rows = m->groups[side], columns = m->groups[other];
-  const double *const u = m->shift_scale[side], *const v = m->shift_scale[other];
+  const double *const u = m->shift_scale[side], *const v =
+                                                    m->shift_scale[other];
   const size_t n = (size_t)m->net->side[other].n;
   double *const bins = way->bins, *const offset = way->offset;
   memset(bins, 0, sizeof(double) * BIN_SETS * columns.k);

@@ -15,9 +15,9 @@
 typedef struct {
   const network *net;
   partition groups[2];
-  const double *edge_weight;   /* W, by rows */
-  const double *shift;         /* C, by rows; NULL for none */
-  const double *edge_scale[2]; /* a and b; NULL for ones */
+  const double *edge_weight;    /* W, by rows */
+  const double *shift;          /* C, by rows; NULL for none */
+  const double *edge_scale[2];  /* a and b; NULL for ones */
   const double *shift_scale[2]; /* u and v; NULL for ones */
 } block_matrix;
 

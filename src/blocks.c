@@ -21,7 +21,8 @@ static void tally_part(context *ctx, void *data, int part) {
   double *const bins = NEW_ZEROS(ctx, double, blocks *BIN_SETS);
   const int end = part_start(a.rows, job->parts, part + 1);
   for (int i = part_start(a.rows, job->parts, part); i < end; i++) {
-    double *const row = bins + (size_t)senders.label[i] * receivers.k * BIN_SETS;
+    double *const row =
+        bins + (size_t)senders.label[i] * receivers.k * BIN_SETS;
     const size_t last = (size_t)a.start[i + 1];
     for (size_t e = (size_t)a.start[i]; e < last; e++)
       row[(size_t)receivers.label[a.index[e]] * BIN_SETS + e % BIN_SETS] +=

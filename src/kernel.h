@@ -53,7 +53,8 @@ typedef struct {
 } point_set;
 
 /* Centres by rows. Moving a point changes the sum of squares by its squared
- * distance times `join` of its new group, less that times `leave` of its old. */
+ * distance times `join` of its new group, less that times `leave` of its old.
+ */
 typedef struct {
   int k;
   double *at, *join, *leave;
@@ -88,7 +89,8 @@ typedef struct {
   /* c += a b, where a is rows x inner and b and c have rows of `width`. */
   void (*add_product)(int rows, int inner, int width, strided a,
                       const double *b, double *c);
-  /* Row i of out = scale[i] * (total - own[i] * row i of x); a NULL `own` is 0. */
+  /* Row i of out = scale[i] * (total - own[i] * row i of x); a NULL `own` is 0.
+   */
   void (*leave_one_out)(int rows, int width, const double *scale,
                         const double *total, const double *own, const double *x,
                         double *out);

@@ -40,7 +40,8 @@ TARGET static inline void distances(const point_set *points, size_t first,
   for (int j = 0; j < points->dim; j++) {
     const vec to = vec_splat(centre[j]);
     UNROLLED for (size_t c = 0; c < CHAINS; c++) {
-      const vec gap = vec_load(coordinate + j * points->stride + c * LANES) - to;
+      const vec gap =
+          vec_load(coordinate + j * points->stride + c * LANES) - to;
       squared[c] = vec_fma(gap, gap, squared[c]);
     }
   }
@@ -126,9 +127,9 @@ TARGET static void sum_neighbours(const sparse_rows *a, int first, int count,
 }
 
 /* `rows` is a constant at each call, so the sums stay in registers. */
-TARGET static ALWAYS_INLINE void
-add_product_rows(size_t rows, int inner, size_t width, strided a,
-                 const double *b, double *c) {
+TARGET static ALWAYS_INLINE void add_product_rows(size_t rows, int inner,
+                                                  size_t width, strided a,
+                                                  const double *b, double *c) {
   for (size_t j = 0; j < width; j += LANES) {
     vec sum[8];
     UNROLLED for (size_t r = 0; r < rows; r++) {
@@ -189,9 +190,17 @@ TARGET static inline vec exp_negative(vec x) {
 #if LANES == 1
   return exp(x);
 #else
-  static const double taylor[] = {
-      1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120,
-      1.0 / 24,      1.0 / 6,      1.0 / 2,     1,          1};
+  static const double taylor[] = {1.0 / 3628800,
+                                  1.0 / 362880,
+                                  1.0 / 40320,
+                                  1.0 / 5040,
+                                  1.0 / 720,
+                                  1.0 / 120,
+                                  1.0 / 24,
+                                  1.0 / 6,
+                                  1.0 / 2,
+                                  1,
+                                  1};
   const vec power = vec_round(x * vec_splat(1.4426950408889634));
   const vec rest = vec_fma(power, vec_splat(-0.6931471805599453), x);
   vec sum = vec_splat(taylor[0]);

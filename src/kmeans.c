@@ -43,8 +43,8 @@ static int draw_seed(const double *distance, int n, double target,
                      double least) {
   int i = 0;
   for (; i + 4 < n; i += 4) {
-    const double four = (distance[i] + distance[i + 1]) +
-                        (distance[i + 2] + distance[i + 3]);
+    const double four =
+        (distance[i] + distance[i + 1]) + (distance[i + 2] + distance[i + 3]);
     if (four >= target)
       break;
     target -= four;
@@ -196,8 +196,9 @@ static void best_of_starts(context *ctx, const double *x, contest job,
     memcpy(padded + j * job.points.stride, x + j * n, n * sizeof(double));
   job.points.at = padded;
   job.squares = NEW(ctx, double, n_start);
-  job.labels = NEW(ctx, uint8_t, n *n_start);
-  run_tasks(ctx, n_start, kmeans_ns(ctx, job.points.n, job.points.dim, job.k, n_start),
+  job.labels = NEW(ctx, uint8_t, n * n_start);
+  run_tasks(ctx, n_start,
+            kmeans_ns(ctx, job.points.n, job.points.dim, job.k, n_start),
             run_start, &job);
 
   int best = 0;

@@ -13,7 +13,8 @@ typedef struct {
 } partition;
 
 /* Renumbers labels under k by decreasing size, ties by first member, and
- * returns how many are in use. `new_name`, unless NULL, gets the k new numbers. */
+ * returns how many are in use. `new_name`, unless NULL, gets the k new numbers.
+ */
 int number_by_size(context *ctx, int n, int k, int *label, int *new_name);
 
 #endif

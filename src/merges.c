@@ -57,10 +57,11 @@ merge *propose_merges(context *ctx, const soft_model *model,
   const double *const loss = entropy_losses(ctx, &fit->side[side], n);
   double *const alone = NEW(ctx, double, k);
   for (int g = 0; g < k; g++)
-    alone[g] = row_evidence(model->prior, &table, g) + log_gamma(1 + table.size[g]);
+    alone[g] =
+        row_evidence(model->prior, &table, g) + log_gamma(1 + table.size[g]);
 
   group_table joined = table_new(ctx, 1, 1, table.others);
-  merge *const merges = NEW(ctx, merge, (size_t)k *k / 2);
+  merge *const merges = NEW(ctx, merge, (size_t)k * k / 2);
   int pairs = 0;
   for (int g = 0; g + 1 < k; g++) {
     for (int h = g + 1; h < k; h++) {

@@ -6,7 +6,8 @@
 
 group_table table_new(context *ctx, int k, int room, int others) {
   const int width = row_width(ctx, others);
-  const size_t sizes = (size_t)row_width(ctx, room), cells = (size_t)room * width;
+  const size_t sizes = (size_t)row_width(ctx, room),
+               cells = (size_t)room * width;
   double *const all = NEW_ZEROS(ctx, double, sizes + 2 * cells);
   return (group_table){k, others, width, all, all + sizes, all + sizes + cells};
 }
@@ -29,8 +30,10 @@ void table_add_row(group_table *to, int g, const group_table *from, int h) {
 void table_copy_row(group_table *to, int g, const group_table *from, int h) {
   const size_t target = (size_t)g * to->width, source = (size_t)h * from->width;
   to->size[g] = from->size[h];
-  memmove(to->edges + target, from->edges + source, to->others * sizeof(double));
-  memmove(to->cells + target, from->cells + source, to->others * sizeof(double));
+  memmove(to->edges + target, from->edges + source,
+          to->others * sizeof(double));
+  memmove(to->cells + target, from->cells + source,
+          to->others * sizeof(double));
 }
 
 void table_remove_row(group_table *table, int g) {

@@ -59,7 +59,8 @@ group_scores scores_new(context *ctx, int k, int others);
 void scores_set(block_prior prior, const group_table *table,
                 group_scores *scores);
 
-/* Memberships for up to NODE_BLOCK nodes; returns their summed log normaliser. */
+/* Memberships for up to NODE_BLOCK nodes; returns their summed log normaliser.
+ */
 double assign_nodes(const context *ctx, const group_scores *scores,
                     const group_table *nodes, double *member);
 /* Adds those nodes to `totals`, each by its memberships. */

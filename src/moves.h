@@ -1,5 +1,6 @@
 /* Proposals to change the number of groups. Each carries the evidence that it
- * would gain at once, before anything else is refined; lists come best first. */
+ * would gain at once, before anything else is refined; lists come best first.
+ */
 #ifndef DIGOF_MOVES_H
 #define DIGOF_MOVES_H
 

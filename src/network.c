@@ -104,5 +104,6 @@ void network_build(context *ctx, const sparse_rows *by_receiver, bool one_mode,
 
 double network_product_ns(const context *ctx, const network *net) {
   const double edges = net->packed ? break_even_edges(ctx, net) : net->n_edges;
-  return 0.4 * edges + 2.0 * net->side[SENDERS].n + 2.0 * net->side[RECEIVERS].n;
+  return 0.4 * edges + 2.0 * net->side[SENDERS].n +
+         2.0 * net->side[RECEIVERS].n;
 }

@@ -55,7 +55,8 @@ static void copy_run(context *ctx, void *data, int index) {
   for (size_t w = 0; w < n_words; w++, to += run.rows) {
     const uint32_t *const from = job->source->word + w * job->source->rows;
     for (int r = 0; r < run.rows; r += PACKED_ROWS) {
-      UNROLLED for (int t = 0; t < PACKED_ROWS; t++) to[r + t] = from[row[r + t]];
+      UNROLLED for (int t = 0; t < PACKED_ROWS; t++) to[r + t] =
+          from[row[r + t]];
     }
   }
 }
@@ -105,10 +106,9 @@ static void multiply_run(context *ctx, void *data, int index) {
   const grouped_matrix *const a = job->a;
   const packed_run run = a->run[index];
   memset(a->sums + run.first, 0, run.rows * sizeof(double));
-  ctx->kernel->add_packed(run.rows, a->n_words,
-                          a->word + (size_t)run.first * a->n_words, run.rows,
-                          job->x + run.group * job->stride,
-                          a->sums + run.first);
+  ctx->kernel->add_packed(
+      run.rows, a->n_words, a->word + (size_t)run.first * a->n_words, run.rows,
+      job->x + run.group * job->stride, a->sums + run.first);
 }
 
 void packed_multiply(context *ctx, const grouped_matrix *a, const double *x,

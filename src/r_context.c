@@ -62,8 +62,8 @@ context new_context(SEXP control, arena *memory) {
   const double seed = *as_doubles(element(control, "seed"), 1, 0, "seed");
   context ctx = {.memory = memory,
                  .kernel = kernel_available(rank),
-                 .threads = threads_usable(as_int(element(control, "threads"), 1,
-                                                  INT_MAX, "thread count")),
+                 .threads = threads_usable(as_int(element(control, "threads"),
+                                                  1, INT_MAX, "thread count")),
                  .host = element(control, "tick"),
                  .poll = poll_r,
                  .out_of_memory = out_of_memory};

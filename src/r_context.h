@@ -7,7 +7,8 @@
 
 #include "context.h"
 
-/* Two arenas, so that what must last survives the rewinding of what need not. */
+/* Two arenas, so that what must last survives the rewinding of what need not.
+ */
 enum { SCRATCH, KEPT };
 
 typedef struct {

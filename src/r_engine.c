@@ -12,8 +12,8 @@ static sparse_rows as_columns(SEXP slots, bool one_mode) {
   SEXP value = element(slots, "x");
   const int most = INT_MAX / 2;
   sparse_rows a = {as_int(element(slots, "columns"), 1, most, "matrix"),
-                   as_int(element(slots, "rows"), 1, most, "matrix"), NULL, NULL,
-                   NULL};
+                   as_int(element(slots, "rows"), 1, most, "matrix"), NULL,
+                   NULL, NULL};
   if (TYPEOF(start) != INTSXP || XLENGTH(start) != a.rows + 1 ||
       TYPEOF(index) != INTSXP || (one_mode && a.rows != a.columns))
     reject("matrix");
@@ -40,17 +40,17 @@ static sparse_rows as_columns(SEXP slots, bool one_mode) {
 SEXP r_open(SEXP slots, SEXP control) {
   const bool one_mode = as_flag(element(slots, "one_mode"), "matrix");
   const sparse_rows columns = as_columns(slots, one_mode);
-  const int layout = as_int(element(control, "layout"), LAYOUT_AUTO,
-                            LAYOUT_PACKED, "layout");
+  const int layout =
+      as_int(element(control, "layout"), LAYOUT_AUTO, LAYOUT_PACKED, "layout");
   SEXP handle = PROTECT(new_owner());
   R_SetExternalPtrProtected(handle, PROTECT(Rf_list2(control, slots)));
   context ctx = new_context(control, owner_arena(handle, SCRATCH));
   engine *const made = NEW(&ctx, engine, 1);
   network_build(&ctx, &columns, one_mode, (network_layout)layout, &made->net);
   const truncated_svd empty = {.memory = owner_arena(handle, KEPT)};
-  made->exact = (embedding){
-      &made->net, as_flag(element(control, "regularised"), "model"),
-      as_solver_settings(element(control, "embedding")), empty};
+  made->exact =
+      (embedding){&made->net, as_flag(element(control, "regularised"), "model"),
+                  as_solver_settings(element(control, "embedding")), empty};
   made->coarse = (embedding){&made->net, true, {0.005, 60}, empty};
   owner_contents(handle)->root = made;
   UNPROTECT(2);
@@ -79,7 +79,8 @@ block_model as_model_of(context *ctx, const engine *core, SEXP model) {
   return given;
 }
 
-block_model complete_model(context *ctx, const engine *core, block_model given, bool corrected) {
+block_model complete_model(context *ctx, const engine *core, block_model given,
+                           bool corrected) {
   if (given.mean != NULL && (!corrected || given.weight[0] != NULL))
     return given;
   block_model estimate =

@@ -1,5 +1,5 @@
-/* A network prepared once for many calls, with the SVDs that they share. R holds
- * it by an external pointer, the handle. */
+/* A network prepared once for many calls, with the SVDs that they share. R
+ * holds it by an external pointer, the handle. */
 #ifndef DIGOF_R_ENGINE_H
 #define DIGOF_R_ENGINE_H
 
@@ -21,6 +21,7 @@ engine *enter_engine(SEXP handle, SEXP owner, context *ctx);
 block_model as_model_of(context *ctx, const engine *core, SEXP model);
 
 /* Estimates whatever was not given. Safe in a worker thread. */
-block_model complete_model(context *ctx, const engine *core, block_model given, bool corrected);
+block_model complete_model(context *ctx, const engine *core, block_model given,
+                           bool corrected);
 
 #endif

@@ -15,8 +15,8 @@ static void set_side(context *ctx, const soft_model *model, const soft_fit *fit,
   int *const label = soft_labels(ctx, model, fit, side);
   number_by_size(ctx, n, own->k, label, name);
   SET_VECTOR_ELT(found, side, new_labels(n, label));
-  double *const member = REAL(
-      SET_VECTOR_ELT(found, 2 + side, Rf_allocMatrix(REALSXP, n, own->k)));
+  double *const member =
+      REAL(SET_VECTOR_ELT(found, 2 + side, Rf_allocMatrix(REALSXP, n, own->k)));
   for (size_t i = 0; i < (size_t)n; i++)
     for (int g = 0; g < own->k; g++)
       member[(size_t)name[g] * n + i] = own->member[i * own->width + g];
@@ -24,13 +24,9 @@ static void set_side(context *ctx, const soft_model *model, const soft_fit *fit,
 
 static SEXP new_soft_fit(context *ctx, const soft_model *model,
                          const soft_fit *fit, SEXP visited) {
-  const char *names[] = {"sender",
-                         "receiver",
-                         "sender_membership",
-                         "receiver_membership",
-                         "evidence",
-                         "visited", "soft_edges",
-                         ""};
+  const char *names[] = {
+      "sender",   "receiver", "sender_membership", "receiver_membership",
+      "evidence", "visited",  "soft_edges",        ""};
   SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
   int name[2][MAX_GROUPS];
   for (int s = 0; s < 2; s++)
@@ -40,7 +36,8 @@ static SEXP new_soft_fit(context *ctx, const soft_model *model,
       REAL(SET_VECTOR_ELT(found, 6, Rf_allocMatrix(REALSXP, ks, kr)));
   for (int g = 0; g < ks; g++)
     for (int h = 0; h < kr; h++)
-      edges[name[RECEIVERS][h] * ks + name[SENDERS][g]] = fit->blocks[g * kr + h];
+      edges[name[RECEIVERS][h] * ks + name[SENDERS][g]] =
+          fit->blocks[g * kr + h];
   SET_VECTOR_ELT(found, 4, Rf_ScalarReal(fit->evidence));
   SET_VECTOR_ELT(found, 5, visited);
   UNPROTECT(1);

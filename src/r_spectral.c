@@ -41,8 +41,8 @@ SEXP r_residual_svd(SEXP handle, SEXP model, SEXP corrected, SEXP d) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
-  const block_model blocks =
-      complete_model(&ctx, core, as_model_of(&ctx, core, model), as_flag(corrected, "model"));
+  const block_model blocks = complete_model(
+      &ctx, core, as_model_of(&ctx, core, model), as_flag(corrected, "model"));
   const block_matrix residual = residual_matrix(&ctx, &core->net, &blocks);
   const linear_operator op = block_operator(&ctx, &residual);
   truncated_svd svd = {.memory = owner_arena(owner, KEPT)};
@@ -87,9 +87,10 @@ SEXP r_spectral_labels(SEXP handle, SEXP requests, SEXP n_start) {
         asked[2] > MAX_GROUPS)
       reject("request for labels");
     const int n = core->net.side[asked[0] - 1].n;
-    job.request[r] = (spectral_request){asked[0] - 1, asked[1], asked[2], starts,
-                                        core->exact.regularised};
-    job.label[r] = INTEGER(SET_VECTOR_ELT(labels, r, Rf_allocVector(INTSXP, n)));
+    job.request[r] = (spectral_request){asked[0] - 1, asked[1], asked[2],
+                                        starts, core->exact.regularised};
+    job.label[r] =
+        INTEGER(SET_VECTOR_ELT(labels, r, Rf_allocVector(INTSXP, n)));
     embedding_grow(&ctx, &core->exact, asked[1]);
     ns += kmeans_ns(&ctx, n, asked[1], asked[2], starts);
   }

@@ -12,13 +12,14 @@ SEXP r_blocks(SEXP handle, SEXP model, SEXP corrected) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
-  const block_model blocks =
-      complete_model(&ctx, core, as_model_of(&ctx, core, model), as_flag(corrected, "model"));
+  const block_model blocks = complete_model(
+      &ctx, core, as_model_of(&ctx, core, model), as_flag(corrected, "model"));
   const int ks = blocks.groups[SENDERS].k, kr = blocks.groups[RECEIVERS].k;
   const char *names[] = {"sender_weight", "receiver_weight", "B", ""};
   SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
   for (int s = 0; s < 2; s++)
-    SET_VECTOR_ELT(found, s, new_doubles(core->net.side[s].n, blocks.weight[s]));
+    SET_VECTOR_ELT(found, s,
+                   new_doubles(core->net.side[s].n, blocks.weight[s]));
   SET_VECTOR_ELT(found, 2, new_matrix(ks, kr, (strided){blocks.mean, kr, 1}));
   release_owner(owner);
   UNPROTECT(2);
@@ -35,7 +36,8 @@ typedef struct {
 
 static void solve_one(context *ctx, void *data, int index) {
   const solving *const job = data;
-  const block_model blocks = complete_model(ctx, job->core, job->model[index], job->corrected);
+  const block_model blocks =
+      complete_model(ctx, job->core, job->model[index], job->corrected);
   const block_matrix residual = residual_matrix(ctx, &job->core->net, &blocks);
   const linear_operator op = block_operator(ctx, &residual);
   const solver_result found =
@@ -59,12 +61,17 @@ SEXP r_sigma(SEXP handle, SEXP models, SEXP settings) {
   block_model *const model = NEW(&ctx, block_model, count);
   for (int m = 0; m < count; m++)
     model[m] = as_model_of(&ctx, core, VECTOR_ELT(models, m));
-  solving job = {core, model, as_solver_settings(settings),
-                 as_flag(element(settings, "power"), "solver"), as_flag(element(settings, "degree_correction"), "model"), REAL(result)};
+  solving job = {core,
+                 model,
+                 as_solver_settings(settings),
+                 as_flag(element(settings, "power"), "solver"),
+                 as_flag(element(settings, "degree_correction"), "model"),
+                 REAL(result)};
   /* The most steps that are likely: a task among threads cannot be stopped. */
   const double steps = job.power ? job.settings.max_steps : 300;
-  run_tasks(&ctx, count, 2 * steps * count * network_product_ns(&ctx, &core->net),
-            solve_one, &job);
+  run_tasks(&ctx, count,
+            2 * steps * count * network_product_ns(&ctx, &core->net), solve_one,
+            &job);
   release_owner(owner);
   UNPROTECT(2);
   return result;
@@ -74,8 +81,8 @@ SEXP r_residual(SEXP handle, SEXP model, SEXP corrected) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
-  const block_model blocks =
-      complete_model(&ctx, core, as_model_of(&ctx, core, model), as_flag(corrected, "model"));
+  const block_model blocks = complete_model(
+      &ctx, core, as_model_of(&ctx, core, model), as_flag(corrected, "model"));
   const block_matrix residual = residual_matrix(&ctx, &core->net, &blocks);
   SEXP dense = PROTECT(Rf_allocMatrix(REALSXP, core->net.side[SENDERS].n,
                                       core->net.side[RECEIVERS].n));

@@ -240,8 +240,8 @@ static void sweep(context *ctx, const soft_model *model, soft_fit *fit) {
   for (int g = 0; g < table.k; g++)
     fit->evidence += row_evidence(model->prior, &table, g);
   for (int s = 0; s < 2; s++)
-    fit->evidence +=
-        sizes_evidence(fit->side[s].k, fit->side[s].size) + fit->side[s].entropy;
+    fit->evidence += sizes_evidence(fit->side[s].k, fit->side[s].size) +
+                     fit->side[s].entropy;
   arena_rewind(ctx->memory, mark);
 }
 

@@ -1,5 +1,6 @@
 /* Soft groups by variational Bayes. The two sides take turns as a mixture (see
- * mixture.h), and no turn lowers the evidence: a lower bound on log P(A | ks, kr).
+ * mixture.h), and no turn lowers the evidence: a lower bound on log P(A | ks,
+ * kr).
  *
  * Under degree correction the likelihood is Poisson and each node's weight is
  * fixed by its degree, so groups are told apart by where their edges go and
@@ -56,7 +57,8 @@ void soft_assign(context *ctx, const soft_model *model, int side,
 void soft_refine(context *ctx, const soft_model *model, double bar,
                  soft_fit *fit);
 
-/* Removes the groups that are no node's most likely one, refining after each. */
+/* Removes the groups that are no node's most likely one, refining after each.
+ */
 void soft_drop_unoccupied(context *ctx, const soft_model *model, soft_fit *fit);
 
 /* Each node's most likely group. */

@@ -28,7 +28,8 @@ block_matrix residual_matrix(context *ctx, const network *net,
                     .shift = shift};
   for (int s = 0; corrected && s < 2; s++) {
     const int n = net->side[s].n;
-    double *const root = NEW(ctx, double, n), *const inverse = NEW(ctx, double, n);
+    double *const root = NEW(ctx, double, n), *const inverse =
+                                                  NEW(ctx, double, n);
     for (int i = 0; i < n; i++) {
       root[i] = sqrt(model->weight[s][i]);
       inverse[i] = root[i] > 0 ? 1 / root[i] : 0;

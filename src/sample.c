@@ -34,8 +34,8 @@ static double chance(const edge_law *law, double mean) {
 }
 
 /* Jumps from edge to edge by geometric gaps. Weights only fall along the list,
- * so the last chance seen bounds all later ones, and a cell that is landed on is
- * kept in proportion to its own (Miller and Hagberg 2011). */
+ * so the last chance seen bounds all later ones, and a cell that is landed on
+ * is kept in proportion to its own (Miller and Hagberg 2011). */
 static void draw_block_row(draw *job, int sender, double rate,
                            const receiver *at, const receiver *end) {
   if (at == end)

@@ -94,8 +94,9 @@ static bool try_spectral(search *at, int ks, int kr) {
   const arena_block *const mark = ctx->memory->newest;
   partition groups[2];
   for (int s = 0; s < 2; s++) {
-    const spectral_request request = {s, min_int(ks, kr), s == SENDERS ? ks : kr,
-                                      at->goal.n_start, at->model->corrected};
+    const spectral_request request = {s, min_int(ks, kr),
+                                      s == SENDERS ? ks : kr, at->goal.n_start,
+                                      at->model->corrected};
     int *const label = NEW_ZEROS(ctx, int, at->model->net->side[s].n);
     groups[s].k =
         request.k == 1 ? 1 : spectral_labels(ctx, at->space, request, label);
@@ -159,7 +160,8 @@ static bool try_moves(search *at) {
 
 void search_groups(context *ctx, const soft_model *model, embedding *space,
                    search_goal goal, soft_fit *best, double *visited) {
-  search at = {ctx, model, space, goal, best, {.memory = best->memory}, NULL, 0};
+  search at = {ctx,  model, space, goal, best, {.memory = best->memory},
+               NULL, 0};
   at.visited = visited;
   best->evidence = -INFINITY;
   try_spectral(&at, 1, 1);

@@ -12,8 +12,8 @@ typedef struct {
   int n_start;  /* of k-means */
 } search_goal;
 
-/* Leaves the best fit in `best`, whose `memory` must be set, and must not be the
- * context's. `visited` has limit[0] x limit[1] entries by columns; each is
+/* Leaves the best fit in `best`, whose `memory` must be set, and must not be
+ * the context's. `visited` has limit[0] x limit[1] entries by columns; each is
  * raised to the best evidence seen for its pair. */
 void search_groups(context *ctx, const soft_model *model, embedding *space,
                    search_goal goal, soft_fit *best, double *visited);

@@ -33,12 +33,14 @@ typedef struct {
 sliced_matrix sliced_build(context *ctx, const sparse_rows *source);
 
 /* y = A x, where row i reads the copy of x that starts at group[i] * stride.
- * With `value`, which is laid out like `index`, all rows read the first copy. */
+ * With `value`, which is laid out like `index`, all rows read the first copy.
+ */
 void sliced_multiply(context *ctx, const sliced_matrix *a, const double *value,
                      const int *group, const double *x, size_t stride,
                      double *y);
 
-/* The entries of A times weight[row_group[i] * column_groups + column_group[j]]. */
+/* The entries of A times weight[row_group[i] * column_groups +
+ * column_group[j]]. */
 double *sliced_weighted_values(context *ctx, const sliced_matrix *a,
                                const int *row_group, const int *column_group,
                                int column_groups, const double *weight);

@@ -112,8 +112,12 @@ static void weigh_band(context *ctx, void *data, int band) {
 double *sliced_weighted_values(context *ctx, const sliced_matrix *a,
                                const int *row_group, const int *column_group,
                                int column_groups, const double *weight) {
-  weighting job = {a,      row_group, column_group, (size_t)column_groups,
-                   weight, NEW(ctx, double, a->entries)};
+  weighting job = {a,
+                   row_group,
+                   column_group,
+                   (size_t)column_groups,
+                   weight,
+                   NEW(ctx, double, a->entries)};
   run_tasks(ctx, a->bands, (double)a->entries, weigh_band, &job);
   return job.value;
 }

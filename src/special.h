@@ -24,8 +24,8 @@ static inline double log_gamma_slope(double x) {
   double steps = 0;
   if (x < 8) {
     const double ends = x * (x + 7);
-    steps = (2 * x + 7) * (1 / ends + 1 / (ends + 6) + 1 / (ends + 10) +
-                           1 / (ends + 12));
+    steps = (2 * x + 7) *
+            (1 / ends + 1 / (ends + 6) + 1 / (ends + 10) + 1 / (ends + 12));
     x += 8;
   }
   const double r = 1 / x, s = r * r;

@@ -24,12 +24,8 @@ typedef struct {
 
 static group_table some_nodes(const group_table *nodes, int first, int count) {
   const size_t skipped = (size_t)first * nodes->width;
-  return (group_table){count,
-                       nodes->others,
-                       nodes->width,
-                       NULL,
-                       nodes->edges + skipped,
-                       nodes->cells + skipped};
+  return (group_table){count, nodes->others,          nodes->width,
+                       NULL,  nodes->edges + skipped, nodes->cells + skipped};
 }
 
 /* Each node's place along the direction in which the group's edges stray most
@@ -38,7 +34,8 @@ static double *leading_scores(context *ctx, const group_table *nodes,
                               const group_table *whole, rng *stream) {
   const int n = nodes->k, width = nodes->width;
   double *const stray = NEW_ZEROS(ctx, double, (size_t)n *width);
-  double *const rate = NEW(ctx, double, width), *const scale = NEW(ctx, double, width);
+  double *const rate = NEW(ctx, double, width), *const scale =
+                                                    NEW(ctx, double, width);
   double *const axis = NEW_ZEROS(ctx, double, width);
   double *const score = NEW(ctx, double, n);
   for (int l = 0; l < nodes->others; l++) {
@@ -53,8 +50,9 @@ static double *leading_scores(context *ctx, const group_table *nodes,
       exposure += fabs(rate[l] * cells[l]);
     const double node_scale = 1 / sqrt(exposure);
     for (int l = 0; l < nodes->others; l++)
-      stray[i * width + l] = (nodes->edges[i * width + l] - rate[l] * cells[l]) *
-                             scale[l] * node_scale;
+      stray[i * width + l] =
+          (nodes->edges[i * width + l] - rate[l] * cells[l]) * scale[l] *
+          node_scale;
   }
   for (int step = 0; step < POWER_STEPS; step++) {
     normalise(ctx, width, axis);
@@ -114,15 +112,17 @@ static double tail_cut(const double *score, int n) {
 static void split_group(context *ctx, void *data, int group) {
   const splitting *const job = data;
   const block_prior prior = job->model->prior;
-  const group_table nodes = some_nodes(
-      &job->nodes, job->first[group], job->first[group + 1] - job->first[group]);
+  const group_table nodes =
+      some_nodes(&job->nodes, job->first[group],
+                 job->first[group + 1] - job->first[group]);
   if (nodes.k < 2)
     return;
   group_table whole = table_new(ctx, 1, 1, nodes.others);
   count_halves(ctx, &nodes, NULL, NULL, 0, &whole);
   const double unsplit = table_evidence(prior, &whole) +
                          group_cost(job->nodes.k, job->fit->side[job->side].k);
-  rng stream = rng_stream(ctx->seed, FOR_SPLIT, job->round * MAX_GROUPS + group);
+  rng stream =
+      rng_stream(ctx->seed, FOR_SPLIT, job->round * MAX_GROUPS + group);
   const double *const score = leading_scores(ctx, &nodes, &whole, &stream);
 
   split *const best = &job->splits[group];
@@ -188,7 +188,8 @@ split *propose_splits(context *ctx, const soft_model *model,
 
   qsort(job.splits, k, sizeof(split), by_gain);
   *count = 0;
-  while (*count < min_int(k, MAX_GROUPS - k) && isfinite(job.splits[*count].gain))
+  while (*count < min_int(k, MAX_GROUPS - k) &&
+         isfinite(job.splits[*count].gain))
     ++*count;
   return job.splits;
 }
@@ -202,4 +203,3 @@ void apply_splits(context *ctx, const soft_model *model, int side,
   }
   soft_assign(ctx, model, side, &table, fit);
 }
-

@@ -1,0 +1,71 @@
+#' Where a tested model fails
+#'
+#' The statistic is the residual's largest singular value, so its singular
+#' vectors say which nodes drive a rejection. Vectors that spread over one group
+#' point to a group that should be split; vectors that sit on a few nodes point
+#' to hubs, and to `degree_correction = TRUE`.
+#'
+#' @param object A result of [gof_test()].
+#' @param ... Must be empty.
+#' @param n_values Whole number of singular values to compute.
+#' @return A list of class `summary.gof_test`:
+#'   * `test`, the test;
+#'   * `singular_values`, the residual's largest;
+#'   * `blocks`, a data frame with the `share` of the leading singular pair that
+#'     lies in each block of a `sender` and a `receiver` group, largest first,
+#'     beside the block's share of all cells, `cell_share`;
+#'   * `senders` and `receivers`, data frames of every `node` with its `group`,
+#'     `degree`, `loading` on the leading vector, and `share` of it, largest
+#'     first.
+#' @inherit gof_stat references
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_scbm(400, ks = 2, kr = 3, rho = 0.4)
+#' misfit <- summary(gof_test(sim, 2, 2))
+#' misfit
+#' head(misfit$receivers)
+#' @export
+summary.gof_test <- function(object, ..., n_values = 6) {
+  check_dots_empty(...)
+  fit <- object$fit
+  model <- fitted_model(fit)
+  A <- fit$network$A
+  n_values <- min(check_count(n_values, max = limits$k_max), A@Dim)
+  engine <- open_engine(fit$network, fit$settings, new_progress("Decomposing"))
+  on.exit(close_engine(engine), add = TRUE)
+  triplets <- residual_svd(engine, model, n_values)
+
+  u <- triplets$u[, 1]
+  v <- triplets$v[, 1]
+  by_block <- function(rows, columns) {
+    c(outer(
+      group_sums(rows, model$sender, fit$ks),
+      group_sums(columns, model$receiver, fit$kr)
+    ))
+  }
+  structure(list(
+    test = object,
+    singular_values = triplets$d,
+    blocks = largest_first(
+      sender = c(row(model$B)), receiver = c(col(model$B)),
+      share = by_block(u^2, v^2), cell_share = by_block(NULL, NULL) / prod(A@Dim)
+    ),
+    senders = largest_first(
+      node = rownames(A), group = model$sender, degree = Matrix::rowSums(A),
+      loading = u, share = u^2
+    ),
+    receivers = largest_first(
+      node = colnames(A), group = model$receiver, degree = Matrix::colSums(A),
+      loading = v, share = v^2
+    )
+  ), class = "summary.gof_test")
+}
+
+#' A data frame in decreasing order of its column `share`
+#' @param ... Named vectors of one length.
+#' @noRd
+largest_first <- function(...) {
+  columns <- list(...)
+  place <- order(-columns$share)
+  list2DF(lapply(columns, function(column) unname(column)[place]))
+}

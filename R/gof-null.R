@@ -1,0 +1,59 @@
+# What a fitted model implies for the statistic, and where the formula for it
+# can be trusted. bench/test-size.R is the evidence for the bounds here.
+
+#' The facts that calibration needs
+#' @param fit An `scbm_fit`.
+#' @return A list: `T = centre + scale * z` for Tracy-Widom `z`; the sparsity
+#'   `shift` in units of `z`; and `reciprocity`.
+#' @noRd
+null_facts <- function(fit) {
+  dims <- fit$network$A@Dim
+  kappa <- mean_fourth_cumulant(fit)
+  if (fit$bipartite) {
+    root <- sqrt(dims - 0.5)
+    unit <- 2 / sum(sqrt(dims))
+    edge <- unit * sum(root)
+    scale <- unit * sum(1 / root)^(1 / 3) / 2
+    shift <- edge * kappa / (2 * prod(root))
+  } else {
+    edge <- 2
+    scale <- (2 * (dims[1] - 1))^(-2 / 3)
+    shift <- kappa / (dims[1] - 1)
+  }
+  list(
+    centre = edge + shift - 2, scale = scale, shift = shift / scale,
+    reciprocity = excess_reciprocity(fit)
+  )
+}
+
+#' The mean over cells of the standardised residual's fourth cumulant
+#' @param fit An `scbm_fit`.
+#' @noRd
+mean_fourth_cumulant <- function(fit) {
+  poisson <- fit$family == "poisson" || fit$degree_correction
+  variance <- if (poisson) fit$B else fit$B * (1 - fit$B)
+  cumulant <- ifelse(variance > 0, 1 / variance - if (poisson) 0 else 6, 0)
+  inverse <- function(weight) if (!is.null(weight)) ifelse(weight > 0, 1 / weight, 0)
+  cells <- outer(
+    group_sums(inverse(fit$sender_weight), fit$sender, fit$ks),
+    group_sums(inverse(fit$receiver_weight), fit$receiver, fit$kr)
+  )
+  sum(cells * cumulant) / prod(fit$network$A@Dim)
+}
+
+#' Why the Tracy-Widom formula should not be used, or `NULL`
+#' @param fit An `scbm_fit`.
+#' @param null List from `null_facts()`.
+#' @noRd
+formula_obstacle <- function(fit, null) {
+  constant <- fit$B == 0 | (fit$family == "bernoulli" & fit$B == 1)
+  obstacles <- c(
+    "the network is symmetric" = fit$network$symmetric,
+    "the model is degree-corrected" = fit$degree_correction,
+    "the network is small" = min(fit$network$A@Dim) < 100,
+    "some blocks are empty or full" = any(constant),
+    "the network is sparse" = null$shift > 3,
+    "many ties are returned" = null$reciprocity$matters
+  )
+  if (any(obstacles)) names(which(obstacles))[1]
+}

@@ -1,0 +1,177 @@
+#' Test a pair of group numbers
+#'
+#' Tests the null hypothesis that the network is a co-block model with `ks`
+#' sender and `kr` receiver groups, against structure that such a model leaves
+#' out. The statistic is [gof_stat()] with the refined labels of [fit_scbm()];
+#' with the paper's spectral labels the test would reject far too often.
+#'
+#' `"tracy-widom"` centres and scales the statistic, with a shift for sparsity,
+#' and refers it to the Tracy-Widom law. `"bootstrap"` draws networks from the
+#' fitted model and refits each; its p-value is never less than
+#' `1 / (n_boot + 1)`. `"auto"` takes the formula where simulation found it
+#' calibrated, and the bootstrap for networks that are small, sparse, symmetric
+#' or degree-corrected, or whose ties are often returned. The bootstrap then
+#' draws symmetric networks, or returns ties as often as the data do.
+#'
+#' The bootstrap runs under the current [future::plan()], and one seed gives one
+#' result under any plan.
+#'
+#' @section What is proved:
+#' The paper proves that, with consistent labels and block probabilities bounded
+#' away from 0 and 1, the statistic is below any positive number with
+#' probability tending to 1 under the null, and grows without bound when groups
+#' are missing. It leaves the null distribution open. The calibration of both
+#' methods here rests on simulation alone, and holds only where the groups can
+#' be recovered; see `vignette("beyond-the-paper")`. If the same data chose the
+#' pair, the p-value does not allow for that.
+#'
+#' @inheritParams fit_scbm
+#' @param A A network in any form that [as_adjacency()] takes, or an [scbm_fit].
+#'   The labels of [digof()] and [rdigof()] are refined first.
+#' @param ... Options of [fit_scbm()], such as `degree_correction`, `family` and
+#'   `bipartite`, and those of [as_adjacency()].
+#' @param sender,receiver Vectors with a label for each node, to test groups that
+#'   were fixed without looking at the edges. They are not refined.
+#' @param method String: `"auto"`, `"tracy-widom"` or `"bootstrap"`.
+#' @param n_boot Whole number of bootstrap draws.
+#' @return An `htest` of class `gof_test`, with the usual `statistic` (`T`),
+#'   `parameter`, `p.value`, `method` and `data.name`, and also:
+#'   * `z`, the statistic on the Tracy-Widom scale;
+#'   * `calibration`, `"tracy-widom"` or `"bootstrap"`, and the `reason` for it;
+#'   * `draws`, the bootstrap's statistics, or `NULL`;
+#'   * `null_edge`, the 5%, 50% and 95% points of `T` under the null;
+#'   * `reciprocity`, the share of pairs that must be tied together to explain
+#'     the returned edges;
+#'   * `fit`, the model tested.
+#'
+#'   [summary()][summary.gof_test] and [plot()][plot.gof_test] show where a
+#'   rejected model fails.
+#' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
+#'   in directed networks. \doi{10.48550/arXiv.2508.14816}
+#'
+#'   Lei, J. (2016). A goodness-of-fit test for stochastic block models. *The
+#'   Annals of Statistics* 44, 401-424.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_scbm(400, ks = 2, kr = 3, rho = 0.4)
+#' gof_test(sim, 2, 3)
+#'
+#' short <- gof_test(sim, 2, 2)
+#' summary(short)
+#' plot(short)
+#' @export
+gof_test <- function(A, ks, kr, ..., sender = NULL, receiver = NULL,
+                     method = c("auto", "tracy-widom", "bootstrap"),
+                     n_boot = 199) {
+  data_name <- deparse(substitute(A), nlines = 1)[1]
+  method <- check_choice(method, c("auto", "tracy-widom", "bootstrap"))
+  n_boot <- check_count(n_boot)
+  given <- !is.null(sender) || !is.null(receiver)
+  fit <- if (!missing(A) && inherits(A, "scbm_fit")) {
+    if (given || !missing(ks) || !missing(kr) || ...length() > 0) {
+      abort(c(
+        "A fit brings its own groups and options.",
+        "With a fit, give only {.arg method} and {.arg n_boot}."
+      ))
+    }
+    refined_fit(A)
+  } else if (given) {
+    fit_given_groups(A, ks, kr, ..., sender = sender, receiver = receiver)
+  } else {
+    fit_scbm(A, ks, kr, ...)
+  }
+  new_test(fit, calibrate(fit, method, n_boot), data_name)
+}
+
+#' A fit whose labels are refined: this one, or a new one for its pair
+#' @param fit An `scbm_fit`.
+#' @noRd
+refined_fit <- function(fit) {
+  model <- fitted_model(fit)
+  if (isTRUE(fit$settings$refine) || identical(fit$method, "given")) {
+    return(fit)
+  }
+  fit_by_evidence(
+    fit$network, dim(model$B), TRUE, fit$degree_correction, fit$settings$tol,
+    fit$settings$n_start
+  )$fit
+}
+
+#' A fit with the user's groups
+#' @inheritParams gof_stat
+#' @noRd
+fit_given_groups <- function(A, ks, kr, ..., sender, receiver,
+                             degree_correction = FALSE, family = "bernoulli",
+                             bipartite = NULL, tol = 1e-6) {
+  network <- checked_network(A, family, bipartite, ...)
+  settings <- new_settings(degree_correction, tol = tol)
+  model <- given_model(network, ks, kr, sender, receiver, NULL, FALSE)
+  engine <- open_engine(network, settings, new_progress("Finding T"))
+  on.exit(close_engine(engine), add = TRUE)
+  fit <- new_fit(engine, model, model_statistic(engine, model))
+  fit$method <- "given"
+  fit
+}
+
+#' The p-value of a fit
+#' @param fit An `scbm_fit`.
+#' @param method String.
+#' @param n_boot Integer.
+#' @return A list of the fields that `gof_test()` adds, and `p.value`.
+#' @noRd
+calibrate <- function(fit, method, n_boot) {
+  null <- null_facts(fit)
+  reason <- formula_obstacle(fit, null)
+  if (method == "auto") {
+    method <- if (is.null(reason)) "tracy-widom" else "bootstrap"
+    reason <- reason %||% "the network is large and dense enough"
+  } else {
+    if (method == "tracy-widom" && !is.null(reason)) {
+      warn(c(
+        "The Tracy-Widom p-value may be wrong here: {reason}.",
+        "Use {.code method = \"auto\"}."
+      ))
+    }
+    reason <- "it was asked for"
+  }
+
+  z <- (fit$statistic - null$centre) / null$scale
+  points <- c(0.05, 0.5, 0.95)
+  draws <- if (method == "bootstrap") bootstrap_statistics(fit, null, n_boot)
+  list(
+    p.value = if (is.null(draws)) {
+      tracy_widom_tail(z)
+    } else {
+      # A draw that ties, to within the solver's error, is as extreme.
+      (1 + sum(draws >= fit$statistic - 1e-7)) / (1 + n_boot)
+    },
+    z = z, calibration = method, reason = reason, draws = draws,
+    null_edge = if (is.null(draws)) {
+      null$centre + null$scale * tracy_widom_quantile(points)
+    } else {
+      stats::quantile(draws, points, names = FALSE)
+    },
+    reciprocity = null$reciprocity$share
+  )
+}
+
+#' Make the test's result
+#' @param fit An `scbm_fit`.
+#' @param calibrated List from `calibrate()`.
+#' @param data_name String.
+#' @noRd
+new_test <- function(fit, calibrated, data_name) {
+  how <- if (is.null(calibrated$draws)) {
+    "Tracy-Widom"
+  } else {
+    paste("bootstrap,", length(calibrated$draws), "draws")
+  }
+  usual <- list(
+    statistic = c(T = fit$statistic),
+    parameter = c(ks = fit$ks, kr = fit$kr),
+    method = paste0("Goodness-of-fit test of a co-block model (", how, ")"),
+    alternative = "the network has structure that these groups leave out",
+    data.name = data_name
+  )
+  structure(c(usual, calibrated, list(fit = fit)), class = c("gof_test", "htest"))
+}
