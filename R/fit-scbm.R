@@ -51,15 +51,18 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   settings <- new_settings(corrected[[1]], TRUE, tol = tol, n_start = n_start)
   engine <- open_engine(network, settings, new_progress("Searching for groups"))
   on.exit(close_engine(engine), add = TRUE)
-  searches <- lapply(corrected, function(corrected) {
-    found <- search_model(engine, most[1], most[2], exact, corrected)
-    cost <- if (corrected) degree_evidence(network, found) else 0
-    found$evidence <- found$evidence + cost
+  searches <- list()
+  evidence <- c(plain = NA_real_, corrected = NA_real_)
+  for (name in names(corrected)) {
+    found <- search_model(
+      engine, most[1], most[2], exact, corrected[[name]],
+      rival = max(evidence, -1e300, na.rm = TRUE)
+    )
+    cost <- if (corrected[[name]]) degree_evidence(network, found) else 0
     found$visited <- found$visited + cost
-    found
-  })
-  evidence <- c(plain = NA, corrected = NA)
-  evidence[names(searches)] <- vapply(searches, `[[`, 0, "evidence")
+    evidence[name] <- found$evidence <- found$evidence + cost
+    searches[[name]] <- found
+  }
   winner <- names(which.max(evidence))
   found <- searches[[winner]]
 
@@ -79,7 +82,9 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
 #' @return A named logical vector: is each corrected?
 #' @noRd
 models_to_fit <- function(degree_correction) {
-  both <- c(plain = FALSE, corrected = TRUE)
+  # The plain search is the long one where it loses, so it goes second and can
+  # stop early.
+  both <- c(corrected = TRUE, plain = FALSE)
   if (identical(degree_correction, "auto")) {
     return(both)
   }

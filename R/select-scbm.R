@@ -21,7 +21,7 @@
 #'
 #' @inheritParams fit_scbm
 #' @param k_max Whole number, at most 256: the most groups on either side.
-#'   `NULL` means 100. Reaching it gives a warning.
+#'   `NULL` means 256. Reaching it gives a warning.
 #' @return A selection: an [scbm_fit] whose `path` is a data frame of the pairs
 #'   visited, best first, with columns `ks`, `kr`, `degree_correction` and
 #'   `evidence`. Pairs far from the best were only passed through, so their
@@ -46,7 +46,7 @@ select_scbm <- function(A, k_max = NULL, ..., degree_correction = "auto",
                         family = c("bernoulli", "poisson"), bipartite = NULL,
                         tol = 1e-6, n_start = 10) {
   network <- checked_network(A, family, bipartite, ...)
-  most <- check_k_max(k_max %||% 100, network$A@Dim)
+  most <- check_k_max(k_max %||% limits$k_max, network$A@Dim)
   found <- fit_by_evidence(
     network, most, FALSE, degree_correction, tol, n_start
   )

@@ -38,9 +38,8 @@ static double *centre(const clustering *run, int group) {
   return run->centres.at + (size_t)group * run->points->dim;
 }
 
-/* A point drawn by squared distance, or -1 if only copies of seeds are left. */
-static int draw_seed(const double *distance, int n, double target,
-                     double least) {
+/* The point at which the running sum of the distances passes `target`. */
+static int point_at_sum(const double *distance, int n, double target) {
   int i = 0;
   for (; i + 4 < n; i += 4) {
     const double four =
@@ -51,30 +50,41 @@ static int draw_seed(const double *distance, int n, double target,
   }
   for (; i + 1 < n && distance[i] < target; i++)
     target -= distance[i];
+  return i;
+}
+
+/* The first point from i that is no copy of a seed, or -1. */
+static int next_distinct(const double *distance, int n, int i, double least) {
   for (int tried = 0; tried < n; tried++, i = i + 1 < n ? i + 1 : 0)
     if (distance[i] > least)
       return i;
   return -1;
 }
 
+/* Even starts are k-means++, which draws seeds by squared distance. That spends
+ * centres on outliers, at times wrongly, so odd starts draw uniformly. */
 static void seed_centres(context *ctx, const contest *job, int start,
                          clustering *run) {
   const point_set *const points = run->points;
+  const int n = points->n;
   double *const distance = NEW(ctx, double, points->stride);
   for (size_t i = 0; i < points->stride; i++)
-    distance[i] = i < (size_t)points->n ? INFINITY : 0;
+    distance[i] = i < (size_t)n ? INFINITY : 0;
   rng stream = rng_stream(ctx->seed, FOR_KMEANS, start);
-  for (int seed = rng_below(&stream, points->n); seed >= 0;) {
+  while (run->centres.k < job->k) {
+    const int drawn =
+        run->centres.k == 0 || start % 2 == 1
+            ? rng_below(&stream, n)
+            : point_at_sum(distance, n, run->squares * rng_uniform(&stream));
+    const int seed =
+        next_distinct(distance, n, drawn, job->resolution * job->resolution);
+    if (seed < 0)
+      return;
     const int group = run->centres.k++;
     for (int j = 0; j < points->dim; j++)
       centre(run, group)[j] = coordinate(points, seed, j);
     run->squares = ctx->kernel->claim_points(points, centre(run, group), group,
                                              distance, run->label);
-    seed = run->centres.k == job->k
-               ? -1
-               : draw_seed(distance, points->n,
-                           run->squares * rng_uniform(&stream),
-                           job->resolution * job->resolution);
   }
 }
 

@@ -7,7 +7,7 @@
 
 /* Clusters the rows of the n x dim matrix x, stored by columns, and returns the
  * number of groups. Exact in one dimension; otherwise the best of `n_start`
- * runs of Hartigan's method from k-means++ seeds. */
+ * runs of Hartigan's method from random seeds. */
 int kmeans(context *ctx, const double *x, int n, int dim, int k, int n_start,
            int *label);
 

@@ -5,28 +5,29 @@
 #include "special.h"
 
 /* Memberships under this add nothing that matters to a merge's entropy. */
-static const double FAINT = 1e-3;
+static const double FAINT = 5e-3;
 
-/* The entropy that merging g < h would lose, at [g * k + h]. */
+/* The entropy that merging g < h would lose, at [g * k + h]. The entropy of a
+ * share p is taken as log 2 (4 p (1 - p))^(3/4), which is within 0.01 of it and
+ * spares a logarithm for every pair at every node. */
 static double *entropy_losses(context *ctx, const soft_side *own, int n) {
   double *const loss = NEW_ZEROS(ctx, double, (size_t)own->k * own->k);
   for (size_t i = 0; i < (size_t)n; i++) {
     const double *const q = own->member + i * own->width;
     int group[MAX_GROUPS], shared = 0;
-    double q_log_q[MAX_GROUPS];
+    double share[MAX_GROUPS], power[MAX_GROUPS];
     for (int g = 0; g < own->k; g++) {
       group[shared] = g;
+      share[shared] = q[g];
       shared += q[g] > FAINT;
     }
     for (int a = 0; shared > 1 && a < shared; a++) {
-      q_log_q[a] = q[group[a]] * log(q[group[a]]);
-      for (int b = 0; b < a; b++) {
-        const double both = q[group[a]] + q[group[b]];
+      power[a] = sqrt(2 * share[a] * sqrt(2 * share[a]));
+      for (int b = 0; b < a; b++)
         loss[(size_t)group[b] * own->k + group[a]] +=
-            both * log(both) - q_log_q[a] - q_log_q[b];
-      }
+            log(2) * power[a] * power[b] / sqrt(share[a] + share[b]);
     }
-    work_done(ctx, own->k + 3.0 * shared * shared);
+    work_done(ctx, own->k + 2.0 * shared * shared);
   }
   return loss;
 }

@@ -60,7 +60,7 @@ double row_evidence(block_prior prior, const group_table *table, int g) {
 }
 
 double sizes_evidence(int k, const double *size) {
-  double n = 0, total = log_gamma(k) + log_gamma(k + 1.0);
+  double n = 0, total = log_gamma(k);
   for (int g = 0; g < k; g++) {
     n += size[g];
     total += log_gamma(1 + size[g]);
@@ -69,7 +69,7 @@ double sizes_evidence(int k, const double *size) {
 }
 
 double group_cost(int n, int k) {
-  return log(((double)n + k) / (k * (k + 1.0)));
+  return log(((double)n + k) / k);
 }
 
 group_scores scores_new(context *ctx, int k, int others) {
@@ -78,7 +78,8 @@ group_scores scores_new(context *ctx, int k, int others) {
   double *const all = NEW_ZEROS(ctx, double, width + 2 * entries);
   for (int g = k; g < width; g++)
     all[g] = -1e300;
-  return (group_scores){k, width, all, all + width, all + width + entries};
+  return (group_scores){k,   others,      width,
+                        all, all + width, all + width + entries};
 }
 
 void scores_set(block_prior prior, const group_table *table,
@@ -96,6 +97,17 @@ void scores_set(block_prior prior, const group_table *table,
           prior.poisson ? -a / b : log_b - log_gamma_slope(a + b);
     }
   }
+}
+
+void scores_overshoot(const context *ctx, double multiple, group_scores *last,
+                      group_scores *scores) {
+  const size_t all = (2 * (size_t)scores->others + 1) * scores->width;
+  if (last->k == scores->k && last->others == scores->others)
+    ctx->kernel->combine(all, -multiple, last->offset, 1 + multiple,
+                         scores->offset);
+  memcpy(last->offset, scores->offset, all * sizeof(double));
+  last->k = scores->k;
+  last->others = scores->others;
 }
 
 double assign_nodes(const context *ctx, const group_scores *scores,

@@ -3,7 +3,8 @@
  * group of the other side: the edges that it has there, and the cells in which
  * it could have them. This file is variational Bayes for that mixture.
  *
- * Group proportions have a flat Dirichlet prior. A block's mean has a prior
+ * The number of groups has a Poisson(1) prior, and their proportions a flat
+ * Dirichlet one. A block's mean has a prior
  * centred on the network's density: Beta(1, b), or Gamma(1, b) for Poisson. */
 #ifndef DIGOF_MIXTURE_H
 #define DIGOF_MIXTURE_H
@@ -29,7 +30,7 @@ typedef struct {
 /* What a table says about a node: its log weight for group g is
  * offset[g] + edges . per_edge[, g] + cells . per_cell[, g]. */
 typedef struct {
-  int k, width;
+  int k, others, width;
   double *offset, *per_edge, *per_cell;
 } group_scores;
 
@@ -46,8 +47,8 @@ void table_copy_row(group_table *to, int g, const group_table *from, int h);
 /* The last group takes the place of g. */
 void table_remove_row(group_table *table, int g);
 
-/* Log marginal likelihoods: of group g's blocks; and of a table's sizes, summed
- * over the k! ways to number its groups. */
+/* Log marginal likelihoods: of group g's blocks, and of a side's group sizes.
+ * The k! ways to number the groups cancel the prior on k, which is 1 / k!. */
 double row_evidence(block_prior prior, const group_table *table, int g);
 double sizes_evidence(int k, const double *size);
 
@@ -58,6 +59,11 @@ double group_cost(int n, int k);
 group_scores scores_new(context *ctx, int k, int others);
 void scores_set(block_prior prior, const group_table *table,
                 group_scores *scores);
+
+/* Moves `scores` on by a multiple of their change since `last`, and keeps a
+ * copy in `last`. They stay put if a group has gone since. */
+void scores_overshoot(const context *ctx, double multiple, group_scores *last,
+                      group_scores *scores);
 
 /* Memberships for up to NODE_BLOCK nodes; returns their summed log normaliser.
  */

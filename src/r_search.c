@@ -66,7 +66,8 @@ SEXP r_search(SEXP handle, SEXP goal) {
       {as_int(element(goal, "ks"), 1, MAX_GROUPS, "group count"),
        as_int(element(goal, "kr"), 1, MAX_GROUPS, "group count")},
       as_flag(element(goal, "exact"), "goal"),
-      as_int(element(goal, "n_start"), 1, INT_MAX, "number of starts")};
+      as_int(element(goal, "n_start"), 1, INT_MAX, "number of starts"),
+      *as_doubles(element(goal, "rival"), 1, R_NegInf, "goal")};
   SEXP visited =
       PROTECT(Rf_allocMatrix(REALSXP, wanted.limit[0], wanted.limit[1]));
   double *const evidence = REAL(visited);

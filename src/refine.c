@@ -11,6 +11,9 @@ enum { MAX_SWEEPS = 300, FIRST_SWEEPS = 3 };
  * still leave it short. */
 static const double PATIENCE = 30;
 
+/* Over-relaxation converges only below 1. */
+static const double MOST_OVERSHOOT = 0.85;
+
 /* A group that holds less than this much of a node is dropped. */
 static const double LEAST_SIZE = 0.1;
 
@@ -20,10 +23,8 @@ soft_model soft_model_new(context *ctx, const network *net, bool corrected) {
   const bool poisson = net->counts || corrected;
   /* A complete network would otherwise get b = 0. */
   const double b = fmax(cells / net->total - !poisson, poisson ? 0 : 1 / cells);
-  soft_model model = {.net = net,
-                      .corrected = corrected,
-                      .prior = {poisson, b, log(b)},
-                      .tolerance = 1e-3 + 1e-5 * (rows + columns)};
+  soft_model model = {
+      .net = net, .corrected = corrected, .prior = {poisson, b, log(b)}};
   for (int s = 0; s < 2; s++) {
     const network_side *const side = &net->side[s];
     double *const weight = NEW(ctx, double, side->n);
@@ -216,24 +217,36 @@ void soft_start(context *ctx, const soft_model *model,
   take_turn(ctx, model, RECEIVERS, NULL, fit);
 }
 
-void soft_assign(context *ctx, const soft_model *model, int side,
-                 const group_table *table, soft_fit *fit) {
+/* `last` holds the scores of this side's turn before, if it had these groups.
+ * The new ones go `overshoot` times their change further. */
+static void assign(context *ctx, const soft_model *model, int side,
+                   const group_table *table, double overshoot,
+                   group_scores *last, soft_fit *fit) {
   const arena_block *const mark = ctx->memory->newest;
   group_scores scores = scores_new(ctx, table->k, table->others);
   scores_set(model->prior, table, &scores);
+  if (last != NULL)
+    scores_overshoot(ctx, overshoot, last, &scores);
   resize_side(ctx, model, side, table->k, fit);
   take_turn(ctx, model, side, &scores, fit);
   arena_rewind(ctx->memory, mark);
 }
 
-static void sweep(context *ctx, const soft_model *model, soft_fit *fit) {
+void soft_assign(context *ctx, const soft_model *model, int side,
+                 const group_table *table, soft_fit *fit) {
+  assign(ctx, model, side, table, 0, NULL, fit);
+}
+
+static void sweep(context *ctx, const soft_model *model, double overshoot,
+                  group_scores last[2], soft_fit *fit) {
   const arena_block *const mark = ctx->memory->newest;
   for (int half = 0; half < 2; half++) {
-    group_table table = soft_table(ctx, fit, fit->next_side);
+    const int side = fit->next_side;
+    group_table table = soft_table(ctx, fit, side);
     for (int g = table.k - 1; g >= 0; g--)
       if (table.size[g] < LEAST_SIZE)
         table_remove_row(&table, g);
-    soft_assign(ctx, model, fit->next_side, &table, fit);
+    assign(ctx, model, side, &table, overshoot, &last[side], fit);
   }
   const group_table table = soft_table(ctx, fit, SENDERS);
   fit->evidence = model->constant;
@@ -245,17 +258,34 @@ static void sweep(context *ctx, const soft_model *model, soft_fit *fit) {
   arena_rewind(ctx->memory, mark);
 }
 
+double soft_tolerance(const soft_model *model, const soft_fit *fit) {
+  const network_side *const side = model->net->side;
+  return 1e-3 + 1e-5 * side[SENDERS].n + 1e-5 * side[RECEIVERS].n +
+         3e-4 * (double)count_blocks(fit);
+}
+
 void soft_refine(context *ctx, const soft_model *model, double bar,
                  soft_fit *fit) {
-  sweep(ctx, model, fit);
+  const arena_block *const mark = ctx->memory->newest;
+  group_scores last[2];
+  for (int s = 0; s < 2; s++)
+    last[s] = scores_new(ctx, fit->side[s].k, fit->side[1 - s].k);
+  sweep(ctx, model, 0, last, fit);
+  double overshoot = 0, gain = INFINITY;
   for (int sweeps = 2; sweeps <= MAX_SWEEPS; sweeps++) {
-    const double before = fit->evidence;
-    sweep(ctx, model, fit);
-    const double gain = fabs(fit->evidence - before);
-    if (gain < model->tolerance ||
-        (sweeps >= FIRST_SWEEPS && fit->evidence + PATIENCE * gain < bar))
-      return;
+    const double before = fit->evidence, gain_before = gain;
+    sweep(ctx, model, overshoot, last, fit);
+    gain = fit->evidence - before;
+    if (fabs(gain) < soft_tolerance(model, fit) ||
+        (sweeps >= FIRST_SWEEPS && fit->evidence + PATIENCE * fabs(gain) < bar))
+      break;
+    /* Where sweeps creep, each goes further than the last, until one loses. */
+    if (gain < 0)
+      overshoot = 0;
+    else if (gain > 0.4 * gain_before)
+      overshoot += 0.4 * (MOST_OVERSHOOT - overshoot);
   }
+  arena_rewind(ctx->memory, mark);
 }
 
 int *soft_labels(context *ctx, const soft_model *model, const soft_fit *fit,

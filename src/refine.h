@@ -1,5 +1,5 @@
 /* Soft groups by variational Bayes. The two sides take turns as a mixture (see
- * mixture.h), and no turn lowers the evidence: a lower bound on log P(A | ks,
+ * mixture.h), and no turn lowers the evidence: a lower bound on log P(A, ks,
  * kr).
  *
  * Under degree correction the likelihood is Poisson and each node's weight is
@@ -17,8 +17,7 @@ typedef struct {
   bool corrected;
   block_prior prior;
   const double *weight[2];
-  double constant;  /* the part of the evidence that no grouping changes */
-  double tolerance; /* a sweep that gains less has converged */
+  double constant; /* the part of the evidence that no grouping changes */
 } soft_model;
 
 typedef struct {
@@ -52,6 +51,9 @@ group_table soft_table(context *ctx, const soft_fit *fit, int side);
  * and merges are edits of the table followed by this. */
 void soft_assign(context *ctx, const soft_model *model, int side,
                  const group_table *table, soft_fit *fit);
+
+/* A change of evidence too small to matter, for a fit of this size. */
+double soft_tolerance(const soft_model *model, const soft_fit *fit);
 
 /* Sweeps until the evidence settles, or until it plainly cannot reach `bar`. */
 void soft_refine(context *ctx, const soft_model *model, double bar,

@@ -11,6 +11,10 @@ enum { SPLITS_TRIED = 3, MERGES_TRIED = 2 };
 /* Larger spectral starts stop after this many in a row have failed. */
 enum { STARTS_FAILED = 2 };
 
+/* The search ends when this many more rounds, each as good as the last, would
+ * leave it behind its rival. */
+static const double ROUNDS_AHEAD = 20;
+
 typedef struct {
   context *ctx;
   const soft_model *model;
@@ -37,7 +41,8 @@ static double bar(const search *at) {
     more += min_int(at->trial.side[s].k, at->goal.limit[s]);
   if (at->goal.exact && more != 0)
     return more > 0 ? -INFINITY : INFINITY;
-  return at->best->evidence + (more < 0 ? 0 : 10 * at->model->tolerance);
+  return at->best->evidence +
+         (more < 0 ? 0 : 10 * soft_tolerance(at->model, at->best));
 }
 
 static void refine_trial(search *at) {
@@ -55,16 +60,19 @@ static void refine_trial(search *at) {
     *seen = trial->evidence;
 }
 
-/* Makes the merges that the limit demands, and those that gain. */
-static bool shrink_side(search *at, int side) {
+/* Makes the merges that the limit demands, and those that gain if they promise
+ * an evidence above `least`. */
+static bool shrink_side(search *at, int side, double least) {
   if (at->goal.exact && excess(at, side) <= 0)
     return false;
   const arena_block *const mark = at->ctx->memory->newest;
   int count = 0, wanted = 0;
   const merge *const merges =
       propose_merges(at->ctx, at->model, &at->trial, side, &count);
+  double promise = at->trial.evidence;
   while (!at->goal.exact && wanted < count && merges[wanted].gain > 0)
-    wanted++;
+    promise += merges[wanted++].gain;
+  wanted = promise > least ? wanted : 0;
   if (excess(at, side) > 0)
     wanted = max_int(wanted, min_int(excess(at, side) / 3 + 1, count));
   if (wanted > 0)
@@ -73,8 +81,9 @@ static bool shrink_side(search *at, int side) {
   return wanted > 0;
 }
 
-/* Refines the trial, merges what it can, and keeps it if it is the best yet. */
-static bool judge_trial(search *at) {
+/* Refines the trial, merges what it can, and keeps it if it is the best yet. A
+ * trial made from the best is not merged merely to end up there again. */
+static bool judge_trial(search *at, bool fresh) {
   bool kept = false;
   for (bool merged = true; merged;) {
     refine_trial(at);
@@ -83,8 +92,9 @@ static bool judge_trial(search *at) {
       soft_copy(at->ctx, at->model, &at->trial, at->best);
       kept = true;
     }
-    merged = shrink_side(at, SENDERS);
-    merged |= shrink_side(at, RECEIVERS);
+    const double least = fresh ? -INFINITY : at->best->evidence;
+    merged = shrink_side(at, SENDERS, least);
+    merged |= shrink_side(at, RECEIVERS, least);
   }
   return kept;
 }
@@ -92,10 +102,12 @@ static bool judge_trial(search *at) {
 static bool try_spectral(search *at, int ks, int kr) {
   context *const ctx = at->ctx;
   const arena_block *const mark = ctx->memory->newest;
+  /* Many groups make k-means dear, and refinement redraws them anyway. */
+  const int n_start = pieces(at->goal.n_start, pieces(max_int(ks, kr), 5));
   partition groups[2];
   for (int s = 0; s < 2; s++) {
     const spectral_request request = {s, min_int(ks, kr),
-                                      s == SENDERS ? ks : kr, at->goal.n_start,
+                                      s == SENDERS ? ks : kr, n_start,
                                       at->model->corrected};
     int *const label = NEW_ZEROS(ctx, int, at->model->net->side[s].n);
     groups[s].k =
@@ -104,7 +116,7 @@ static bool try_spectral(search *at, int ks, int kr) {
   }
   soft_start(ctx, at->model, groups, &at->trial);
   arena_rewind(ctx->memory, mark);
-  return judge_trial(at);
+  return judge_trial(at, true);
 }
 
 static bool try_splits(search *at, int side) {
@@ -123,7 +135,7 @@ static bool try_splits(search *at, int side) {
     soft_copy(ctx, at->model, at->best, &at->trial);
     apply_splits(ctx, at->model, side, splits + max_int(s, 0),
                  s < 0 ? gaining : 1, &at->trial);
-    kept = judge_trial(at);
+    kept = judge_trial(at, false);
   }
   arena_rewind(ctx->memory, mark);
   return kept;
@@ -139,7 +151,7 @@ static bool try_merges(search *at, int side) {
   for (int m = 0; !kept && m < min_int(count, MERGES_TRIED); m++) {
     soft_copy(ctx, at->model, at->best, &at->trial);
     apply_merges(ctx, at->model, side, merges + m, 1, &at->trial);
-    kept = judge_trial(at);
+    kept = judge_trial(at, false);
   }
   arena_rewind(ctx->memory, mark);
   return kept;
@@ -155,7 +167,7 @@ static bool try_moves(search *at) {
   if (kept)
     return true;
   split_both_sides(at->ctx, at->model, at->best, &at->trial);
-  return judge_trial(at);
+  return judge_trial(at, false);
 }
 
 void search_groups(context *ctx, const soft_model *model, embedding *space,
@@ -169,14 +181,17 @@ void search_groups(context *ctx, const soft_model *model, embedding *space,
   if (ks + kr == 2)
     return;
   if (goal.exact) {
+    /* A start with groups to spare can merge its way past a poor clustering. */
+    const int spare = min_int(max_int(ks, kr) + (ks == kr), MAX_GROUPS);
     try_spectral(&at, ks, kr);
-    try_spectral(&at, max_int(ks, kr) + (ks == kr && ks < MAX_GROUPS),
-                 max_int(ks, kr) + (ks == kr && ks < MAX_GROUPS));
+    try_spectral(&at, spare, spare);
   } else {
     for (int k = 2, failed = 0; k <= max_int(ks, kr) && failed < STARTS_FAILED;
          k += 1 + k / 5)
       failed = try_spectral(&at, k, k) ? 0 : failed + 1;
   }
-  while (try_moves(&at))
-    continue;
+  for (double before = best->evidence; try_moves(&at); before = best->evidence)
+    if (best->evidence + ROUNDS_AHEAD * fabs(best->evidence - before) <
+        goal.rival)
+      return;
 }

@@ -10,6 +10,7 @@ typedef struct {
   int limit[2]; /* most groups on each side */
   bool exact;   /* aim at the limits themselves, not at any pair within them */
   int n_start;  /* of k-means */
+  double rival; /* the evidence of another model, which this one must beat */
 } search_goal;
 
 /* Leaves the best fit in `best`, whose `memory` must be set, and must not be
