@@ -1,29 +1,36 @@
 # The corrected search takes the degrees as given and the edges as Poisson. To
-# compare its evidence with the plain model's, the degrees must be paid for, and
-# a 0/1 network must get back the probability that Poisson spends on counts of
-# two or more. Nodes of one group and degree are alike, so all sums run over
-# such classes.
+# compare its evidence with the plain model's, the degrees must be paid for.
+# Nodes of one group and degree are alike, so sums run over such classes.
 
 #' What to add to the corrected search's evidence
-#' @param network List from `checked_network()`.
-#' @param soft List with the memberships and `soft_edges` of a corrected fit.
+#' @param engine List from `open_engine()`.
+#' @param soft List with the labels, memberships and `soft_edges` of a fit.
 #' @noRd
-degree_evidence <- function(network, soft) {
-  laws <- weight_laws(network, soft)
+degree_evidence <- function(engine, soft) {
+  laws <- weight_laws(engine$network, soft)
   paid <- laws[[1]]$evidence + laws[[2]]$evidence
-  if (network$family == "poisson") {
+  if (engine$network$family == "poisson") {
     return(paid)
   }
-  cells <- soft_cells(network, soft)
-  bins <- lapply(laws, weight_bins)
-  on_bins <- function(blocks) blocks[bins[[1]]$group, bins[[2]]$group]
-  mean <- outer(bins[[1]]$weight, bins[[2]]$weight) *
-    on_bins(soft$soft_edges / cells)
-  share <- outer(bins[[1]]$share, bins[[2]]$share)
-  paid + sum(share * on_bins(cells) * bernoulli_gain(mean))
+  model <- with_blocks(engine, soft[c("sender", "receiver")])
+  model$sender_weight <- own_weights(laws[[1]], model$sender)
+  model$receiver_weight <- own_weights(laws[[2]], model$receiver)
+  paid + bernoulli_gain(engine$network, model) +
+    softening(engine$network, model, soft)
+}
+
+#' Each node's weight in its own group, scaled so that groups have mean 1
+#' @param law List from `weight_law()`.
+#' @param labels Integer vector.
+#' @noRd
+own_weights <- function(law, labels) {
+  weight <- law$weight[cbind(law$class, labels)]
+  k <- ncol(law$weight)
+  weight * (tabulate(labels, k) / group_sums(weight, labels, k))[labels]
 }
 
 #' The expected number of cells in each block
+#' @param network List from `checked_network()`.
 #' @inheritParams degree_evidence
 #' @noRd
 soft_cells <- function(network, soft) {
@@ -33,29 +40,8 @@ soft_cells <- function(network, soft) {
   pmax(outer(colSums(sender), colSums(receiver)) - diagonal, 1e-12)
 }
 
-#' A 0/1 cell's expected log likelihood as Bernoulli, less that as Poisson
-#' @param mean Numeric vector; at 1 and above the edge is certain.
-#' @noRd
-bernoulli_gain <- function(mean) {
-  absent <- pmax(1 - mean, 1e-300)
-  mean + absent * log(absent) - log(pmax(mean, 1))
-}
-
-#' Pool the classes of a group whose weights differ by under a tenth
-#' @param law List from `weight_law()`.
-#' @noRd
-weight_bins <- function(law) {
-  key <- law$group + 1000 * round(10 * log(law$weight))
-  sums <- rowsum(law$mass * cbind(1, law$weight), key, reorder = FALSE)
-  group <- law$group[!duplicated(key)]
-  list(
-    group = group, weight = sums[, 2] / sums[, 1],
-    share = sums[, 1] / law$size[group]
-  )
-}
-
 #' `weight_law()` for both sides
-#' @inheritParams degree_evidence
+#' @inheritParams soft_cells
 #' @noRd
 weight_laws <- function(network, soft) {
   list(
@@ -70,9 +56,9 @@ weight_laws <- function(network, soft) {
 #' `log(n) / 2` for each parameter.
 #' @param degree Numeric vector.
 #' @param membership Numeric matrix, a row for each node.
-#' @return The classes (`degree`, `group`, `mass`), each with its posterior mean
-#'   `weight`; the groups' `size`; and the `evidence`, relative to a model that
-#'   knew each node's degree in advance.
+#' @return A list: the `evidence`, relative to a model that knew each degree in
+#'   advance; the posterior mean `weight` of each distinct degree (rows) in each
+#'   group; and each node's row, its `class`.
 #' @noRd
 weight_law <- function(degree, membership) {
   distinct <- unique(unname(degree))
@@ -82,19 +68,22 @@ weight_law <- function(degree, membership) {
   kept <- which(mass > 1e-5)
   classes <- list(
     degree = distinct[row(mass)[kept]], group = col(mass)[kept],
-    mass = mass[kept], size = size
+    mass = mass[kept]
   )
   classes$mean <- pmax(colSums(mass * distinct) / size, 1e-8)[classes$group]
 
   grid <- weight_grid(classes)
   laws <- list(
-    gamma_law(classes), lognormal_law(grid), pareto_law(grid), free_law(grid)
+    gamma_law(classes), lognormal_law(grid), power_law(grid), free_law(grid)
   )
   evidence <- vapply(laws, function(law) {
     law$log_lik - law$parameters * log(length(degree)) / 2
   }, 0)
   known <- stats::dpois(classes$degree, classes$degree, log = TRUE)
-  classes$evidence <- max(evidence) - sum(classes$mass * known)
-  classes$weight <- laws[[which.max(evidence)]]$weight
-  classes
+  weight <- array(1, dim(mass))
+  weight[kept] <- laws[[which.max(evidence)]]$weight
+  list(
+    evidence = max(evidence) - sum(classes$mass * known),
+    weight = weight, class = match(degree, distinct)
+  )
 }

@@ -214,16 +214,16 @@ residual_svd <- function(engine, model, d) {
 #' @param ks,kr Integers, the most groups on each side.
 #' @param exact Flag: aim at that very pair?
 #' @param corrected Flag: correct for degree?
-#' @param rival Number: a search that plainly cannot reach this evidence ends.
+#' @param rival `NULL`, or an evidence: a search that cannot reach it ends.
 #' @return A list with labels, memberships, `soft_edges`, `evidence`, and the
 #'   ks x kr matrix `visited`.
 #' @noRd
 search_model <- function(engine, ks, kr, exact,
                          corrected = engine$settings$degree_correction,
-                         rival = -1e300) {
+                         rival = NULL) {
   .Call(C_search, engine$handle, list(
     ks = ks, kr = kr, exact = exact, corrected = corrected,
-    n_start = engine$settings$n_start, rival = rival
+    n_start = engine$settings$n_start, rival = rival %||% -1e300
   ))
 }
 

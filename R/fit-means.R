@@ -28,22 +28,11 @@ posterior_factors <- function(fit) {
   B <- (fit$soft_edges + 1) / (soft_cells(fit$network, fit) + 1 / density)
   member <- list(fit$sender_membership, fit$receiver_membership)
   if (fit$degree_correction) {
-    member <- Map(`*`, member, shrunk_weights(fit$network, fit))
+    member <- Map(function(member, law) {
+      member * law$weight[law$class, , drop = FALSE]
+    }, member, weight_laws(fit$network, fit))
   }
   list(sender = unname(member[[1]] %*% B), receiver = unname(member[[2]]))
-}
-
-#' For each side, every node's posterior mean weight were it in each group
-#' @inheritParams degree_evidence
-#' @noRd
-shrunk_weights <- function(network, soft) {
-  degrees <- list(Matrix::rowSums(network$A), Matrix::colSums(network$A))
-  Map(function(law, degree) {
-    distinct <- unique(law$degree)
-    weight <- matrix(1, length(distinct), length(law$size))
-    weight[cbind(match(law$degree, distinct), law$group)] <- law$weight
-    weight[match(degree, distinct), , drop = FALSE]
-  }, weight_laws(network, soft), degrees)
 }
 
 #' The cells of each block, each counted by its two nodes' weights

@@ -48,25 +48,29 @@ fit_scbm <- function(A, ks, kr, ..., degree_correction = FALSE,
 fit_by_evidence <- function(network, most, exact, degree_correction, tol,
                             n_start) {
   corrected <- models_to_fit(degree_correction)
-  settings <- new_settings(corrected[[1]], TRUE, tol = tol, n_start = n_start)
+  settings <- new_settings(any(corrected), TRUE, tol = tol, n_start = n_start)
   engine <- open_engine(network, settings, new_progress("Searching for groups"))
   on.exit(close_engine(engine), add = TRUE)
+  # The plain search is the long one where it loses, so it goes second and can
+  # stop early.
   searches <- list()
-  evidence <- c(plain = NA_real_, corrected = NA_real_)
-  for (name in names(corrected)) {
-    found <- search_model(
-      engine, most[1], most[2], exact, corrected[[name]],
-      rival = max(evidence, -1e300, na.rm = TRUE)
-    )
-    cost <- if (corrected[[name]]) degree_evidence(network, found) else 0
-    found$visited <- found$visited + cost
-    evidence[name] <- found$evidence <- found$evidence + cost
-    searches[[name]] <- found
+  if (any(corrected)) {
+    searches$corrected <- search_corrected(engine, most[1], most[2], exact)
   }
+  if (!all(corrected)) {
+    searches$plain <- search_model(
+      engine, most[1], most[2], exact,
+      corrected = FALSE, rival = searches$corrected$evidence
+    )
+  }
+  evidence <- c(
+    plain = searches$plain$evidence %||% NA_real_,
+    corrected = searches$corrected$evidence %||% NA_real_
+  )
   winner <- names(which.max(evidence))
   found <- searches[[winner]]
 
-  engine$settings$degree_correction <- corrected[[winner]]
+  engine$settings$degree_correction <- winner == "corrected"
   model <- found[c("sender", "receiver")]
   fit <- new_fit(engine, model, model_statistic(engine, model))
   rownames(found$sender_membership) <- names(fit$sender)
@@ -79,19 +83,16 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
 
 #' Which models `degree_correction` asks for
 #' @param degree_correction Any object.
-#' @return A named logical vector: is each corrected?
+#' @return A logical vector: is each corrected?
 #' @noRd
 models_to_fit <- function(degree_correction) {
-  # The plain search is the long one where it loses, so it goes second and can
-  # stop early.
-  both <- c(corrected = TRUE, plain = FALSE)
   if (identical(degree_correction, "auto")) {
-    return(both)
+    return(c(TRUE, FALSE))
   }
   if (!isTRUE(degree_correction) && !isFALSE(degree_correction)) {
     abort_argument(
       degree_correction, "degree_correction", "TRUE, FALSE or \"auto\""
     )
   }
-  both[both == degree_correction]
+  isTRUE(degree_correction)
 }

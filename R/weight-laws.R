@@ -81,18 +81,24 @@ lognormal_law <- function(grid) {
   grid_law(grid, prob(best$maximum), 1)
 }
 
-#' Pareto weights
+#' Weights with a power-law density between two ends: Pareto, uniform and others
 #' @inheritParams grid_prob
 #' @noRd
-pareto_law <- function(grid) {
+power_law <- function(grid) {
   prob <- function(par) {
-    grid_prob(grid, function(t) stats::pexp(t - par[1], exp(par[2])))
+    width <- exp(par[2])
+    slope <- max(min(par[3], 20), -20) + 1e-9
+    grid_prob(grid, function(t) {
+      expm1(slope * pmin.int(pmax.int(t - par[1], 0), width)) /
+        expm1(slope * width)
+    })
   }
-  best <- stats::optim(
-    c(-0.5, 1), function(par) -grid_log_lik(grid, prob(par)),
-    control = list(maxit = 60)
-  )
-  grid_law(grid, prob(best$par), 2)
+  loss <- function(par) -grid_log_lik(grid, prob(par))
+  top <- max(grid$at)
+  starts <- list(c(-0.5, log(top + 0.5), -2.5), c(-1, 0.4, 1))
+  start <- starts[[which.min(vapply(starts, loss, 0))]]
+  best <- stats::optim(start, loss, control = list(maxit = 100, reltol = 1e-5))
+  grid_law(grid, prob(best$par), 3)
 }
 
 #' Weights with any density that is linear between knots half a log apart
