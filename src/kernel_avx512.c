@@ -51,7 +51,7 @@ TARGET static void add_packed(int rows, int n_words, const uint32_t *words,
 }
 
 const kernel_set kernel_avx512 = {.name = "avx512",
-                                  .packed_density = 0.03,
+                                  .packed_density = 0.055,
                                   .add_packed = add_packed,
                                   SHARED_LOOPS};
 #endif

@@ -11,6 +11,7 @@
 
 static const double WORTH_THREADS_NS = 2.5e4;
 static const double BATCH_NS = 1e8;
+static const double LONG_WAIT_NS = 1e6;
 
 /* GNU OpenMP hangs in a child forked after its parent has used threads. */
 static long loading_process = 0;
@@ -46,12 +47,27 @@ static bool try_task(context *worker, task_function *task, void *data,
   return true;
 }
 
+static double now_ns(void) {
+#ifdef _OPENMP
+  return 1e9 * omp_get_wtime();
+#else
+  return 0;
+#endif
+}
+
+/* Where other processes hold the cores, every batch waits out a time slice for
+ * its second thread, and a call can take ten times as long as on one. So after
+ * a long wait the threads rest. Only the main thread touches this. */
+static double rest_until_ns = 0;
+
 static void run_batch(context *ctx, int first, int end, task_function *task,
                       void *data) {
+  const double started = now_ns();
+  double busy = 0;
   int failures = 0;
 #ifdef _OPENMP
-#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)          \
-    reduction(+ : failures)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)           \
+    reduction(+ : failures, busy)
 #endif
   for (int index = first; index < end; index++) {
     arena memory = {NULL};
@@ -60,9 +76,15 @@ static void run_batch(context *ctx, int first, int end, task_function *task,
                       .seed = ctx->seed,
                       .threads = 1,
                       .out_of_memory = leave_task};
+    const double before = now_ns();
     failures += !try_task(&worker, task, data, index);
     arena_rewind(&memory, NULL);
+    busy += now_ns() - before;
   }
+  /* How much longer this took than one thread would have. */
+  const double ended = now_ns(), waited = ended - started - busy;
+  if (waited > LONG_WAIT_NS)
+    rest_until_ns = ended + 10 * waited;
   if (failures > 0)
     ctx->out_of_memory(ctx->host);
 }
@@ -71,7 +93,7 @@ void run_tasks(context *ctx, int count, double total_ns, task_function *task,
                void *data) {
   const double task_ns = total_ns / max_int(count, 1);
   if (ctx->threads == 1 || count < 2 || total_ns < WORTH_THREADS_NS ||
-      task_ns > 2 * BATCH_NS) {
+      task_ns > 2 * BATCH_NS || now_ns() < rest_until_ns) {
     for (int index = 0; index < count; index++) {
       const arena_block *const mark = ctx->memory->newest;
       task(ctx, data, index);

@@ -1,0 +1,101 @@
+set.seed(1)
+sims <- list(
+  plain = simulate_scbm(60, 2, 3, 0.9),
+  counts = simulate_scbm(c(30, 50), 2, 2, 2, family = "poisson"),
+  hubs = simulate_scbm(80, 2, 2, 0.4, degree_correction = TRUE)
+)
+fits <- list(
+  plain = fit_scbm(sims$plain, 2, 3),
+  counts = fit_scbm(sims$counts, 2, 2, family = "poisson"),
+  hubs = fit_scbm(sims$hubs, 2, 2, degree_correction = TRUE)
+)
+
+dense_means <- function(fit) {
+  mean <- fit$B[fit$sender, fit$receiver]
+  if (fit$degree_correction) {
+    mean <- mean * unname(outer(fit$sender_weight, fit$receiver_weight))
+  }
+  if (!fit$bipartite) diag(mean) <- 0
+  mean
+}
+
+test_that("residuals are the oracle's, and give the statistic", {
+  for (fit in fits) {
+    expect_equal(unname(residuals(fit)), oracle_residual(
+      fit$network$A, fit$sender, fit$receiver, NULL, fit$family == "poisson",
+      fit$degree_correction
+    ))
+    expect_near(svd(residuals(fit))$d[1] - 2, fit$statistic, 1e-6)
+    expect_identical(rownames(residuals(fit)), names(fit$sender))
+  }
+})
+
+test_that("fitted means and the likelihood agree with dense sums", {
+  for (fit in fits) {
+    mean <- dense_means(fit)
+    A <- as.matrix(fit$network$A)
+    cap <- if (fit$family == "poisson") Inf else 1
+    expect_identical(coef(fit), fit$B)
+    expect_equal(unname(fitted(fit)), pmin(mean, cap))
+    pairs <- cbind(c(1, 5, 7), c(2, 5, 3))
+    expect_equal(predict(fit, pairs), pmin(mean, cap)[pairs])
+    poisson <- fit$family == "poisson" || fit$degree_correction
+    expect_equal(c(logLik(fit)), sum(
+      if (poisson) dpois(A, mean, log = TRUE) else dbinom(A, 1, mean, log = TRUE)
+    ))
+  }
+  expect_equal(BIC(fits$plain), -2 * c(logLik(fits$plain)) + 6 * log(60 * 59))
+  expect_equal(attr(logLik(fits$hubs), "df"), 4 + 2 * 78)
+  expect_equal(nobs(fits$counts), 1500)
+})
+
+test_that("pairs are found by name, and numbers are names where names are", {
+  set.seed(2)
+  A <- sims$plain$A
+  dimnames(A) <- rep(list(59:0), 2)
+  fit <- fit_scbm(A, 2, 3)
+  wanted <- fitted(fit)["0", c("7", "21")]
+  expect_equal(predict(fit, data.frame(to = c(7, 21), from = 0)), unname(wanted))
+  expect_equal(fitted(fit, data.frame("0", factor(c(7, 21)))), unname(wanted))
+  dimnames(A) <- rep(list(paste0("n", 1:60)), 2)
+  fit <- fit_scbm(A, 2, 3)
+  expect_identical(predict(fit, cbind(4, 9)), fitted(fit)["n4", "n9"])
+})
+
+test_that("posterior means are near the truth, and never zero", {
+  mean <- predict(fits$plain, type = "posterior")
+  expect_near(mean, dense_means(fits$plain), 0.03)
+  set.seed(3)
+  sim <- simulate_scbm(400, 2, 2, 0.04, degree_correction = TRUE)
+  fit <- fit_scbm(sim, 2, 2, degree_correction = TRUE)
+  truth <- pmin(dense_means(c(sim, degree_correction = TRUE)), 1)
+  mean <- predict(fit, type = "posterior")
+  expect_gt(min(mean + diag(400)), 0)
+  expect_lt(sum((mean - truth)^2), 0.8 * sum((fitted(fit) - truth)^2))
+})
+
+test_that("simulate() draws from the fit and keeps the random stream", {
+  set.seed(4)
+  before <- .Random.seed
+  draws <- simulate(fits$counts, 200, seed = 1)
+  expect_identical(.Random.seed, before)
+  expect_identical(simulate(fits$counts, seed = 1)[[1]], draws[[1]])
+  mean <- as.matrix(Reduce(`+`, lapply(draws, `[[`, "A"))) / 200
+  expect_near(mean, fitted(fits$counts), 5 * sqrt(max(fits$counts$B) / 200))
+  expect_identical(dimnames(mean), dimnames(fitted(fits$counts)))
+})
+
+test_that("bad requests are named", {
+  set.seed(5)
+  fit <- fits$plain
+  large <- quietly(digof(simulate_scbm(21000, B = matrix(1e-5)), 1))
+  expect_snapshot(error = TRUE, {
+    predict(fit, 1:2)
+    predict(fit, cbind("1", "nobody"))
+    predict(fit, new_data = cbind(1, 2))
+    predict(large, cbind(1, 2), type = "posterior")
+    fitted(large)
+    residuals(large)
+    simulate(fit, nsim = 0)
+  })
+})

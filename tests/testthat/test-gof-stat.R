@@ -1,0 +1,152 @@
+test_that("a directed triangle gives the value worked by hand", {
+  # B = 3/9, so R = (A - 1/3) / (2/3) off the diagonal: a circulant with first
+  # row (0, 1, -1/2). Its eigenvalue at a cube root of 1 has modulus sqrt(7)/2.
+  cycle <- diag(3)[c(2, 3, 1), ]
+  for_each_backend({
+    expect_equal(gof_stat(cycle, 1, 1), sqrt(7) / 2 - 2)
+    expect_equal(gof_stat(cycle, 1, 1, solver = "power"), sqrt(7) / 2 - 2)
+  })
+})
+
+test_that("both solvers agree with svd() under every kernel", {
+  set.seed(1)
+  for (case in 1:24) {
+    # Sizes straddle the vector widths; blocks are empty, full and single.
+    n <- c(3, 7, 9, 31, 33, 63, 65, 101)[case %% 8 + 1]
+    k <- sample(min(n, 6), 2, replace = TRUE)
+    sender <- random_labels(n, k[1])
+    receiver <- random_labels(n, k[2])
+    B <- matrix(sample(c(0, 1, runif(4)), prod(k), TRUE), k[1])
+    A <- simulate_scbm(B = B, sender = sender, receiver = receiver)$A
+    A[1, 2] <- 1
+    wanted <- oracle_statistic(A, sender, receiver)
+    score <- function(A, sender, receiver, ...) {
+      quietly(gof_stat(A, sender = sender, receiver = receiver, ...))
+    }
+    for_each_backend({
+      expect_near(score(A, sender, receiver), wanted, 1e-6)
+      expect_near(score(Matrix::t(A), receiver, sender), wanted, 1e-6)
+      expect_near(score(A, sender, receiver, solver = "power"), wanted, 1e-4)
+      expect_near(
+        score(A, sender, receiver, B = B),
+        oracle_statistic(A, sender, receiver, B), 1e-6
+      )
+    })
+  }
+})
+
+test_that("counts, weights and rectangles agree with svd() too", {
+  set.seed(2)
+  cases <- expand.grid(poisson = 0:1, corrected = 0:1, shape = 1:3)
+  for (case in split(cases, seq_len(nrow(cases)))) {
+    family <- c("bernoulli", "poisson")[case$poisson + 1]
+    sim <- simulate_scbm(
+      list(57, c(57, 57), c(21, 90))[[case$shape]], 2, 3, 0.3,
+      degree_correction = TRUE, family = family
+    )
+    sim$A[3, ] <- 0
+    wanted <- oracle_statistic(
+      sim$A, sim$sender, sim$receiver, NULL, case$poisson, case$corrected,
+      bipartite = case$shape > 1
+    )
+    for_each_backend(expect_near(gof_stat(
+      sim,
+      sender = sim$sender, receiver = sim$receiver, family = family,
+      degree_correction = case$corrected == 1
+    ), wanted, 1e-6))
+  }
+})
+
+test_that("many bands, tiles and runs agree with svd()", {
+  set.seed(3)
+  sim <- simulate_scbm(c(20, 9001), 2, 3, 0.5)
+  wanted <- oracle_statistic(sim$A, sim$sender, sim$receiver)
+  for_each_backend(expect_near(
+    gof_stat(sim, sender = sim$sender, receiver = sim$receiver), wanted, 1e-6
+  ))
+  wide <- simulate_scbm(c(5, 140001), 2, 2, 0.4, family = "poisson")
+  expect_near(
+    gof_stat(
+      wide,
+      sender = wide$sender, receiver = wide$receiver, family = "poisson"
+    ),
+    oracle_statistic(wide$A, wide$sender, wide$receiver, poisson = TRUE), 1e-6
+  )
+})
+
+test_that("estimated labels are those of the paper's spectral clustering", {
+  set.seed(4)
+  sim <- simulate_scbm(240, 2, 3, 0.5)
+  vectors <- svd(as.matrix(sim$A), 2, 2)
+  wanted <- oracle_statistic(
+    sim$A, kmeans(vectors$u, 2, nstart = 20)$cluster,
+    kmeans(vectors$v, 3, nstart = 20)$cluster
+  )
+  for_each_backend(expect_near(gof_stat(sim, 2, 3), wanted, 1e-6))
+})
+
+test_that("labels of any type, in any order by name, score the same", {
+  set.seed(5)
+  sim <- simulate_scbm(40, 2, 2, 0.5)
+  A <- sim$A
+  dimnames(A) <- rep(list(paste0("n", 1:40)), 2)
+  wanted <- oracle_statistic(A, sim$sender, sim$receiver)
+  named <- sample(setNames(c("b", "a")[sim$sender], rownames(A)))
+  expect_equal(gof_stat(A, sender = named, receiver = sim$receiver * 10), wanted)
+  expect_equal(
+    gof_stat(sim, 2, 2, sender = unname(named[rownames(A)]), receiver = setNames(
+      factor(sim$receiver), rownames(A)
+    )),
+    wanted
+  )
+})
+
+test_that("refinement mends poor labels", {
+  set.seed(6)
+  sim <- simulate_scbm(200, 2, 2, 0.5)
+  poor <- replace(sim$sender, 1:40, 1)
+  score <- function(...) gof_stat(sim, sender = poor, receiver = sim$receiver, ...)
+  truth <- oracle_statistic(sim$A, sim$sender, sim$receiver)
+  expect_gt(score(), truth + 0.3)
+  expect_near(score(refine = TRUE), truth, 1e-6)
+  expect_near(gof_stat(sim, 2, 2, refine = TRUE), truth, 1e-6)
+})
+
+test_that("a solver that runs out of steps says so", {
+  set.seed(7)
+  sim <- simulate_scbm(100, 1, 1, 0.2)
+  expect_snapshot({
+    found <- gof_stat(sim, 1, 1, max_steps = 3)
+    path <- gof_path(sim, 2, solver = "power", max_steps = 5)
+    warn_unconverged_vectors()
+  })
+  expect_lt(found, gof_stat(sim, 1, 1))
+})
+
+test_that("bad arguments are named", {
+  A <- diag(4)[c(2, 3, 4, 1), ]
+  dimnames(A) <- rep(list(letters[1:4]), 2)
+  two <- c(1, 1, 2, 2)
+  expect_error(gof_stat(A, 0, 1), class = "digof_error")
+  expect_snapshot(error = TRUE, {
+    gof_stat(A, 1)
+    gof_stat(A, 1.5, 1)
+    gof_stat(A, 5, 1)
+    gof_stat(A, 1, 300)
+    gof_stat(A, 1, 1, solvr = "power")
+    gof_stat(A, 1, 1, 3)
+    gof_stat(A, 1, 1, solver = "qr")
+    gof_stat(A, 1, 1, tol = 0)
+    gof_stat(A, 1, 1, n_start = 1e6)
+    gof_stat(A, 1, 1, degree_correction = "auto")
+    gof_stat(A, sender = two)
+    gof_stat(A, sender = two, receiver = 1:3)
+    gof_stat(A, sender = c(1, NA, 2, 2), receiver = two)
+    gof_stat(A, 3, sender = two, receiver = two)
+    gof_stat(A, sender = setNames(two, 1:4), receiver = two)
+    gof_stat(A, sender = two, receiver = two, B = matrix(0.5))
+    gof_stat(A, sender = two, receiver = two, B = 2 * diag(2))
+    gof_stat(A, sender = two, receiver = two, B = 0.5)
+    gof_stat(A, sender = two, receiver = two, B = diag(2), refine = TRUE)
+  })
+})

@@ -1,0 +1,182 @@
+# Threads, interrupts, memory, and C's own checks of what it is given.
+
+in_fresh_r <- function(code, ..., run = callr::r) {
+  testthat::skip_on_cran()
+  testthat::skip_on_os("windows")
+  testthat::skip_if_not_installed("callr")
+  installed <- dir.exists(file.path(find.package("digof"), "Meta"))
+  testthat::skip_if_not(installed, "the package is not installed")
+  run(code, ...)
+}
+
+test_that("one seed gives identical results on one thread and on two", {
+  everything <- function(threads) {
+    withr::local_options(digof.threads = threads)
+    set.seed(1)
+    sparse <- simulate_scbm(5000, 2, 3, 0.07)
+    dense <- simulate_scbm(1500, 3, 3, 0.5)
+    small <- simulate_scbm(300, 3, 4, 0.2, degree_correction = TRUE)
+    list(
+      digof(sparse), fit_scbm(sparse, 2, 3), gof_stat(dense, 3, 3),
+      quietly(rdigof(small, 3)), gof_path(small, 5), select_scbm(small),
+      .Random.seed
+    )
+  }
+  expect_identical(everything(1), everything(2))
+})
+
+test_that("forking after threaded work does not hang", {
+  found <- in_fresh_r(timeout = 120, function() {
+    set.seed(1)
+    sim <- digof::simulate_scbm(3000, 2, 2, 0.05)
+    score <- function(i) withr::with_seed(1, digof::gof_stat(sim, 2, 2))
+    c(score(), unlist(parallel::mclapply(1:2, score, mc.cores = 2)))
+  })
+  expect_identical(found, rep(found[1], 3))
+})
+
+test_that("an interrupt stops a solve that would run for hours, and leaks nothing", {
+  ready <- withr::local_tempfile()
+  child <- in_fresh_r(run = callr::r_bg, args = list(ready), function(ready) {
+    sim <- digof::simulate_scbm(20000, 1, 1, 0.002)
+    live <- function() {
+      gc()
+      .Call(asNamespace("digof")$C_capabilities)$live_bytes
+    }
+    # The bar first shows from inside C, so the interrupt is sure to land there.
+    options(cli.progress_show_after = 0.2)
+    outcome <- tryCatch(
+      withCallingHandlers(
+        digof::gof_stat(sim, 1, 1, solver = "power", tol = 1e-300, max_steps = 1e7),
+        message = function(bar) if (!file.exists(ready)) file.create(ready)
+      ),
+      interrupt = function(condition) "interrupted"
+    )
+    list(outcome, live())
+  })
+  withr::defer(child$kill())
+  for (wait in 1:600) if (!file.exists(ready)) Sys.sleep(0.1)
+  child$interrupt()
+  child$wait(60000)
+  expect_identical(child$get_result(), list("interrupted", 0))
+})
+
+test_that("finished calls and errors inside C leave no memory behind", {
+  live <- function() .Call(C_capabilities)$live_bytes
+  set.seed(2)
+  sim <- simulate_scbm(3000, 2, 2, 0.05)
+  gc()
+  before <- live()
+  residuals(select_scbm(simulate_scbm(50, 2, 2, 0.5)))
+  digof(sim)
+  expect_identical(live(), before)
+
+  engine <- open_engine(checked_network(sim), new_settings())
+  expect_gt(live(), before)
+  close_engine(engine)
+  failing <- list(tick = function() stop("from the progress bar"))
+  expect_error(
+    search_model(
+      open_engine(checked_network(sim), new_settings(), failing), 9L, 9L, FALSE
+    ),
+    "from the progress bar"
+  )
+  gc()
+  expect_identical(live(), before)
+})
+
+test_that("a long call shows a bar that suppressMessages() silences", {
+  withr::local_options(cli.progress_show_after = 0, cli.dynamic = FALSE)
+  set.seed(3)
+  sim <- simulate_scbm(100, 2, 2, 0.4)
+  shown <- capture_messages(gof_path(sim, 3))
+  expect_match(shown, "Trying candidates", all = FALSE)
+  expect_silent(suppressMessages(gof_path(sim, 3)))
+})
+
+test_that("every entry point refuses arguments of the wrong shape", {
+  set.seed(4)
+  sim <- simulate_scbm(20, 2, 2, 0.5)
+  engine <- open_engine(checked_network(sim), new_settings())
+  withr::defer(close_engine(engine))
+  handle <- engine$handle
+  control <- c(new_control(1), list(
+    regularised = FALSE, embedding = list(tol = 0.1, max_steps = 5L)
+  ))
+  model <- sim[c("sender", "receiver", "B")]
+  slots <- list(
+    p = sim$A@p, i = sim$A@i, x = sim$A@x, rows = 20L, columns = 20L,
+    one_mode = TRUE
+  )
+  calls <- list(
+    list(C_open, slots, control[names(control) != "tick"]),
+    list(C_embedding, handle, 2L),
+    list(C_spectral_labels, handle, c(1L, 2L, 2L), 3L),
+    list(C_blocks, handle, model, TRUE),
+    list(C_sigma, handle, list(model), list(
+      tol = 0.1, max_steps = 5L, power = FALSE, degree_correction = FALSE
+    )),
+    list(C_residual, handle, model, FALSE),
+    list(C_residual_svd, handle, model, FALSE, 2L),
+    list(C_refine, handle, model, FALSE),
+    list(C_search, handle, list(
+      ks = 2L, kr = 2L, exact = TRUE, corrected = FALSE, n_start = 2L, rival = 0
+    )),
+    list(C_kmeans, diag(3), 2L, 2L, new_control(1)[c("threads", "kernel", "seed")]),
+    list(C_sample, model, TRUE, FALSE, new_control(1)[c("threads", "kernel", "seed")])
+  )
+  # Each way to spoil one value, however deep in a list.
+  spoil <- function(x) {
+    if (!is.list(x)) {
+      return(c(list("text", list()), if (is.atomic(x)) list(x[0], replace(x, 1, NA))))
+    }
+    unlist(lapply(seq_along(x), function(i) {
+      lapply(spoil(x[[i]]), function(bad) replace(x, i, list(bad)))
+    }), recursive = FALSE)
+  }
+  for (call in calls) {
+    expect_no_error(do.call(.Call, call))
+    outcomes <- vapply(spoil(call[-1]), function(arguments) {
+      tryCatch(
+        is.null(do.call(.Call, c(call[1], arguments))),
+        digof_error = function(error) TRUE
+      )
+    }, NA)
+    # An empty list of requests for labels is the one harmless case.
+    expect_identical(sum(!outcomes), as.integer(call[[1]]$name == "spectral_labels"))
+  }
+  for (i in list(rev(slots$i), slots$i + 1L, replace(slots$i, 1, 0L))) {
+    expect_error(.Call(C_open, replace(slots, "i", list(i)), control), "matrix")
+  }
+  close_engine(engine)
+  expect_error(.Call(C_embedding, handle, 1L), "handle", class = "digof_error")
+})
+
+test_that("an edited fit gives an error, not a crash", {
+  set.seed(5)
+  fit <- fit_scbm(simulate_scbm(30, 2, 2, 0.8), 2, 2, degree_correction = TRUE)
+  edited <- function(...) utils::modifyList(fit, list(...))
+  broken <- fit$network$A
+  broken@i[1] <- 99L
+  expect_snapshot(error = TRUE, {
+    residuals(edited(sender = fit$sender + 5L))
+    residuals(edited(receiver = 1:3))
+    residuals(edited(B = "dense"))
+    residuals(edited(sender_weight = 1))
+    residuals(edited(network = list(A = broken)))
+    residuals(edited(settings = NULL))
+    residuals(edited(settings = list(seed = "one")))
+    residuals(edited(format_version = 2L))
+    abort_native("memory")
+  })
+})
+
+test_that("options are checked", {
+  A <- diag(3)[c(2, 3, 1), ]
+  expect_snapshot(error = TRUE, {
+    withr::with_options(list(digof.threads = 0), gof_stat(A, 1, 1))
+    withr::with_options(list(digof.layout = "dense"), gof_stat(A, 1, 1))
+  })
+  withr::local_options(digof.kernel = "neon")
+  expect_error(gof_stat(A, 1, 1), "digof.kernel", class = "digof_error")
+})

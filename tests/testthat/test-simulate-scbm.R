@@ -1,0 +1,82 @@
+test_that("the default is the paper's design", {
+  set.seed(1)
+  sim <- simulate_scbm(600, 2, 3, rho = 0.5)
+  expect_equal(sim$B, rbind(c(0.45, 0.1, 0.1), c(0.1, 0.45, 0.1)))
+  expect_s4_class(sim$A, "dgCMatrix")
+  expect_true(methods::validObject(sim$A))
+  expect_identical(sum(Matrix::diag(sim$A)), 0)
+  expect_gt(chisq.test(table(sim$receiver))$p.value, 0.001)
+  expect_gt(chisq.test(table(sim$sender, sim$receiver))$p.value, 0.001)
+})
+
+test_that("every cell has its mean, with weights, caps and counts", {
+  set.seed(2)
+  B <- rbind(c(0.1, 0.9, 0), c(1, 0.3, 0.02))
+  sender <- c(1, 2, 2, 1, 2, 1)
+  receiver <- c(1, 2, 2, 3, 1, 2)
+  weight <- list(c(1, 0.2, 2, 1, 0, 0.7), c(0.5, 1, 0.3, 4, 1, 2))
+  # 2,000 copies of each sender give each cell 2,000 draws.
+  copy <- rep(1:6, 2000)
+  for (family in c("bernoulli", "poisson")) {
+    A <- as.matrix(simulate_scbm(
+      B = B, sender = sender[copy], receiver = receiver, family = family,
+      sender_weight = weight[[1]][copy], receiver_weight = weight[[2]]
+    )$A)
+    mean <- outer(weight[[1]], weight[[2]]) * B[sender, receiver]
+    if (family == "bernoulli") mean <- pmin(mean, 1)
+    variance <- if (family == "poisson") mean else mean * (1 - mean)
+    gap <- abs(rowsum(A, copy) / 2000 - mean)
+    expect_true(all(gap <= 4 * sqrt(variance / 2000)))
+    expect_near(rowsum((A - mean[copy, ])^2, copy) / 2000 / (variance + 0.05),
+      variance / (variance + 0.05), 0.2
+    )
+  }
+})
+
+test_that("only a one-mode network leaves out the diagonal", {
+  full <- function(...) as.matrix(simulate_scbm(B = matrix(1), ...)$A)
+  expect_equal(full(4), 1 - diag(4))
+  expect_equal(full(4, bipartite = TRUE), matrix(1, 4, 4))
+  expect_equal(full(c(2, 5)), matrix(1, 2, 5))
+  expect_true(is_bipartite(simulate_scbm(c(4, 4), 1, 1)$A))
+})
+
+test_that("sizes follow from labels and proportions", {
+  set.seed(3)
+  sim <- simulate_scbm(sender = rep(1:2, 500), receiver_prop = c(8, 1, 1))
+  expect_identical(dim(sim$B), 2:3)
+  expect_identical(sim$sender, rep(1:2, 500))
+  expect_near(tabulate(sim$receiver) / 1000, c(0.8, 0.1, 0.1), 0.05)
+  hubs <- simulate_scbm(2000, 1, 1, 0.001, degree_correction = TRUE)
+  law <- function(x) 1 - (0.6 / x)^2.5
+  expect_gt(ks.test(hubs$receiver_weight, law)$p.value, 0.001)
+  one_side <- simulate_scbm(3, 1, 1, sender_weight = 1:3)
+  expect_identical(one_side$receiver_weight, c(1, 1, 1))
+})
+
+test_that("a network whose cells overflow an integer costs only its edges", {
+  set.seed(4)
+  A <- simulate_scbm(1e5, B = matrix(1e-5))$A
+  expect_near(length(A@i), 1e5, 4 * sqrt(1e5))
+})
+
+test_that("bad designs are named", {
+  expect_snapshot(error = TRUE, {
+    simulate_scbm(ks = 1, kr = 1)
+    simulate_scbm(2, 1, 1)
+    simulate_scbm(10)
+    simulate_scbm(10, 2, 2, rho = 2)
+    simulate_scbm(10, 2, 2, rho = NA)
+    simulate_scbm(10, 3, B = diag(2))
+    simulate_scbm(10, B = diag(2), rho = 0.5)
+    simulate_scbm(10, B = matrix(-1), family = "poisson")
+    simulate_scbm(c(5, 6), 1, 1, bipartite = FALSE)
+    simulate_scbm(3, 2, 2, sender = c(1, 2, 3))
+    simulate_scbm(3, 2, 2, sender = c(1, 2, 2), sender_prop = 1:2)
+    simulate_scbm(3, 2, 2, sender_prop = 1:3)
+    simulate_scbm(3, 2, 2, sender_weight = c(1, -1, 1))
+    simulate_scbm(1e6, 1, 1)
+    simulate_scbm(1e9, 1, 1)
+    simulate_scbm(10, 1, 1, familly = "poisson")
+  })
+})

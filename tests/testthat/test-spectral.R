@@ -1,0 +1,96 @@
+embed <- function(A, d) {
+  with_engine(A, function(engine) .Call(C_embedding, engine$handle, d))
+}
+
+cluster <- function(x, k, n_start = 10L) {
+  .Call(C_kmeans, as.matrix(x), as.integer(k), n_start, new_control(new_seed()))
+}
+
+within_squares <- function(x, labels) {
+  sum((x - apply(as.matrix(x), 2, ave, labels))^2)
+}
+
+expect_triplets <- function(A, d) {
+  A <- unname(as.matrix(A))
+  wanted <- c(svd(A, 0, 0)$d, numeric(d))[seq_len(d)]
+  found <- embed(A, d)
+  testthat::expect_equal(found$d, wanted, tolerance = 1e-6)
+  testthat::expect_lt(max(abs(A %*% found$v - found$u %*% diag(wanted))), 1e-4)
+  unit <- diag(as.numeric(wanted > 1e-8))
+  testthat::expect_lt(max(abs(crossprod(found$u) - unit)), 1e-4)
+  testthat::expect_lt(max(abs(crossprod(found$v) - unit)), 1e-4)
+}
+
+test_that("the truncated SVD agrees with svd()", {
+  set.seed(1)
+  A <- simulate_scbm(c(70, 45), 3, 2, 0.4)$A
+  for_each_backend(expect_triplets(A, 9L))
+})
+
+test_that("every copy of a repeated singular value is found", {
+  set.seed(2)
+  part <- simulate_scbm(15, 1, 1, 0.4)$A
+  expect_triplets(Matrix::bdiag(part, part, part, part), 9L)
+  expect_triplets(diag(12)[c(2:12, 1), ], 5L)
+  expect_triplets(1 - diag(8), 8L)
+})
+
+test_that("past the rank, values and vectors are zero", {
+  set.seed(3)
+  expect_triplets(rbind(c(0, rep(1, 9)), matrix(0, 9, 10)), 3L)
+  expect_triplets(kronecker(rbind(c(1, 1), c(0, 1)), matrix(1, 4, 7)), 5L)
+  expect_triplets(rbind(c(1, 0, 1, 1), c(0, 1, 1, 0)), 4L)
+})
+
+test_that("a run longer than its basis restarts and converges", {
+  # A path's singular values are 2 cos(pi j / (2n + 1)): almost tied at the top.
+  set.seed(4)
+  n <- 900
+  A <- Matrix::bandSparse(n, n + 1, 0:1)
+  found <- embed(A, 2L)
+  expect_gt(found$steps, 800)
+  expect_equal(found$d, 2 * cos(pi * 1:2 / (2 * n + 2)), tolerance = 1e-6)
+})
+
+test_that("growing the SVD leaves the first vectors as they were", {
+  set.seed(5)
+  with_engine(simulate_scbm(80, 3, 3, 0.4), function(engine) {
+    first <- .Call(C_embedding, engine$handle, 2L)
+    expect_identical(.Call(C_embedding, engine$handle, 5L)$u[, 1:2], first$u)
+  })
+})
+
+test_that("k-means on a line is the best of all ways to cut it", {
+  set.seed(6)
+  for (case in 1:30) {
+    x <- round(rnorm(13), 1) * 10^(case %% 5 - 2)
+    k <- sample(2:4, 1)
+    best <- min(combn(12, k - 1, function(cuts) {
+      within_squares(sort(x), findInterval(0:12, cuts))
+    }))
+    expect_equal(within_squares(x, cluster(x, k)), best)
+  }
+})
+
+test_that("k-means matches stats::kmeans() under every kernel", {
+  set.seed(7)
+  for (n in c(31, 33, 100)) {
+    x <- matrix(rnorm(3 * n), n) + 3 * diag(4)[random_labels(n, 4), -1]
+    best <- kmeans(x, 4, nstart = 100)$tot.withinss
+    for_each_backend(expect_equal(within_squares(x, cluster(x, 4, 30L)), best))
+  }
+})
+
+test_that("groups are never empty, and are numbered by size", {
+  set.seed(8)
+  points <- matrix(rnorm(40), 20)
+  for (k in c(1, 7, 19, 20)) {
+    sizes <- tabulate(cluster(points, k))
+    expect_length(sizes, k)
+    expect_true(all(sizes > 0) && !is.unsorted(rev(sizes)))
+  }
+  copies <- rep(1:3, c(2, 5, 3))
+  expect_identical(cluster(points[copies, ], 6), rep(c(3L, 1L, 2L), c(2, 5, 3)))
+  expect_identical(cluster(copies + 0, 6), rep(c(3L, 1L, 2L), c(2, 5, 3)))
+  expect_identical(cluster(matrix(0, 5, 2), 3), rep(1L, 5))
+})
