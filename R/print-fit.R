@@ -1,0 +1,154 @@
+#' @rdname summary.scbm_fit
+#' @export
+print.scbm_fit <- function(x, ..., digits = 3) {
+  digits <- print_digits(digits, ...)
+  say(fit_lines(checked_fit(x), digits))
+  invisible(x)
+}
+
+#' @rdname summary.scbm_fit
+#' @export
+print.scbm_simulation <- function(x, ...) {
+  check_dots_empty(...)
+  network <- unclass(x)[c("A", "family", "bipartite")]
+  check_choice(x$family, c("bernoulli", "poisson"), "family")
+  model <- fitted_model(c(x, list(network = network, settings = list())))
+  say(
+    paste("Simulated with", groups_label(nrow(model$B), ncol(model$B))),
+    network_line(network, !is.null(model$sender_weight)),
+    size_lines(model)
+  )
+  invisible(x)
+}
+
+#' What is said of a fit
+#' @param fit A checked `scbm_fit`.
+#' @param digits Count of significant digits.
+#' @param ... Passed to `size_lines()`.
+#' @noRd
+fit_lines <- function(fit, digits, ...) {
+  network <- network_line(fit$network, fit$degree_correction)
+  statistic <- paste("T =", number_label(fit$statistic, digits))
+  if (isFALSE(fit$accepted)) {
+    return(c(
+      paste0(
+        method_label(fit), " accepted no candidate, so there is no estimate."
+      ),
+      network,
+      paste0("Rule: ", rule_label(fit, digits), "; ", nrow(fit$path), " tried"),
+      paste0(
+        "The fields hold only the last one tried, ", pair_label(fit), ", with ",
+        statistic, "."
+      ),
+      rejection_advice(fit)
+    ))
+  }
+  c(
+    paste0(method_label(fit), ": ", groups_label(fit$ks, fit$kr)),
+    network,
+    size_lines(fit, ...),
+    if (walks_path(fit)) {
+      choice_line(fit, statistic, digits)
+    } else {
+      evidence_lines(fit, statistic)
+    }
+  )
+}
+
+#' Was a fit chosen by one of the paper's rules?
+#' @param fit An `scbm_fit`.
+#' @noRd
+walks_path <- function(fit) {
+  fit$method %in% c("digof", "rdigof")
+}
+
+#' Name what made a fit
+#' @param fit An `scbm_fit`.
+#' @noRd
+method_label <- function(fit) {
+  switch(fit$method,
+    digof = "DiGoF",
+    rdigof = "RDiGoF",
+    select_scbm = "Chosen by evidence",
+    fit_scbm = "Co-block model",
+    given = "Given groups"
+  )
+}
+
+#' What a candidate needed in order to pass
+#' @param fit A selection from `digof()` or `rdigof()`.
+#' @param digits Count of significant digits.
+#' @noRd
+rule_label <- function(fit, digits) {
+  if (!is.null(fit$level)) {
+    paste("p-value >", number_label(fit$level, digits))
+  } else if (fit$method == "rdigof" && chosen_row(fit) > 1) {
+    paste("ratio > tau =", number_label(fit$tau, digits))
+  } else {
+    paste("T <", number_label(fit$threshold, digits))
+  }
+}
+
+#' Why a rule stopped where it did
+#' @param fit An accepted selection from `digof()` or `rdigof()`.
+#' @param statistic String, the statistic as shown.
+#' @param digits Count of significant digits.
+#' @noRd
+choice_line <- function(fit, statistic, digits) {
+  m <- chosen_row(fit)
+  found <- c(
+    statistic,
+    if (!is.null(fit$level)) {
+      paste("p =", number_label(fit$path$p_value[m], digits))
+    } else if (fit$method == "rdigof" && m > 1) {
+      paste("ratio =", number_label(fit$path$ratio[m], digits))
+    }
+  )
+  paste0(
+    "Candidate ", m, " is the first with ", rule_label(fit, digits), ": ",
+    toString(found)
+  )
+}
+
+#' The evidence of a fit, and what it beat
+#' @param fit A fit that no path chose.
+#' @param statistic String, the statistic as shown.
+#' @noRd
+evidence_lines <- function(fit, statistic) {
+  if (is.null(fit[["evidence"]])) {
+    return(statistic)
+  }
+  margin <- abs(diff(fit$evidence_by_model))
+  c(
+    paste0("Log evidence: ", nats_label(fit$evidence), "; ", statistic),
+    if (is_number(margin)) {
+      sprintf(
+        "The %s model beat the %s one by %s.",
+        model_label(fit$degree_correction), model_label(!fit$degree_correction),
+        nats_label(margin)
+      )
+    },
+    if (fit$method == "select_scbm") runner_up_line(fit),
+    if (isTRUE(fit$reached_k_max)) {
+      "The search reached `k_max`; raise it to see if there are more groups."
+    }
+  )
+}
+
+#' The best pair other than the chosen one, or `NULL` if none was visited
+#' @param fit A selection from `select_scbm()`.
+#' @noRd
+runner_up_line <- function(fit) {
+  others <- fit$path[fit$path$ks != fit$ks | fit$path$kr != fit$kr, ]
+  if (nrow(others) == 0) {
+    return(NULL)
+  }
+  best <- others[which.max(others$evidence), ]
+  paste0("Runner-up: ", toString(c(
+    pair_label(best),
+    if (best$degree_correction != fit$degree_correction) {
+      model_label(best$degree_correction)
+    },
+    paste(nats_label(fit$evidence - best$evidence), "behind")
+  )))
+}

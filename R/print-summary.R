@@ -1,0 +1,107 @@
+#' Print and summarise a fit
+#'
+#' `print()` gives the numbers of groups, their sizes and the grounds for them;
+#' if no candidate was accepted, it says what to try instead. `summary()` adds
+#' the block means and, for an accepted selection, a [gof_test()] of the chosen
+#' model.
+#'
+#' The test is run only where it is cheap: the Tracy-Widom formula applies, or
+#' the network is small enough for a bootstrap of about a second. It takes its
+#' seed from the fit, so it is the same each time, and your random stream is
+#' left as it was. The same data chose the model, and the p-value does not allow
+#' for that.
+#'
+#' @param object An [scbm_fit].
+#' @param x An [scbm_fit], its summary, or a result of [simulate_scbm()].
+#' @param ... Must be empty.
+#' @param digits Whole number of significant digits.
+#' @return `summary()` returns a list of class `summary.scbm_fit`: the `fit`;
+#'   `sender_sizes` and `receiver_sizes`; `B`; `evidence`, or `NULL`; and `test`,
+#'   or `NULL`. `print()` returns `x`, invisibly.
+#' @inherit gof_stat references
+#' @examples
+#' set.seed(1)
+#' fit <- digof(simulate_scbm(300, ks = 2, kr = 3, rho = 0.5))
+#' fit
+#' summary(fit)
+#' @export
+summary.scbm_fit <- function(object, ...) {
+  check_dots_empty(...)
+  fit <- checked_fit(object)
+  structure(list(
+    fit = object,
+    sender_sizes = tabulate(fit$sender, fit$ks),
+    receiver_sizes = tabulate(fit$receiver, fit$kr),
+    B = fit$B,
+    evidence = fit[["evidence"]],
+    test = if (isTRUE(fit$accepted)) cheap_test(object)
+  ), class = "summary.scbm_fit")
+}
+
+#' @rdname summary.scbm_fit
+#' @export
+print.summary.scbm_fit <- function(x, ..., digits = 3) {
+  digits <- print_digits(digits, ...)
+  fit <- checked_fit(x$fit)
+  say(fit_lines(fit, digits, width = 190), "")
+  print_blocks(fit, digits)
+  if (!is.null(x$test)) {
+    say("", test_line(x$test, digits), paste(
+      "The same data chose the model, and the p-value does not allow for that."
+    ))
+  } else if (isTRUE(fit$accepted)) {
+    say("", "Testing this model needs a longer bootstrap: run `gof_test(fit)`.")
+  } else if (is.null(fit$accepted)) {
+    say("", "To test this model, run `gof_test(fit)`.")
+  }
+  invisible(x)
+}
+
+#' Print as much of `B` as fits in a few lines
+#' @param fit A checked `scbm_fit`.
+#' @param digits Count of significant digits.
+#' @noRd
+print_blocks <- function(fit, digits) {
+  rows <- seq_len(min(fit$ks, 8))
+  text <- matrix(number_label(fit$B[rows, ], digits), length(rows))
+  widths <- pmax(apply(nchar(text), 2, max), 2) + 1
+  columns <- which(cumsum(widths) <= 72 & seq_len(fit$kr) <= 8)
+  text <- text[, columns, drop = FALSE]
+  dimnames(text) <- list(sender = rows, receiver = columns)
+  say(paste0(
+    "Block means", if (isFALSE(fit$accepted)) " of the last candidate",
+    if (length(text) < length(fit$B)) " (the first groups; `coef()` has all)",
+    ":"
+  ))
+  print(text, quote = FALSE, right = TRUE)
+}
+
+#' The test of a selection, or `NULL` if it would keep the user waiting
+#' @param fit An `scbm_selection`.
+#' @noRd
+cheap_test <- function(fit) {
+  if (!is_cheap_to_test(fit)) {
+    return(NULL)
+  }
+  if (!is_number(fit$settings$seed)) {
+    abort_native("fit")
+  }
+  restore_rng <- rng_restorer()
+  on.exit(restore_rng(), add = TRUE)
+  seed <- fit$settings$seed %% .Machine$integer.max
+  set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
+  # Refining can empty a block, and so rule the formula out after all.
+  fit <- refined_fit(fit)
+  if (is_cheap_to_test(fit)) gof_test(fit)
+}
+
+#' Does the formula apply, or is the bootstrap short?
+#'
+#' Size decides and not the clock, so that every machine gives the same summary.
+#' @param fit An `scbm_fit`.
+#' @noRd
+is_cheap_to_test <- function(fit) {
+  A <- fit$network$A
+  work <- length(A@i) + sum(A@Dim) * (fit$ks + fit$kr)
+  work <= 25000 || is.null(formula_obstacle(fit, null_facts(fit)))
+}

@@ -1,0 +1,123 @@
+#' Print a test, or where it fails
+#'
+#' A test prints as any `htest`, followed by how its p-value was found. Its
+#' summary shows the blocks and nodes that carry most of the residual.
+#'
+#' @param x A result of [gof_test()], or its [summary][summary.gof_test].
+#' @param ... Must be empty.
+#' @param digits Whole number of significant digits.
+#' @param n Whole number of blocks, senders and receivers to list.
+#' @return `x`, invisibly.
+#' @inherit gof_test references
+#' @examples
+#' set.seed(1)
+#' test <- gof_test(simulate_scbm(300, ks = 2, kr = 3, rho = 0.5), 2, 2)
+#' test
+#' print(summary(test), n = 3)
+#' @export
+print.gof_test <- function(x, ..., digits = 3) {
+  digits <- print_digits(digits, ...)
+  check_test(x)
+  usual <- structure(x, class = "htest")
+  usual$data.name <- shortened(x$data.name, 70)
+  # An htest gives its p-value three digits fewer than it is asked for.
+  print(usual, digits = digits + 3)
+  say(
+    paste("z =", number_label(x$z, digits), "on the Tracy-Widom scale"),
+    paste0("Calibration: ", calibration_label(x), ", because ", x$reason, "."),
+    if (!is.null(x$draws) && x$p.value < 1.5 / (length(x$draws) + 1)) {
+      "No draw was as extreme, so the p-value is the least that they can give."
+    },
+    reciprocity_line(x),
+    if (is_rejected(x)) {
+      "Rejected at the 5% level; `summary()` and `plot()` show where it fails."
+    }
+  )
+  invisible(x)
+}
+
+#' @rdname print.gof_test
+#' @export
+print.summary.gof_test <- function(x, ..., n = 5, digits = 3) {
+  digits <- print_digits(digits, ...)
+  n <- check_count(n)
+  verdict <- test_line(x$test, digits)
+  edge <- x$test$null_edge + 2
+  values <- function(x) paste(format(x, digits = digits + 1), collapse = " ")
+  say(
+    verdict,
+    paste("Largest singular values of the residual:", values(x$singular_values)),
+    paste0(
+      "Under the model the largest is below ", values(edge[3]),
+      " in 95% of networks."
+    ),
+    if (!is_rejected(x$test)) {
+      "The model is not rejected at the 5% level, so what follows may be noise."
+    }
+  )
+  for (part in c("blocks", "senders", "receivers")) {
+    top <- utils::head(x[[part]], n)
+    if (part != "blocks") {
+      top$node <- shortened(top$node, 30)
+    }
+    say("", paste("The", part, "that carry most of the leading vectors:"))
+    print_rows(top, digits)
+  }
+  invisible(x)
+}
+
+#' A test in one line
+#' @param test A `gof_test`.
+#' @param digits Count of significant digits.
+#' @noRd
+test_line <- function(test, digits) {
+  check_test(test)
+  p <- format.pval(test$p.value, digits = digits)
+  paste0(
+    "Test of ", pair_label(test$fit), ": T = ",
+    number_label(test$statistic, digits), ", p-value ",
+    if (startsWith(p, "<")) sub("< ?", "< ", p) else paste("=", p),
+    " (", calibration_label(test), ")"
+  )
+}
+
+#' Name a test's calibration
+#' @param test A `gof_test`.
+#' @noRd
+calibration_label <- function(test) {
+  if (test$calibration == "bootstrap") "bootstrap" else "Tracy-Widom"
+}
+
+#' Does a test reject at the 5% level?
+#' @param test A `gof_test`.
+#' @noRd
+is_rejected <- function(test) {
+  test$p.value <= 0.05
+}
+
+#' A word on returned ties, or `NULL` if chance explains them
+#' @param test A `gof_test`.
+#' @noRd
+reciprocity_line <- function(test) {
+  if (!excess_reciprocity(test$fit)$matters) {
+    return(NULL)
+  }
+  paste0(
+    "Ties are returned more often than the model allows (reciprocity ",
+    number_label(test$reciprocity, 2), "); ",
+    if (test$calibration == "bootstrap") {
+      "the bootstrap allows for this."
+    } else {
+      "the formula does not allow for this."
+    }
+  )
+}
+
+#' Cut strings to a width on screen
+#' @param x Character vector.
+#' @param width Count of columns.
+#' @noRd
+shortened <- function(x, width) {
+  long <- which(nchar(x, "width", allowNA = TRUE) > width)
+  replace(x, long, paste0(strtrim(x[long], width - 3), "..."))
+}
