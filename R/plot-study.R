@@ -24,11 +24,9 @@ plot.scbm_study <- function(x, ..., along = NULL) {
   panels <- split(points, factor(points$panel, unique(points$panel)))
   series <- if (points$along[1] != "estimator") unique(points$series)
 
-  # In this order, because setting `mfrow` resets `cex` and `mex`.
-  old <- graphics::par("mfrow", "cex", "mex", "mar", "oma", "mgp", "tcl", "las")
-  on.exit(graphics::par(old))
   layout <- grDevices::n2mfrow(length(panels), asp = 1.2)
-  graphics::par(mfrow = layout, mgp = c(2.2, 0.6, 0), tcl = -0.3, las = 1)
+  old <- start_panels(layout)
+  on.exit(graphics::par(old))
   key <- legend_shape(series)
   graphics::par(
     mar = c(axis_depth(points$x, layout[2]), 4, 1.8, 0.8),
@@ -148,21 +146,6 @@ axis_depth <- function(x, columns) {
   widest <- max(0, graphics::strwidth(levels(x), "inches"))
   room <- graphics::par("din")[1] / columns - 5 * line
   if ((widest + line) * nlevels(x) > max(room, 0)) 2.1 + widest / line else 2
-}
-
-#' Colours and symbols that colour-blind readers can tell apart
-#' @param count Count of series; 0 means one unnamed series.
-#' @noRd
-series_style <- function(count) {
-  colour <- if (count <= 8) {
-    grDevices::palette.colors(9, "Okabe-Ito")[c(6, 7, 4, 8, 2, 3, 1, 9)]
-  } else {
-    grDevices::hcl.colors(count + 1, "viridis")
-  }
-  list(
-    colour = unname(colour),
-    symbol = rep_len(c(16, 17, 15, 18, 1, 2, 0, 5), length(colour))
-  )
 }
 
 #' The rows and columns of a legend that fits the device's width

@@ -1,0 +1,193 @@
+# What all plots share. A plot is first prepared as a "figure", a list of plain
+# data with its titles, which base graphics and ggplot2 then only draw.
+
+#' Colours and symbols that colour-blind readers can tell apart
+#' @param count Count of series; 0 means one unnamed series.
+#' @noRd
+series_style <- function(count) {
+  colour <- if (count <= 8) {
+    grDevices::palette.colors(9, "Okabe-Ito")[c(6, 7, 4, 8, 2, 3, 1, 9)]
+  } else {
+    grDevices::hcl.colors(count + 1, "viridis")
+  }
+  list(
+    colour = unname(colour),
+    symbol = rep_len(c(16, 17, 15, 18, 1, 2, 0, 5), length(colour))
+  )
+}
+
+#' Shades for a heat map, light to dark, that also read in grey
+#' @noRd
+heat_colours <- function() {
+  c("#FFFFFF", grDevices::hcl.colors(63, "YlGnBu", rev = TRUE))
+}
+
+#' Set the house style
+#' @param layout Integer vector of rows and columns; or `NULL`, to take the next
+#'   place in the user's own layout.
+#' @param settings Named list of further graphical parameters.
+#' @return The parameters to restore.
+#' @noRd
+start_panels <- function(layout, settings = list()) {
+  several <- !is.null(layout)
+  # In this order, because setting `mfrow` resets `cex` and `mex`.
+  old <- graphics::par(unique(c(
+    if (several) c("mfrow", "cex", "mex", "oma"),
+    "mar", "mgp", "tcl", "las", names(settings)
+  )))
+  if (several) {
+    graphics::par(mfrow = layout)
+  }
+  graphics::par(mgp = c(2.2, 0.6, 0), tcl = -0.3, las = 1)
+  old
+}
+
+#' Apply the user's graphical arguments to a figure
+#' @param figure List, a prepared figure.
+#' @param given List of the user's arguments.
+#' @param base Flag: are those of `par()` allowed too?
+#' @noRd
+customised <- function(figure, given, base = TRUE) {
+  own <- c("main", "sub", "xlab", "ylab", "xlim", "ylim", "col")
+  own <- c(own, intersect("log", names(figure)))
+  parameters <- if (base) {
+    c(
+      outer(c("cex", "col", "font"), c("axis", "lab", "main", "sub"), paste,
+        sep = "."
+      ),
+      "cex", "family", "las", "lty", "lwd", "mar", "mgp", "pch", "tcl"
+    )
+  }
+  names <- names(given) %||% character(length(given))
+  do.call(check_dots_empty, given[!names %in% c(own, parameters)], quote = TRUE)
+  for (limit in intersect(c("xlim", "ylim"), names)) {
+    range <- given[[limit]]
+    if (!is.numeric(range) || length(range) != 2 || !all(is.finite(range))) {
+      abort_argument(range, limit, "two finite numbers")
+    }
+  }
+  if ("log" %in% names) {
+    check_choice(given$log, c("y", ""), "log")
+  }
+  figure[intersect(names, own)] <- given[intersect(names, own)]
+  figure$par <- given[names %in% parameters]
+  figure
+}
+
+#' Draw a figure with base graphics
+#' @param figure List, a prepared figure.
+#' @param ... The user's graphical arguments.
+#' @return The figure, invisibly.
+#' @noRd
+draw_figure <- function(figure, ...) {
+  figure <- customised(figure, list(...))
+  several <- prod(figure$layout) > 1
+  old <- start_panels(if (several) figure$layout, figure$par)
+  on.exit(graphics::par(old))
+  if (several) {
+    graphics::par(oma = c(figure$foot %||% 0, 0, 3, 0))
+  }
+  graphics::par(c(list(mar = figure$mar + c(0, 0, 3 * !several, 0)), figure$par))
+  if (any(graphics::par("pin") < 0.2)) {
+    abort(c("The device is too small for this plot.", "Open a larger one."))
+  }
+  switch(figure$kind,
+    path = draw_path(figure),
+    heat = draw_heat(figure),
+    flow = draw_flow(figure),
+    misfit = draw_misfit(figure)
+  )
+  draw_heading(figure$main, "main", 1.5, several)
+  draw_heading(figure[["sub"]], "sub", 0.3, several)
+  invisible(figure)
+}
+
+#' Write a title or a subtitle above the panels, shrunk to fit
+#' @param text String, expression or `NULL`.
+#' @param part String, `"main"` or `"sub"`.
+#' @param line Number, the line of the margin.
+#' @param outer Flag: above all panels?
+#' @noRd
+draw_heading <- function(text, part, line, outer) {
+  if (length(text) == 0) {
+    return(invisible())
+  }
+  style <- unname(graphics::par(paste0(c("cex.", "col.", "font."), part)))
+  room <- if (outer) graphics::par("din")[1] else graphics::par("pin")[1] + 0.8
+  width <- max(graphics::strwidth(text, "inches", font = style[[3]]))
+  graphics::mtext(text, 3, line, outer,
+    cex = min(style[[1]], 0.95 * room / width) * graphics::par("cex"),
+    col = style[[2]], font = style[[3]], las = 1
+  )
+}
+
+#' Which labels to keep so that none overlap
+#' @param at Numeric vector of places.
+#' @param gap Number, the least distance between labels.
+#' @param first Integer vector: those with the first claim on the room.
+#' @return Their indices, in order.
+#' @noRd
+spaced_labels <- function(at, gap, first = integer()) {
+  kept <- integer()
+  for (i in unique(c(first, seq_along(at)))) {
+    if (all(abs(at[kept] - at[i]) >= gap)) {
+      kept <- c(kept, i)
+    }
+  }
+  sort(kept)
+}
+
+#' Label an axis with as many labels as there is room for
+#' @param side Integer, as in `axis()`.
+#' @param ticks Data frame with `at` and `label`.
+#' @param bold Integer vector: rows that come first, and stand out.
+#' @param upright Flag: set labels at right angles to the axis?
+#' @noRd
+draw_ticks <- function(side, ticks, bold = integer(), upright = side != 1) {
+  size <- graphics::par("cex.axis") * 0.85
+  inches <- if (upright) {
+    1.7 * graphics::strheight("M", "inches", size)
+  } else {
+    max(graphics::strwidth(paste0(ticks$label, "n"), "inches", size))
+  }
+  axis <- 2 - side %% 2
+  ends <- range(graphics::par("usr")[2 * axis - 1:0])
+  gap <- inches * diff(ends) / graphics::par("pin")[axis]
+  kept <- spaced_labels(ticks$at, gap, bold)
+  kept <- kept[ticks$at[kept] >= ends[1] & ticks$at[kept] <= ends[2]]
+  if (length(kept) == 0) {
+    return(invisible())
+  }
+  graphics::axis(side, ticks$at[kept], FALSE, lwd = 0, lwd.ticks = 1)
+  # Unlike axis(), mtext() never drops a label of its own accord.
+  graphics::mtext(ticks$label[kept], side, 0.5,
+    at = ticks$at[kept], las = 1 + upright, cex = size * graphics::par("cex"),
+    font = ifelse(kept %in% bold, 2, graphics::par("font.axis")),
+    col = graphics::par("col.axis")
+  )
+}
+
+#' Where groups of these sizes lie when set side by side
+#' @param sizes Numeric vector.
+#' @return A data frame of each occupied group's middle `at`, `label` and `end`.
+#' @noRd
+group_ticks <- function(sizes) {
+  end <- cumsum(sizes)
+  data.frame(at = end - sizes / 2, label = seq_along(sizes), end)[sizes > 0, ]
+}
+
+#' Circle a choice
+#' @param x,y Numeric vectors.
+#' @noRd
+draw_circle <- function(x, y) {
+  graphics::points(x, y, pch = 1, cex = 2.6, lwd = 4, col = "white", xpd = TRUE)
+  graphics::points(x, y,
+    pch = 1, cex = 2.6, lwd = 2, col = accent_colour(), xpd = TRUE
+  )
+}
+
+#' The colour of choices and thresholds
+#' @noRd
+accent_colour <- function() {
+  series_style(2)$colour[2]
+}
