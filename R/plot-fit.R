@@ -10,7 +10,8 @@
 #'   correction, by weight within them. Past 300 nodes, neighbours are pooled.
 #' * `"blocks"` is `B` as a heat map.
 #' * `"evidence"` shows how far each pair that [select_scbm()] visited is behind
-#'   the chosen one, which is circled.
+#'   the chosen one, which is circled. Of a large grid it shows the 21 by 21
+#'   pairs around the choice; widen it with `xlim` and `ylim`.
 #' * `"flow"` joins each node's sender group to its receiver group. In a
 #'   two-mode network, it shows the edges between groups.
 #'

@@ -16,6 +16,12 @@ autoplot.gof_path <- function(object, ...) {
 #' @rdname plot.gof_test
 #' @exportS3Method ggplot2::autoplot
 autoplot.gof_test <- function(object, ..., n_values = 6) {
+  if (any(c("xlim", "ylim") %in% ...names())) {
+    abort(c(
+      "A ggplot cannot set {.arg xlim} or {.arg ylim} for one panel.",
+      "Use {.fn plot}."
+    ))
+  }
   gg_figure(misfit_figure(object, n_values), ...)
 }
 # nolint end
@@ -100,14 +106,17 @@ gg_heat <- function(figure) {
   cells <- do.call(rbind, lapply(panels, heat_cells, figure = figure))
   at <- gg_columns(x = "x", y = "y")
   fill <- gg_columns(x = "x", y = "y", fill = "shade")
-  downward <- figure$ylim[1] > figure$ylim[2]
-  y_scale <- if (downward) ggplot2::scale_y_reverse else ggplot2::scale_y_continuous
+  y_scale <- if (figure$ylim[1] > figure$ylim[2]) {
+    ggplot2::scale_y_reverse
+  } else {
+    ggplot2::scale_y_continuous
+  }
   list(
-    if (figure$borders) {
+    if (!is.null(figure$borders)) {
       list(
         ggplot2::geom_raster(fill, cells),
-        ggplot2::geom_vline(xintercept = figure$x$end, colour = accent_colour()),
-        ggplot2::geom_hline(yintercept = figure$y$end, colour = accent_colour())
+        ggplot2::geom_vline(xintercept = figure$x$end, colour = figure$borders),
+        ggplot2::geom_hline(yintercept = figure$y$end, colour = figure$borders)
       )
     } else {
       ggplot2::geom_tile(fill, cells, width = 1, height = 1)
@@ -131,7 +140,9 @@ gg_heat <- function(figure) {
       breaks = figure$scale$shade(figure$scale$marks),
       labels = figure$scale$labels
     ),
-    gg_ticks(ggplot2::scale_x_continuous, figure$x, figure$xlim * length(panels)),
+    gg_ticks(
+      ggplot2::scale_x_continuous, figure$x, figure$xlim * length(panels)
+    ),
     gg_ticks(y_scale, figure$y, figure$ylim),
     ggplot2::coord_cartesian(figure$xlim, figure$ylim, expand = FALSE),
     ggplot2::theme(panel.grid.major = ggplot2::element_blank()),
@@ -153,7 +164,9 @@ gg_flow <- function(figure) {
     ),
     ggplot2::scale_fill_identity(),
     ggplot2::scale_x_continuous(breaks = NULL),
-    gg_ticks(ggplot2::scale_y_reverse, figure$left, figure$ylim, sec.axis = right),
+    gg_ticks(ggplot2::scale_y_reverse, figure$left, figure$ylim,
+      sec.axis = right
+    ),
     ggplot2::coord_cartesian(figure$xlim, figure$ylim, expand = FALSE),
     ggplot2::theme(
       panel.grid.major = ggplot2::element_blank(),
@@ -179,7 +192,8 @@ gg_misfit <- function(figure) {
     panel = 1, low = figure$edge[1], y = figure$edge[2], high = figure$edge[3]
   )
   titles <- vapply(1:3, function(i) {
-    toString(c(panel_label(figure$ylab, i), panel_label(figure$xlab, i)))
+    labels <- c(panel_label(figure$ylab, i), panel_label(figure$xlab, i))
+    paste(labels, collapse = " | ")
   }, "")
   at <- gg_columns(x = "x", y = "y")
   list(
@@ -189,10 +203,13 @@ gg_misfit <- function(figure) {
     ggplot2::geom_hline(gg_columns(yintercept = "y"), edge,
       colour = accent_colour(), linetype = 2
     ),
-    ggplot2::geom_point(at, data.frame(panel = 1, x = seq_along(values), y = values),
+    ggplot2::geom_point(at,
+      data.frame(panel = 1, x = seq_along(values), y = values),
       colour = figure$col[1], size = 2
     ),
-    ggplot2::geom_vline(gg_columns(xintercept = "end"), groups, colour = "grey70"),
+    ggplot2::geom_vline(gg_columns(xintercept = "end"), groups,
+      colour = "grey70"
+    ),
     ggplot2::geom_point(at, points,
       colour = group_colours(figure, points$group), size = 0.7
     ),

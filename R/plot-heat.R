@@ -22,7 +22,9 @@ matrix_figure <- function(fit, most = 300) {
   figure$y <- group_ticks(tabulate(fit$sender, fit$ks))
   figure$xlim <- c(0, ncol(A))
   figure$ylim <- c(nrow(A), 0)
-  figure$borders <- TRUE
+  figure$borders <- grDevices::adjustcolor(
+    accent_colour(), if (fit$ks + fit$kr > 20) 0.35 else 1
+  )
   figure$sub <- paste0(
     if (fit$family == "poisson") "Counts" else "Edges",
     if (any(width > 1)) {
@@ -73,9 +75,16 @@ evidence_figure <- function(fit) {
   )
   figure$xlab <- "Receiver groups, kr"
   figure$ylab <- "Sender groups, ks"
-  figure$ylim <- rev(figure$ylim)
+  # On a large grid, the rivals would shrink to a speck.
+  near <- function(k, most) {
+    c(0, min(most, 21)) + max(0, min(k - 11, most - 21))
+  }
+  figure$xlim <- near(fit$kr, max(path$kr))
+  figure$ylim <- near(fit$ks, max(path$ks))
   figure$sub <- paste0(
-    "Nats behind the best; blank pairs were not visited",
+    "Nats behind the best",
+    if (max(path$ks, path$kr) > 21) ", near it",
+    "; blank pairs were not visited",
     if (length(models) == 1) paste0(" (", names(values), " model)")
   )
   figure
@@ -105,10 +114,12 @@ shade_scale <- function(values, top = max(values)) {
 #' @noRd
 heat_figure <- function(values, scale, width = c(1, 1)) {
   shape <- dim(values[[1]])
+  several <- length(values) > 1
   list(
     kind = "heat", layout = c(1, length(values)),
-    mar = c(3.4, 3.6, 0.3 + (length(values) > 1), 4.6),
-    values = values, scale = scale, width = width, borders = FALSE,
+    mar = if (several) c(3.4, 3.6, 1.3, 0.2) else c(3.4, 3.6, 0.3, 5.2),
+    oma = c(0, 0, 0, 5),
+    values = values, scale = scale, width = width,
     x = group_ticks(rep(1, shape[2])), y = group_ticks(rep(1, shape[1])),
     xlim = c(0, shape[2]), ylim = c(shape[1], 0),
     xlab = "Receiver group", ylab = "Sender group", col = heat_colours()
@@ -141,11 +152,8 @@ draw_heat <- function(figure) {
     graphics::plot.window(figure$xlim, figure$ylim, xaxs = "i", yaxs = "i")
     cells <- heat_cells(figure, i)
     draw_cells(cells, figure)
-    if (figure$borders) {
-      graphics::abline(
-        v = figure$x$end, h = figure$y$end, col = accent_colour(),
-        lwd = if (nrow(figure$x) + nrow(figure$y) > 20) 0.5 else 1
-      )
+    if (!is.null(figure$borders)) {
+      graphics::abline(v = figure$x$end, h = figure$y$end, col = figure$borders)
     }
     if (identical(figure[["mark"]]$panel, i)) {
       draw_circle(figure$mark$x, figure$mark$y)
@@ -170,13 +178,14 @@ draw_cells <- function(cells, figure) {
   shape <- dim(figure$values[[1]])
   rasters <- grDevices::dev.capabilities("rasterImage")$rasterImage
   # Thousands of rectangles make a large file, and show seams.
-  if (figure$borders && isTRUE(rasters %in% c("yes", "non-missing"))) {
+  if (!is.null(figure$borders) && rasters %in% c("yes", "non-missing")) {
     ends <- shape * figure$width
     image <- grDevices::as.raster(matrix(cells$fill, shape[1]))
     graphics::rasterImage(image, 0, ends[1], ends[2], 0, interpolate = FALSE)
   } else {
     graphics::rect(
-      cells$x - half[2], cells$y - half[1], cells$x + half[2], cells$y + half[1],
+      cells$x - half[2], cells$y - half[1],
+      cells$x + half[2], cells$y + half[1],
       col = cells$fill, border = NA
     )
   }

@@ -44,16 +44,19 @@ rule_figure <- function(path, thresholds, chosen) {
   peaked <- function(i) {
     y <- c(points$value[points$panel == i], thresholds[i])
     y <- y[is.finite(y) & y > 0]
-    length(y) > 1 && max(y) > 10 * min(stats::median(y), thresholds[i], na.rm = TRUE)
+    length(y) > 1 &&
+      max(y) > 10 * min(stats::median(y), thresholds[i], na.rm = TRUE)
   }
   lines <- paste(c("T =", "tau ="), number_label(thresholds))
+  lines <- lines[!is.na(thresholds)]
   list(
-    kind = "path", layout = c(2, 1), mar = c(0.6, 4.6, 0.3, 1), foot = 4.4,
+    kind = "path", layout = c(2, 1), mar = c(0.6, 4.6, 0.3, 1),
+    oma = c(4.4, 0, 0, 0),
     points = points, thresholds = thresholds,
     ticks = data.frame(at = path$m, label = pair_label(path)),
     chosen = unique(chosen[!is.na(chosen)]),
     log = if (peaked(1) || peaked(2)) "y" else "",
-    sub = paste("Dashed:", paste(lines[!is.na(thresholds)], collapse = " and ")),
+    sub = paste("Dashed:", paste(lines, collapse = " and ")),
     xlab = "Candidate (ks, kr)",
     ylab = expression(group("|", T[n](m), "|"), r[m]), # nolint: T_and_F.
     xlim = c(0.5, nrow(path) + 0.5), col = series_style(1)$colour[1]
@@ -77,7 +80,10 @@ path_panel <- function(figure, i) {
   room <- c(1 - 0.5 * any(points$value == 0), 1 + any(points$value == Inf))
   ylim <- figure$ylim %||% (range(y) * room)
   if (logged && min(ylim) <= 0) {
-    abort("On a log scale {.arg ylim} must be positive; or use {.code log = \"\"}.")
+    abort(c(
+      "On a log scale, {.arg ylim} must be above 0.",
+      "Raise it, or use {.code log = \"\"}."
+    ))
   }
   points$y <- pmin(pmax(points$value, min(ylim)), max(ylim))
   points$symbol <- ifelse(points$negative, 21, figure$par$pch %||% 16)

@@ -85,9 +85,10 @@ draw_figure <- function(figure, ...) {
   old <- start_panels(if (several) figure$layout, figure$par)
   on.exit(graphics::par(old))
   if (several) {
-    graphics::par(oma = c(figure$foot %||% 0, 0, 3, 0))
+    graphics::par(oma = c(0, 0, 3, 0) + (figure$oma %||% 0))
   }
-  graphics::par(c(list(mar = figure$mar + c(0, 0, 3 * !several, 0)), figure$par))
+  margins <- figure$mar + c(0, 0, if (several) 0 else 3, 0)
+  graphics::par(c(list(mar = margins), figure$par))
   if (any(graphics::par("pin") < 0.2)) {
     abort(c("The device is too small for this plot.", "Open a larger one."))
   }

@@ -11,7 +11,7 @@
 #'
 #' @param x,object A result of [gof_test()].
 #' @param ... Graphical arguments, as in [plot.scbm_fit()]. `xlim` and `ylim`
-#'   apply to the first panel.
+#'   apply to the first panel, and only in `plot()`.
 #' @param n_values Whole number of singular values to draw.
 #' @return `plot()` returns `x`, invisibly. `autoplot()` returns a ggplot.
 #' @seealso [summary.gof_test()] for the numbers.
@@ -44,7 +44,7 @@ misfit_figure <- function(test, n_values) {
       loading_points(misfit$receivers, nodes[[2]])
     ),
     main = main,
-    sub = "Grey: where the largest value lies, nine times in ten, under the model",
+    sub = "Grey: where the model puts the largest value, nine times in ten",
     xlab = c("Rank", "Senders, by group", "Receivers, by group"),
     ylab = c("Singular value", "Left vector", "Right vector"),
     xlim = c(0.5, length(values) + 0.5), ylim = range(values, edge),

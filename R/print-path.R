@@ -15,10 +15,10 @@
 #' @param n Whole number of candidates to print, or `Inf`.
 #' @param digits Whole number of significant digits.
 #' @return `summary()` returns a data frame of class `summary.gof_path`, with
-#'   columns `m`, `ks`, `kr`, `ratio`, `tau_from` and `tau_to`. A row is selected
-#'   when `tau_from <= tau < tau_to`; from the last `tau_to` on, none is. Its
-#'   attribute `digof` is the candidate that [digof()] takes by default: a data
-#'   frame of one row, or of none. `print()` returns `x`, invisibly.
+#'   columns `m`, `ks`, `kr`, `ratio`, `tau_from` and `tau_to`. A row is
+#'   selected when `tau_from <= tau < tau_to`; from the last `tau_to` on, none
+#'   is. Its attribute `digof` is the candidate that [digof()] takes by default:
+#'   a data frame of one row, or of none. `print()` returns `x`, invisibly.
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)
@@ -116,7 +116,7 @@ print_records <- function(highs, digits) {
   last <- highs$tau_to[nrow(highs)]
   numbers <- c("ratio", "tau_from", "tau_to")
   highs[numbers] <- lapply(highs[numbers], number_label, digits)
-  say("RDiGoF gives these record highs of the ratio, for tau_from <= tau < tau_to:")
+  say("RDiGoF gives a record high of the ratio, for tau_from <= tau < tau_to:")
   print_rows(highs, digits)
   if (is.finite(last)) {
     say(paste0("For tau >= ", number_label(last, digits), " it accepts none."))

@@ -16,8 +16,8 @@
 #' @param ... Must be empty.
 #' @param digits Whole number of significant digits.
 #' @return `summary()` returns a list of class `summary.scbm_fit`: the `fit`;
-#'   `sender_sizes` and `receiver_sizes`; `B`; `evidence`, or `NULL`; and `test`,
-#'   or `NULL`. `print()` returns `x`, invisibly.
+#'   `sender_sizes` and `receiver_sizes`; `B`; `evidence`, or `NULL`; and
+#'   `test`, or `NULL`. `print()` returns `x`, invisibly.
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)
@@ -46,9 +46,8 @@ print.summary.scbm_fit <- function(x, ..., digits = 3) {
   say(fit_lines(fit, digits, width = 190), "")
   print_blocks(fit, digits)
   if (!is.null(x$test)) {
-    say("", test_line(x$test, digits), paste(
-      "The same data chose the model, and the p-value does not allow for that."
-    ))
+    say("", test_line(x$test, digits))
+    say("The same data chose the model; the p-value does not allow for that.")
   } else if (isTRUE(fit$accepted)) {
     say("", "Testing this model needs a longer bootstrap: run `gof_test(fit)`.")
   } else if (is.null(fit$accepted)) {

@@ -46,7 +46,7 @@ print.summary.gof_test <- function(x, ..., n = 5, digits = 3) {
   values <- function(x) paste(format(x, digits = digits + 1), collapse = " ")
   say(
     verdict,
-    paste("Largest singular values of the residual:", values(x$singular_values)),
+    paste("The residual's top singular values:", values(x$singular_values)),
     paste0(
       "Under the model the largest is below ", values(edge[3]),
       " in 95% of networks."

@@ -47,8 +47,10 @@ number_label <- function(x, digits = 3) {
 #' @param x Number.
 #' @noRd
 nats_label <- function(x) {
-  text <- formatC(x, format = "f", digits = 1, big.mark = ",", decimal.mark = ".")
-  paste(text, "nats")
+  paste(
+    formatC(x, format = "f", digits = 1, big.mark = ",", decimal.mark = "."),
+    "nats"
+  )
 }
 
 #' Write pairs as "(2, 3)"

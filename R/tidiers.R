@@ -21,10 +21,10 @@ generics::augment
 #' its receivers after them; a column `mode` tells which a node is, and the
 #' columns of the other mode are `NA`.
 #'
-#' @param x An [scbm_fit], a path from [gof_path()], or a result of [gof_test()].
+#' @param x An [scbm_fit], a path from [gof_path()], or a [gof_test()].
 #' @param data `NULL`, or a data frame of nodes to add the columns to. Its rows
 #'   are matched by a column `node` or `name`, and get `NA` if the network lacks
-#'   that node. Without such a column it must have a row for each node, in order.
+#'   that node. Without such a column it needs a row for each node, in order.
 #' @param row.names `NULL`, or a character vector of row names.
 #' @param optional,stringsAsFactors Ignored; [data.frame()] passes them.
 #' @param ... Must be empty.
@@ -32,9 +32,9 @@ generics::augment
 #' * `tidy()`: the `sender` and `receiver` group, their sizes `n_senders` and
 #'   `n_receivers`, the block's `edges` (summed, if counts), and its mean,
 #'   `estimate`.
-#' * `glance()`: `ks`, `kr`, `accepted`, `method`, `family`, `degree_correction`,
-#'   `bipartite`, `statistic`, `evidence`, `n_senders`, `n_receivers` and
-#'   `edges`. What does not apply is `NA`.
+#' * `glance()`: `ks`, `kr`, `accepted`, `method`, `family`,
+#'   `degree_correction`, `bipartite`, `statistic`, `evidence`, `n_senders`,
+#'   `n_receivers` and `edges`. What does not apply is `NA`.
 #' * `as.data.frame()`: `node`, and its groups `sender` and `receiver`.
 #' * `augment()`: for each side, the group (`.sender`), the probability of that
 #'   group (`.sender_prob`) and the node's weight (`.sender_weight`), where the

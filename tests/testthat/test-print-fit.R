@@ -1,0 +1,111 @@
+test_that("simulations print briefly", {
+  sim <- simulate_scbm(3, B = matrix(1, 2, 1), sender = c(1, 1, 2))
+  expect_snapshot(sim)
+  sim$sender <- 1:2
+  expect_error(print(sim), "sender", class = "digof_error")
+})
+
+test_that("the paper's rules say why they stopped", {
+  path <- falling_path()
+  expect_snapshot({
+    digof(path)
+    rdigof(path)
+    rdigof(path_with(0.1))
+  })
+  expect_snapshot(level_selection())
+})
+
+test_that("a fit that was not accepted does not read like an estimate", {
+  fit <- quietly(rdigof(falling_path()[1:7, ], tau = 500))
+  expect_snapshot({
+    fit
+    quietly(digof(path_with(4, k_max = 1)))
+  })
+  result <- summary(fit)
+  expect_null(result$test)
+  expect_output(print(result), "Block means of the last candidate")
+})
+
+test_that("evidence fits show their rivals", {
+  fit <- evidence_selection()
+  expect_snapshot(fit)
+  fit$reached_k_max <- TRUE
+  fit$path <- fit$path[1, ]
+  fit$evidence_by_model[2] <- NA
+  expect_snapshot(fit)
+  counts <- planted_counts()
+  counts[c("statistic", "evidence")] <- list(0.01, -7000)
+  expect_snapshot(summary(counts))
+})
+
+test_that("sixty groups stay brief and within 80 columns", {
+  withr::local_options(width = 200)
+  fit <- sixty_groups()
+  lines <- capture.output(expect_invisible(print(fit)))
+  expect_length(lines, 5)
+  expect_match(lines[3], "2 2 and 40 more$")
+  longer <- capture.output(summary(fit))
+  expect_lt(length(longer), 25)
+  expect_lte(max(nchar(c(lines, longer))), 80)
+})
+
+test_that("a summary holds sizes, means and the test of the choice", {
+  fit <- evidence_selection()
+  result <- summary(fit)
+  expect_identical(result$sender_sizes, c(70L, 50L))
+  expect_identical(result$receiver_sizes, c(55L, 40L, 25L))
+  expect_identical(result[c("B", "evidence")], unclass(fit)[c("B", "evidence")])
+  expect_identical(result$test$p.value, gof_test(fit)$p.value)
+  result$test$p.value <- 0.3
+  expect_snapshot(result)
+})
+
+test_that("a summary's bootstrap repeats, and leaves the random stream alone", {
+  fit <- planted(digof, A = planted_network(c(35, 25), c(28, 20, 12)))
+  withr::local_seed(5)
+  before <- .Random.seed
+  first <- summary(fit)
+  expect_identical(.Random.seed, before)
+  expect_length(first$test$draws, 199)
+  withr::local_seed(6, .rng_kind = "L'Ecuyer-CMRG")
+  expect_identical(summary(fit)$test$draws, first$test$draws)
+  fit$settings$seed <- NULL
+  expect_error(summary(fit), "invalid fit", class = "digof_error")
+})
+
+test_that("a long bootstrap is left to the user", {
+  A <- planted_network(c(200, 150), c(150, 120, 80))
+  result <- summary(planted(select_scbm, 4, degree_correction = TRUE, A = A))
+  expect_null(result$test)
+  expect_snapshot(writeLines(utils::tail(capture.output(result), 1)))
+})
+
+test_that("every method refuses an edited fit and a misspelled argument", {
+  withr::local_pdf(NULL)
+  fit <- rdigof(falling_path())
+  edits <- list(
+    list(ks = 5), list(kr = "3"), list(sender = 1:3), list(B = NULL),
+    list(statistic = NULL), list(method = "mine"), list(family = "poisson"),
+    list(bipartite = TRUE), list(degree_correction = TRUE), list(tau = NULL),
+    list(accepted = NA), list(path = NULL), list(network = NULL),
+    list(format_version = 2), list(method = "select_scbm")
+  )
+  methods <- c(print, summary, plot, tidy, glance, augment, as.data.frame)
+  for (method in methods) {
+    for (edit in edits) {
+      expect_error(method(utils::modifyList(fit, edit)), class = "digof_error")
+    }
+    expect_error(method(fit, digist = 2), "digist", class = "digof_error")
+  }
+  expect_snapshot(error = TRUE, {
+    print(structure(1, class = "scbm_fit"))
+    print(utils::modifyList(fit, list(tau = NULL)))
+  })
+})
+
+test_that("a saved fit prints as before", {
+  file <- withr::local_tempfile()
+  fit <- planted(select_scbm)
+  saveRDS(fit, file)
+  expect_identical(capture.output(readRDS(file)), capture.output(fit))
+})

@@ -1,0 +1,44 @@
+test_that("a test says how it was calibrated, and what to do on rejection", {
+  expect_snapshot({
+    test_with()
+    test_with(
+      p.value = 0.01, draws = numeric(99), calibration = "bootstrap",
+      reason = "the network is small", data.name = strrep("long", 30),
+      method = "Goodness-of-fit test of a co-block model (bootstrap, 99 draws)"
+    )
+  })
+})
+
+test_that("returned ties are mentioned only where they are notable", {
+  expect_null(reciprocity_line(test_with(reciprocity = 0.5)))
+  A <- planted_network()
+  A[1:50, 1:50] <- A[1:50, 1:50] * t(A[1:50, 1:50])
+  test <- test_with(reciprocity = 0.5, A = A)
+  expect_snapshot(say(reciprocity_line(test)))
+  test$calibration <- "bootstrap"
+  expect_snapshot(say(reciprocity_line(test)))
+})
+
+test_that("a test's summary lists the largest parts", {
+  misfit <- summary(test_with())
+  expect_lte(max(nchar(capture.output(misfit))), 80)
+  misfit$singular_values <- c(2.01, 1.9)
+  misfit$blocks <- data.frame(
+    sender = 1:2, receiver = 1L, share = c(0.8, 0.2), cell_share = 0.5
+  )
+  misfit$senders <- misfit$receivers <- data.frame(
+    node = c(strrep("name", 20), "b"), group = 1L, degree = 9,
+    loading = c(0.8, -0.6), share = c(0.64, 0.36)
+  )
+  expect_snapshot(print(misfit, n = 1))
+  misfit$test$p.value <- 0
+  expect_output(print(misfit), "p-value < 2e-16", fixed = TRUE)
+})
+
+test_that("an edited test is refused", {
+  withr::local_pdf(NULL)
+  for (method in c(print, plot, tidy, glance)) {
+    expect_error(method(test_with(z = "a")), "test", class = "digof_error")
+  }
+  expect_snapshot(print(test_with(null_edge = 1)), error = TRUE)
+})
