@@ -20,7 +20,7 @@ select_scbm(
 columns receive.}
 
 \item{k_max}{Whole number, at most 256: the most groups on either side.
-\code{NULL} means 100. Reaching it gives a warning.}
+\code{NULL} means 256. Reaching it gives a warning.}
 
 \item{...}{Options of \code{\link[=as_adjacency]{as_adjacency()}}, such as \code{missing} and \code{nodes}.}
 
