@@ -52,7 +52,7 @@ solver_settings as_solver_settings(SEXP settings) {
 }
 
 static partition as_partition(context *ctx, SEXP labels, int n) {
-  if (TYPEOF(labels) != INTSXP || XLENGTH(labels) != n)
+  if (TYPEOF(labels) != INTSXP || XLENGTH(labels) != n || n < 1)
     reject("set of labels");
   const int *const given = INTEGER(labels);
   int *const label = NEW(ctx, int, n);

@@ -10,7 +10,8 @@
 
 #include "context.h"
 
-enum { SLICE_ROWS = 8 };
+/* Indices are fetched this far ahead, so their array is this much longer. */
+enum { SLICE_ROWS = 8, LOOK_AHEAD = 1024 };
 
 typedef struct {
   uint16_t length, row[SLICE_ROWS];

@@ -140,7 +140,7 @@ sliced_matrix sliced_build(context *ctx, const sparse_rows *source) {
     a.entries += room;
   }
   a.slices = NEW(ctx, slice, slices);
-  a.index = NEW(ctx, uint16_t, a.entries);
+  a.index = NEW(ctx, uint16_t, a.entries + LOOK_AHEAD);
   a.value = source->value == NULL ? NULL : NEW(ctx, double, a.entries);
   run_tasks(ctx, a.bands, 2 * pass_ns, fill_band, &job);
   return a;

@@ -1,6 +1,7 @@
 /* These loops are scalar on every processor: vector gathers measured slower. */
 #include "sliced.h"
 
+#include <stdbool.h>
 #include <string.h>
 
 #include "threads.h"
@@ -13,9 +14,11 @@ typedef struct {
   double *y;
 } multiplication;
 
-static void add_indexed(const slice *part, int n_slices, const uint16_t *index,
-                        const int *group, const double *x, size_t stride,
-                        double *y) {
+/* A constant `stride` of 0 compiles to a shorter loop. */
+static ALWAYS_INLINE void add_indexed(const slice *part, int n_slices,
+                                      const uint16_t *index, const int *group,
+                                      const double *x, size_t stride,
+                                      double *y) {
   for (const slice *const end = part + n_slices; part < end; part++) {
     const double *copy[SLICE_ROWS];
     double sum[SLICE_ROWS];
@@ -24,6 +27,7 @@ static void add_indexed(const slice *part, int n_slices, const uint16_t *index,
       sum[r] = 0;
     }
     for (int t = part->length; t > 0; t--, index += SLICE_ROWS) {
+      PREFETCH_ONCE(index + LOOK_AHEAD);
       UNROLLED for (int r = 0; r < SLICE_ROWS; r++) sum[r] += copy[r][index[r]];
     }
     UNROLLED for (int r = 0; r < SLICE_ROWS; r++) y[part->row[r]] += sum[r];
@@ -52,18 +56,24 @@ static void multiply_band(context *ctx, void *data, int band) {
   const sliced_matrix *const a = job->a;
   const int first = band * a->band_rows;
   double *const y = job->y + first;
-  memset(y, 0, min_int(a->band_rows, a->rows - first) * sizeof(double));
+  const size_t rows = (size_t)min_int(a->band_rows, a->rows - first);
+  const int *const group = job->group + first;
+  const bool one_group =
+      memcmp(group, group + 1, (rows - 1) * sizeof(int)) == 0;
+  memset(y, 0, rows * sizeof(double));
   for (int tile = 0; tile < a->tiles; tile++) {
     const sliced_cell cell = a->cell[(size_t)band * a->tiles + tile];
     const slice *const part = a->slices + cell.first_slice;
     const uint16_t *const index = a->index + cell.first_entry;
     const double *const x = job->x + (size_t)tile * (a->tile_columns + 1);
-    if (job->value == NULL)
-      add_indexed(part, cell.n_slices, index, job->group + first, x,
-                  job->stride, y);
-    else
+    if (job->value != NULL)
       add_valued(part, cell.n_slices, index, job->value + cell.first_entry, x,
                  y);
+    else if (one_group)
+      add_indexed(part, cell.n_slices, index, group, x + *group * job->stride,
+                  0, y);
+    else
+      add_indexed(part, cell.n_slices, index, group, x, job->stride, y);
   }
 }
 
