@@ -27,9 +27,8 @@ assemble <- function(cells, options) {
 #' @param sides List with `senders`, `receivers` and `bipartite`.
 #' @noRd
 label_matrix <- function(A, sides) {
-  names <- list(sides$senders, sides$receivers)
-  methods::slot(A, "Dimnames", check = FALSE) <- names
-  methods::slot(A, "factors", check = FALSE) <- list()
+  A@Dimnames <- list(sides$senders, sides$receivers)
+  A@factors <- list()
   mark_bipartite(A, sides$bipartite)
 }
 

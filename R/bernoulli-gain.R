@@ -1,5 +1,6 @@
 # A Poisson model spends probability on counts of two or more, which a 0/1
-# network never has. Its evidence gets that back before it meets a Bernoulli one.
+# network never has. Its evidence gets that back before it meets a Bernoulli
+# one.
 
 # Weights can push a mean past 1; a missing edge must still be possible there.
 most_likely_edge <- 0.99
@@ -81,7 +82,8 @@ lift_hubs <- function(model, rows, columns, cap) {
   weight <- list(rows$weight, columns$weight)
   before <- 0
   for (step in 1:30) {
-    means <- outer(weight[[1]], weight[[2]]) * model$B[rows$group, columns$group]
+    means <- outer(weight[[1]], weight[[2]]) *
+      model$B[rows$group, columns$group]
     capped <- pmin.int(means, cap)
     withheld <- cells * (means - capped)
     if (sum(withheld) <= 1.002 * before || step == 30) break

@@ -17,8 +17,8 @@
 #' @inheritParams gof_path
 #' @param epsilon Positive number. The paper recommends less than 0.5.
 #' @param tau Positive number. `summary()` of a path lists what each would give.
-#' @param ... The options of [gof_path()], such as `degree_correction`, `family`,
-#'   `bipartite` and `refine`, and those of [as_adjacency()].
+#' @param ... The options of [gof_path()], such as `degree_correction`,
+#'   `family`, `bipartite` and `refine`, and those of [as_adjacency()].
 #' @param level `NULL` for the paper's threshold, or a number between 0 and 1:
 #'   stop at the first candidate that [gof_test()] does not reject at this
 #'   level. Labels are then always refined.

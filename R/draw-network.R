@@ -46,7 +46,9 @@ new_simulation <- function(model, family, bipartite) {
 draw_network <- function(model, family, bipartite, progress = NULL) {
   dims <- c(length(model$sender), length(model$receiver))
   unweighted <- model[c("sender", "receiver", "B")]
-  edges <- pmin(model$B * block_cells(model, TRUE), block_cells(unweighted, TRUE))
+  edges <- pmin(
+    model$B * block_cells(model, TRUE), block_cells(unweighted, TRUE)
+  )
   check_limit(
     sum(edges), "edges",
     "The simulation would have about", "Lower `n`, `rho` or `B`."

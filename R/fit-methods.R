@@ -29,10 +29,11 @@
 #' * `residuals()`: the dense standardised residual, whose largest singular
 #'   value is `statistic + 2`.
 #' * `logLik()`: the log likelihood given the labels, which `df` does not count.
-#'   It is Poisson for counts and under degree correction, so compare a corrected
-#'   0/1 fit with a plain one by `evidence`, not by this.
+#'   It is Poisson for counts and under degree correction, so compare a
+#'   corrected 0/1 fit with a plain one by `evidence`, not by this.
 #' * `nobs()`: the number of cells.
-#' * `simulate()`: a list of `nsim` simulations, like those of [simulate_scbm()].
+#' * `simulate()`: a list of `nsim` simulations, like those of
+#'   [simulate_scbm()].
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)

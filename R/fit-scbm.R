@@ -75,7 +75,9 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   fit <- new_fit(engine, model, model_statistic(engine, model))
   rownames(found$sender_membership) <- names(fit$sender)
   rownames(found$receiver_membership) <- names(fit$receiver)
-  soft <- c("sender_membership", "receiver_membership", "evidence", "soft_edges")
+  soft <- c(
+    "sender_membership", "receiver_membership", "evidence", "soft_edges"
+  )
   fit[soft] <- found[soft]
   fit$evidence_by_model <- evidence
   list(fit = fit, searches = lapply(searches, `[[`, "visited"))

@@ -48,7 +48,8 @@ summary.gof_test <- function(object, ..., n_values = 6) {
     singular_values = triplets$d,
     blocks = largest_first(
       sender = c(row(model$B)), receiver = c(col(model$B)),
-      share = by_block(u^2, v^2), cell_share = by_block(NULL, NULL) / prod(A@Dim)
+      share = by_block(u^2, v^2),
+      cell_share = by_block(NULL, NULL) / prod(A@Dim)
     ),
     senders = largest_first(
       node = rownames(A), group = model$sender, degree = Matrix::rowSums(A),

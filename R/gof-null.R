@@ -33,7 +33,9 @@ mean_fourth_cumulant <- function(fit) {
   poisson <- fit$family == "poisson" || fit$degree_correction
   variance <- if (poisson) fit$B else fit$B * (1 - fit$B)
   cumulant <- ifelse(variance > 0, 1 / variance - if (poisson) 0 else 6, 0)
-  inverse <- function(weight) if (!is.null(weight)) ifelse(weight > 0, 1 / weight, 0)
+  inverse <- function(weight) {
+    if (!is.null(weight)) ifelse(weight > 0, 1 / weight, 0)
+  }
   cells <- outer(
     group_sums(inverse(fit$sender_weight), fit$sender, fit$ks),
     group_sums(inverse(fit$receiver_weight), fit$receiver, fit$kr)

@@ -64,7 +64,9 @@ gof_stat <- function(A, ks, kr, ..., sender = NULL, receiver = NULL, B = NULL,
       network, ks, kr, sender, receiver, B, degree_correction
     )
     if (refine && !is.null(B)) {
-      abort("{.code refine = TRUE} changes the labels, so it takes no {.arg B}.")
+      abort(
+        "{.code refine = TRUE} changes the labels, so it takes no {.arg B}."
+      )
     }
   } else {
     ks <- check_group_count(ks, network$A@Dim[1], "ks")

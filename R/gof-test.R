@@ -30,8 +30,8 @@
 #'   The labels of [digof()] and [rdigof()] are refined first.
 #' @param ... Options of [fit_scbm()], such as `degree_correction`, `family` and
 #'   `bipartite`, and those of [as_adjacency()].
-#' @param sender,receiver Vectors with a label for each node, to test groups that
-#'   were fixed without looking at the edges. They are not refined.
+#' @param sender,receiver Vectors with a label for each node, to test groups
+#'   that were fixed without looking at the edges. They are not refined.
 #' @param method String: `"auto"`, `"tracy-widom"` or `"bootstrap"`.
 #' @param n_boot Whole number of bootstrap draws.
 #' @return An `htest` of class `gof_test`, with the usual `statistic` (`T`),
@@ -68,7 +68,7 @@ gof_test <- function(A, ks, kr, ..., sender = NULL, receiver = NULL,
   n_boot <- check_count(n_boot)
   given <- !is.null(sender) || !is.null(receiver)
   fit <- if (!missing(A) && inherits(A, "scbm_fit")) {
-    if (given || !missing(ks) || !missing(kr) || ...length() > 0) {
+    if (any(given, !missing(ks), !missing(kr), ...length() > 0)) {
       abort(c(
         "A fit brings its own groups and options.",
         "With a fit, give only {.arg method} and {.arg n_boot}."
@@ -173,5 +173,7 @@ new_test <- function(fit, calibrated, data_name) {
     alternative = "the network has structure that these groups leave out",
     data.name = data_name
   )
-  structure(c(usual, calibrated, list(fit = fit)), class = c("gof_test", "htest"))
+  structure(
+    c(usual, calibrated, list(fit = fit)), class = c("gof_test", "htest")
+  )
 }

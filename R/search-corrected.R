@@ -28,7 +28,8 @@ search_corrected <- function(engine, ks, kr, exact) {
     return(found)
   }
   coarser$visited <- found$visited
-  coarser$visited[max(coarser$sender), max(coarser$receiver)] <- coarser$evidence
+  coarser$visited[max(coarser$sender), max(coarser$receiver)] <-
+    coarser$evidence
   coarser
 }
 

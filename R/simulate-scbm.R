@@ -11,7 +11,8 @@
 #'   `B`, labels or proportions imply them.
 #' @param rho Positive number that scales the paper's `B`.
 #' @param ... Must be empty.
-#' @param B Numeric matrix of block means, in place of `rho`, `alpha` and `beta`.
+#' @param B Numeric matrix of block means, in place of `rho`, `alpha` and
+#'   `beta`.
 #' @param sender,receiver Integer vectors of given labels, from 1.
 #' @param alpha,beta Numbers: the paper's extra on the diagonal, and its base.
 #' @param sender_prop,receiver_prop Numeric vectors, in proportion to which
@@ -94,7 +95,9 @@ simulation_shape <- function(n, sender, receiver, bipartite) {
   check_limit(n, "nodes", "`n` asks for", "Simulate fewer.")
   bipartite <- check_flag(bipartite %||% two_sizes, "bipartite")
   if (!bipartite && n[1] != n[2]) {
-    abort("With {n[1]} senders and {n[2]} receivers, {.arg bipartite} must be TRUE.")
+    abort(
+      "With {n[1]} senders and {n[2]} receivers, {.arg bipartite} must be TRUE."
+    )
   }
   list(n = n, bipartite = bipartite)
 }

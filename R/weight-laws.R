@@ -73,7 +73,9 @@ grid_prob <- function(grid, cdf) {
 #' @inheritParams grid_prob
 #' @noRd
 lognormal_law <- function(grid) {
-  prob <- function(sd) grid_prob(grid, function(t) stats::pnorm(t, -sd^2 / 2, sd))
+  prob <- function(sd) {
+    grid_prob(grid, function(t) stats::pnorm(t, -sd^2 / 2, sd))
+  }
   best <- stats::optimize(
     function(sd) grid_log_lik(grid, prob(sd)), c(0.05, 3),
     maximum = TRUE, tol = 0.005

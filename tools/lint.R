@@ -6,6 +6,10 @@ options(lintr.linter_file = normalizePath(".lintr"))
 library(testthat)
 helpers <- new.env(parent = asNamespace("digof"))
 invisible(source_test_helpers("tests/testthat", helpers))
+# Benchmarks call what they source.
+for (file in c("common.R", "baseline.R")) {
+  sys.source(file.path("bench", file), helpers)
+}
 attach(helpers, warn.conflicts = FALSE)
 
 files <- list.files(

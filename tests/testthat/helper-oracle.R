@@ -49,7 +49,9 @@ with_engine <- function(A, use, ..., family = "bernoulli") {
 
 pair_of <- function(fit) c(fit$ks, fit$kr)
 
-planted <- function(k, inside, outside) outside + (inside - outside) * diag(k)
+planted_blocks <- function(k, inside, outside) {
+  outside + (inside - outside) * diag(k)
+}
 
 adjusted_rand <- function(a, b) {
   pairs <- function(counts) sum(choose(counts, 2))

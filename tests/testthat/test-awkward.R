@@ -25,7 +25,9 @@ test_that("awkward networks give finite answers in every function", {
           family = if (model$counts) "poisson" else "bernoulli"
         ))
       }
-      fits <- list(run(digof), run(rdigof, 3), run(fit_scbm, 3, 2), run(select_scbm))
+      fits <- list(
+        run(digof), run(rdigof, 3), run(fit_scbm, 3, 2), run(select_scbm)
+      )
       test <- run(gof_test, 2, 2, n_boot = 3)
       numbers <- c(
         run(gof_stat, 3, 3), run(gof_path, 4)$statistic, test$p.value, test$z,
@@ -43,7 +45,9 @@ test_that("awkward networks give finite answers in every function", {
 test_that("structured networks give the oracle's statistic", {
   for (A in awkward[-10]) {
     fit <- quietly(rdigof(A, 3, tau = 1e300))
-    expect_near(fit$statistic, oracle_statistic(A, fit$sender, fit$receiver), 1e-6)
+    expect_near(
+      fit$statistic, oracle_statistic(A, fit$sender, fit$receiver), 1e-6
+    )
   }
 })
 
@@ -61,7 +65,7 @@ test_that("more cells than an integer holds is no obstacle", {
   wanted <- (1 + p) / sqrt((n - 1) * p * (1 - p)) - 2
   expect_near(gof_stat(ring(n), 1, 1), wanted, 3e-5)
   set.seed(2)
-  sim <- simulate_scbm(n, B = planted(2, 16 / n, 0.4 / n))
+  sim <- simulate_scbm(n, B = planted_blocks(2, 16 / n, 0.4 / n))
   fit <- select_scbm(sim, k_max = 3, degree_correction = FALSE, tol = 1e-3)
   expect_identical(pair_of(fit), c(2L, 2L))
   expect_true(is.finite(logLik(fit)))

@@ -39,7 +39,8 @@ test_that("both rules find the truth, and stop there", {
     expect_near(
       fit$statistic, oracle_statistic(sim$A, fit$sender, fit$receiver), 1e-6
     )
-    expect_equal(fit$B[2, 3], mean(sim$A[fit$sender == 2, fit$receiver == 3]))
+    block <- as.matrix(sim$A)[fit$sender == 2, fit$receiver == 3]
+    expect_equal(fit$B[2, 3], mean(block))
   }
 })
 
@@ -99,6 +100,17 @@ test_that("with no candidate accepted, the last comes with advice", {
   })
   expect_false(fit$accepted)
   expect_identical(pair_of(fit), c(2L, 2L))
+})
+
+test_that("hubs are blamed where there are hubs, and not for missing groups", {
+  set.seed(6)
+  blamed <- function(...) {
+    hub_dispersion(quietly(digof(simulate_scbm(400, ...), 1))) > 1.5
+  }
+  for (pair in list(c(1, 2), c(2, 3), c(4, 2), c(3, 5))) {
+    expect_false(blamed(pair[1], pair[2], 0.4))
+    expect_true(blamed(pair[1], pair[2], 0.2, degree_correction = TRUE))
+  }
 })
 
 test_that("bad calls are named", {

@@ -41,7 +41,7 @@ test_that("fitted means and the likelihood agree with dense sums", {
     expect_equal(predict(fit, pairs), pmin(mean, cap)[pairs])
     poisson <- fit$family == "poisson" || fit$degree_correction
     expect_equal(c(logLik(fit)), sum(
-      if (poisson) dpois(A, mean, log = TRUE) else dbinom(A, 1, mean, log = TRUE)
+      log(if (poisson) dpois(A, mean) else dbinom(A, 1, mean))
     ))
   }
   expect_equal(BIC(fits$plain), -2 * c(logLik(fits$plain)) + 6 * log(60 * 59))
@@ -55,7 +55,9 @@ test_that("pairs are found by name, and numbers are names where names are", {
   dimnames(A) <- rep(list(59:0), 2)
   fit <- fit_scbm(A, 2, 3)
   wanted <- fitted(fit)["0", c("7", "21")]
-  expect_equal(predict(fit, data.frame(to = c(7, 21), from = 0)), unname(wanted))
+  expect_equal(
+    predict(fit, data.frame(to = c(7, 21), from = 0)), unname(wanted)
+  )
   expect_equal(fitted(fit, data.frame("0", factor(c(7, 21)))), unname(wanted))
   dimnames(A) <- rep(list(paste0("n", 1:60)), 2)
   fit <- fit_scbm(A, 2, 3)

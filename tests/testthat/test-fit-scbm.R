@@ -7,7 +7,8 @@ oracle_evidence <- function(fit) {
   edges <- by_block(A)
   rate <- sum(cells) / sum(A)
   blocks <- if (fit$family == "poisson") {
-    sum(log(rate) + lgamma(1 + edges) - (1 + edges) * log(rate + by_block(cells))) -
+    sum(log(rate) + lgamma(1 + edges) -
+      (1 + edges) * log(rate + by_block(cells))) -
       sum(lfactorial(A))
   } else {
     sum(lbeta(1 + edges, rate - 1 + by_block(cells - A)) - lbeta(1, rate - 1))
@@ -23,7 +24,8 @@ test_that("the evidence is the variational bound, under every kernel", {
   designs <- list(
     simulate_scbm(211, 2, 3, 0.15), simulate_scbm(c(45, 97), 3, 2, 0.5),
     simulate_scbm(70, 2, 2, 0.4, family = "poisson"),
-    simulate_scbm(301, B = planted(11, 0.5, 0.03)), simulate_scbm(9, 1, 1, 0.5)
+    simulate_scbm(301, B = planted_blocks(11, 0.5, 0.03)),
+    simulate_scbm(9, 1, 1, 0.5)
   )
   for (sim in designs) {
     for (kernel in kernels()) {
@@ -40,7 +42,7 @@ test_that("the evidence is the variational bound, under every kernel", {
 test_that("with even degrees, correction costs only its extra parameters", {
   set.seed(2)
   for (family in c("bernoulli", "poisson")) {
-    sim <- simulate_scbm(300, B = planted(3, 0.6, 0.1), family = family)
+    sim <- simulate_scbm(300, B = planted_blocks(3, 0.6, 0.1), family = family)
     fit <- fit_scbm(sim, 3, 3, degree_correction = "auto", family = family)
     expect_false(fit$degree_correction)
     expect_near(-diff(fit$evidence_by_model), log(300), 4)
@@ -56,10 +58,12 @@ test_that("the cost of gamma degrees is the negative binomial's", {
   }, c(1, 4), maximum = TRUE)
   expect_near(
     law$evidence,
-    best$objective - log(3000) / 2 - sum(dpois(degree, degree, log = TRUE)), 0.05
+    best$objective - log(3000) / 2 - sum(dpois(degree, degree, log = TRUE)),
+    0.05
   )
   expect_near(
-    law$weight[law$class], (best$maximum + degree) / (best$maximum + mean(degree)),
+    law$weight[law$class],
+    (best$maximum + degree) / (best$maximum + mean(degree)),
     0.02
   )
 })
@@ -76,7 +80,8 @@ test_that("the Bernoulli gain is the difference of two likelihoods", {
   mean <- cell_means(model, row(A)[off], col(A)[off])
   expect_near(
     bernoulli_gain(fit$network, model),
-    sum(dbinom(A[off], 1, mean, log = TRUE) - dpois(A[off], mean, log = TRUE)), 0.1
+    sum(dbinom(A[off], 1, mean, log = TRUE) - dpois(A[off], mean, log = TRUE)),
+    0.1
   )
 })
 

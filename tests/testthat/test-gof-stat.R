@@ -92,11 +92,15 @@ test_that("labels of any type, in any order by name, score the same", {
   dimnames(A) <- rep(list(paste0("n", 1:40)), 2)
   wanted <- oracle_statistic(A, sim$sender, sim$receiver)
   named <- sample(setNames(c("b", "a")[sim$sender], rownames(A)))
-  expect_equal(gof_stat(A, sender = named, receiver = sim$receiver * 10), wanted)
   expect_equal(
-    gof_stat(sim, 2, 2, sender = unname(named[rownames(A)]), receiver = setNames(
-      factor(sim$receiver), rownames(A)
-    )),
+    gof_stat(A, sender = named, receiver = sim$receiver * 10), wanted
+  )
+  expect_equal(
+    gof_stat(
+      sim, 2, 2,
+      sender = unname(named[rownames(A)]),
+      receiver = setNames(factor(sim$receiver), rownames(A))
+    ),
     wanted
   )
 })
@@ -105,7 +109,9 @@ test_that("refinement mends poor labels", {
   set.seed(6)
   sim <- simulate_scbm(200, 2, 2, 0.5)
   poor <- replace(sim$sender, 1:40, 1)
-  score <- function(...) gof_stat(sim, sender = poor, receiver = sim$receiver, ...)
+  score <- function(...) {
+    gof_stat(sim, sender = poor, receiver = sim$receiver, ...)
+  }
   truth <- oracle_statistic(sim$A, sim$sender, sim$receiver)
   expect_gt(score(), truth + 0.3)
   expect_near(score(refine = TRUE), truth, 1e-6)

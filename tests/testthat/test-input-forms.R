@@ -39,7 +39,7 @@ object_forms <- function(A) {
   forms
 }
 
-test_that("one network in every form gives one matrix", {
+test_that("one network in every form gives one matrix and one statistic", {
   set.seed(1)
   for (n in c(5, 12, 40)) {
     A <- random_network(n)
@@ -47,7 +47,9 @@ test_that("one network in every form gives one matrix", {
     unweighted <- c("logical", "table", "pattern", "flags", "factors")
     pattern <- A
     pattern@x[] <- 1
+    statistic <- function(x) withr::with_seed(1, quietly(gof_stat(x, 2, 3)))
     for (name in names(forms)) {
+      expect_identical(statistic(forms[[name]]), statistic(A), label = name)
       counts <- quietly(checked_network(forms[[name]], "poisson"))$A
       expected <- if (name %in% unweighted) pattern else A
       expect_identical(counts, expected, label = name)

@@ -35,7 +35,7 @@ test_that("forking after threaded work does not hang", {
   expect_identical(found, rep(found[1], 3))
 })
 
-test_that("an interrupt stops a solve that would run for hours, and leaks nothing", {
+test_that("an interrupt stops a solve of hours, and leaks nothing", {
   ready <- withr::local_tempfile()
   child <- in_fresh_r(run = callr::r_bg, args = list(ready), function(ready) {
     sim <- digof::simulate_scbm(20000, 1, 1, 0.002)
@@ -47,7 +47,10 @@ test_that("an interrupt stops a solve that would run for hours, and leaks nothin
     options(cli.progress_show_after = 0.2)
     outcome <- tryCatch(
       withCallingHandlers(
-        digof::gof_stat(sim, 1, 1, solver = "power", tol = 1e-300, max_steps = 1e7),
+        digof::gof_stat(
+          sim, 1, 1,
+          solver = "power", tol = 1e-300, max_steps = 1e7
+        ),
         message = function(bar) if (!file.exists(ready)) file.create(ready)
       ),
       interrupt = function(condition) "interrupted"
@@ -108,6 +111,7 @@ test_that("every entry point refuses arguments of the wrong shape", {
     p = sim$A@p, i = sim$A@i, x = sim$A@x, rows = 20L, columns = 20L,
     one_mode = TRUE
   )
+  bare_control <- new_control(1)[c("threads", "kernel", "seed")]
   calls <- list(
     list(C_open, slots, control[names(control) != "tick"]),
     list(C_embedding, handle, 2L),
@@ -122,13 +126,14 @@ test_that("every entry point refuses arguments of the wrong shape", {
     list(C_search, handle, list(
       ks = 2L, kr = 2L, exact = TRUE, corrected = FALSE, n_start = 2L, rival = 0
     )),
-    list(C_kmeans, diag(3), 2L, 2L, new_control(1)[c("threads", "kernel", "seed")]),
-    list(C_sample, model, TRUE, FALSE, new_control(1)[c("threads", "kernel", "seed")])
+    list(C_kmeans, diag(3), 2L, 2L, bare_control),
+    list(C_sample, model, TRUE, FALSE, bare_control)
   )
   # Each way to spoil one value, however deep in a list.
   spoil <- function(x) {
     if (!is.list(x)) {
-      return(c(list("text", list()), if (is.atomic(x)) list(x[0], replace(x, 1, NA))))
+      damaged <- if (is.atomic(x)) list(x[0], replace(x, 1, NA))
+      return(c(list("text", list()), damaged))
     }
     unlist(lapply(seq_along(x), function(i) {
       lapply(spoil(x[[i]]), function(bad) replace(x, i, list(bad)))
@@ -143,7 +148,9 @@ test_that("every entry point refuses arguments of the wrong shape", {
       )
     }, NA)
     # An empty list of requests for labels is the one harmless case.
-    expect_identical(sum(!outcomes), as.integer(call[[1]]$name == "spectral_labels"))
+    expect_identical(
+      sum(!outcomes), as.integer(call[[1]]$name == "spectral_labels")
+    )
   }
   for (i in list(rev(slots$i), slots$i + 1L, replace(slots$i, 1, 0L))) {
     expect_error(.Call(C_open, replace(slots, "i", list(i)), control), "matrix")

@@ -1,7 +1,8 @@
 test_that("accuracy matches the paper's in its transitional cells", {
   published <- read.csv(shared_file("paper", "accuracy.csv"))
   cells <- merge(published, data.frame(
-    ks = c(2, 2, 3, 3, 5), kr = c(3, 3, 3, 4, 4), n = c(200, 400, 200, 400, 400),
+    ks = c(2, 2, 3, 3, 5), kr = c(3, 3, 3, 4, 4),
+    n = c(200, 400, 200, 400, 400),
     rho = c(0.2, 0.1, 0.2, 0.2, 0.4)
   ))
   draws <- 60
@@ -55,7 +56,9 @@ test_that("digof() runs on every published file", {
 })
 
 test_that("degree correction recovers the leaning of political blogs", {
-  file <- function(part) shared_file("data", "labelled", paste0("polblogs", part))
+  file <- function(part) {
+    shared_file("data", "labelled", paste0("polblogs", part))
+  }
   A <- quietly(trim_network(read_network(file("_edges.csv"))))
   blogs <- read.csv(file("_labels.csv"))
   leaning <- blogs$label[match(rownames(A), blogs$node)]

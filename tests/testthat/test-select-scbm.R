@@ -18,10 +18,16 @@ test_that("cells where the paper's rules fail are found", {
 test_that("designs unlike the paper's are found", {
   set.seed(2)
   for (draw in alist(
-    simulate_scbm(300, B = planted(3, 0.02, 0.25)),
-    simulate_scbm(500, B = planted(3, 0.3, 0.04), sender_prop = c(80, 17, 3)),
+    simulate_scbm(300, B = planted_blocks(3, 0.02, 0.25)),
+    simulate_scbm(
+      500,
+      B = planted_blocks(3, 0.3, 0.04), sender_prop = c(80, 17, 3)
+    ),
     simulate_scbm(300, B = rbind(c(0.02, 0.12, 0.3, 0.6))),
-    simulate_scbm(300, B = rbind(c(0.5, 0.15), c(0.1, 0.02)), sender_prop = 1:2),
+    simulate_scbm(
+      300,
+      B = rbind(c(0.5, 0.15), c(0.1, 0.02)), sender_prop = 1:2
+    ),
     simulate_scbm(c(60, 400), 3, 2, 0.5),
     simulate_scbm(100, 2, 3, 3, family = "poisson"),
     simulate_scbm(200, 2, 2, 1, family = "poisson", degree_correction = TRUE),

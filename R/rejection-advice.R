@@ -1,0 +1,99 @@
+# What to tell a user when no candidate passes.
+
+#' How many times more the degrees vary within groups than the model allows
+#'
+#' A side whose degrees fall into a few levels counts as 1: there the spread
+#' comes from groups that are still missing, not from hubs.
+#' @param fit An `scbm_fit`.
+#' @noRd
+hub_dispersion <- function(fit) {
+  A <- fit$network$A
+  side <- function(degree, labels) {
+    expected <- stats::ave(degree, labels)
+    dispersion <- mean(((degree - expected)^2 / expected)[expected > 0])
+    if (dispersion > 1 && has_degree_levels(degree)) 1 else dispersion
+  }
+  max(
+    side(Matrix::rowSums(A), fit$sender), side(Matrix::colSums(A), fit$receiver)
+  )
+}
+
+#' Do up to four exact levels explain the degrees as well as any smooth law?
+#' @param degree Numeric vector.
+#' @noRd
+has_degree_levels <- function(degree) {
+  smooth <- weight_law(degree, matrix(1, length(degree)))$evidence
+  any(vapply(2:4, level_evidence, 0, degree = degree) >= smooth)
+}
+
+#' The evidence of a Poisson mixture, on the scale of `weight_law()`
+#' @param k Integer, the number of levels.
+#' @param degree Numeric vector.
+#' @noRd
+level_evidence <- function(k, degree) {
+  value <- unique(degree)
+  count <- tabulate(match(degree, value))
+  level <- seq(min(value), max(value), length.out = 2 * k + 1)[2 * seq_len(k)]
+  share <- rep(1 / k, k)
+  for (step in 1:50) {
+    joint <- outer(value, level, stats::dpois) *
+      rep(share, each = length(value)) + 1e-300
+    mass <- count * joint / rowSums(joint)
+    share <- colSums(mass) / length(degree)
+    level <- colSums(mass * value) / colSums(mass)
+  }
+  known <- stats::dpois(value, value, log = TRUE)
+  sum(count * (log(rowSums(joint)) - known)) -
+    (2 * k - 1) * log(length(degree)) / 2
+}
+
+#' Why no candidate may have passed, and what to try
+#' @param fit A selection that was not accepted.
+#' @return A character vector of plain sentences.
+#' @noRd
+rejection_advice <- function(fit) {
+  call <- function(name, ...) {
+    family <- if (fit$family == "poisson") "family = \"poisson\""
+    paste0("`", name, "(", toString(c("A", ..., family)), ")`")
+  }
+  if (nrow(fit$path) < prod(attr(fit$path, "origin")$most)) {
+    return("The path was cut short; give the network, or a whole `gof_path()`.")
+  }
+  dispersion <- hub_dispersion(fit)
+  uneven <- !fit$degree_correction && dispersion > 1.5
+  c(
+    if (fit$degree_correction) {
+      "Degrees are already corrected for, so they are not the cause."
+    } else if (uneven) {
+      paste(
+        "Uneven degrees are the likely cause: within groups they vary",
+        signif(dispersion, 2), "times as much as the model allows."
+      )
+    } else {
+      paste(
+        "Uneven degrees are not the likely cause; `k_max` may be too small,",
+        "or the network too sparse."
+      )
+    },
+    paste0(
+      "Try ", call("select_scbm"),
+      if (uneven) {
+        paste(", or", call(fit$method, "degree_correction = TRUE"))
+      }, "."
+    ),
+    "`summary(fit$path)` lists the pairs that `rdigof()` gives for other `tau`."
+  )
+}
+
+#' Warn that the fit is only the last candidate
+#' @param fit A selection that was not accepted.
+#' @noRd
+warn_none_accepted <- function(fit) {
+  warn(c(
+    paste(
+      "No candidate was accepted; ({fit$ks}, {fit$kr}) is the last one tried,",
+      "not an estimate."
+    ),
+    rejection_advice(fit)
+  ), class = "digof_none_accepted")
+}

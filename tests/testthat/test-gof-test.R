@@ -1,0 +1,160 @@
+set.seed(1)
+sim <- simulate_scbm(300, 2, 3, 0.5)
+small <- simulate_scbm(60, 2, 2, 0.7)
+
+rejection_rate <- function(draws, draw) {
+  mean(replicate(draws, {
+    sim <- draw()
+    test <- quietly(gof_test(sim$A, nrow(sim$B), ncol(sim$B), n_boot = 19))
+    test$p.value <= 0.05
+  }))
+}
+
+test_that("the square formula is the shifted Tracy-Widom law", {
+  test <- gof_test(sim, 2, 3)
+  fit <- test$fit
+  expect_s3_class(test, "htest")
+  expect_identical(test$calibration, "tracy-widom")
+  expect_equal(test$parameter, c(ks = 2, kr = 3))
+  expect_near(
+    test$statistic, oracle_statistic(sim$A, fit$sender, fit$receiver), 1e-6
+  )
+  p <- fit$B[fit$sender, fit$receiver]
+  kappa <- mean((1 - 6 * p * (1 - p)) / (p * (1 - p)))
+  expect_equal(test$z, 598^(2 / 3) * (fit$statistic - kappa / 299))
+  skip_if_not_installed("RMTstat")
+  expect_near(test$p.value, RMTstat::ptw(test$z, lower.tail = FALSE), 1e-4)
+})
+
+test_that("the rectangular formula holds for counts", {
+  set.seed(2)
+  wide <- simulate_scbm(c(110, 300), 2, 2, 2, family = "poisson")
+  test <- gof_test(wide, 2, 2, family = "poisson")
+  means <- test$fit$B[test$fit$sender, test$fit$receiver]
+  sigma <- svd((as.matrix(wide$A) - means) / sqrt(means), 0, 0)$d[1]
+  u <- sqrt(109.5)
+  v <- sqrt(299.5)
+  centre <- (u + v) * (1 + mean(1 / means) / (2 * u * v))
+  expect_near(test$z, (sigma - centre) / ((1 / u + 1 / v)^(1 / 3) / 2), 1e-5)
+})
+
+test_that("a true model is rejected about as often as the level says", {
+  set.seed(3)
+  formula <- rejection_rate(400, function() simulate_scbm(120, 2, 2, 0.5))
+  expect_gt(formula, 0.02)
+  expect_lt(formula, 0.08)
+  sparse <- function() simulate_scbm(80, 1, 1, 0.06)
+  expect_lt(rejection_rate(60, sparse), 0.15)
+})
+
+test_that("one group too few is rejected, and p is never 0", {
+  for (pair in list(c(1, 3), c(2, 2))) {
+    expect_lt(gof_test(sim, pair[1], pair[2])$p.value, 1e-10)
+  }
+  expect_gt(gof_test(sim, 1, 1)$p.value, 0)
+  test <- gof_test(sim, 2, 2, method = "bootstrap", n_boot = 9)
+  expect_identical(test$p.value, 0.1)
+  expect_length(test$draws, 9)
+})
+
+test_that("auto says which method it took, and why", {
+  set.seed(4)
+  why <- function(A, ks = 1, ...) {
+    test <- quietly(gof_test(A, ks, ks, ..., n_boot = 1))
+    paste0(test$calibration, ": ", test$reason)
+  }
+  noise <- simulate_scbm(200, 1, 1, 0.3)$A
+  ones <- list(sender = rep(1, 200), receiver = rep(1, 200), B = matrix(0.27))
+  expect_snapshot(writeLines(c(
+    why(noise), why(noise, method = "bootstrap"), why(small),
+    why(simulate_scbm(500, 1, 1, 0.01)), why(noise, degree_correction = TRUE),
+    why(Matrix::forceSymmetric(noise)),
+    why(simulate_scbm(200, B = diag(2) / 2), 2),
+    why(tie_pairs(noise, c(ones, family = "bernoulli"), 0.6))
+  )))
+  expect_snapshot(test <- gof_test(small, 2, 2, method = "tracy-widom"))
+})
+
+test_that("a fit, or given labels, can be tested", {
+  fit <- fit_scbm(sim, 2, 3)
+  expect_identical(gof_test(fit)$fit, fit)
+  expect_near(gof_test(digof(sim))$statistic, fit$statistic, 1e-6)
+  mixed <- rev(sim$receiver)
+  given <- gof_test(sim, sender = sim$sender, receiver = mixed)
+  expect_near(given$statistic, oracle_statistic(sim$A, sim$sender, mixed), 1e-6)
+  expect_lt(given$p.value, 1e-10)
+  expect_identical(gof_test(given$fit)$statistic, given$statistic)
+})
+
+test_that("one seed gives one bootstrap under any plan", {
+  run <- function() {
+    set.seed(5)
+    list(gof_test(small, 2, 2, n_boot = 45)$draws, stats::runif(1))
+  }
+  alone <- run()
+  expect_identical(anyDuplicated(alone[[1]]), 0L)
+  skip_on_cran()
+  before <- future::plan(future::multisession, workers = 2)
+  on.exit(future::plan(before))
+  expect_identical(run(), alone)
+})
+
+test_that("returned ties are measured, and drawn with the right means", {
+  set.seed(6)
+  model <- c(sim[c("sender", "receiver", "B")], family = "bernoulli")
+  for (share in c(0, 0.5, 1)) {
+    A <- tie_pairs(sim$A, model, share)
+    fit <- fit_scbm(A, 2, 3)
+    expect_near(excess_reciprocity(fit)$share, share, 0.05)
+    expect_near(sort(fit$B), sort(sim$B), 0.015)
+  }
+  i <- sample(300, 500, TRUE)
+  j <- sample(300, 500, TRUE)
+  expect_identical(cell_values(A, i, j), as.matrix(A)[cbind(i, j)])
+})
+
+test_that("a symmetric network is held against symmetric draws", {
+  set.seed(7)
+  symmetric <- function() {
+    sim <- simulate_scbm(60, 1, 1, 0.3)
+    list(A = Matrix::forceSymmetric(sim$A), B = sim$B)
+  }
+  direct <- replicate(150, {
+    oracle_statistic(symmetric()$A, rep(1, 60), rep(1, 60))
+  })
+  draws <- quietly(gof_test(symmetric()$A, 1, 1))$draws
+  expect_gt(stats::ks.test(direct, draws)$p.value, 0.001)
+})
+
+test_that("digof(level = ) stops at the first candidate that is not rejected", {
+  set.seed(8)
+  fit <- digof(sim, level = 0.001)
+  expect_identical(pair_of(fit), 2:3)
+  expect_identical(fit$path$p_value > 0.001, rep(c(FALSE, TRUE), c(7, 1)))
+  expect_near(fit$path$p_value[8], gof_test(sim, 2, 3)$p.value, 1e-4)
+})
+
+test_that("a rejection points to the group that should be split", {
+  test <- gof_test(sim, sender = sim$sender, receiver = pmin(sim$receiver, 2))
+  misfit <- summary(test, n_values = 3)
+  dense <- svd(oracle_residual(sim$A, test$fit$sender, test$fit$receiver))
+  expect_near(misfit$singular_values, dense$d[1:3], 1e-6)
+  expect_near(misfit$receivers$share, sort(dense$v[, 1]^2, TRUE), 1e-6)
+  expect_true(all(sim$receiver[as.integer(misfit$receivers$node[1:50])] > 1))
+  merged <- test$fit$receiver[[match(3, sim$receiver)]]
+  expect_gt(sum(misfit$blocks$share[misfit$blocks$receiver == merged]), 0.9)
+})
+
+test_that("bad calls of gof_test() are named", {
+  fit <- fit_scbm(small, 2, 2)
+  expect_snapshot(error = TRUE, {
+    gof_test(sim)
+    gof_test(fit, 2, 2)
+    gof_test(fit, degree_correction = TRUE)
+    gof_test(sim, 2, 3, method = "exact")
+    gof_test(sim, 2, 3, n_boot = 0)
+    gof_test(sim, 2, 3, nboot = 10)
+    gof_test(sim, sender = sim$sender)
+    digof(sim, level = 1)
+  })
+})
