@@ -1,6 +1,6 @@
 # The paper's method as an expert would write it in plain R: Matrix, RSpectra on
-# the implicit residual, one shared SVD, and cached stats::kmeans with 10 starts.
-# RSpectra's tolerance means what digof's does, and is the same.
+# the implicit residual, one shared SVD, and cached stats::kmeans with 10
+# starts. RSpectra's tolerance means what digof's does, and is the same.
 
 baseline_statistic <- function(A, sender, receiver, tol = 1e-6) {
   n <- nrow(A)

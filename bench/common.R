@@ -1,5 +1,6 @@
 # Shared by the benchmarks. Each runs from the top of the checkout, prints its
-# table and writes it to bench/results/.
+# table and writes it to inst/measured/, from where the docs and a vignette
+# take it.
 suppressPackageStartupMessages({
   library(digof)
   library(Matrix)
@@ -9,7 +10,7 @@ options(width = 160, cli.progress_show_after = Inf)
 shared <- function(...) {
   path <- file.path(Sys.getenv("DIGOF_SHARED", "../shared"), ...)
   if (!all(file.exists(path))) {
-    message("Skipped: set DIGOF_SHARED to the folder that holds ", file.path(...))
+    message("Skipped: set DIGOF_SHARED to the folder with ", file.path(...)[1])
     quit(status = 0)
   }
   path
@@ -17,12 +18,16 @@ shared <- function(...) {
 
 quietly <- function(code) suppressWarnings(suppressMessages(code))
 
-save_result <- function(table, name) {
-  rounded <- vapply(table, function(x) is.double(x) && any(x %% 1 != 0, na.rm = TRUE), NA)
+result_file <- function(name) {
+  file.path("inst", "measured", paste0(name, ".csv"))
+}
+
+save_result <- function(table, name, show = TRUE) {
+  has_fraction <- function(x) is.double(x) && any(x %% 1 != 0, na.rm = TRUE)
+  rounded <- vapply(table, has_fraction, NA)
   table[rounded] <- lapply(table[rounded], signif, 4)
-  print(table, row.names = FALSE)
-  path <- file.path("bench", "results", paste0(name, ".csv"))
-  utils::write.csv(table, path, row.names = FALSE)
+  if (show) print(table, row.names = FALSE)
+  utils::write.csv(table, result_file(name), row.names = FALSE)
 }
 
 timed <- function(code) {
@@ -47,19 +52,29 @@ with_threads <- function(threads, code) {
   code
 }
 
-# One row for each item, made on two forked workers with a seed each.
-by_row <- function(items, make_row, seed = 2026) {
+# Rows for each item, made on MC_CORES forked workers with a seed each. They are
+# kept under build/ until all are done, so a stopped run goes on where it was.
+by_row <- function(items, make_rows, name) {
+  folder <- file.path("build", "bench", name)
+  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
   rows <- parallel::mclapply(seq_along(items), function(i) {
-    set.seed(seed + i)
-    make_row(items[[i]])
-  }, mc.cores = 2, mc.preschedule = FALSE)
-  stopifnot(vapply(rows, is.data.frame, NA))
+    file <- file.path(folder, paste0(i, ".rds"))
+    if (!file.exists(file)) {
+      set.seed(2026 + i)
+      saveRDS(with_threads(1, make_rows(items[[i]])), paste0(file, ".part"))
+      file.rename(paste0(file, ".part"), file)
+    }
+    readRDS(file)
+  }, mc.preschedule = FALSE)
+  failed <- !vapply(rows, is.data.frame, NA)
+  if (any(failed)) stop(rows[failed][[1]])
+  unlink(folder, recursive = TRUE)
   do.call(rbind, rows)
 }
 
 rows_of <- function(table) split(table, seq_len(nrow(table)))
 
-# The rise of the process's resident memory, in MB, while `code` runs. Linux only.
+# The rise of resident memory, in MB, while `code` runs. Linux only.
 measured <- function(code) {
   megabytes <- function(field) {
     line <- grep(field, readLines("/proc/self/status"), value = TRUE)
@@ -70,6 +85,31 @@ measured <- function(code) {
   before <- megabytes("VmRSS")
   c(timed(code), peak_mb = megabytes("VmHWM") - before)
 }
+
+# Memory that an earlier call freed would hide this one's, so each gets a new
+# process. `setup` runs first, unmeasured; `report` says what to keep of
+# `value`.
+measured_alone <- function(setup, code, report = quote(list())) {
+  callr::r(function(setup, code, report) {
+    source("bench/common.R", local = TRUE)
+    set.seed(1)
+    eval(setup)
+    run <- measured(quietly(eval(code)))
+    data.frame(c(run[c("seconds", "peak_mb")], eval(report, run)))
+  }, list(setup, code, report))
+}
+
+is_right <- function(fit, sim) all(c(fit$ks, fit$kr) == dim(sim$B))
+
+pair_text <- function(ks, kr) sprintf("(%d,%d)", ks, kr)
+
+# The paper's design, at the rho that gives this mean degree.
+with_degree <- function(n, ks, kr, degree, ...) {
+  density <- 0.2 + 0.7 * min(ks, kr) / (ks * kr)
+  simulate_scbm(n, ks, kr, rho = degree / n / density, ...)
+}
+
+planted <- function(k, inside, outside) outside + (inside - outside) * diag(k)
 
 adjusted_rand <- function(a, b) {
   pairs <- function(counts) sum(choose(counts, 2))

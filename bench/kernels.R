@@ -22,7 +22,7 @@ per_pass <- function(run, passes) {
 }
 
 measure <- function(n, degree) {
-  sim <- simulate_scbm(n, 3, 4, rho = degree / n / 0.375)
+  sim <- with_degree(n, 3, 4, degree)
   A <- sim$A
   edges <- length(A@i)
   steps <- as.integer(max(min(2e8 / edges, 50), 10))

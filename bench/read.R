@@ -1,7 +1,6 @@
 # Time and memory of read_network() on 1 and 10 million edges, as a ratio to
 # bare fread() and sparseMatrix(), which check nothing and keep no names.
-# Run from the package's root, with digof installed: Rscript bench/read.R
-
+source("bench/common.R")
 data.table::setDTthreads(2)
 
 read_bare <- function(file) {
@@ -52,7 +51,4 @@ compare <- function(n_edges, runs = 3) {
 
 set.seed(1)
 invisible(compare(1e4, runs = 1)) # loads the packages
-results <- do.call(rbind, lapply(c(1e6, 1e7), compare))
-print(results)
-dir.create("bench/results", showWarnings = FALSE)
-utils::write.csv(results, "bench/results/read.csv", row.names = FALSE)
+save_result(rbind(compare(1e6), compare(1e7)), "read")

@@ -2,7 +2,6 @@
 source("bench/common.R")
 draws <- 50
 
-planted <- function(k, inside, outside) outside + (inside - outside) * diag(k)
 # Each receiver group hears its own subset of the sender groups.
 coded <- function(ks, kr, high, low) {
   low + (high - low) * outer(seq_len(ks) - 1, seq_len(kr), function(bit, code) {
@@ -73,7 +72,10 @@ designs <- alist(
     300, planted(3, 1, 0.2), lognormal(1),
     family = "poisson"
   ),
-  "bipartite 150 x 1200" = simulate_scbm(c(150, 1200), B = coded(3, 5, 0.35, 0.05)),
+  "bipartite 150 x 1200" = simulate_scbm(
+    c(150, 1200),
+    B = coded(3, 5, 0.35, 0.05)
+  ),
   "bipartite counts with hubs" = hubs(
     c(500, 120), coded(2, 3, 1.5, 0.2), pareto(2.5),
     family = "poisson"
@@ -89,7 +91,7 @@ designs <- alist(
   "noise, mild hubs" = hubs(400, matrix(0.15), uniform)
 )
 
-save_result(by_row(names(designs), function(name) {
+save_result(by_row(names(designs), name = "select-designs", function(name) {
   runs <- replicate(draws, {
     sim <- eval(designs[[name]])
     run <- timed(select_scbm(sim, family = sim$family))

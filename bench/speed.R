@@ -28,9 +28,9 @@ compare <- function(work, target, ours, baseline, rounds) {
   )
 }
 
-on_truth <- function(work, target, n, rho, rounds) {
+on_truth <- function(work, target, n, degree, rounds) {
   set.seed(1)
-  A <- simulate_scbm(n, 3, 4, rho)$A
+  A <- with_degree(n, 3, 4, degree)$A
   compare(
     work, target, function() digof(A)$path$statistic,
     function() baseline_digof(A), rounds
@@ -41,16 +41,16 @@ flights <- quietly(trim_network(
   read_network(shared("data", "paper", "inf-openflights.edges"))
 ))
 set.seed(1)
-large <- simulate_scbm(1e5, 3, 4, rho = 110 / 1e5 / 0.375)$A
+large <- with_degree(1e5, 3, 4, 110)$A
 
 save_result(rbind(
-  on_truth("digof(), n = 1,000, rho 0.1", 20, 1000, 0.1, 21),
-  on_truth("digof(), n = 1,000, rho 0.4", 20, 1000, 0.4, 21),
+  on_truth("digof(), n = 1,000, rho 0.1", 20, 1000, 37.5, 21),
+  on_truth("digof(), n = 1,000, rho 0.4", 20, 1000, 150, 21),
   compare(
     "gof_path(), OpenFlights", 20, function() gof_path(flights)$statistic,
     function() baseline_path(flights), 7
   ),
-  on_truth("digof(), n = 20,000, 2.2M edges", 12, 2e4, 110 / 2e4 / 0.375, 3),
+  on_truth("digof(), n = 20,000, 2.2M edges", 12, 2e4, 110, 3),
   compare(
     "gof_stat(), n = 100,000, 11M edges", 8, function() gof_stat(large, 3, 4),
     function() baseline_scorer(large)(3, 4), 3

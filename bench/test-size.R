@@ -1,0 +1,95 @@
+# How often gof_test() rejects a true model at the 5% level, under "auto" and
+# with estimated labels. A bootstrap of 19 draws gives a test of the same size
+# as a longer one, and only less power.
+source("bench/common.R")
+
+hubs <- function(...) simulate_scbm(..., degree_correction = TRUE)
+counts <- function(...) simulate_scbm(..., family = "poisson")
+sharp <- function(n, k, degree) {
+  simulate_scbm(n, B = planted(k, 20, 1) * degree * k / n / (19 + k))
+}
+
+cells <- alist(
+  "(1,1), n 100, degree 8" = with_degree(100, 1, 1, 8),
+  "(1,1), n 100, degree 50" = with_degree(100, 1, 1, 50),
+  "(1,1), n 300, degree 8" = with_degree(300, 1, 1, 8),
+  "(1,1), n 300, degree 27" = with_degree(300, 1, 1, 27),
+  "(1,1), n 300, degree 240" = with_degree(300, 1, 1, 240),
+  "(1,1), n 1000, degree 20" = with_degree(1000, 1, 1, 20),
+  "(1,1), n 1000, degree 45" = with_degree(1000, 1, 1, 45),
+  "(1,1), n 2000, degree 8" = with_degree(2000, 1, 1, 8),
+  "(1,1), n 2000, degree 100" = with_degree(2000, 1, 1, 100),
+  "(1,2), n 200, degree 22" = with_degree(200, 1, 2, 22),
+  "(2,2), n 100, degree 28" = with_degree(100, 2, 2, 28),
+  "(2,2), n 500, degree 8" = sharp(500, 2, 8),
+  "(2,2), n 1000, degree 165" = with_degree(1000, 2, 2, 165),
+  "(2,3), n 100, degree 35" = with_degree(100, 2, 3, 35),
+  "(2,3), n 200, degree 17" = with_degree(200, 2, 3, 17.3),
+  "(2,3), n 200, degree 43" = with_degree(200, 2, 3, 43),
+  "(2,3), n 600, degree 26" = with_degree(600, 2, 3, 26),
+  "(2,3), n 600, degree 52" = with_degree(600, 2, 3, 52),
+  "(3,3), n 1000, degree 12" = sharp(1000, 3, 12),
+  "(3,4), n 200, degree 60" = with_degree(200, 3, 4, 60),
+  "(3,4), n 400, degree 45" = with_degree(400, 3, 4, 45),
+  "(3,4), n 1000, degree 38" = with_degree(1000, 3, 4, 37.5),
+  "(3,4), n 2000, degree 150" = with_degree(2000, 3, 4, 150),
+  "bipartite (1,1), 150 x 1200" = simulate_scbm(c(150, 1200), B = matrix(0.1)),
+  "bipartite (2,3), 600 x 200" = simulate_scbm(c(600, 200), 2, 3, 0.5),
+  "bipartite (2,2), 60 x 400" = simulate_scbm(c(60, 400), 2, 2, 0.5),
+  "counts (1,1), n 100" = counts(100, B = matrix(1)),
+  "counts (2,3), n 300" = counts(300, 2, 3, 1),
+  "counts (2,2), n 300, degree 16" = counts(300, 2, 2, 0.1),
+  "bipartite counts (3,2), 120 x 400" = counts(c(120, 400), 3, 2, 3),
+  "corrected (1,1), n 200" = hubs(200, 1, 1, 0.1),
+  "corrected (2,2), n 300" = hubs(300, 2, 2, 0.2),
+  "corrected (2,3), n 400" = hubs(400, 2, 3, 0.2),
+  "corrected (2,2), n 200, dense" = hubs(200, 2, 2, 0.6),
+  "corrected counts (2,2), n 200" = hubs(200, 2, 2, 0.6, family = "poisson"),
+  "symmetric (1,1), n 200" = symmetric(200, matrix(0.15)),
+  "symmetric (2,2), n 200" = symmetric(200, planted(2, 0.3, 0.08))
+)
+
+symmetric <- function(n, B) {
+  labels <- sample(nrow(B), n, replace = TRUE)
+  sim <- simulate_scbm(B = B, sender = labels, receiver = labels)
+  sim$A <- forceSymmetric(sim$A)
+  sim
+}
+
+one_test <- function(cell) {
+  sim <- eval(cell)
+  test <- quietly(gof_test(
+    sim$A, nrow(sim$B), ncol(sim$B),
+    family = sim$family, degree_correction = !is.null(sim$sender_weight),
+    n_boot = 19
+  ))
+  c(p = test$p.value, z = test$z, formula = test$calibration != "bootstrap")
+}
+
+tests <- by_row(names(cells), name = "test-size", function(cell) {
+  found <- replicate(400, one_test(cells[[cell]]))
+  if (mean(found["formula", ]) > 0.5) {
+    found <- cbind(found, replicate(600, one_test(cells[[cell]])))
+  }
+  data.frame(cell, t(found))
+})
+
+by_cell <- split(tests, factor(tests$cell, names(cells)))
+save_result(do.call(rbind, lapply(by_cell, function(cell) {
+  size <- mean(cell$p <= 0.05)
+  # A cell misses when its 95% interval lies outside 3% to 7%.
+  range <- stats::binom.test(sum(cell$p <= 0.05), nrow(cell))$conf.int
+  data.frame(
+    cell = cell$cell[1], draws = nrow(cell), by_formula = mean(cell$formula),
+    size, low = range[1], high = range[2],
+    missed = range[1] > 0.07 || range[2] < 0.03
+  )
+})), "test-size")
+
+# For the Q-Q plot: quantiles of the formula's p-values, cell by cell.
+levels <- c(0.005, 0.01, 0.025, seq(0.05, 0.95, by = 0.05))
+by_formula <- Filter(function(cell) all(cell$formula == 1), by_cell)
+save_result(do.call(rbind, lapply(by_formula, function(cell) {
+  p <- stats::quantile(cell$p, levels, names = FALSE)
+  data.frame(cell = cell$cell[1], level = levels, p)
+})), "test-quantiles", show = FALSE)
