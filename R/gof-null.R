@@ -16,7 +16,7 @@ null_facts <- function(fit) {
     scale <- unit * sum(1 / root)^(1 / 3) / 2
     shift <- edge * kappa / (2 * prod(root))
   } else {
-    edge <- 2
+    edge <- 2 - diagonal_shrinkage(fit)
     scale <- (2 * (dims[1] - 1))^(-2 / 3)
     shift <- kappa / (dims[1] - 1)
   }
@@ -24,6 +24,20 @@ null_facts <- function(fit) {
     centre = edge + shift - 2, scale = scale, shift = shift / scale,
     reciprocity = excess_reciprocity(fit)
   )
+}
+
+#' How far the diagonal lowers the edge of a 0/1 network
+#'
+#' `B` counts the diagonal's cells as empty, which overstates `1 - B` and so the
+#' variance. Only dense blocks feel it.
+#' @param fit An `scbm_fit` that is not bipartite.
+#' @noRd
+diagonal_shrinkage <- function(fit) {
+  if (fit$family == "poisson" || fit$degree_correction) {
+    return(0)
+  }
+  own <- fit$B[cbind(fit$sender, fit$receiver)]
+  mean(own / (1 - own)) / length(own)
 }
 
 #' The mean over cells of the standardised residual's fourth cumulant
@@ -54,7 +68,8 @@ formula_obstacle <- function(fit, null) {
     "the model is degree-corrected" = fit$degree_correction,
     "the network is small" = min(fit$network$A@Dim) < 100,
     "some blocks are empty or full" = any(constant),
-    "the network is sparse" = null$shift > 3,
+    "the network is sparse" = null$shift > 3 && min(fit$B) < 1 - max(fit$B),
+    "some blocks are nearly full" = null$shift > 3,
     "many ties are returned" = null$reciprocity$matters
   )
   if (any(obstacles)) names(which(obstacles))[1]

@@ -5,13 +5,15 @@
 #' out. The statistic is [gof_stat()] with the refined labels of [fit_scbm()];
 #' with the paper's spectral labels the test would reject far too often.
 #'
-#' `"tracy-widom"` centres and scales the statistic, with a shift for sparsity,
-#' and refers it to the Tracy-Widom law. `"bootstrap"` draws networks from the
-#' fitted model and refits each; its p-value is never less than
-#' `1 / (n_boot + 1)`. `"auto"` takes the formula where simulation found it
-#' calibrated, and the bootstrap for networks that are small, sparse, symmetric
-#' or degree-corrected, or whose ties are often returned. The bootstrap then
-#' draws symmetric networks, or returns ties as often as the data do.
+#' `"tracy-widom"` centres and scales the statistic, with shifts for sparsity
+#' and for the empty diagonal, and refers it to the Tracy-Widom law.
+#' `"bootstrap"` draws networks from the fitted model and refits each; its
+#' p-value is never less than `1 / (n_boot + 1)`.
+#'
+#' `"auto"` takes the formula where simulation found it calibrated, and the
+#' bootstrap for networks that are small, sparse, symmetric or degree-corrected,
+#' or whose ties are often returned. The bootstrap then draws symmetric
+#' networks, or returns ties as often as the data do.
 #'
 #' The bootstrap runs under the current [future::plan()], and one seed gives one
 #' result under any plan.

@@ -21,7 +21,8 @@ test_that("the square formula is the shifted Tracy-Widom law", {
   )
   p <- fit$B[fit$sender, fit$receiver]
   kappa <- mean((1 - 6 * p * (1 - p)) / (p * (1 - p)))
-  expect_equal(test$z, 598^(2 / 3) * (fit$statistic - kappa / 299))
+  shrinkage <- sum(diag(p) / (1 - diag(p))) / 300^2
+  expect_equal(test$z, 598^(2 / 3) * (fit$statistic + shrinkage - kappa / 299))
   skip_if_not_installed("RMTstat")
   expect_near(test$p.value, RMTstat::ptw(test$z, lower.tail = FALSE), 1e-4)
 })
@@ -47,6 +48,13 @@ test_that("a true model is rejected about as often as the level says", {
   expect_lt(rejection_rate(60, sparse), 0.15)
 })
 
+test_that("the formula is centred in dense networks too", {
+  set.seed(9)
+  z <- replicate(200, gof_test(simulate_scbm(100, B = matrix(0.85)), 1, 1)$z)
+  # The law's mean is -1.21. Without the diagonal's term, this is about -3.
+  expect_near(mean(z), -1.21, 0.4)
+})
+
 test_that("one group too few is rejected, and p is never 0", {
   for (pair in list(c(1, 3), c(2, 2))) {
     expect_lt(gof_test(sim, pair[1], pair[2])$p.value, 1e-10)
@@ -70,6 +78,7 @@ test_that("auto says which method it took, and why", {
     why(simulate_scbm(500, 1, 1, 0.01)), why(noise, degree_correction = TRUE),
     why(Matrix::forceSymmetric(noise)),
     why(simulate_scbm(200, B = diag(2) / 2), 2),
+    why(simulate_scbm(200, B = matrix(0.99))),
     why(tie_pairs(noise, c(ones, family = "bernoulli"), 0.6))
   )))
   expect_snapshot(test <- gof_test(small, 2, 2, method = "tracy-widom"))
