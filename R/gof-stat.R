@@ -35,7 +35,8 @@
 #'   more steps than `"lanczos"` when the model fits.
 #' @param tol Number. A solver stops when its residual is this share of
 #'   \eqn{\sigma_1^2}.
-#' @param n_start Whole number of k-means starts.
+#' @param n_start Whole number of k-means starts. They alternate between
+#'   k-means++ and uniform seeds. In one dimension the optimum is found exactly.
 #' @param max_steps Whole number of solver steps after which it gives up, with a
 #'   warning. `NULL` means 5,000 for Lanczos and a million for power iteration.
 #' @return One number.

@@ -30,8 +30,8 @@
 #' }
 #' @source Qing, H. (2025). Joint estimation of asymmetric community numbers in
 #'   directed networks. \doi{10.48550/arXiv.2508.14816}
-#' @seealso [scbm_study()]; `vignette("paper-networks")` credits the networks'
-#'   creators.
+#' @seealso [scbm_study()]. The creators of the networks are credited in
+#'   `vignette("paper-networks")`.
 #' @examples
 #' cells <- subset(qing2025$accuracy, ks == 2 & n == 200)
 #' cells

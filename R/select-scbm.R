@@ -7,14 +7,20 @@
 #' The evidence is the variational lower bound on the log probability of the
 #' network, with labels, group proportions and block means integrated out.
 #' Proportions have a flat prior, and block means a weak one centred on the
-#' network's density. The search starts from spectral clusterings of growing
-#' size, and then splits and merges groups until no move helps. It is a local
-#' search: on a network with dozens of groups, other seeds end at nearby pairs.
+#' network's density. Each number of groups `k` has a prior in proportion to
+#' `1 / k!`, which cancels the `k!` ways to number them.
+#'
+#' The search starts from spectral clusterings of growing size, and then splits
+#' and merges groups until no move helps. It is a local search: on a network
+#' with dozens of groups, other seeds end at nearby pairs.
 #'
 #' Under degree correction, groups are told apart by where their edges go and
 #' never by how many they have. The cost of the degrees themselves is worked out
 #' for the best corrected fit and added to every corrected pair, which puts both
-#' models on one scale. That cost is an approximation, not a bound.
+#' models on one scale. That cost is an approximation, not a bound. In a 0/1
+#' network, the fit without its small groups of hubs is scored too, since hubs
+#' that run out of room can look like a group. Under `"auto"`, the plain search
+#' stops once it is too far behind, so its evidence may then be understated.
 #'
 #' Large real networks often support dozens of groups. For a coarser view, pick
 #' a pair from `path` and give it to [fit_scbm()].

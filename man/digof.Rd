@@ -19,8 +19,8 @@ counts the smaller side.}
 
 \item{epsilon}{Positive number. The paper recommends less than 0.5.}
 
-\item{...}{The options of \code{\link[=gof_path]{gof_path()}}, such as \code{degree_correction}, \code{family},
-\code{bipartite} and \code{refine}, and those of \code{\link[=as_adjacency]{as_adjacency()}}.}
+\item{...}{The options of \code{\link[=gof_path]{gof_path()}}, such as \code{degree_correction},
+\code{family}, \code{bipartite} and \code{refine}, and those of \code{\link[=as_adjacency]{as_adjacency()}}.}
 
 \item{level}{\code{NULL} for the paper's threshold, or a number between 0 and 1:
 stop at the first candidate that \code{\link[=gof_test]{gof_test()}} does not reject at this

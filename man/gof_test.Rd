@@ -24,8 +24,8 @@ The labels of \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} 
 \item{...}{Options of \code{\link[=fit_scbm]{fit_scbm()}}, such as \code{degree_correction}, \code{family} and
 \code{bipartite}, and those of \code{\link[=as_adjacency]{as_adjacency()}}.}
 
-\item{sender, receiver}{Vectors with a label for each node, to test groups that
-were fixed without looking at the edges. They are not refined.}
+\item{sender, receiver}{Vectors with a label for each node, to test groups
+that were fixed without looking at the edges. They are not refined.}
 
 \item{method}{String: \code{"auto"}, \code{"tracy-widom"} or \code{"bootstrap"}.}
 

@@ -50,10 +50,11 @@ then left as it was found.}
 \item \code{residuals()}: the dense standardised residual, whose largest singular
 value is \code{statistic + 2}.
 \item \code{logLik()}: the log likelihood given the labels, which \code{df} does not count.
-It is Poisson for counts and under degree correction, so compare a corrected
-0/1 fit with a plain one by \code{evidence}, not by this.
+It is Poisson for counts and under degree correction, so compare a
+corrected 0/1 fit with a plain one by \code{evidence}, not by this.
 \item \code{nobs()}: the number of cells.
-\item \code{simulate()}: a list of \code{nsim} simulations, like those of \code{\link[=simulate_scbm]{simulate_scbm()}}.
+\item \code{simulate()}: a list of \code{nsim} simulations, like those of
+\code{\link[=simulate_scbm]{simulate_scbm()}}.
 }
 }
 \description{

@@ -35,7 +35,8 @@ receivers. Not needed when labels are given.}
 
 \item{...}{Must be empty.}
 
-\item{B}{Numeric matrix of block means, in place of \code{rho}, \code{alpha} and \code{beta}.}
+\item{B}{Numeric matrix of block means, in place of \code{rho}, \code{alpha} and
+\code{beta}.}
 
 \item{sender, receiver}{Integer vectors of given labels, from 1.}
 

@@ -12,11 +12,11 @@
 \alias{glance.gof_test}
 \title{Fits, paths and tests as data frames}
 \usage{
-tidy.scbm_fit(x, ...)
+\method{tidy}{scbm_fit}(x, ...)
 
-glance.scbm_fit(x, ...)
+\method{glance}{scbm_fit}(x, ...)
 
-augment.scbm_fit(x, data = NULL, ...)
+\method{augment}{scbm_fit}(x, data = NULL, ...)
 
 \method{as.data.frame}{scbm_fit}(
   x,
@@ -34,13 +34,13 @@ augment.scbm_fit(x, data = NULL, ...)
   stringsAsFactors = FALSE
 )
 
-tidy.gof_path(x, ...)
+\method{tidy}{gof_path}(x, ...)
 
-glance.gof_path(x, ...)
+\method{glance}{gof_path}(x, ...)
 
-tidy.gof_test(x, ...)
+\method{tidy}{gof_test}(x, ...)
 
-glance.gof_test(x, ...)
+\method{glance}{gof_test}(x, ...)
 }
 \arguments{
 \item{x}{An \link{scbm_fit}, a path from \code{\link[=gof_path]{gof_path()}}, or a \code{\link[=gof_test]{gof_test()}}.}

@@ -1,7 +1,8 @@
 # Compares a rate of ours with a published one.
 
 # Both rates are estimates, so the two counts are compared by Fisher's exact
-# test. `differs` judges each cell alone; `differs_holm` allows for their number.
+# test. `differs` judges each cell alone; `differs_holm` allows for how many
+# there are.
 compare_rates <- function(count, reps, published, published_reps) {
   theirs <- round(published * published_reps)
   p_value <- mapply(function(...) {

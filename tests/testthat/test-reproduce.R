@@ -11,7 +11,8 @@ for (script in c("studies.R", "tables.R", "networks.R", "results.R",
 rerun <- function(name, cells, keys = names(cells)) {
   study <- scripts$run_paper_study(scripts$paper_studies[[name]], cells)
   fresh <- scripts$paper_tables[[name]](study)
-  both <- merge(fresh, scripts$read_result(name), keys, suffixes = c("", "_was"))
+  stored <- scripts$read_result(name)
+  both <- merge(fresh, stored, keys, suffixes = c("", "_was"))
   testthat::expect_equal(nrow(both), nrow(fresh))
   both
 }
@@ -101,5 +102,6 @@ test_that("a stored real network matches the code", {
   folder <- dirname(shared_file("data", "paper", network$file))
   fresh <- scripts$network_tables(network, folder, scripts$paper_seed)$pairs
   stored <- merge(scripts$read_result("networks"), fresh[c("network", "seed")])
-  expect_equal(fresh, stored[names(fresh)], tolerance = 1e-3, ignore_attr = TRUE)
+  stored <- stored[names(fresh)]
+  expect_equal(fresh, stored, tolerance = 1e-3, ignore_attr = TRUE)
 })

@@ -1,0 +1,26 @@
+template:
+  bootstrap: 5
+
+reference:
+  - title: The paper's method
+    contents: [digof, rdigof, gof_path, gof_stat]
+  - title: Evidence and tests
+    contents: [select_scbm, fit_scbm, gof_test]
+  - title: Getting a network in
+    contents: [read_network, as_adjacency, trim_network]
+  - title: Working with results
+    contents:
+      - scbm_fit
+      - matches("^(summary|plot|predict|tidy|autoplot)")
+  - title: Simulation
+    contents: [simulate_scbm, scbm_study, qing2025]
+  - title: The package
+    contents: [digof-package]
+
+articles:
+  - title: Articles
+    navbar: ~
+    contents: [digof, paper-simulations, paper-networks, beyond-the-paper]
+
+# docs/ holds the manual for developers.
+destination: build/site

@@ -1,0 +1,71 @@
+# Reaches every .Call entry point on small networks, for valgrind to watch.
+# With the argument "gctorture", R collects garbage at every allocation inside
+# each of those calls, which exposes any object that C left unprotected.
+namespace <- asNamespace("digof")
+torture <- "gctorture" %in% commandArgs(trailingOnly = TRUE)
+reached <- character()
+
+# Torturing the R code around the calls too would take hours and test only R.
+watched_call <- function(entry, ...) {
+  reached <<- union(reached, entry$name)
+  arguments <- list(entry, ...)
+  gctorture(torture)
+  on.exit(gctorture(FALSE))
+  do.call(base::.Call, arguments)
+}
+watched <- list2env(list(.Call = watched_call), parent = namespace)
+for (name in ls(namespace)) {
+  original <- namespace[[name]]
+  if (is.function(original) && ".Call" %in% all.names(body(original))) {
+    # Byte code has .Call built in; setting the body discards it.
+    body(original) <- body(original)
+    environment(original) <- watched
+    utils::assignInNamespace(name, original, namespace)
+  }
+}
+library(digof)
+
+quietly <- function(code) suppressWarnings(suppressMessages(code))
+kernels <- watched_call(namespace$C_capabilities)$kernels
+
+exercise <- function(sim, ...) {
+  digof(sim, k_max = 2, ...)
+  gof_stat(sim, 2, 2, solver = "power", tol = 1e-3, ...)
+  fit <- select_scbm(sim, k_max = 3, ...)
+  residuals(fit)
+  summary(gof_test(fit, method = "bootstrap", n_boot = 1))
+}
+
+set.seed(1)
+for (layout in c("sliced", "packed")) {
+  for (kernel in if (torture) kernels[1] else kernels) {
+    options(digof.layout = layout, digof.kernel = kernel)
+    quietly(exercise(simulate_scbm(67, 2, 2, 0.6)))
+  }
+}
+options(digof.layout = NULL, digof.kernel = NULL)
+counts <- simulate_scbm(
+  c(33, 50), 2, 2, 2,
+  family = "poisson", degree_correction = TRUE
+)
+invisible(quietly(
+  exercise(counts, family = "poisson", degree_correction = TRUE)
+))
+
+file <- tempfile()
+writeLines(c("# title", "from,to", "a,b", "b,\"c\"", "", "c,a", "c,d"), file)
+stopifnot(nrow(quietly(trim_network(read_network(file)))) == 3)
+
+# Only the tests call these two.
+engine <- namespace$open_engine(
+  namespace$checked_network(counts, "poisson"), namespace$new_settings()
+)
+invisible(watched_call(namespace$C_embedding, engine$handle, 2L))
+invisible(namespace$close_engine(engine))
+invisible(
+  watched_call(namespace$C_kmeans, diag(5), 2L, 2L, namespace$new_control(1))
+)
+
+missed <- setdiff(names(getDLLRegisteredRoutines("digof")$.Call), reached)
+if (length(missed) > 0) stop("Never called: ", toString(missed))
+cat("Called all", length(reached), "entry points\n")
