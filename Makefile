@@ -10,7 +10,7 @@ CLANG := clang libomp-dev
 C_FILES := $(wildcard src/*.c src/*.h)
 
 # Test files that do not depend on how the C code was compiled.
-PURE_R := study|tracy-widom|^print|^plot
+PURE_R := study|reproduce|tracy-widom|^print|^plot
 
 .PHONY: demo test lint typecheck check sanitize portable memcheck coverage \
 	install-check docs bench reproduce package clean

@@ -50,7 +50,7 @@ rule_figure <- function(path, thresholds, chosen) {
   lines <- paste(c("T =", "tau ="), number_label(thresholds))
   lines <- lines[!is.na(thresholds)]
   list(
-    kind = "path", layout = c(2, 1), mar = c(0.6, 4.6, 0.3, 1),
+    kind = "path", layout = c(2, 1), mar = c(0.6, 5, 0.3, 1),
     oma = c(4.4, 0, 0, 0),
     points = points, thresholds = thresholds,
     ticks = data.frame(at = path$m, label = pair_label(path)),

@@ -19,7 +19,8 @@ static double *entropy_losses(context *ctx, const soft_side *own, int n) {
     for (int g = 0; g < own->k; g++) {
       group[shared] = g;
       share[shared] = q[g];
-      shared += q[g] > FAINT;
+      if (q[g] > FAINT)
+        shared++;
     }
     for (int a = 0; shared > 1 && a < shared; a++) {
       power[a] = sqrt(2 * share[a] * sqrt(2 * share[a]));
