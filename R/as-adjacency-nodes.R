@@ -7,13 +7,20 @@ is_node_pair <- function(nodes) {
   is.list(nodes) && !is.data.frame(nodes) && length(nodes) == 2
 }
 
+#' The columns of a node table that may hold its ids, likeliest first
+#' @param table Data frame.
+#' @noRd
+id_columns <- function(table) {
+  named <- match(c("id", "name", "node"), plain_names(names(table)))
+  named[!is.na(named)]
+}
+
 #' Check one node list and return its names
 #' @param nodes Any object; it should be a vector or a data frame.
 #' @noRd
 listed_names <- function(nodes) {
   if (is.data.frame(nodes) && length(nodes) > 0) {
-    named <- match(c("id", "name", "node"), plain_names(names(nodes)))
-    nodes <- nodes[[c(named[!is.na(named)], 1)[1]]]
+    nodes <- nodes[[c(id_columns(nodes), 1)[1]]]
   }
   if (!is.atomic(nodes) || length(nodes) == 0) {
     abort_argument(nodes, "nodes", "a vector or a data frame of node ids")

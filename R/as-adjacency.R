@@ -77,7 +77,7 @@ inspected_adjacency <- function(x, options, arg) {
   if (missing(x)) {
     abort_argument(x, arg, "a network")
   }
-  if (is.list(x) && inherits(x, "scbm_simulation")) {
+  if (is_simulation(x)) {
     if (is.null(options$bipartite)) {
       options$bipartite <- isTRUE(x[["bipartite"]])
     }
@@ -93,6 +93,13 @@ inspected_adjacency <- function(x, options, arg) {
   }
   A <- assemble(object_cells(x, options, arg), options)
   list(A = A, found = inspect(A))
+}
+
+#' Is this a result of `simulate_scbm()`?
+#' @param x Any object.
+#' @noRd
+is_simulation <- function(x) {
+  is.list(x) && inherits(x, "scbm_simulation")
 }
 
 #' Does a dgCMatrix need no more than its names?

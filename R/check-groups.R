@@ -30,8 +30,9 @@ check_k_max <- function(k_max, dims) {
 #' @param arg String, the argument's name.
 #' @param k `NULL` to number the labels that occur; or an integer, the size of
 #'   the dimension of `B` that they index.
+#' @param groups `NULL`, or the names along that dimension.
 #' @noRd
-check_labels <- function(labels, n, arg, k = NULL) {
+check_labels <- function(labels, n, arg, k = NULL, groups = NULL) {
   if (!is.atomic(labels) || length(labels) != n) {
     abort_argument(labels, arg, paste("a vector of", n, "labels, one a node"))
   }
@@ -45,7 +46,11 @@ check_labels <- function(labels, n, arg, k = NULL) {
     )
     return(match(labels, groups))
   }
-  numbers <- if (is.factor(labels)) as.integer(labels) else labels
+  numbers <- if (is.factor(labels) || is.character(labels)) {
+    named_group_numbers(labels, arg, k, groups)
+  } else {
+    labels
+  }
   if (!is.numeric(numbers) || !all(numbers %in% seq_len(k))) {
     abort(c(
       "{.arg {arg}} must number its groups from 1 to {k}.",
@@ -54,6 +59,28 @@ check_labels <- function(labels, n, arg, k = NULL) {
     ))
   }
   as.integer(numbers)
+}
+
+#' The places in `B` of groups that were given by name
+#' @param labels Factor or character vector.
+#' @inheritParams check_labels
+#' @noRd
+named_group_numbers <- function(labels, arg, k, groups) {
+  numbers <- match(as.character(labels), groups %||% seq_len(k))
+  if (!anyNA(numbers)) {
+    return(numbers)
+  }
+  if (is.null(groups) && nlevels(labels) == k) {
+    return(as.integer(labels))
+  }
+  abort(c(
+    paste(
+      "{.arg {arg}} has the group",
+      "{.val {as.character(labels[is.na(numbers)][1])}}, which {.arg B} does",
+      "not name."
+    ),
+    "Number the groups from 1 to {k}, or name them in {.code dimnames(B)}."
+  ))
 }
 
 #' Put named values in the order of the nodes
@@ -121,7 +148,7 @@ given_model <- function(network, ks, kr, sender, receiver, B, corrected) {
   }
   side <- function(labels, s, arg) {
     labels <- in_node_order(labels, network$A@Dimnames[[s]], arg)
-    check_labels(labels, network$A@Dim[s], arg, dim(B)[s])
+    check_labels(labels, network$A@Dim[s], arg, dim(B)[s], dimnames(B)[[s]])
   }
   model <- list(
     sender = side(sender, 1, "sender"),

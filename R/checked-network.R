@@ -1,15 +1,20 @@
+families <- c("bernoulli", "poisson")
+
 #' The one door through which a network reaches an analysis
 #'
 #' A clean dgCMatrix is read once, in C, and not copied.
 #' @param A Anything that `as_adjacency()` takes, possibly a missing argument.
-#' @param family String, `"bernoulli"` or `"poisson"`.
+#' @param family String, `"bernoulli"` or `"poisson"`; both if none was chosen.
 #' @param bipartite `NULL` or a flag.
 #' @param ... The other options of `as_adjacency()`.
 #' @return A list: `A`, a dgCMatrix of ones or of counts; `family`; and the
 #'   flags `bipartite` and `symmetric`.
 #' @noRd
-checked_network <- function(A, family = "bernoulli", bipartite = NULL, ...) {
-  family <- check_choice(family, c("bernoulli", "poisson"))
+checked_network <- function(A, family = families, bipartite = NULL, ...) {
+  if (identical(family, families) && !missing(A) && is_simulation(A)) {
+    family <- A[["family"]] %||% family
+  }
+  family <- check_choice(family, families)
   options <- input_options(..., bipartite = bipartite)
   with_one_message({
     network <- inspected_adjacency(A, options, "A")
@@ -68,6 +73,9 @@ check_edge_counts <- function(A, n_bad) {
       "Give counts, or use {.code family = \"bernoulli\"} to ignore weights."
     ))
   }
+  check_limit(
+    sum(A@x), "total_count", "The counts add up to", "Use a larger unit."
+  )
 }
 
 #' Set every weight to 1

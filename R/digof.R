@@ -10,7 +10,10 @@
 #' real networks, whose degrees are more uneven than the model allows;
 #' [select_scbm()] is made for them, and also finds weaker groups.
 #'
-#' In a bipartite network, \eqn{n = \sqrt{n_1 n_2}}.
+#' The paper proves both rules consistent under the assumptions listed in
+#' [gof_test()]; for `rdigof()`, with a fixed number of groups and `tau` above a
+#' constant that it does not give. The options that go beyond the paper have no
+#' such proof. In a bipartite network, \eqn{n = \sqrt{n_1 n_2}}.
 #'
 #' @param A A network in any form that [as_adjacency()] takes, or a path from
 #'   [gof_path()]. A path brings its own options, and is not extended.
@@ -19,9 +22,10 @@
 #' @param tau Positive number. `summary()` of a path lists what each would give.
 #' @param ... The options of [gof_path()], such as `degree_correction`,
 #'   `family`, `bipartite` and `refine`, and those of [as_adjacency()].
-#' @param level `NULL` for the paper's threshold, or a number between 0 and 1:
-#'   stop at the first candidate that [gof_test()] does not reject at this
-#'   level. Labels are then always refined.
+#' @param level `NULL` for the paper's threshold, or a number between 1e-6 and
+#'   1: stop at the first candidate that [gof_test()] does not reject at this
+#'   level. Labels are then always refined, and a bootstrap takes
+#'   `max(99, 2 / level - 1)` draws.
 #' @return A selection: an [scbm_fit] with its `path`, which ends at the choice,
 #'   and `accepted`.
 #' @inherit gof_stat references
@@ -56,7 +60,7 @@ digof <- function(A, k_max = NULL, epsilon = 0.2, ..., level = NULL) {
 #' @inheritParams digof
 #' @noRd
 digof_by_test <- function(A, k_max, ..., level) {
-  level <- check_number(level, above = 0, below = 1)
+  level <- check_number(level, above = 1e-6, below = 1)
   if (!missing(A) && inherits(A, "gof_path")) {
     abort("{.arg level} needs a network, not a path.")
   }

@@ -171,7 +171,7 @@ check_converged <- function(converged, settings) {
         "{settings$max_steps} step{?s}, so {sum(!converged)} statistic{?s}",
         "may be too small."
       ),
-      "Raise {.arg max_steps} or {.arg tol}."
+      "Raise {.arg tol} or, in the paper's functions, {.arg max_steps}."
     ), class = "digof_convergence_warning")
   }
 }

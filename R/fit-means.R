@@ -35,6 +35,13 @@ posterior_factors <- function(fit) {
   list(sender = unname(member[[1]] %*% B), receiver = unname(member[[2]]))
 }
 
+#' Are the likelihood and the variance Poisson's?
+#' @param fit An `scbm_fit`.
+#' @noRd
+is_poisson <- function(fit) {
+  fit$family == "poisson" || fit$degree_correction
+}
+
 #' The cells of each block, each counted by its two nodes' weights
 #' @param model A model; see `cell_means()`.
 #' @param bipartite Flag; if `FALSE` the diagonal is left out.
@@ -65,10 +72,7 @@ node_pairs <- function(pairs, nodes) {
     abort_argument(pairs, "newdata", "a data frame or matrix of pairs")
   }
   pairs <- as.data.frame(pairs)
-  columns <- match(c("from", "to"), tolower(names(pairs)))
-  if (anyNA(columns)) {
-    columns <- 1:2
-  }
+  columns <- named_ends(names(pairs)) %||% 1:2
   list(
     i = node_positions(pairs[[columns[1]]], nodes[[1]]),
     j = node_positions(pairs[[columns[2]]], nodes[[2]])

@@ -12,8 +12,8 @@
 #' toward the typical, so no edge is impossible.
 #'
 #' @param object An [scbm_fit].
-#' @param newdata Data frame or matrix of pairs, with senders in the column
-#'   `from` and receivers in `to`, or else in its first two columns. Text and
+#' @param newdata Data frame or matrix of pairs. Its columns are found as in an
+#'   edge list: `from` and `to` or the like, or else the first two. Text and
 #'   factors are node names. Numbers are names too where nodes are named by
 #'   numbers, and positions otherwise. `NULL` means every cell, as a dense
 #'   matrix of at most 400 million cells.
@@ -33,7 +33,7 @@
 #'   corrected 0/1 fit with a plain one by `evidence`, not by this.
 #' * `nobs()`: the number of cells.
 #' * `simulate()`: a list of `nsim` simulations, like those of
-#'   [simulate_scbm()].
+#'   [simulate_scbm()]. They are directed even if the network was symmetric.
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)
@@ -113,7 +113,7 @@ logLik.scbm_fit <- function(object, ...) {
   at <- edge_ends(A)
   mean <- cell_means(model, at$i, at$j)
   cells <- block_cells(model, object$bipartite)
-  value <- if (object$family == "poisson" || object$degree_correction) {
+  value <- if (is_poisson(object)) {
     sum(A@x * log(mean) - lgamma(A@x + 1)) - sum(model$B * cells)
   } else {
     absent <- cells - model$B * block_cells(model, bipartite = TRUE)

@@ -26,6 +26,13 @@ null_facts <- function(fit) {
   )
 }
 
+#' The variance of a cell in each block, node weights aside
+#' @param fit An `scbm_fit`.
+#' @noRd
+block_variances <- function(fit) {
+  if (is_poisson(fit)) fit$B else fit$B * (1 - fit$B)
+}
+
 #' How far the diagonal lowers the edge of a 0/1 network
 #'
 #' `B` counts the diagonal's cells as empty, which overstates `1 - B` and so the
@@ -33,7 +40,7 @@ null_facts <- function(fit) {
 #' @param fit An `scbm_fit` that is not bipartite.
 #' @noRd
 diagonal_shrinkage <- function(fit) {
-  if (fit$family == "poisson" || fit$degree_correction) {
+  if (is_poisson(fit)) {
     return(0)
   }
   own <- fit$B[cbind(fit$sender, fit$receiver)]
@@ -44,9 +51,8 @@ diagonal_shrinkage <- function(fit) {
 #' @param fit An `scbm_fit`.
 #' @noRd
 mean_fourth_cumulant <- function(fit) {
-  poisson <- fit$family == "poisson" || fit$degree_correction
-  variance <- if (poisson) fit$B else fit$B * (1 - fit$B)
-  cumulant <- ifelse(variance > 0, 1 / variance - if (poisson) 0 else 6, 0)
+  variance <- block_variances(fit)
+  cumulant <- ifelse(variance > 0, 1 / variance - 6 * !is_poisson(fit), 0)
   inverse <- function(weight) {
     if (!is.null(weight)) ifelse(weight > 0, 1 / weight, 0)
   }
@@ -62,14 +68,15 @@ mean_fourth_cumulant <- function(fit) {
 #' @param null List from `null_facts()`.
 #' @noRd
 formula_obstacle <- function(fit, null) {
-  constant <- fit$B == 0 | (fit$family == "bernoulli" & fit$B == 1)
+  # In such a block a single cell can stand out from the whole spectrum, however
+  # little the block adds to the shift.
+  extreme <- min(block_variances(fit)) * threshold_nodes(fit$network) < 6
   obstacles <- c(
     "the network is symmetric" = fit$network$symmetric,
     "the model is degree-corrected" = fit$degree_correction,
     "the network is small" = min(fit$network$A@Dim) < 100,
-    "some blocks are empty or full" = any(constant),
-    "the network is sparse" = null$shift > 3 && min(fit$B) < 1 - max(fit$B),
-    "some blocks are nearly full" = null$shift > 3,
+    "the network is sparse" = null$shift > 3 && mean(fit$B) < 0.5,
+    "some blocks are nearly empty or full" = extreme || null$shift > 3,
     "many ties are returned" = null$reciprocity$matters
   )
   if (any(obstacles)) names(which(obstacles))[1]

@@ -3,7 +3,8 @@
 #' Fits a co-block model with `ks` sender and `kr` receiver groups, and returns
 #' \eqn{T = \sigma_1(R) - 2}, where \eqn{R} is the standardised residual. `T` is
 #' near 0 when the model fits, and grows with the network when groups are
-#' missing.
+#' missing. In a very sparse network it stays above 0 even under the true model;
+#' [gof_test()] allows for that.
 #'
 #' The groups come from k-means on the leading `min(ks, kr)` singular vectors of
 #' `A`. `B[k, l]` is the density of a block, \eqn{P} is `B[sender, receiver]`,
@@ -11,8 +12,9 @@
 #' of density 0 or 1 have residual 0. \eqn{R} is never stored.
 #'
 #' The options below go beyond the paper. For counts, and under degree
-#' correction, the variance is \eqn{P}. In a bipartite network no cell is left
-#' out, and \eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
+#' correction, the variance is \eqn{P}; that overstates a dense 0/1 network's,
+#' whose `T` then falls below 0. In a bipartite network no cell is left out, and
+#' \eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
 #'
 #' @param A A network in any form that [as_adjacency()] takes. Rows send and
 #'   columns receive.
@@ -21,12 +23,14 @@
 #' @param sender,receiver Vectors with a label for each node, to score a
 #'   clustering of your own. `ks` and `kr` are then not needed. Named labels are
 #'   matched to the nodes by name.
-#' @param B Numeric matrix of block means, indexed by `sender` and `receiver`.
-#'   With it the result is the paper's ideal statistic.
+#' @param B Numeric matrix of block means, indexed by `sender` and `receiver`,
+#'   as numbers or by its dimnames. With it the result is the paper's ideal
+#'   statistic. Node weights are always estimated, with mean 1 in each group.
 #' @param degree_correction Flag. If `TRUE`, each node has a weight on each side
 #'   in proportion to its degree, so that hubs need no groups of their own.
 #' @param family String: `"bernoulli"` for edges that are present or absent, or
-#'   `"poisson"` for counts.
+#'   `"poisson"` for counts. The default is a simulation's own, and otherwise
+#'   `"bernoulli"`.
 #' @param bipartite Flag: are rows and columns different nodes? `NULL` decides
 #'   from `A`.
 #' @param refine Flag. If `TRUE`, the labels are those of [fit_scbm()], refined

@@ -7,22 +7,28 @@
 #'
 #' `"tracy-widom"` centres and scales the statistic, with shifts for sparsity
 #' and for the empty diagonal, and refers it to the Tracy-Widom law.
-#' `"bootstrap"` draws networks from the fitted model and refits each; its
-#' p-value is never less than `1 / (n_boot + 1)`.
+#' `"bootstrap"` draws networks from the fitted model, and refines the labels of
+#' each from those it was drawn with; its p-value is never less than
+#' `1 / (n_boot + 1)`.
 #'
 #' `"auto"` takes the formula where simulation found it calibrated, and the
 #' bootstrap for networks that are small, sparse, symmetric or degree-corrected,
-#' or whose ties are often returned. The bootstrap then draws symmetric
-#' networks, or returns ties as often as the data do.
+#' that have nearly empty or full blocks, or whose ties are often returned. The
+#' bootstrap draws symmetric networks, or returns ties, as the data do.
 #'
 #' The bootstrap runs under the current [future::plan()], and one seed gives one
 #' result under any plan.
 #'
 #' @section What is proved:
-#' The paper proves that, with consistent labels and block probabilities bounded
-#' away from 0 and 1, the statistic is below any positive number with
-#' probability tending to 1 under the null, and grows without bound when groups
-#' are missing. It leaves the null distribution open. The calibration of both
+#' The paper treats one-mode 0/1 networks with independent edges and no degree
+#' correction. It assumes block probabilities bounded away from 0 and 1, groups
+#' of comparable size, and groups that are few and distinct enough for `n`. It
+#' proves that under the null, with consistent labels, the statistic is below
+#' any positive number with probability tending to 1, and that it grows without
+#' bound when groups are missing.
+#'
+#' The null distribution is not proved, and nor is anything about counts, degree
+#' correction, or bipartite or symmetric networks. The calibration of both
 #' methods here rests on simulation alone, and holds only where the groups can
 #' be recovered; see `vignette("beyond-the-paper")`. If the same data chose the
 #' pair, the p-value does not allow for that.
@@ -33,7 +39,9 @@
 #' @param ... Options of [fit_scbm()], such as `degree_correction`, `family` and
 #'   `bipartite`, and those of [as_adjacency()].
 #' @param sender,receiver Vectors with a label for each node, to test groups
-#'   that were fixed without looking at the edges. They are not refined.
+#'   that were fixed without looking at the edges. They are not refined, so
+#'   `n_start` and `degree_correction = "auto"` do not apply. The result numbers
+#'   the groups in the sort order of their labels.
 #' @param method String: `"auto"`, `"tracy-widom"` or `"bootstrap"`.
 #' @param n_boot Whole number of bootstrap draws.
 #' @return An `htest` of class `gof_test`, with the usual `statistic` (`T`),
@@ -103,7 +111,7 @@ refined_fit <- function(fit) {
 #' @inheritParams gof_stat
 #' @noRd
 fit_given_groups <- function(A, ks, kr, ..., sender, receiver,
-                             degree_correction = FALSE, family = "bernoulli",
+                             degree_correction = FALSE, family = families,
                              bipartite = NULL, tol = 1e-6) {
   network <- checked_network(A, family, bipartite, ...)
   settings <- new_settings(degree_correction, tol = tol)

@@ -7,13 +7,14 @@ limits <- list(
   markup_bytes = 2e9, # for what is parsed as one R string
   columns = 1e5, # of a delimited file
   dense_cells = 4e8, # 3.2 GB of doubles: 20,000 nodes
+  total_count = 1e15, # a double still holds every whole number
   k_max = 256
 )
 
 limit_units <- c(
   nodes = "nodes", edges = "edges", file_bytes = "bytes",
   markup_bytes = "bytes", columns = "columns", dense_cells = "cells",
-  k_max = "groups"
+  total_count = "events", k_max = "groups"
 )
 
 #' Stop if a size is past its limit
@@ -40,5 +41,6 @@ check_limit <- function(size, limit, subject = "The network has",
 #' @param n Number.
 #' @noRd
 big_number <- function(n) {
-  formatC(n, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
+  style <- if (any(n > 1e18)) "e" else "f"
+  formatC(n, format = style, digits = 0, big.mark = ",", decimal.mark = ".")
 }

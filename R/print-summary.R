@@ -101,6 +101,6 @@ cheap_test <- function(fit) {
 #' @noRd
 is_cheap_to_test <- function(fit) {
   A <- fit$network$A
-  work <- length(A@i) + sum(A@Dim) * (fit$ks + fit$kr)
+  work <- length(A@i) + sum(as.double(A@Dim)) * (fit$ks + fit$kr)
   work <= 25000 || is.null(formula_obstacle(fit, null_facts(fit)))
 }

@@ -32,8 +32,28 @@ select_on_path <- function(A, k_max, ..., make_rule) {
   fit <- new_selection(fit, path, accepted = !is.na(choice), rule$about)
   if (!fit$accepted) {
     warn_none_accepted(fit)
+  } else if (is.null(rule$test)) {
+    check_corrected_density(fit)
   }
   fit
+}
+
+#' Warn where the Poisson variance lowers T by more than the paper's threshold
+#' @param fit A selection.
+#' @noRd
+check_corrected_density <- function(fit) {
+  density <- length(fit$network$A@i) / nobs(fit)
+  lowered <- 2 - 2 * sqrt(1 - density)
+  if (fit$degree_correction && fit$family == "bernoulli" &&
+    lowered > threshold_nodes(fit$network)^-0.2) {
+    warn(c(
+      paste(
+        "Degree correction lowers T by about {signif(lowered, 1)} in a network",
+        "this dense, so the rule may have missed groups."
+      ),
+      "Use {.fn digof} with {.code level = 0.05}, or {.fn select_scbm}."
+    ))
+  }
 }
 
 #' Open a walk from the options of `gof_path()`
@@ -41,7 +61,7 @@ select_on_path <- function(A, k_max, ..., make_rule) {
 #' @param env Environment of the call that owns the progress bar.
 #' @noRd
 open_from_options <- function(A, k_max, ..., degree_correction = FALSE,
-                              family = "bernoulli", bipartite = NULL,
+                              family = families, bipartite = NULL,
                               refine = FALSE, solver = "lanczos", tol = 1e-6,
                               n_start = 10, max_steps = NULL, env) {
   network <- checked_network(A, family, bipartite, ...)

@@ -13,7 +13,8 @@
 #' @param ... Must be empty.
 #' @param B Numeric matrix of block means, in place of `rho`, `alpha` and
 #'   `beta`.
-#' @param sender,receiver Integer vectors of given labels, from 1.
+#' @param sender,receiver Vectors of given labels: numbers from 1, or the names
+#'   in `dimnames(B)`.
 #' @param alpha,beta Numbers: the paper's extra on the diagonal, and its base.
 #' @param sender_prop,receiver_prop Numeric vectors, in proportion to which
 #'   labels are drawn.
@@ -66,10 +67,8 @@ simulate_scbm <- function(n, ks, kr, rho = 0.1, ..., B = NULL, sender = NULL,
 
   n <- shape$n
   model <- list(
-    sender = simulated_labels(sender, sender_prop, n[1], nrow(B), "sender"),
-    receiver = simulated_labels(
-      receiver, receiver_prop, n[2], ncol(B), "receiver"
-    ),
+    sender = simulated_labels(sender, sender_prop, n[1], B, 1),
+    receiver = simulated_labels(receiver, receiver_prop, n[2], B, 2),
     B = B
   )
   model[c("sender_weight", "receiver_weight")] <- simulated_weights(
@@ -111,7 +110,7 @@ simulated_groups <- function(k, labels, prop, arg) {
   if (missing(k) && !is.null(prop)) {
     k <- length(prop)
   } else if (missing(k) && (is.numeric(labels) || is.factor(labels))) {
-    k <- max(1, unclass(labels), na.rm = TRUE)
+    k <- max(1, unclass(labels), nlevels(labels), na.rm = TRUE)
   }
   check_group_count(k, Inf, arg)
 }
@@ -135,10 +134,13 @@ paper_blocks <- function(ks, kr, rho, alpha, beta, most) {
 
 #' One side's labels, given or drawn
 #' @param labels,prop Any objects, or `NULL`.
-#' @param n,k Integers: nodes and groups.
-#' @param arg String, the name of `labels`.
+#' @param n Integer, the nodes.
+#' @param B Numeric matrix.
+#' @param side Integer: 1 for senders, 2 for receivers.
 #' @noRd
-simulated_labels <- function(labels, prop, n, k, arg) {
+simulated_labels <- function(labels, prop, n, B, side) {
+  k <- dim(B)[side]
+  arg <- c("sender", "receiver")[side]
   prop_arg <- paste0(arg, "_prop")
   if (is.null(labels)) {
     prop <- if (!is.null(prop)) check_weights(prop, k, prop_arg)
@@ -147,7 +149,7 @@ simulated_labels <- function(labels, prop, n, k, arg) {
   if (!is.null(prop)) {
     abort("Give {.arg {arg}} or {.arg {prop_arg}}, not both.")
   }
-  check_labels(labels, n, arg, k)
+  check_labels(labels, n, arg, k, dimnames(B)[[side]])
 }
 
 #' Both sides' weights, or two `NULL`s for the plain model

@@ -23,8 +23,9 @@ generics::augment
 #'
 #' @param x An [scbm_fit], a path from [gof_path()], or a [gof_test()].
 #' @param data `NULL`, or a data frame of nodes to add the columns to. Its rows
-#'   are matched by a column `node` or `name`, and get `NA` if the network lacks
-#'   that node. Without such a column it needs a row for each node, in order.
+#'   are matched by a column `id`, `name` or `node`, and get `NA` if the network
+#'   lacks that node. Without such a column it needs a row for each node, in
+#'   order.
 #' @param row.names `NULL`, or a character vector of row names.
 #' @param optional,stringsAsFactors Ignored; [data.frame()] passes them.
 #' @param ... Must be empty.
@@ -210,8 +211,8 @@ node_rows <- function(data, nodes) {
   if (!is.data.frame(data)) {
     abort_argument(data, "data", "a data frame of nodes")
   }
-  key <- intersect(c("node", "name"), names(data))[1]
-  if (is.na(key)) {
+  keys <- names(data)[id_columns(data)]
+  if (length(keys) == 0) {
     if (nrow(data) != length(nodes)) {
       abort(c(
         "{.arg data} has {nrow(data)} row{?s}, for {length(nodes)} nodes.",
@@ -220,6 +221,8 @@ node_rows <- function(data, nodes) {
     }
     return(seq_along(nodes))
   }
+  matched <- vapply(data[keys], function(ids) sum(id_text(ids) %in% nodes), 0)
+  key <- keys[which.max(matched)]
   ids <- id_text(data[[key]])
   rows <- match(ids, nodes)
   if (all(is.na(rows)) || any(ids %in% nodes[duplicated(nodes)])) {

@@ -1,9 +1,10 @@
 #' Trim a network to its connected core
 #'
-#' Prepares a real network as the paper does. Nodes with no in-edge or no
-#' out-edge are removed, again and again until none is left, and then the
-#' largest weakly connected component is kept (of equals, the one with the
-#' earliest node). A two-mode network keeps its largest connected component.
+#' Nodes with no in-edge or no out-edge are removed, again and again until none
+#' is left, and then the largest weakly connected component is kept (of equals,
+#' the one with the earliest node). These steps give the sizes that the paper
+#' reports for its real networks; see `vignette("paper-networks")`. A two-mode
+#' network keeps its largest connected component.
 #'
 #' @param A A network: anything that [as_adjacency()] takes.
 #' @param ... Options of [as_adjacency()].

@@ -46,8 +46,16 @@ cells <- alist(
   "corrected (2,2), n 200, dense" = hubs(200, 2, 2, 0.6),
   "corrected counts (2,2), n 200" = hubs(200, 2, 2, 0.6, family = "poisson"),
   "symmetric (1,1), n 200" = symmetric(200, matrix(0.15)),
-  "symmetric (2,2), n 200" = symmetric(200, planted(2, 0.3, 0.08))
+  "symmetric (2,2), n 200" = symmetric(200, planted(2, 0.3, 0.08)),
+  "(2,2), n 400, a small block at 0.003" = small_block(0.003),
+  "(2,2), n 400, a small block at 0.025" = small_block(0.025)
 )
+
+small_block <- function(density) {
+  labels <- rep(1:2, c(365, 35))
+  B <- matrix(c(0.3, 0.5, 0.5, density), 2)
+  simulate_scbm(B = B, sender = labels, receiver = labels)
+}
 
 symmetric <- function(n, B) {
   labels <- sample(nrow(B), n, replace = TRUE)

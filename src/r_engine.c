@@ -32,8 +32,13 @@ static sparse_rows as_columns(SEXP slots, bool one_mode) {
   }
   if (broken)
     reject("matrix");
-  if (!Rf_isNull(value))
-    a.value = as_doubles(value, XLENGTH(index), 1, "matrix");
+  if (Rf_isNull(value))
+    return a;
+  a.value = as_doubles(value, XLENGTH(index), 1, "matrix");
+  /* Far larger counts would overflow the evidence. */
+  for (int e = 0; e < a.start[a.rows]; e++)
+    if (a.value[e] > 0x1p53)
+      reject("matrix");
   return a;
 }
 

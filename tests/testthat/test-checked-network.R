@@ -92,3 +92,25 @@ test_that("sizes past a limit stop at once", {
     read_lines("%%MatrixMarket matrix array real general/1000000 1000000")
   )
 })
+
+test_that("a simulation brings its family, unless another is given", {
+  set.seed(1)
+  sim <- simulate_scbm(60, 2, 2, 40, family = "poisson")
+  expect_identical(pair_of(digof(sim)), c(2L, 2L))
+  expect_identical(fit_scbm(sim, 2, 2)$family, "poisson")
+  given <- gof_test(sim, sender = sim$sender, receiver = sim$receiver)
+  expect_identical(given$fit$family, "poisson")
+  expect_message(gof_stat(sim, 1, 1, family = "bernoulli"), "Ignored")
+})
+
+test_that("counts too large to add up are refused, in R and in C", {
+  set.seed(2)
+  A <- simulate_scbm(30, 2, 2, 0.5)$A
+  A@x[1] <- 1e14
+  fit <- select_scbm(A, family = "poisson")
+  expect_true(is.finite(fit$evidence))
+  A@x[1] <- 1e306
+  expect_snapshot(error = TRUE, fit_scbm(A, 2, 2, family = "poisson"))
+  fit$network$A <- A
+  expect_error(residuals(fit), "invalid matrix", class = "digof_error")
+})

@@ -128,3 +128,12 @@ test_that("bad calls are named", {
     digof(structure(path, origin = NULL))
   })
 })
+
+test_that("a threshold under degree correction warns in a dense network", {
+  set.seed(20)
+  dense <- simulate_scbm(100, B = matrix(0.5))
+  expect_snapshot(fit <- digof(dense, degree_correction = TRUE))
+  expect_silent(digof(dense, degree_correction = TRUE, level = 0.05))
+  sparse <- simulate_scbm(100, B = matrix(0.2))
+  expect_silent(digof(sparse, degree_correction = TRUE))
+})

@@ -101,3 +101,18 @@ test_that("bad requests are named", {
     simulate(fit, nsim = 0)
   })
 })
+
+test_that("pairs and nodes are found under the names that input takes", {
+  set.seed(20)
+  fit <- fit_scbm(simulate_scbm(60, 2, 3, 0.9), 2, 3)
+  expect_identical(
+    predict(fit, data.frame(Target = 31:60, Source = 1:30)),
+    unname(fitted(fit)[cbind(1:30, 31:60)])
+  )
+  for (key in c("id", "Name", "node")) {
+    nodes <- stats::setNames(data.frame(60:1), key)
+    expect_equal(augment(fit, nodes)$.sender, rev(unname(fit$sender)))
+  }
+  both <- data.frame(id = 101:160, name = 60:1)
+  expect_equal(augment(fit, both)$.sender, rev(unname(fit$sender)))
+})

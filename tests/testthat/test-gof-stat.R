@@ -156,3 +156,22 @@ test_that("bad arguments are named", {
     gof_stat(A, sender = two, receiver = two, B = diag(2), refine = TRUE)
   })
 })
+
+test_that("named groups find their rows and columns of B by name", {
+  set.seed(20)
+  sim <- simulate_scbm(60, 2, 3, 0.5)
+  ideal <- oracle_statistic(sim$A, sim$sender, sim$receiver, sim$B)
+  B <- `dimnames<-`(sim$B, list(c("young", "old"), c("c", "b", "a")))
+  score <- function(sender, B, receiver = sim$receiver) {
+    gof_stat(sim, sender = sender, receiver = receiver, B = B)
+  }
+  sender <- rownames(B)[sim$sender]
+  expect_near(score(factor(sender), B, colnames(B)[sim$receiver]), ideal, 1e-6)
+  expect_near(score(factor(sender, rownames(B)), sim$B), ideal, 1e-6)
+  expect_near(score(factor(sim$sender, 2:1), sim$B), ideal, 1e-6)
+  expect_snapshot(error = TRUE, score(toupper(sender), B))
+
+  labels <- factor(c(2, 3, 3, 2))
+  drawn <- simulate_scbm(B = diag(3), sender = labels, receiver = labels)
+  expect_identical(drawn$sender, c(2L, 3L, 3L, 2L))
+})

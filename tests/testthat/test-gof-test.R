@@ -167,3 +167,13 @@ test_that("bad calls of gof_test() are named", {
     digof(sim, level = 1)
   })
 })
+
+test_that("one small, nearly empty block rules the formula out", {
+  set.seed(10)
+  labels <- rep(1:2, c(365, 35))
+  B <- matrix(c(0.3, 0.5, 0.5, 0.004), 2)
+  sim <- simulate_scbm(B = B, sender = labels, receiver = labels)
+  fit <- fit_scbm(sim, 2, 2)
+  expect_lt(null_facts(fit)$shift, 3)
+  expect_match(gof_test(fit, n_boot = 1)$reason, "nearly empty")
+})
