@@ -13,7 +13,7 @@ C_FILES := $(wildcard src/*.c src/*.h)
 PURE_R := study|reproduce|tracy-widom|^print|^plot
 
 .PHONY: demo test lint typecheck check sanitize portable memcheck coverage \
-	install-check docs bench reproduce package clean
+	install-check docs vignettes bench reproduce package clean
 .NOTPARALLEL:
 
 # A simulated network, or FILE=path/to/network.
@@ -78,9 +78,14 @@ docs:
 	rm -rf man
 	cp -R build/docs/digof/man build/docs/digof/NAMESPACE .
 
+vignettes:
+	$(SETUP) Imports Suggests pandoc
+	sh tools/tarball.sh vignettes
+	R CMD INSTALL -l $(LIBRARY) build/vignettes/digof_*.tar.gz
+
 bench: package
 	$(SETUP) Suggests RSpectra bench blockmodels greed gdim
-	Rscript bench/run.R
+	Rscript bench/run.R $(if $(ONLY),"$(ONLY)")
 
 reproduce: package
 	$(SETUP) Suggests

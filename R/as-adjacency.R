@@ -30,7 +30,8 @@
 #'   that the edge is `"absent"`.
 #' @return A [dgCMatrix][Matrix::dgCMatrix-class] with node names as dimnames
 #'   (`"1"`, `"2"`, ... if `x` has none). A two-mode one has the attribute
-#'   `bipartite = TRUE`.
+#'   `bipartite = TRUE`. Subsetting and `t()` can drop it, so give
+#'   `bipartite = TRUE` again if the result is square.
 #' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
 #'   in directed networks. \doi{10.48550/arXiv.2508.14816}
 #' @seealso [read_network()] for files, and [trim_network()].

@@ -1,0 +1,17 @@
+# Runs every benchmark, or those whose names match the argument, one after
+# another, and then rewrites the tables in docs/. Keep the machine idle.
+timings <- c(
+  "speed", "textbook", "kernels", "scaling", "large", "read",
+  "peer-blockmodels", "peer-greed"
+)
+rates <- c(
+  "select-accuracy", "select-designs", "test-size", "test-power", "test-choices"
+)
+pattern <- c(commandArgs(trailingOnly = TRUE), "")[1]
+
+for (name in c(grep(pattern, c(timings, rates), value = TRUE), "report")) {
+  cat("==", name, "\n")
+  if (system2("Rscript", file.path("bench", paste0(name, ".R"))) != 0) {
+    stop("bench/", name, ".R failed.", call. = FALSE)
+  }
+}
