@@ -10,13 +10,19 @@ most_likely_edge <- 0.99
 #' @param model A model whose weights have mean 1 in each group.
 #' @noRd
 bernoulli_gain <- function(network, model) {
-  cap <- max(most_likely_edge, pmin(model$B, 1 - 1e-9))
+  # Block by block, or one full block would make every hub's gaps ruinous.
+  cap <- pmax(pmin(model$B, 1 - 1e-9), most_likely_edge)
   rows <- weight_bins(model$sender_weight, model$sender)
   columns <- weight_bins(model$receiver_weight, model$receiver)
-  lifted <- lift_hubs(model, rows, columns, cap)
+  lifted <- lift_hubs(model, rows, columns, cap[rows$group, columns$group])
   gain <- sum(outer(rows$size, columns$size) * log1p(-lifted$capped)) +
     sum(model$B * block_cells(model, network$bipartite))
-  chance <- function(i, j) pmin.int(cell_means(lifted$model, i, j), cap)
+  chance <- function(i, j) {
+    mean <- cell_means(lifted$model, i, j)
+    high <- which(mean > most_likely_edge)
+    blocks <- cbind(model$sender[i[high]], model$receiver[j[high]])
+    replace(mean, high, pmin.int(mean[high], cap[blocks]))
+  }
   if (!network$bipartite) {
     nodes <- seq_along(model$sender)
     gain <- gain - sum(log1p(-chance(nodes, nodes)))
@@ -65,7 +71,7 @@ weight_bins <- function(weight, labels) {
 #' the cap withheld, and estimate again.
 #' @inheritParams bernoulli_gain
 #' @param rows,columns Lists from `weight_bins()`.
-#' @param cap Number, the largest probability.
+#' @param cap Numeric matrix: the largest probability for each pair of bins.
 #' @return A list: the new `model`, and the `capped` probabilities by bin.
 #' @noRd
 lift_hubs <- function(model, rows, columns, cap) {
