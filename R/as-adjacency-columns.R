@@ -39,6 +39,35 @@ named_ends <- function(names) {
   NULL
 }
 
+#' Check the choice of an edge list's columns
+#' @param columns Any object.
+#' @noRd
+check_columns <- function(columns) {
+  usable <- (is.character(columns) || is.numeric(columns)) &&
+    length(columns) %in% 2:3 && anyDuplicated(columns) == 0
+  if (!is.null(columns) && !usable) {
+    abort_argument(columns, "columns", "2 or 3 different names or positions")
+  }
+  columns
+}
+
+#' Find the columns that the user chose
+#' @param x Data frame.
+#' @param columns Names or positions, from `check_columns()`.
+#' @inherit edge_columns return
+#' @noRd
+given_columns <- function(x, columns) {
+  known <- if (is.character(columns)) names(x) else seq_along(x)
+  chosen <- match(columns, known)
+  if (anyNA(chosen)) {
+    abort(c(
+      "There is no column {quoted(as.character(columns[is.na(chosen)]))}.",
+      "The columns are {quoted(as.character(known), 10)}."
+    ))
+  }
+  list(ends = chosen[1:2], weight = chosen[-(1:2)])
+}
+
 #' Choose the columns of an edge list
 #' @param x Data frame.
 #' @return A list of positions: `ends` (two), `weight` and `type` (one or none).
@@ -97,7 +126,7 @@ positional_weight <- function(x, others) {
   if (is.numeric(x[[others[1]]]) &&
     !grepl(attribute_names, plain_names(name))) {
     if (!nameless) {
-      note("Took column {quoted(name)} as weights.")
+      note("Took column {quoted(name)} as weights; {.arg columns} overrides.")
     }
     return(others[1])
   }

@@ -26,6 +26,8 @@
 #' @param nodes `NULL`, or every node's id in the order wanted, so that isolated
 #'   nodes survive: a vector, or a data frame whose column `id` or `name` (else
 #'   its first) holds them. For a two-mode network, a list of two such.
+#' @param columns `NULL`, or the names or positions of an edge list's sender,
+#'   receiver and, if wanted, weight columns.
 #' @param missing What a missing cell, weight or id means: an `"error"`, or
 #'   that the edge is `"absent"`.
 #' @return A [dgCMatrix][Matrix::dgCMatrix-class] with node names as dimnames
@@ -44,9 +46,10 @@
 #' as_adjacency(edges, nodes = c("Ann", "Bo", "Cy", "Di"))
 #' @export
 as_adjacency <- function(x, ..., bipartite = NULL, nodes = NULL,
-                         missing = c("error", "absent")) {
+                         missing = c("error", "absent"), columns = NULL) {
   options <- input_options(
-    ..., bipartite = bipartite, nodes = nodes, missing = missing
+    ...,
+    bipartite = bipartite, nodes = nodes, missing = missing, columns = columns
   )
   with_one_message(inspected_adjacency(x, options, "x")$A)
 }
@@ -56,7 +59,7 @@ as_adjacency <- function(x, ..., bipartite = NULL, nodes = NULL,
 #' @return A list of them.
 #' @noRd
 input_options <- function(..., bipartite = NULL, nodes = NULL,
-                          missing = "error") {
+                          missing = "error", columns = NULL) {
   check_dots_empty(...)
   if (is.null(bipartite) && is_node_pair(nodes)) {
     bipartite <- TRUE
@@ -64,6 +67,7 @@ input_options <- function(..., bipartite = NULL, nodes = NULL,
   list(
     bipartite = if (!is.null(bipartite)) check_flag(bipartite),
     nodes = nodes,
+    columns = check_columns(columns),
     missing = check_choice(missing, c("error", "absent"))
   )
 }
@@ -77,6 +81,12 @@ input_options <- function(..., bipartite = NULL, nodes = NULL,
 inspected_adjacency <- function(x, options, arg) {
   if (missing(x)) {
     abort_argument(x, arg, "a network")
+  }
+  if (!is.null(options$columns)) {
+    if (!is.data.frame(x) && !is.matrix(x)) {
+      abort("{.arg columns} needs an edge list, not {describe(x)}.")
+    }
+    x <- as.data.frame(x)
   }
   if (is_simulation(x)) {
     if (is.null(options$bipartite)) {

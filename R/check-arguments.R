@@ -9,6 +9,8 @@ describe <- function(x) {
     "NULL"
   } else if (is.atomic(x) && length(x) == 1 && !is.object(x)) {
     if (is.character(x)) encodeString(x, quote = "\"") else format(x)
+  } else if (is.numeric(x) && length(x) %in% 2:4 && is.null(attributes(x))) {
+    paste0("c(", toString(x), ")")
   } else {
     sprintf("an object of class <%s> and length %.0f", class(x)[1], length(x))
   }
@@ -106,8 +108,29 @@ check_dots_empty <- function(...) {
   if (length(unknown) > 0) {
     abort(c(
       "Unknown argument{?s}: {.arg {unknown}}.",
-      "Check the spelling; options must be named in full."
+      "{argument_hint(unknown[1])}"
     ))
   }
   abort(c("Found an extra argument with no name.", "Options must be named."))
+}
+
+#' Say where an argument belongs, or what it may have been meant as
+#' @param name String.
+#' @noRd
+argument_hint <- function(name) {
+  exported <- mget(
+    sort(getNamespaceExports(topenv())), topenv(),
+    inherits = TRUE
+  )
+  arguments <- lapply(exported, function(f) names(formals(f)))
+  owners <- names(Filter(function(own) name %in% own, arguments))
+  known <- unique(unlist(arguments))
+  distance <- utils::adist(name, known, ignore.case = TRUE)
+  if (length(owners) > 0) {
+    paste0("It belongs to ", toString(paste0("`", owners, "()`")), ".")
+  } else if (min(distance) <= nchar(name) / 4) {
+    paste0("Did you mean `", known[which.min(distance)], "`?")
+  } else {
+    "Check the spelling; options must be named in full."
+  }
 }

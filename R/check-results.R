@@ -66,7 +66,7 @@ check_path <- function(path) {
 #' @noRd
 check_test <- function(test) {
   checked_fit(test$fit)
-  numbers <- test[c("statistic", "p.value", "z", "reciprocity")]
+  numbers <- test[c("statistic", "p.value", "z", "tied_share")]
   intact <- c(
     vapply(numbers, is_number, NA),
     is.numeric(test$null_edge) && sum(is.finite(test$null_edge)) == 3,

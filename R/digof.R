@@ -46,7 +46,7 @@ digof <- function(A, k_max = NULL, epsilon = 0.2, ..., level = NULL) {
     }
     return(digof_by_test(A, k_max, ..., level = level))
   }
-  epsilon <- check_number(epsilon, above = 0)
+  epsilon <- check_epsilon(epsilon)
   select_on_path(A, k_max, ..., make_rule = function(n) {
     threshold <- n^-epsilon
     list(
@@ -54,6 +54,20 @@ digof <- function(A, k_max = NULL, epsilon = 0.2, ..., level = NULL) {
       choose = function(path) match(TRUE, path$statistic < threshold)
     )
   })
+}
+
+#' Check `epsilon`, and catch `digof(A, ks, kr)`
+#' @param epsilon Any object.
+#' @noRd
+check_epsilon <- function(epsilon) {
+  epsilon <- check_number(epsilon, above = 0)
+  if (epsilon > 1) {
+    warn(c(
+      "With {.arg epsilon} = {epsilon}, the threshold is lost in T's noise.",
+      "Use less than 0.5. To fit given numbers of groups, use {.fn fit_scbm}."
+    ))
+  }
+  epsilon
 }
 
 #' DiGoF with a test in place of the threshold

@@ -46,11 +46,12 @@
 #' @param n_boot Whole number of bootstrap draws.
 #' @return An `htest` of class `gof_test`, with the usual `statistic` (`T`),
 #'   `parameter`, `p.value`, `method` and `data.name`, and also:
-#'   * `z`, the statistic on the Tracy-Widom scale;
+#'   * `z`, the statistic on the Tracy-Widom scale, which means little where the
+#'     formula does not apply;
 #'   * `calibration`, `"tracy-widom"` or `"bootstrap"`, and the `reason` for it;
 #'   * `draws`, the bootstrap's statistics, or `NULL`;
 #'   * `null_edge`, the 5%, 50% and 95% points of `T` under the null;
-#'   * `reciprocity`, the share of pairs that must be tied together to explain
+#'   * `tied_share`, the share of pairs that must be tied together to explain
 #'     the returned edges;
 #'   * `fit`, the model tested.
 #'
@@ -161,7 +162,7 @@ calibrate <- function(fit, method, n_boot) {
     } else {
       stats::quantile(draws, points, names = FALSE)
     },
-    reciprocity = null$reciprocity$share
+    tied_share = null$reciprocity$share
   )
 }
 

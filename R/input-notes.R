@@ -16,10 +16,17 @@ note <- function(..., env = parent.frame()) {
 #' @noRd
 with_one_message <- function(code) {
   notes <- NULL
-  result <- withCallingHandlers(code, digof_note = function(condition) {
+  keep <- function(condition) {
     notes <<- union(notes, condition$message)
     invokeRestart("digof_noted")
-  })
+  }
+  # A wrong guess is often the cause of an error, so the error lists the notes.
+  explain <- function(error) {
+    bullets <- sprintf("%s %s", cli::symbol$info, notes)
+    error$message <- paste(c(error$message, bullets), collapse = "\n")
+    stop(error)
+  }
+  result <- withCallingHandlers(code, digof_note = keep, digof_error = explain)
   if (length(notes) > 0) {
     inform(sprintf("{notes[%d]}", seq_along(notes)), "digof_input_message")
   }

@@ -35,7 +35,8 @@ flow_figure <- function(fit) {
     } else {
       "Ribbons are as wide as the nodes that two groups share"
     },
-    col = series_style(fit$ks)$colour
+    # Reused in turn, since neighbours matter more than far groups.
+    col = series_style(min(fit$ks, 8))$colour
   )
 }
 

@@ -121,7 +121,7 @@ gg_heat <- function(figure) {
     } else {
       ggplot2::geom_tile(fill, cells, width = 1, height = 1)
     },
-    if (!is.null(figure$text) && max(dim(figure$values[[1]]) * panels) <= 10) {
+    if (!is.null(figure$text) && max(dim(figure$values[[1]]) * panels) <= 15) {
       ggplot2::geom_text(at, cells,
         label = figure$text(cells$value), colour = cells$ink, size = 2.8
       )

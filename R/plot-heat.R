@@ -83,7 +83,7 @@ evidence_figure <- function(fit) {
   figure$ylim <- near(fit$ks, max(path$ks))
   figure$sub <- paste0(
     "Nats behind the best",
-    if (max(path$ks, path$kr) > 21) ", near it",
+    if (max(path$ks, path$kr) > 21) " (zoomed in)",
     "; blank pairs were not visited",
     if (length(models) == 1) paste0(" (", names(values), " model)")
   )

@@ -33,12 +33,12 @@ start_panels <- function(layout, settings = list()) {
   # In this order, because setting `mfrow` resets `cex` and `mex`.
   old <- graphics::par(unique(c(
     if (several) c("mfrow", "cex", "mex", "oma"),
-    "mar", "mgp", "tcl", "las", names(settings)
+    "mar", "mgp", "tcl", "las", "xpd", names(settings)
   )))
   if (several) {
     graphics::par(mfrow = layout)
   }
-  graphics::par(mgp = c(2.2, 0.6, 0), tcl = -0.3, las = 1)
+  graphics::par(mgp = c(2.2, 0.6, 0), tcl = -0.3, las = 1, xpd = FALSE)
   old
 }
 

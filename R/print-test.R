@@ -23,12 +23,20 @@ print.gof_test <- function(x, ..., digits = 3) {
   # An htest gives its p-value three digits fewer than it is asked for.
   print(usual, digits = digits + 3)
   say(
-    paste("z =", number_label(x$z, digits), "on the Tracy-Widom scale"),
+    if (x$calibration != "bootstrap") {
+      paste("z =", number_label(x$z, digits), "on the Tracy-Widom scale")
+    },
     paste0("Calibration: ", calibration_label(x), ", because ", x$reason, "."),
     if (!is.null(x$draws) && x$p.value < 1.5 / (length(x$draws) + 1)) {
       "No draw was as extreme, so the p-value is the least that they can give."
     },
     reciprocity_line(x),
+    if (!is_rejected(x) && x$null_edge[3] > 1) {
+      paste(
+        "A few very unlikely edges decide T even under the model, so the test",
+        "has little power here: this p-value is no sign of a good fit."
+      )
+    },
     if (is_rejected(x)) {
       "Rejected at the 5% level; `summary()` and `plot()` show where it fails."
     }
@@ -103,8 +111,8 @@ reciprocity_line <- function(test) {
     return(NULL)
   }
   paste0(
-    "Ties are returned more often than the model allows (reciprocity ",
-    number_label(test$reciprocity, 2), "); ",
+    "Ties are returned more often than the model allows, as if ",
+    round(100 * test$tied_share), "% of pairs were tied together; ",
     if (test$calibration == "bootstrap") {
       "the bootstrap allows for this."
     } else {

@@ -132,7 +132,7 @@ count_titles <- function(fields, rows) {
 #' @param text Character vector.
 #' @noRd
 is_value <- function(text) {
-  distinct <- unique(text)
+  distinct <- unique(c(text))
   word <- is.nan(text_numbers(distinct)) & is.nan(text_numbers(distinct, ","))
   !word[match(text, distinct)]
 }

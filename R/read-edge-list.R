@@ -58,17 +58,10 @@ file_columns <- function(sample, layout, columns) {
     check_widths(layout$line, layout$width, 2)
   }
   if (is.null(columns)) {
-    return(filled_edge_columns(sample))
+    filled_edge_columns(sample)
+  } else {
+    given_columns(sample, columns)
   }
-  known <- if (is.character(columns)) names(sample) else seq_along(sample)
-  chosen <- match(columns, known)
-  if (anyNA(chosen)) {
-    abort(c(
-      "It has no column {quoted(as.character(columns[is.na(chosen)]))}.",
-      "Its columns are {quoted(as.character(known), 10)}."
-    ))
-  }
-  list(ends = chosen[1:2], weight = chosen[-(1:2)])
 }
 
 #' Choose among the columns, passing over a spreadsheet's empty margins

@@ -21,8 +21,6 @@
 #' @param format The file's format; `"auto"` recognises it.
 #' @param header Does an edge list or a matrix start with a row of names? `NULL`
 #'   decides from the content.
-#' @param columns `NULL`, or the names or positions of an edge list's sender,
-#'   receiver and, if wanted, weight columns.
 #' @param separator `NULL`, or the character between fields: `" "` (any run of
 #'   blanks), `"\t"`, `","`, `";"` or `"|"`.
 #' @param decimal `NULL`, or the decimal mark of weights: `"."` or `","`. The
@@ -52,11 +50,13 @@ read_network <- function(file, ...,
                          columns = NULL, separator = NULL, decimal = NULL,
                          comments = TRUE, encoding = NULL, member = NULL) {
   options <- c(
-    input_options(..., bipartite = bipartite, nodes = nodes, missing = missing),
+    input_options(
+      ...,
+      bipartite = bipartite, nodes = nodes, missing = missing, columns = columns
+    ),
     list(
       format = check_choice(format, eval(formals(read_network)$format)),
       header = if (!is.null(header)) check_flag(header),
-      columns = check_columns(columns),
       separator = if (!is.null(separator)) check_choice(separator, separators),
       decimal = if (!is.null(decimal)) check_choice(decimal, c(".", ",")),
       comments = check_flag(comments),
@@ -84,18 +84,6 @@ check_string <- function(x, arg) {
     abort_argument(x, arg, "one string")
   }
   x
-}
-
-#' Check the choice of an edge list's columns
-#' @param columns Any object.
-#' @noRd
-check_columns <- function(columns) {
-  usable <- (is.character(columns) || is.numeric(columns)) &&
-    length(columns) %in% 2:3 && anyDuplicated(columns) == 0
-  if (!is.null(columns) && !usable) {
-    abort_argument(columns, "columns", "2 or 3 different names or positions")
-  }
-  columns
 }
 
 #' List the cells of a file

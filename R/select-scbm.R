@@ -11,8 +11,10 @@
 #' `1 / k!`, which cancels the `k!` ways to number them.
 #'
 #' The search starts from spectral clusterings of growing size, and then splits
-#' and merges groups until no move helps. It is a local search: on a network
-#' with dozens of groups, other seeds end at nearby pairs.
+#' and merges groups until no move helps. It is a local search. On a network
+#' with a dozen groups or more, seeds can differ by a few groups and by hundreds
+#' of nats, far more than the gap to the runner-up; run several, and keep the
+#' fit with the most `evidence`.
 #'
 #' Under degree correction, groups are told apart by where their edges go and
 #' never by how many they have. The cost of the degrees themselves is worked out
@@ -23,7 +25,8 @@
 #' stops once it is too far behind, so its evidence may then be understated.
 #'
 #' Large real networks often support dozens of groups. For a coarser view, pick
-#' a pair from `path` and give it to [fit_scbm()].
+#' a pair from `path` and give it, with its `degree_correction`, to
+#' [fit_scbm()].
 #'
 #' @inheritParams fit_scbm
 #' @param k_max Whole number, at most 256: the most groups on either side.
@@ -64,10 +67,27 @@ select_scbm <- function(A, k_max = NULL, ..., degree_correction = "auto",
       "The network may support more groups; raise {.arg k_max} to see."
     ), class = "digof_k_max_warning")
   }
+  check_singletons(fit)
   new_selection(
     fit, visited_pairs(found$searches),
     accepted = TRUE, list(method = "select_scbm", reached_k_max = reached)
   )
+}
+
+#' Warn when counts are so uneven that nodes get groups of their own
+#' @param fit An `scbm_fit`.
+#' @noRd
+check_singletons <- function(fit) {
+  sizes <- c(tabulate(fit$sender), tabulate(fit$receiver))
+  if (fit$family == "poisson" && sum(sizes == 1) > max(length(sizes) / 2, 10)) {
+    warn(c(
+      "{sum(sizes == 1)} of the {length(sizes)} groups have a single node.",
+      paste(
+        "The counts probably vary more than Poisson counts do; try",
+        "{.code family = \"bernoulli\"}."
+      )
+    ))
+  }
 }
 
 #' The pairs that the searches visited, best first

@@ -46,7 +46,7 @@ generics::augment
 #' `max_ratio`, and the pair that each rule takes by default, or `NA`.
 #'
 #' For a test, both give `ks`, `kr`, `statistic`, `z`, `p.value`, `calibration`
-#' and `reciprocity`.
+#' and `tied_share`.
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)
@@ -89,7 +89,7 @@ glance.scbm_fit <- function(x, ...) {
     accepted = fit$accepted %||% NA,
     fit[c("method", "family", "degree_correction", "bipartite", "statistic")],
     evidence = fit[["evidence"]] %||% NA_real_,
-    n_senders = nrow(A), n_receivers = ncol(A), edges = sum(A@x)
+    n_senders = nrow(A), n_receivers = ncol(A), edges = length(A@i)
   )
 }
 
@@ -155,7 +155,7 @@ glance.gof_path <- function(x, ...) {
 tidy.gof_test <- function(x, ...) {
   check_dots_empty(...)
   check_test(x)
-  fields <- c("statistic", "z", "p.value", "calibration", "reciprocity")
+  fields <- c("statistic", "z", "p.value", "calibration", "tied_share")
   list2DF(lapply(c(x$fit[c("ks", "kr")], x[fields]), unname))
 }
 

@@ -221,3 +221,18 @@ test_that("network objects keep direction, modes and missing edges", {
   hyper <- network::network.initialize(3, hyper = TRUE)
   expect_said(as_adjacency(graph), as_adjacency(hyper))
 })
+
+test_that("columns overrides the guesses about an edge list", {
+  edges <- data.frame(a = 1:3, b = c(2, 3, 1), age = c(NA, 0, 7), w = 4:6)
+  cycle <- diag(3)[c(2, 3, 1), ]
+  cells <- function(...) unname(as.matrix(as_adjacency(...)))
+  expect_identical(cells(edges, columns = 1:2), cycle)
+  expect_identical(cells(edges, columns = c("b", "a", "w")), t(cycle * 4:6))
+  expect_identical(cells(as.matrix(edges[1:3]), columns = 2:1), t(cycle))
+  expect_near(gof_stat(edges, 1, 1, columns = 1:2), gof_stat(cycle, 1, 1), 1e-6)
+  expect_snapshot(error = TRUE, {
+    as_adjacency(edges[1:3])
+    as_adjacency(edges, columns = c("a", "to"))
+    as_adjacency(Matrix::Matrix(cycle, sparse = TRUE), columns = 1:2)
+  })
+})

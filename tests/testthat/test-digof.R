@@ -137,3 +137,15 @@ test_that("a threshold under degree correction warns in a dense network", {
   sparse <- simulate_scbm(100, B = matrix(0.2))
   expect_silent(digof(sparse, degree_correction = TRUE))
 })
+
+test_that("a slip in a call gets a hint", {
+  set.seed(21)
+  sim <- simulate_scbm(60, 2, 2, 0.9)
+  expect_snapshot(epsilon <- check_epsilon(3))
+  expect_snapshot(error = TRUE, {
+    digof(sim, tau = 4)
+    digof(sim, kmax = 4)
+    digof(sim, colour = 4)
+    fit_scbm(sim, c(2, 3))
+  })
+})

@@ -58,7 +58,7 @@ test_that("evidence is placed by pair and model, with the choice marked", {
   fit$path <- transform(fit$path[c(1, 4), ], ks = c(2L, 50L))
   figure <- fit_figure(fit)
   expect_identical(figure$ylim, c(0, 21))
-  expect_match(figure$sub, "near it.*plain model")
+  expect_match(figure$sub, "zoomed in.*plain model")
 })
 
 test_that("the flow counts nodes in one mode, and edges in two", {

@@ -10,10 +10,10 @@ test_that("a test says how it was calibrated, and what to do on rejection", {
 })
 
 test_that("returned ties are mentioned only where they are notable", {
-  expect_null(reciprocity_line(test_with(reciprocity = 0.5)))
+  expect_null(reciprocity_line(test_with(tied_share = 0.5)))
   A <- planted_network()
   A[1:50, 1:50] <- A[1:50, 1:50] * t(A[1:50, 1:50])
-  test <- test_with(reciprocity = 0.5, A = A)
+  test <- test_with(tied_share = 0.5, A = A)
   expect_snapshot(say(reciprocity_line(test)))
   test$calibration <- "bootstrap"
   expect_snapshot(say(reciprocity_line(test)))
@@ -41,4 +41,10 @@ test_that("an edited test is refused", {
     expect_error(method(test_with(z = "a")), "test", class = "digof_error")
   }
   expect_snapshot(print(test_with(null_edge = 1)), error = TRUE)
+})
+
+test_that("a test without power says so", {
+  weak <- test_with(calibration = "bootstrap", null_edge = c(1, 2, 4))
+  expect_snapshot(weak)
+  expect_no_match(capture_output(print(test_with())), "little power")
 })

@@ -94,3 +94,27 @@ test_that("reaching k_max is announced", {
   expect_identical(pair_of(fit), c(3L, 3L))
   expect_false(select_scbm(sim, k_max = 5)$reached_k_max)
 })
+
+test_that("counts that give each node a group get a warning", {
+  set.seed(20)
+  A <- matrix(stats::rpois(144, 300 * stats::rexp(144)^2), 12)
+  expect_snapshot(fit <- select_scbm(A, family = "poisson", bipartite = TRUE))
+})
+
+test_that("a full block does not change what other blocks cost", {
+  set.seed(21)
+  hubs <- simulate_scbm(200, B = matrix(0.3), degree_correction = TRUE)$A
+  gain <- function(A, labels) {
+    fit <- gof_test(
+      A,
+      sender = labels, receiver = labels, degree_correction = TRUE,
+      bipartite = TRUE, n_boot = 1
+    )$fit
+    bernoulli_gain(fit$network, fitted_model(fit))
+  }
+  # Each of the 25 sure edges has Poisson probability 1 / e.
+  with_clique <- Matrix::bdiag(hubs, matrix(1, 5, 5))
+  expect_near(
+    gain(with_clique, rep(1:2, c(200, 5))), gain(hubs, rep(1, 200)) + 25, 1
+  )
+})

@@ -10,7 +10,7 @@ test_that("tidy() has a row for each block, and glance() one in all", {
     ks = 2L, kr = 3L, accepted = NA, method = "fit_scbm", family = "bernoulli",
     degree_correction = FALSE, bipartite = FALSE, statistic = fit$statistic,
     evidence = fit$evidence, n_senders = 120L, n_receivers = 120L,
-    edges = sum(A)
+    edges = sum(A != 0)
   ))
   refused <- glance(planted(digof, 1))
   expect_false(refused$accepted)
@@ -79,8 +79,8 @@ test_that("paths and tests become plain data frames", {
     rdigof_ks = 2L, rdigof_kr = 3L
   ))
   expect_true(all(is.na(glance(path_with(4))[-1])))
-  expect_identical(glance(test_with(reciprocity = 0)), data.frame(
+  expect_identical(glance(test_with(tied_share = 0)), data.frame(
     ks = 2L, kr = 3L, statistic = 0.01, z = -0.5, p.value = 0.3,
-    calibration = "tracy-widom", reciprocity = 0
+    calibration = "tracy-widom", tied_share = 0
   ))
 })
