@@ -71,7 +71,7 @@ weight_bins <- function(weight, labels) {
 #' the cap withheld, and estimate again.
 #' @inheritParams bernoulli_gain
 #' @param rows,columns Lists from `weight_bins()`.
-#' @param cap Numeric matrix: the largest probability for each pair of bins.
+#' @param cap Numeric, the largest probability: one, or one a pair of bins.
 #' @return A list: the new `model`, and the `capped` probabilities by bin.
 #' @noRd
 lift_hubs <- function(model, rows, columns, cap) {

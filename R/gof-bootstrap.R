@@ -51,7 +51,30 @@ null_model <- function(fit) {
     on.exit(close_engine(engine))
     fit <- new_fit(engine, list(sender = labels, receiver = labels), NA)
   }
-  c(fitted_model(fit), fit["family"])
+  model <- c(fitted_model(fit), fit["family"])
+  if (fit$degree_correction) with_likely_weights(model, fit$network) else model
+}
+
+#' Give a corrected model weights from which networks like this one are drawn
+#'
+#' Degrees spread more than the weights behind them, and posterior means less,
+#' so the two are averaged. With degrees alone the test seldom rejects.
+#' @param model A model with weights and a `family`.
+#' @param network List from `checked_network()`.
+#' @noRd
+with_likely_weights <- function(model, network) {
+  degrees <- list(Matrix::rowSums(network$A), Matrix::colSums(network$A))
+  weights <- c("sender_weight", "receiver_weight")
+  model[weights] <- Map(function(weight, labels, degree) {
+    membership <- diag(max(labels))[labels, , drop = FALSE]
+    (weight + own_weights(weight_law(degree, membership), labels)) / 2
+  }, model[weights], model[c("sender", "receiver")], degrees)
+  if (model$family == "poisson") {
+    return(model)
+  }
+  rows <- weight_bins(model$sender_weight, model$sender)
+  columns <- weight_bins(model$receiver_weight, model$receiver)
+  lift_hubs(model, rows, columns, cap = 1)$model
 }
 
 #' Draw one network and find its statistic

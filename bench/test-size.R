@@ -48,7 +48,12 @@ cells <- alist(
   "symmetric (1,1), n 200" = symmetric(200, matrix(0.15)),
   "symmetric (2,2), n 200" = symmetric(200, planted(2, 0.3, 0.08)),
   "(2,2), n 400, a small block at 0.003" = small_block(0.003),
-  "(2,2), n 400, a small block at 0.025" = small_block(0.025)
+  "(2,2), n 400, a small block at 0.025" = small_block(0.025),
+  "corrected (1,1), n 400, degree 8" = hubs(400, B = matrix(0.02)),
+  "corrected counts (1,1), 100 x 200" = hubs(
+    c(100, 200),
+    B = matrix(0.15), family = "poisson"
+  )
 )
 
 small_block <- function(density) {

@@ -177,3 +177,17 @@ test_that("one small, nearly empty block rules the formula out", {
   expect_lt(null_facts(fit)$shift, 3)
   expect_match(gof_test(fit, n_boot = 1)$reason, "nearly empty")
 })
+
+test_that("a corrected bootstrap draws degrees like the network's own", {
+  set.seed(11)
+  drawn_degrees <- function(sim) {
+    fit <- fit_scbm(sim, 1, 1, degree_correction = TRUE)
+    Matrix::rowSums(draw_network(null_model(fit), "bernoulli", FALSE))
+  }
+  # Weights taken from degrees would double the variance here.
+  even <- simulate_scbm(1000, B = matrix(0.01))
+  expect_near(var(drawn_degrees(even)) / var(Matrix::rowSums(even$A)), 1.2, 0.3)
+  # And here the cap at 1 would take edges from the hubs a second time.
+  dense <- simulate_scbm(300, B = matrix(0.6), degree_correction = TRUE)
+  expect_near(sum(drawn_degrees(dense)) / sum(dense$A), 1, 0.012)
+})
