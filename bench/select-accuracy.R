@@ -11,10 +11,10 @@ table <- by_row(rows_of(cells), name = "select-accuracy", function(cell) {
   data.frame(cell, draws, select_scbm = mean(right))
 })
 
-# One-sided, against the paper's better figure from its 200 draws.
+# One-sided, against the paper's better figure from its 100 draws.
 table$below_paper <- mapply(function(ours, theirs) {
-  right <- round(c(ours * draws, theirs * 200))
-  counts <- rbind(right, c(draws, 200) - right)
+  right <- round(c(ours * draws, theirs * 100))
+  counts <- rbind(right, c(draws, 100) - right)
   stats::fisher.test(counts, alternative = "less")$p.value < 0.025
 }, table$select_scbm, pmax(table$digof, table$rdigof))
 save_result(table, "select-accuracy")
