@@ -8,7 +8,7 @@ cells <- cells[cells$ks + cells$kr < cells$true_ks + cells$true_kr, 1:4]
 save_result(by_row(rows_of(cells), name = "test-power", function(cell) {
   rejected <- replicate(draws, {
     sim <- simulate_scbm(1000, cell$true_ks, cell$true_kr, 0.1)
-    gof_test(sim, cell$ks, cell$kr, n_boot = 19)$p.value <= 0.05
+    quietly(gof_test(sim, cell$ks, cell$kr, n_boot = 19))$p.value <= 0.05
   })
   data.frame(cell, draws, power = mean(rejected))
 }), "test-power")
