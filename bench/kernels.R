@@ -25,7 +25,8 @@ measure <- function(n, degree) {
   sim <- with_degree(n, 3, 4, degree)
   A <- sim$A
   edges <- length(A@i)
-  steps <- as.integer(max(min(2e8 / edges, 50), 10))
+  # More than a solver takes before it lays the rows out again.
+  steps <- 30L
   product <- function(kernel, layout) {
     if (layout == "packed" && n > 5000) {
       return(NA)

@@ -8,6 +8,11 @@
  * group do not wait for each other. */
 enum { BIN_SETS = 4 };
 
+/* Copies of x that hold more doubles than this crowd the cache. */
+enum { ROOMY_COPIES = 1 << 17 };
+
+enum { FINISHED_ROWS = 8192 }; /* by one task */
+
 /* The product that has the nodes of one side as its rows.
  *
  * W reaches the edges in one of two ways. Either x is copied once for each row
@@ -25,6 +30,11 @@ typedef struct {
   double *scaled, *bins, *offset;
   const double *diagonal;
   grouped_matrix grouped;
+  sliced_matrix sliced;
+  const int *row_group; /* in the order of `sliced` */
+  double *sums;         /* likewise */
+  const int
+      *place; /* of each node in that order; NULL if it is the nodes' own */
 } direction;
 
 static double scale_at(const double *scale, int i) {
@@ -53,6 +63,15 @@ static double *oriented(context *ctx, const block_matrix *m, int side,
   return copy;
 }
 
+static void allocate_copies(context *ctx, direction *way) {
+  if (!way->m->net->packed) {
+    way->tiles = way->sliced.tiles;
+    way->tile_columns = way->sliced.tile_columns;
+  }
+  way->stride = (size_t)way->tiles * (way->tile_columns + way->lead);
+  way->scaled = NEW_ZEROS(ctx, double, way->stride * way->copies);
+}
+
 static direction prepare(context *ctx, const block_matrix *m, int side) {
   const network *const net = m->net;
   const network_side *const own = &net->side[side];
@@ -65,8 +84,8 @@ static direction prepare(context *ctx, const block_matrix *m, int side) {
     way.tiles = 1;
     way.tile_columns = round_up(n_columns, WORD_BITS);
   } else {
-    way.tiles = own->sliced.tiles;
-    way.tile_columns = own->sliced.tile_columns;
+    way.sliced = own->sliced;
+    way.row_group = rows.label;
     way.lead = 1;
     if (net->counts || 3.0 * (rows.k - 1) * n_columns > net->n_edges) {
       way.values = sliced_weighted_values(ctx, &own->sliced, rows.label,
@@ -74,8 +93,7 @@ static direction prepare(context *ctx, const block_matrix *m, int side) {
       way.copies = 1;
     }
   }
-  way.stride = (size_t)way.tiles * (way.tile_columns + way.lead);
-  way.scaled = NEW_ZEROS(ctx, double, way.stride *way.copies);
+  allocate_copies(ctx, &way);
   if (m->shift != NULL) {
     way.shift = oriented(ctx, m, side, m->shift);
     way.bins = NEW(ctx, double, (size_t)BIN_SETS *columns.k);
@@ -84,17 +102,49 @@ static direction prepare(context *ctx, const block_matrix *m, int side) {
   return way;
 }
 
+/* Lays the rows out again by group, so that a band reads one copy of x. */
+static void sort_rows(context *ctx, direction *way) {
+  const partition rows = way->m->groups[way->side];
+  const network_side *const own = &way->m->net->side[way->side];
+  int *const next = NEW_ZEROS(ctx, int, (size_t)rows.k + 1);
+  int *const order = NEW(ctx, int, own->n);
+  int *const place = NEW(ctx, int, own->n);
+  int *const group = NEW(ctx, int, own->n);
+  for (int i = 0; i < own->n; i++)
+    next[rows.label[i] + 1]++;
+  for (int g = 0; g < rows.k; g++)
+    next[g + 1] += next[g];
+  for (int i = 0; i < own->n; i++) {
+    place[i] = next[rows.label[i]]++;
+    order[place[i]] = i;
+    group[place[i]] = rows.label[i];
+  }
+  way->place = place;
+  way->row_group = group;
+  way->sliced = sliced_build(ctx, &own->edges, order);
+  way->sums = NEW(ctx, double, own->n);
+  allocate_copies(ctx, way);
+}
+
+static void speed_up(context *ctx, void *matrix) {
+  for (int side = 0; side < 2; side++) {
+    direction *const way = (direction *)matrix + side;
+    if (!way->m->net->packed && way->copies > 1 &&
+        way->stride * way->copies > ROOMY_COPIES)
+      sort_rows(ctx, way);
+  }
+}
+
 typedef struct {
   const direction *way;
   const double *x;
-} copying;
+  double *y;
+} product;
 
-static void copy_tile(context *ctx, void *data, int tile) {
-  (void)ctx;
-  const direction *const way = ((const copying *)data)->way;
+static void copy_tile(const direction *way, const double *whole, int tile) {
   const int other = 1 - way->side, first = tile * way->tile_columns;
   const int n = min_int(way->tile_columns, way->m->net->side[other].n - first);
-  const double *const x = ((const copying *)data)->x + first;
+  const double *const x = whole + first;
   const double *const scale = way->m->edge_scale[other];
   const int *const label = way->m->groups[other].label + first;
   for (int g = 0; g < way->copies; g++) {
@@ -111,12 +161,12 @@ static void copy_tile(context *ctx, void *data, int tile) {
   }
 }
 
-static void subtract_shift(const direction *way, const double *x, double *y) {
+/* What the shift takes from the rows of each group. */
+static void find_offsets(const direction *way, const double *x) {
   const block_matrix *const m = way->m;
-  const int side = way->side, other = 1 - side;
-  const partition rows = m->groups[side], columns = m->groups[other];
-  const double *const u = m->shift_scale[side], *const v =
-                                                    m->shift_scale[other];
+  const int other = 1 - way->side;
+  const partition rows = m->groups[way->side], columns = m->groups[other];
+  const double *const v = m->shift_scale[other];
   const size_t n = (size_t)m->net->side[other].n;
   double *const bins = way->bins, *const offset = way->offset;
   memset(bins, 0, sizeof(double) * BIN_SETS * columns.k);
@@ -130,30 +180,56 @@ static void subtract_shift(const direction *way, const double *x, double *y) {
     for (int g = 0; g < rows.k; g++)
       offset[g] += way->shift[(size_t)g * columns.k + h] * total;
   }
-  const double *const diagonal = way->diagonal;
-  for (int i = 0, end = m->net->side[side].n; i < end; i++)
+}
+
+/* The offsets need only x, so they are found beside the copies. */
+static void read_x(context *ctx, void *data, int task) {
+  (void)ctx;
+  const product *const job = data;
+  if (task > 0)
+    copy_tile(job->way, job->x, task - 1);
+  else if (job->way->shift != NULL)
+    find_offsets(job->way, job->x);
+}
+
+/* Turns the sums over edges into entries of the product. */
+static void finish_rows(context *ctx, void *data, int part) {
+  (void)ctx;
+  const product *const job = data;
+  const direction *const way = job->way;
+  const block_matrix *const m = way->m;
+  const int first = part * FINISHED_ROWS;
+  const int end =
+      first + min_int(FINISHED_ROWS, m->net->side[way->side].n - first);
+  const double *const scale = m->edge_scale[way->side], *const x = job->x;
+  double *const y = job->y;
+  for (int i = first; way->place != NULL && i < end; i++)
+    y[i] = way->sums[way->place[i]];
+  for (int i = first; scale != NULL && i < end; i++)
+    y[i] *= scale[i];
+  if (way->shift == NULL)
+    return;
+  const double *const diagonal = way->diagonal, *const offset = way->offset;
+  const double *const u = m->shift_scale[way->side];
+  const int *const label = m->groups[way->side].label;
+  for (int i = first; i < end; i++)
     y[i] += (diagonal == NULL ? 0 : diagonal[i] * x[i]) -
-            offset[rows.label[i]] * scale_at(u, i);
+            offset[label[i]] * scale_at(u, i);
 }
 
 static void apply(context *ctx, const void *matrix, bool transposed,
                   const double *x, double *y) {
   const direction *const way = (const direction *)matrix + transposed;
-  const block_matrix *const m = way->m;
-  const network_side *const own = &m->net->side[way->side];
-  copying job = {way, x};
-  run_tasks(ctx, way->tiles, 0.5 * (double)way->stride * way->copies, copy_tile,
-            &job);
-  if (m->net->packed)
+  const int n = way->m->net->side[way->side].n;
+  product job = {way, x, y};
+  run_tasks(ctx, 1 + way->tiles, 0.5 * (double)way->stride * way->copies,
+            read_x, &job);
+  if (way->m->net->packed)
     packed_multiply(ctx, &way->grouped, way->scaled, way->stride, y);
   else
-    sliced_multiply(ctx, &own->sliced, way->values, m->groups[way->side].label,
-                    way->scaled, way->stride, y);
-  const double *const scale = m->edge_scale[way->side];
-  for (int i = 0; scale != NULL && i < own->n; i++)
-    y[i] *= scale[i];
-  if (m->shift != NULL)
-    subtract_shift(way, x, y);
+    sliced_multiply(ctx, &way->sliced, way->values, way->row_group, way->scaled,
+                    way->stride, way->place == NULL ? y : way->sums);
+  run_tasks(ctx, pieces(n, FINISHED_ROWS), n, finish_rows, &job);
   work_done(ctx, 1000);
 }
 
@@ -173,7 +249,8 @@ linear_operator block_operator(context *ctx, const block_matrix *m) {
     ways[side] = prepare(ctx, kept, side);
     ways[side].diagonal = diagonal;
   }
-  return (linear_operator){rows, m->net->side[RECEIVERS].n, ways, apply};
+  return (linear_operator){rows, m->net->side[RECEIVERS].n, ways, apply,
+                           speed_up};
 }
 
 void block_dense(context *ctx, const block_matrix *m, double *dense) {

@@ -74,7 +74,7 @@ TARGET static void add_packed(int rows, int n_words, const uint32_t *words,
 }
 
 const kernel_set kernel_avx2 = {.name = "avx2",
-                                .packed_density = 0.1,
+                                .packed_density = 0.2,
                                 .add_packed = add_packed,
                                 SHARED_LOOPS};
 #endif

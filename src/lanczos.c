@@ -13,6 +13,7 @@ typedef struct {
   const double *known;
   int n_known;
   double negligible;
+  bool may_speed_up;
   int slots; /* basis vector j is kept in slot j % slots */
   double *basis, *image;
   double *alpha, *beta, *ritz, *work;
@@ -60,13 +61,16 @@ static solver_result iterate(context *ctx, const recurrence *run, double tol,
   solver_result result = {0, 0, false};
   for (int next_test = 1; !result.converged && result.steps < max_steps;) {
     const int j = result.steps++;
+    if (j == LONG_RUN && run->may_speed_up)
+      run->op->speed_up(ctx, run->op->matrix);
     extend(ctx, run, j);
-    /* The test's cost grows with the steps, so long runs make it less often;
-     * but always when the recurrence has nowhere left to go. */
+    /* The test's cost grows with the steps, so long runs on small matrices make
+     * it less often; but always when the recurrence has nowhere left to go. */
     const bool exhausted = run->beta[j] <= tol * run->alpha[j];
     if (result.steps < min_int(next_test, max_steps) && !exhausted)
       continue;
-    next_test = result.steps + 1 + result.steps / 32;
+    next_test =
+        result.steps + 1 + result.steps / max_int(32, run->op->columns / 64);
     const double square = tridiagonal_top_value(j + 1, run->alpha, run->beta);
     tridiagonal_top_vector(j + 1, run->alpha, run->beta, square, run->ritz,
                            run->work);
@@ -80,7 +84,10 @@ static solver_result iterate(context *ctx, const recurrence *run, double tol,
 
 solver_result lanczos_sigma(context *ctx, const linear_operator *op,
                             solver_settings settings) {
-  recurrence run = {.op = op, .negligible = NEGLIGIBLE_SQUARE, .slots = 3};
+  recurrence run = {.op = op,
+                    .negligible = NEGLIGIBLE_SQUARE,
+                    .may_speed_up = true,
+                    .slots = 3};
   allocate_recurrence(ctx, &run, settings.max_steps);
   start_vector(ctx, 0, op->columns, run.basis);
   return iterate(ctx, &run, settings.tol, settings.max_steps);

@@ -96,7 +96,7 @@ void network_build(context *ctx, const sparse_rows *by_receiver, bool one_mode,
     if (net->packed)
       side->packed = packed_build(ctx, &side->edges);
     else
-      side->sliced = sliced_build(ctx, &side->edges);
+      side->sliced = sliced_build(ctx, &side->edges, NULL);
   }
   for (int i = 0; i < net->side[SENDERS].n; i++)
     net->total += net->side[SENDERS].degree[i];

@@ -8,11 +8,17 @@
 
 typedef struct {
   int rows, columns;
-  const void *matrix;
+  void *matrix;
   /* y = M x, or y = M' x. One operator serves one thread at a time. */
   void (*apply)(context *ctx, const void *matrix, bool transposed,
                 const double *x, double *y);
+  /* Spends time and memory to make later products faster. The operator is then
+   * good only until the context's memory is rewound. */
+  void (*speed_up)(context *ctx, void *matrix);
 } linear_operator;
+
+/* A run that lasts this many steps is likely to last hundreds. */
+enum { LONG_RUN = 24 };
 
 /* A solver has converged when |M'M v - s^2 v| <= tol s^2, which puts s within a
  * share tol / 2 of a singular value. A step is one product each way. */

@@ -25,13 +25,17 @@ typedef struct {
 typedef struct {
   int rows, columns, band_rows, tile_columns, bands, tiles;
   size_t entries;
+  const int *order;  /* the source's row at each place; NULL if unchanged */
   sliced_cell *cell; /* band by band */
   slice *slices;
   uint16_t *index;
   double *value; /* NULL when every entry is 1 */
 } sliced_matrix;
 
-sliced_matrix sliced_build(context *ctx, const sparse_rows *source);
+/* With `order`, which must outlive the matrix, the rows are laid out in that
+ * order. `group` and `y` below then follow it too. */
+sliced_matrix sliced_build(context *ctx, const sparse_rows *source,
+                           const int *order);
 
 /* y = A x, where row i reads the copy of x that starts at group[i] * stride.
  * With `value`, which is laid out like `index`, all rows read the first copy.

@@ -15,17 +15,22 @@ typedef struct {
   int rows, longest, occupied;
   size_t entries;
   int *from, *length; /* each row's entries in this tile */
-  const int *start;
+  int *end;           /* of each whole row */
 } band_cursor;
 
 static band_cursor open_band(context *ctx, const conversion *job, int band) {
   const int first = band * job->target->band_rows;
   band_cursor at = {
-      .rows = min_int(job->target->band_rows, job->source->rows - first),
-      .start = job->source->start + first};
+      .rows = min_int(job->target->band_rows, job->source->rows - first)};
   at.from = NEW(ctx, int, at.rows);
   at.length = NEW_ZEROS(ctx, int, at.rows);
-  memcpy(at.from, at.start, at.rows * sizeof(int));
+  at.end = NEW(ctx, int, at.rows);
+  const int *const order = job->target->order;
+  for (int r = 0; r < at.rows; r++) {
+    const int row = order == NULL ? first + r : order[first + r];
+    at.from[r] = job->source->start[row];
+    at.end[r] = job->source->start[row + 1];
+  }
   return at;
 }
 
@@ -35,7 +40,7 @@ static void enter_tile(const conversion *job, int tile, band_cursor *at) {
   at->longest = at->occupied = 0;
   at->entries = 0;
   for (int r = 0; r < at->rows; r++) {
-    const int row_end = at->start[r + 1];
+    const int row_end = at->end[r];
     at->from[r] += at->length[r];
     int end = tile + 1 == job->target->tiles ? row_end : at->from[r];
     while (end < row_end && index[end] < limit)
@@ -112,18 +117,25 @@ static void fill_band(context *ctx, void *data, int band) {
 }
 
 /* Narrow tiles suit the cache, but each costs every row a visit: aim at two
- * dozen entries a row. Sixteen bands give the threads even shares. */
+ * dozen entries a row, or one dozen where sorted rows make a tile small enough
+ * for the nearest cache. Many bands give the threads even shares, but each
+ * must fetch x anew. */
 static void choose_shape(const sparse_rows *source, sliced_matrix *a) {
   const double degree = (source->start[a->rows] + 1.0) / a->rows;
-  const double width = fmin(fmax(24.0 * a->columns / degree, 4096), UINT16_MAX);
+  const double per_row = a->order == NULL ? 24 : 12;
+  const double width =
+      fmin(fmax(per_row * a->columns / degree, 4096), UINT16_MAX);
   a->tile_columns = pieces(a->columns, pieces(a->columns, (int)width));
   a->tiles = pieces(a->columns, a->tile_columns);
-  a->band_rows = min_int(max_int(pieces(a->rows, 16), 512), 32768);
+  const int bands = min_int(max_int(a->rows / 2048, 16), 48);
+  a->band_rows = min_int(max_int(pieces(a->rows, bands), 512), 32768);
   a->bands = pieces(a->rows, a->band_rows);
 }
 
-sliced_matrix sliced_build(context *ctx, const sparse_rows *source) {
-  sliced_matrix a = {.rows = source->rows, .columns = source->columns};
+sliced_matrix sliced_build(context *ctx, const sparse_rows *source,
+                           const int *order) {
+  sliced_matrix a = {
+      .rows = source->rows, .columns = source->columns, .order = order};
   choose_shape(source, &a);
   const size_t cells = (size_t)a.bands * a.tiles;
   const double pass_ns = source->start[a.rows] + 5.0 * a.rows * a.tiles;

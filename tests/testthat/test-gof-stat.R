@@ -175,3 +175,22 @@ test_that("named groups find their rows and columns of B by name", {
   drawn <- simulate_scbm(B = diag(3), sender = labels, receiver = labels)
   expect_identical(drawn$sender, c(2L, 3L, 3L, 2L))
 })
+
+test_that("a long run on a large network keeps its answer on sorted rows", {
+  # Only the side with 17 copies of 8,300 entries is laid out again.
+  set.seed(21)
+  B <- matrix(stats::runif(34, 0.5, 0.9), 17, 2)
+  sim <- simulate_scbm(c(100, 8300), B = B, sender = rep_len(1:17, 100))
+  wanted <- oracle_statistic(sim$A, sim$sender, sim$receiver)
+  withr::local_options(digof.layout = "sliced")
+  found <- with_engine(sim, function(engine) {
+    solve_models(engine, list(sim[c("sender", "receiver")]))
+  })
+  expect_gt(found$steps, 24)
+  expect_near(found$statistic, wanted, 1e-9)
+  flipped <- gof_stat(
+    Matrix::t(sim$A),
+    sender = sim$receiver, receiver = sim$sender, solver = "power", tol = 1e-4
+  )
+  expect_near(flipped, wanted, 1e-4)
+})
