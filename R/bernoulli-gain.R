@@ -40,6 +40,8 @@ bernoulli_gain <- function(network, model) {
 sum_over_edges <- function(A, term) {
   ends <- c(which(diff(A@p[-1] %/% 2^19) > 0), ncol(A))
   sum(mapply(function(first, last) {
+    # R would otherwise let the parts pile up to the size of the network.
+    if (length(ends) > 8) gc(full = FALSE)
     j <- first:last
     degree <- A@p[j + 1L] - A@p[j]
     sum(term(A@i[A@p[first] + seq_len(sum(degree))] + 1L, rep.int(j, degree)))

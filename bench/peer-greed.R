@@ -60,6 +60,10 @@ save_result(by_row(networks, name = "peer-greed", function(name) {
   theirs <- timed(by_greed(split$A))
   fit <- ours$value
   peer <- theirs$value
+  named <- data.frame(
+    from = rownames(split$A)[split$pairs[, 1]],
+    to = colnames(split$A)[split$pairs[, 2]]
+  )
   agreement <- function(sender) {
     if (is.null(network$known)) NA else adjusted_rand(sender, network$known)
   }
@@ -68,8 +72,9 @@ save_result(by_row(networks, name = "peer-greed", function(name) {
     digof_pair = pair_text(fit$ks, fit$kr),
     greed_pair = pair_text(max(peer$sender), max(peer$receiver)),
     digof_auc = area_under_roc(
-      predict(fit, split$pairs, type = "posterior"), split$is_edge
+      predict(fit, named, type = "posterior"), split$is_edge
     ),
+    plug_in_auc = area_under_roc(predict(fit, named), split$is_edge),
     greed_auc = area_under_roc(
       greed_means(split$A, peer$sender, peer$receiver, split$pairs),
       split$is_edge

@@ -9,7 +9,8 @@ as_adjacency(
   ...,
   bipartite = NULL,
   nodes = NULL,
-  missing = c("error", "absent")
+  missing = c("error", "absent"),
+  columns = NULL
 )
 }
 \arguments{
@@ -30,11 +31,15 @@ its first) holds them. For a two-mode network, a list of two such.}
 
 \item{missing}{What a missing cell, weight or id means: an \code{"error"}, or
 that the edge is \code{"absent"}.}
+
+\item{columns}{\code{NULL}, or the names or positions of an edge list's sender,
+receiver and, if wanted, weight columns.}
 }
 \value{
 A \link[Matrix:dgCMatrix-class]{dgCMatrix} with node names as dimnames
 (\code{"1"}, \code{"2"}, ... if \code{x} has none). A two-mode one has the attribute
-\code{bipartite = TRUE}.
+\code{bipartite = TRUE}. Subsetting and \code{t()} can drop it, so give
+\code{bipartite = TRUE} again if the result is square.
 }
 \description{
 Every function of the package passes its network through this one, and takes

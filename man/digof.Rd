@@ -22,9 +22,10 @@ counts the smaller side.}
 \item{...}{The options of \code{\link[=gof_path]{gof_path()}}, such as \code{degree_correction},
 \code{family}, \code{bipartite} and \code{refine}, and those of \code{\link[=as_adjacency]{as_adjacency()}}.}
 
-\item{level}{\code{NULL} for the paper's threshold, or a number between 0 and 1:
-stop at the first candidate that \code{\link[=gof_test]{gof_test()}} does not reject at this
-level. Labels are then always refined.}
+\item{level}{\code{NULL} for the paper's threshold, or a number between 1e-6 and
+1: stop at the first candidate that \code{\link[=gof_test]{gof_test()}} does not reject at this
+level. Labels are then always refined, and a bootstrap takes
+\code{max(99, 2 / level - 1)} draws.}
 
 \item{tau}{Positive number. \code{summary()} of a path lists what each would give.}
 }
@@ -44,7 +45,10 @@ When no candidate passes, the last one is returned as in the paper, with
 real networks, whose degrees are more uneven than the model allows;
 \code{\link[=select_scbm]{select_scbm()}} is made for them, and also finds weaker groups.
 
-In a bipartite network, \eqn{n = \sqrt{n_1 n_2}}.
+The paper proves both rules consistent under the assumptions listed in
+\code{\link[=gof_test]{gof_test()}}; for \code{rdigof()}, with a fixed number of groups and \code{tau} above a
+constant that it does not give. The options that go beyond the paper have no
+such proof. In a bipartite network, \eqn{n = \sqrt{n_1 n_2}}.
 }
 \examples{
 set.seed(1)

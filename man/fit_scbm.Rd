@@ -29,7 +29,8 @@ proportion to its degree, so that hubs need no groups of their own.
 \code{"auto"} fits both models and keeps the one with more evidence.}
 
 \item{family}{String: \code{"bernoulli"} for edges that are present or absent, or
-\code{"poisson"} for counts.}
+\code{"poisson"} for counts. The default is a simulation's own, and otherwise
+\code{"bernoulli"}.}
 
 \item{bipartite}{Flag: are rows and columns different nodes? \code{NULL} decides
 from \code{A}.}
@@ -37,7 +38,8 @@ from \code{A}.}
 \item{tol}{Number. A solver stops when its residual is this share of
 \eqn{\sigma_1^2}.}
 
-\item{n_start}{Whole number of k-means starts.}
+\item{n_start}{Whole number of k-means starts. They alternate between
+k-means++ and uniform seeds. In one dimension the optimum is found exactly.}
 }
 \value{
 An \link{scbm_fit}.

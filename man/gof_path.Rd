@@ -32,7 +32,8 @@ counts the smaller side.}
 in proportion to its degree, so that hubs need no groups of their own.}
 
 \item{family}{String: \code{"bernoulli"} for edges that are present or absent, or
-\code{"poisson"} for counts.}
+\code{"poisson"} for counts. The default is a simulation's own, and otherwise
+\code{"bernoulli"}.}
 
 \item{bipartite}{Flag: are rows and columns different nodes? \code{NULL} decides
 from \code{A}.}
@@ -46,7 +47,8 @@ more steps than \code{"lanczos"} when the model fits.}
 \item{tol}{Number. A solver stops when its residual is this share of
 \eqn{\sigma_1^2}.}
 
-\item{n_start}{Whole number of k-means starts.}
+\item{n_start}{Whole number of k-means starts. They alternate between
+k-means++ and uniform seeds. In one dimension the optimum is found exactly.}
 
 \item{max_steps}{Whole number of solver steps after which it gives up, with a
 warning. \code{NULL} means 5,000 for Lanczos and a million for power iteration.}

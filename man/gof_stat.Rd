@@ -34,14 +34,16 @@ columns receive.}
 clustering of your own. \code{ks} and \code{kr} are then not needed. Named labels are
 matched to the nodes by name.}
 
-\item{B}{Numeric matrix of block means, indexed by \code{sender} and \code{receiver}.
-With it the result is the paper's ideal statistic.}
+\item{B}{Numeric matrix of block means, indexed by \code{sender} and \code{receiver},
+as numbers or by its dimnames. With it the result is the paper's ideal
+statistic. Node weights are always estimated, with mean 1 in each group.}
 
 \item{degree_correction}{Flag. If \code{TRUE}, each node has a weight on each side
 in proportion to its degree, so that hubs need no groups of their own.}
 
 \item{family}{String: \code{"bernoulli"} for edges that are present or absent, or
-\code{"poisson"} for counts.}
+\code{"poisson"} for counts. The default is a simulation's own, and otherwise
+\code{"bernoulli"}.}
 
 \item{bipartite}{Flag: are rows and columns different nodes? \code{NULL} decides
 from \code{A}.}
@@ -55,7 +57,8 @@ more steps than \code{"lanczos"} when the model fits.}
 \item{tol}{Number. A solver stops when its residual is this share of
 \eqn{\sigma_1^2}.}
 
-\item{n_start}{Whole number of k-means starts.}
+\item{n_start}{Whole number of k-means starts. They alternate between
+k-means++ and uniform seeds. In one dimension the optimum is found exactly.}
 
 \item{max_steps}{Whole number of solver steps after which it gives up, with a
 warning. \code{NULL} means 5,000 for Lanczos and a million for power iteration.}
@@ -67,7 +70,8 @@ One number.
 Fits a co-block model with \code{ks} sender and \code{kr} receiver groups, and returns
 \eqn{T = \sigma_1(R) - 2}, where \eqn{R} is the standardised residual. \code{T} is
 near 0 when the model fits, and grows with the network when groups are
-missing.
+missing. In a very sparse network it stays above 0 even under the true model;
+\code{\link[=gof_test]{gof_test()}} allows for that.
 }
 \details{
 The groups come from k-means on the leading \code{min(ks, kr)} singular vectors of
@@ -76,8 +80,9 @@ and \eqn{R = (A - P) / \sqrt{(n - 1) P (1 - P)}} with a zero diagonal. Blocks
 of density 0 or 1 have residual 0. \eqn{R} is never stored.
 
 The options below go beyond the paper. For counts, and under degree
-correction, the variance is \eqn{P}. In a bipartite network no cell is left
-out, and \eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
+correction, the variance is \eqn{P}; that overstates a dense 0/1 network's,
+whose \code{T} then falls below 0. In a bipartite network no cell is left out, and
+\eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
 }
 \examples{
 set.seed(1)

@@ -25,7 +25,9 @@ The labels of \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} 
 \code{bipartite}, and those of \code{\link[=as_adjacency]{as_adjacency()}}.}
 
 \item{sender, receiver}{Vectors with a label for each node, to test groups
-that were fixed without looking at the edges. They are not refined.}
+that were fixed without looking at the edges. They are not refined, so
+\code{n_start} and \code{degree_correction = "auto"} do not apply. The result numbers
+the groups in the sort order of their labels.}
 
 \item{method}{String: \code{"auto"}, \code{"tracy-widom"} or \code{"bootstrap"}.}
 
@@ -35,11 +37,12 @@ that were fixed without looking at the edges. They are not refined.}
 An \code{htest} of class \code{gof_test}, with the usual \code{statistic} (\code{T}),
 \code{parameter}, \code{p.value}, \code{method} and \code{data.name}, and also:
 \itemize{
-\item \code{z}, the statistic on the Tracy-Widom scale;
+\item \code{z}, the statistic on the Tracy-Widom scale, which means little where the
+formula does not apply;
 \item \code{calibration}, \code{"tracy-widom"} or \code{"bootstrap"}, and the \code{reason} for it;
 \item \code{draws}, the bootstrap's statistics, or \code{NULL};
 \item \code{null_edge}, the 5\%, 50\% and 95\% points of \code{T} under the null;
-\item \code{reciprocity}, the share of pairs that must be tied together to explain
+\item \code{tied_share}, the share of pairs that must be tied together to explain
 the returned edges;
 \item \code{fit}, the model tested.
 }
@@ -54,23 +57,31 @@ out. The statistic is \code{\link[=gof_stat]{gof_stat()}} with the refined label
 with the paper's spectral labels the test would reject far too often.
 }
 \details{
-\code{"tracy-widom"} centres and scales the statistic, with a shift for sparsity,
-and refers it to the Tracy-Widom law. \code{"bootstrap"} draws networks from the
-fitted model and refits each; its p-value is never less than
-\code{1 / (n_boot + 1)}. \code{"auto"} takes the formula where simulation found it
-calibrated, and the bootstrap for networks that are small, sparse, symmetric
-or degree-corrected, or whose ties are often returned. The bootstrap then
-draws symmetric networks, or returns ties as often as the data do.
+\code{"tracy-widom"} centres and scales the statistic, with shifts for sparsity
+and for the empty diagonal, and refers it to the Tracy-Widom law.
+\code{"bootstrap"} draws networks from the fitted model, and refines the labels of
+each from those it was drawn with; its p-value is never less than
+\code{1 / (n_boot + 1)}.
+
+\code{"auto"} takes the formula where simulation found it calibrated, and the
+bootstrap for networks that are small, sparse, symmetric or degree-corrected,
+that have nearly empty or full blocks, or whose ties are often returned. The
+bootstrap draws symmetric networks, or returns ties, as the data do.
 
 The bootstrap runs under the current \code{\link[future:plan]{future::plan()}}, and one seed gives one
 result under any plan.
 }
 \section{What is proved}{
 
-The paper proves that, with consistent labels and block probabilities bounded
-away from 0 and 1, the statistic is below any positive number with
-probability tending to 1 under the null, and grows without bound when groups
-are missing. It leaves the null distribution open. The calibration of both
+The paper treats one-mode 0/1 networks with independent edges and no degree
+correction. It assumes block probabilities bounded away from 0 and 1, groups
+of comparable size, and groups that are few and distinct enough for \code{n}. It
+proves that under the null, with consistent labels, the statistic is below
+any positive number with probability tending to 1, and that it grows without
+bound when groups are missing.
+
+The null distribution is not proved, and nor is anything about counts, degree
+correction, or bipartite or symmetric networks. The calibration of both
 methods here rests on simulation alone, and holds only where the groups can
 be recovered; see \code{vignette("beyond-the-paper")}. If the same data chose the
 pair, the p-value does not allow for that.

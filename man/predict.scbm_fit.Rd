@@ -27,8 +27,8 @@
 \arguments{
 \item{object}{An \link{scbm_fit}.}
 
-\item{newdata}{Data frame or matrix of pairs, with senders in the column
-\code{from} and receivers in \code{to}, or else in its first two columns. Text and
+\item{newdata}{Data frame or matrix of pairs. Its columns are found as in an
+edge list: \code{from} and \code{to} or the like, or else the first two. Text and
 factors are node names. Numbers are names too where nodes are named by
 numbers, and positions otherwise. \code{NULL} means every cell, as a dense
 matrix of at most 400 million cells.}
@@ -54,7 +54,7 @@ It is Poisson for counts and under degree correction, so compare a
 corrected 0/1 fit with a plain one by \code{evidence}, not by this.
 \item \code{nobs()}: the number of cells.
 \item \code{simulate()}: a list of \code{nsim} simulations, like those of
-\code{\link[=simulate_scbm]{simulate_scbm()}}.
+\code{\link[=simulate_scbm]{simulate_scbm()}}. They are directed even if the network was symmetric.
 }
 }
 \description{

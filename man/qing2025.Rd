@@ -51,7 +51,7 @@ design <- cells[c("ks", "kr", "n", "rho")]
 summary(scbm_study(design, list(digof = digof), reps = 10, seed = 1))
 }
 \seealso{
-\code{\link[=scbm_study]{scbm_study()}}; \code{vignette("paper-networks")} credits the networks'
-creators.
+\code{\link[=scbm_study]{scbm_study()}}. The creators of the networks are credited in
+\code{vignette("paper-networks")}.
 }
 \keyword{datasets}

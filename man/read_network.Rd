@@ -62,7 +62,8 @@ a byte-order mark or a declaration it is UTF-8, or else Windows-1252.}
 \value{
 A \link[Matrix:dgCMatrix-class]{dgCMatrix} with node names as dimnames
 (\code{"1"}, \code{"2"}, ... if \code{x} has none). A two-mode one has the attribute
-\code{bipartite = TRUE}.
+\code{bipartite = TRUE}. Subsetting and \code{t()} can drop it, so give
+\code{bipartite = TRUE} again if the result is square.
 }
 \description{
 Recognises the format, compression, encoding, separator and header from the

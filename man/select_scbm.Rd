@@ -29,7 +29,8 @@ proportion to its degree, so that hubs need no groups of their own.
 \code{"auto"} fits both models and keeps the one with more evidence.}
 
 \item{family}{String: \code{"bernoulli"} for edges that are present or absent, or
-\code{"poisson"} for counts.}
+\code{"poisson"} for counts. The default is a simulation's own, and otherwise
+\code{"bernoulli"}.}
 
 \item{bipartite}{Flag: are rows and columns different nodes? \code{NULL} decides
 from \code{A}.}
@@ -37,7 +38,8 @@ from \code{A}.}
 \item{tol}{Number. A solver stops when its residual is this share of
 \eqn{\sigma_1^2}.}
 
-\item{n_start}{Whole number of k-means starts.}
+\item{n_start}{Whole number of k-means starts. They alternate between
+k-means++ and uniform seeds. In one dimension the optimum is found exactly.}
 }
 \value{
 A selection: an \link{scbm_fit} whose \code{path} is a data frame of the pairs
@@ -54,17 +56,26 @@ networks, where no model fits exactly.
 The evidence is the variational lower bound on the log probability of the
 network, with labels, group proportions and block means integrated out.
 Proportions have a flat prior, and block means a weak one centred on the
-network's density. The search starts from spectral clusterings of growing
-size, and then splits and merges groups until no move helps. It is a local
-search: on a network with dozens of groups, other seeds end at nearby pairs.
+network's density. Each number of groups \code{k} has a prior in proportion to
+\verb{1 / k!}, which cancels the \verb{k!} ways to number them.
+
+The search starts from spectral clusterings of growing size, and then splits
+and merges groups until no move helps. It is a local search. On a network
+with a dozen groups or more, seeds can differ by a few groups and by hundreds
+of nats, far more than the gap to the runner-up; run several, and keep the
+fit with the most \code{evidence}.
 
 Under degree correction, groups are told apart by where their edges go and
 never by how many they have. The cost of the degrees themselves is worked out
 for the best corrected fit and added to every corrected pair, which puts both
-models on one scale. That cost is an approximation, not a bound.
+models on one scale. That cost is an approximation, not a bound. In a 0/1
+network, the fit without its small groups of hubs is scored too, since hubs
+that run out of room can look like a group. Under \code{"auto"}, the plain search
+stops once it is too far behind, so its evidence may then be understated.
 
 Large real networks often support dozens of groups. For a coarser view, pick
-a pair from \code{path} and give it to \code{\link[=fit_scbm]{fit_scbm()}}.
+a pair from \code{path} and give it, with its \code{degree_correction}, to
+\code{\link[=fit_scbm]{fit_scbm()}}.
 }
 \examples{
 set.seed(1)

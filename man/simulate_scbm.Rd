@@ -38,7 +38,8 @@ receivers. Not needed when labels are given.}
 \item{B}{Numeric matrix of block means, in place of \code{rho}, \code{alpha} and
 \code{beta}.}
 
-\item{sender, receiver}{Integer vectors of given labels, from 1.}
+\item{sender, receiver}{Vectors of given labels: numbers from 1, or the names
+in \code{dimnames(B)}.}
 
 \item{alpha, beta}{Numbers: the paper's extra on the diagonal, and its base.}
 

@@ -48,8 +48,9 @@
 \item{...}{Must be empty.}
 
 \item{data}{\code{NULL}, or a data frame of nodes to add the columns to. Its rows
-are matched by a column \code{node} or \code{name}, and get \code{NA} if the network lacks
-that node. Without such a column it needs a row for each node, in order.}
+are matched by a column \code{id}, \code{name} or \code{node}, and get \code{NA} if the network
+lacks that node. Without such a column it needs a row for each node, in
+order.}
 
 \item{row.names}{\code{NULL}, or a character vector of row names.}
 
@@ -75,7 +76,7 @@ network that it carries. \code{glance()} gives the count of \code{candidates}, t
 \code{max_ratio}, and the pair that each rule takes by default, or \code{NA}.
 
 For a test, both give \code{ks}, \code{kr}, \code{statistic}, \code{z}, \code{p.value}, \code{calibration}
-and \code{reciprocity}.
+and \code{tied_share}.
 }
 \description{
 \code{tidy()} gives a row for each block of a fit or candidate of a path,

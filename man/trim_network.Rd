@@ -16,10 +16,11 @@ A \link[Matrix:dgCMatrix-class]{dgCMatrix} of the remaining nodes, with
 their names, order and weights.
 }
 \description{
-Prepares a real network as the paper does. Nodes with no in-edge or no
-out-edge are removed, again and again until none is left, and then the
-largest weakly connected component is kept (of equals, the one with the
-earliest node). A two-mode network keeps its largest connected component.
+Nodes with no in-edge or no out-edge are removed, again and again until none
+is left, and then the largest weakly connected component is kept (of equals,
+the one with the earliest node). These steps give the sizes that the paper
+reports for its real networks; see \code{vignette("paper-networks")}. A two-mode
+network keeps its largest connected component.
 }
 \examples{
 # A cycle of three with a tail

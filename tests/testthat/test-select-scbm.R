@@ -118,3 +118,12 @@ test_that("a full block does not change what other blocks cost", {
     gain(with_clique, rep(1:2, c(200, 5))), gain(hubs, rep(1, 200)) + 25, 1
   )
 })
+
+test_that("a sum over many edges is taken in parts, and misses none", {
+  set.seed(22)
+  A <- simulate_scbm(2300, B = matrix(0.9))$A
+  expect_identical(
+    sum_over_edges(A, function(i, j) as.double(i) - 2 * j),
+    sum(seq_len(2300) * (Matrix::rowSums(A) - 2 * Matrix::colSums(A)))
+  )
+})
