@@ -51,12 +51,15 @@ check_columns <- function(columns) {
   columns
 }
 
-#' Find the columns that the user chose
+#' Find the columns that the user chose, or `NULL` if there was no choice
 #' @param x Data frame.
 #' @param columns Names or positions, from `check_columns()`.
 #' @inherit edge_columns return
 #' @noRd
 given_columns <- function(x, columns) {
+  if (is.null(columns)) {
+    return(NULL)
+  }
   known <- if (is.character(columns)) names(x) else seq_along(x)
   chosen <- match(columns, known)
   if (anyNA(chosen)) {

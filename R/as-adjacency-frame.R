@@ -7,11 +7,10 @@
 #' @noRd
 frame_cells <- function(x, options, edges = FALSE) {
   x <- as.data.frame(x)
-  given <- !is.null(options$columns)
-  if (!edges && !given && holds_matrix(x)) {
+  if (!edges && holds_matrix(x)) {
     return(matrix_frame_cells(x, options$bipartite))
   }
-  chosen <- if (given) given_columns(x, options$columns) else edge_columns(x)
+  chosen <- given_columns(x, options$columns) %||% edge_columns(x)
   for (k in c(chosen$ends, chosen$weight)) {
     if (!is.atomic(x[[k]]) || length(x[[k]]) != nrow(x)) {
       abort("Column {quoted(names(x)[k])} must hold one plain value a row.")

@@ -133,7 +133,7 @@ object_cells <- function(x, options, arg) {
   } else if (inherits(x, "network")) {
     statnet_cells(x, options$bipartite)
   } else if (is.data.frame(x)) {
-    frame_cells(x, options)
+    frame_cells(x, options, edges = !is.null(options$columns))
   } else if (inherits(x, "Matrix")) {
     matrix_cells(x, options$bipartite)
   } else if (is.matrix(x) && (is.numeric(x) || is.logical(x) ||

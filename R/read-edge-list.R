@@ -57,11 +57,7 @@ file_columns <- function(sample, layout, columns) {
   if (length(sample) < 2) {
     check_widths(layout$line, layout$width, 2)
   }
-  if (is.null(columns)) {
-    filled_edge_columns(sample)
-  } else {
-    given_columns(sample, columns)
-  }
+  given_columns(sample, columns) %||% filled_edge_columns(sample)
 }
 
 #' Choose among the columns, passing over a spreadsheet's empty margins
