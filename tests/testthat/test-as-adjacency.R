@@ -236,3 +236,12 @@ test_that("columns overrides the guesses about an edge list", {
     as_adjacency(Matrix::Matrix(cycle, sparse = TRUE), columns = 1:2)
   })
 })
+
+test_that("64-bit ids that no double tells apart stay separate nodes", {
+  skip_if_not_installed("bit64")
+  text <- paste0("900719925474099", 2:4)
+  ids <- bit64::as.integer64(text)
+  A <- as_adjacency(data.frame(from = ids, to = ids[c(2, 3, 1)]))
+  expect_identical(rownames(A), text)
+  expect_identical(unname(as.matrix(A)), diag(3)[c(2, 3, 1), ])
+})

@@ -68,3 +68,15 @@ test_that("degree correction recovers the leaning of political blogs", {
   expect_gte(adjusted_rand(fit$receiver, leaning), 0.8)
   expect_true(quietly(select_scbm(A))$degree_correction)
 })
+
+test_that("the selected model predicts hidden links between blogs", {
+  file <- shared_file("data", "labelled", "polblogs_edges.csv")
+  A <- quietly(read_network(file))
+  set.seed(5)
+  hidden <- sample(which(as.matrix(A) > 0), 1900)
+  empty <- sample(which(as.matrix(A) == 0 & row(A) != col(A)), 1900)
+  A[hidden] <- 0
+  chance <- predict(quietly(select_scbm(A)), type = "posterior")
+  # greed's DcLbm() reaches 0.949 in bench/peer-greed.R.
+  expect_gt(mean(outer(chance[hidden], chance[empty], ">")), 0.949)
+})

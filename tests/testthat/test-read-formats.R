@@ -145,3 +145,8 @@ test_that("GraphML is read with its keys, defaults and mixed directions", {
     read_text("<gexf></gexf>")
   )
 })
+
+test_that("a stream that takes several reads arrives whole", {
+  bytes <- as.raw(1:100)
+  expect_identical(read_all(rawConnection(bytes), chunk = 7), bytes)
+})
