@@ -11,7 +11,7 @@ print.scbm_fit <- function(x, ..., digits = 3) {
 print.scbm_simulation <- function(x, ...) {
   check_dots_empty(...)
   network <- unclass(x)[c("A", "family", "bipartite")]
-  check_choice(x$family, c("bernoulli", "poisson"), "family")
+  check_choice(x$family, families, "family")
   model <- fitted_model(c(x, list(network = network, settings = list())))
   say(
     paste("Simulated with", groups_label(nrow(model$B), ncol(model$B))),

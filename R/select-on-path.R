@@ -42,10 +42,12 @@ select_on_path <- function(A, k_max, ..., make_rule) {
 #' @param fit A selection.
 #' @noRd
 check_corrected_density <- function(fit) {
+  if (!fit$degree_correction || fit$family != "bernoulli") {
+    return(invisible())
+  }
   density <- length(fit$network$A@i) / nobs(fit)
   lowered <- 2 - 2 * sqrt(1 - density)
-  if (fit$degree_correction && fit$family == "bernoulli" &&
-    lowered > threshold_nodes(fit$network)^-0.2) {
+  if (lowered > one_group_threshold(threshold_nodes(fit$network))) {
     warn(c(
       paste(
         "Degree correction lowers T by about {signif(lowered, 1)} in a network",

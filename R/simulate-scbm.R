@@ -44,7 +44,7 @@ simulate_scbm <- function(n, ks, kr, rho = 0.1, ..., B = NULL, sender = NULL,
                           family = c("bernoulli", "poisson"),
                           bipartite = NULL) {
   check_dots_empty(...)
-  family <- check_choice(family, c("bernoulli", "poisson"))
+  family <- check_choice(family, families)
   shape <- simulation_shape(n, sender, receiver, bipartite)
   most <- if (family == "poisson") Inf else 1
   if (is.null(B)) {
