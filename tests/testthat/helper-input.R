@@ -134,25 +134,6 @@ expect_network <- function(code, expected) {
   testthat::expect_identical(suppressMessages(code), expected)
 }
 
-# Snapshots the text of each expression's messages or digof_error. An
-# expression that says nothing fails.
-expect_said <- function(...) {
-  env <- parent.frame()
-  said <- vapply(as.list(substitute(list(...)))[-1], function(code) {
-    text <- tryCatch(
-      {
-        eval(code, env)
-        stop("Nothing was said by ", deparse1(code))
-      },
-      digof_message = function(m) paste("Message:", conditionMessage(m)),
-      digof_error = function(e) paste0("Error: ", conditionMessage(e), "\n")
-    )
-    text <- gsub(paste0("\n", cli::symbol$info, " "), "\n* ", text)
-    paste0("> ", deparse1(code, width.cutoff = 500), "\n", text)
-  }, "")
-  testthat::expect_snapshot_output(writeLines(said))
-}
-
 # Every node has an edge, so that forms with no node list can hold the network.
 random_network <- function(n) {
   x <- matrix(stats::rpois(n^2, 0.25), n, dimnames = list(1:n, 1:n))

@@ -230,11 +230,11 @@ test_that("columns overrides the guesses about an edge list", {
   expect_identical(cells(edges, columns = c("b", "a", "w")), t(cycle * 4:6))
   expect_identical(cells(as.matrix(edges[1:3]), columns = 2:1), t(cycle))
   expect_near(gof_stat(edges, 1, 1, columns = 1:2), gof_stat(cycle, 1, 1), 1e-6)
-  expect_snapshot(error = TRUE, {
-    as_adjacency(edges[1:3])
-    as_adjacency(edges, columns = c("a", "to"))
+  expect_said(
+    as_adjacency(edges[1:3]),
+    as_adjacency(edges, columns = c("a", "to")),
     as_adjacency(Matrix::Matrix(cycle, sparse = TRUE), columns = 1:2)
-  })
+  )
 })
 
 test_that("64-bit ids that no double tells apart stay separate nodes", {

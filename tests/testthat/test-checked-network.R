@@ -110,7 +110,7 @@ test_that("counts too large to add up are refused, in R and in C", {
   fit <- select_scbm(A, family = "poisson")
   expect_true(is.finite(fit$evidence))
   A@x[1] <- 1e306
-  expect_snapshot(error = TRUE, fit_scbm(A, 2, 2, family = "poisson"))
+  expect_said(fit_scbm(A, 2, 2, family = "poisson"))
   fit$network$A <- A
   expect_error(residuals(fit), "invalid matrix", class = "digof_error")
 })

@@ -91,13 +91,14 @@ test_that("with no candidate accepted, the last comes with advice", {
     200, 3, 3, 1,
     degree_correction = TRUE, family = "poisson"
   )
-  expect_snapshot(transform = function(x) sub("[0-9.]+ times", "X times", x), {
-    fit <- digof(sim, 1)
-    fit <- rdigof(hubs, 2, family = "poisson")
-    fit <- digof(hubs, 2, family = "poisson", degree_correction = TRUE)
-    fit <- digof(gof_path(sim, 3)[1:2, ])
-    fit <- digof(simulate_scbm(300, 3, 3, 0.4), 2)
-  })
+  expect_said(
+    fit <- digof(sim, 1),
+    fit <- rdigof(hubs, 2, family = "poisson"),
+    fit <- digof(hubs, 2, family = "poisson", degree_correction = TRUE),
+    fit <- digof(gof_path(sim, 3)[1:2, ]),
+    fit <- digof(simulate_scbm(300, 3, 3, 0.4), 2),
+    transform = function(x) sub("[0-9.]+ times", "X times", x)
+  )
   expect_false(fit$accepted)
   expect_identical(pair_of(fit), c(2L, 2L))
 })
@@ -115,24 +116,24 @@ test_that("hubs are blamed where there are hubs, and not for missing groups", {
 
 test_that("bad calls are named", {
   path <- gof_path(sim, 2)
-  expect_snapshot(error = TRUE, {
-    digof()
-    digof(sim, k_max = 0)
-    digof(sim, epsilon = -1)
-    rdigof(sim, tau = "10")
-    rdigof(sim, level = 0.05)
-    digof(sim, epsilon = 0.1, level = 0.05)
-    digof(path, level = 0.05)
-    digof(path, refine = TRUE)
-    digof(path, k_max = 5)
+  expect_said(
+    digof(),
+    digof(sim, k_max = 0),
+    digof(sim, epsilon = -1),
+    rdigof(sim, tau = "10"),
+    rdigof(sim, level = 0.05),
+    digof(sim, epsilon = 0.1, level = 0.05),
+    digof(path, level = 0.05),
+    digof(path, refine = TRUE),
+    digof(path, k_max = 5),
     digof(structure(path, origin = NULL))
-  })
+  )
 })
 
 test_that("a threshold under degree correction warns in a dense network", {
   set.seed(20)
   dense <- simulate_scbm(100, B = matrix(0.5))
-  expect_snapshot(fit <- digof(dense, degree_correction = TRUE))
+  expect_said(fit <- digof(dense, degree_correction = TRUE))
   expect_silent(digof(dense, degree_correction = TRUE, level = 0.05))
   sparse <- simulate_scbm(100, B = matrix(0.2))
   expect_silent(digof(sparse, degree_correction = TRUE))
@@ -141,11 +142,11 @@ test_that("a threshold under degree correction warns in a dense network", {
 test_that("a slip in a call gets a hint", {
   set.seed(21)
   sim <- simulate_scbm(60, 2, 2, 0.9)
-  expect_snapshot(epsilon <- check_epsilon(3))
-  expect_snapshot(error = TRUE, {
-    digof(sim, tau = 4)
-    digof(sim, kmax = 4)
-    digof(sim, colour = 4)
+  expect_said(epsilon <- check_epsilon(3))
+  expect_said(
+    digof(sim, tau = 4),
+    digof(sim, kmax = 4),
+    digof(sim, colour = 4),
     fit_scbm(sim, c(2, 3))
-  })
+  )
 })

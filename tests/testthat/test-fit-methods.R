@@ -91,15 +91,15 @@ test_that("bad requests are named", {
   set.seed(5)
   fit <- fits$plain
   large <- quietly(digof(simulate_scbm(21000, B = matrix(1e-5)), 1))
-  expect_snapshot(error = TRUE, {
-    predict(fit, 1:2)
-    predict(fit, cbind("1", "nobody"))
-    predict(fit, new_data = cbind(1, 2))
-    predict(large, cbind(1, 2), type = "posterior")
-    fitted(large)
-    residuals(large)
+  expect_said(
+    predict(fit, 1:2),
+    predict(fit, cbind("1", "nobody")),
+    predict(fit, new_data = cbind(1, 2)),
+    predict(large, cbind(1, 2), type = "posterior"),
+    fitted(large),
+    residuals(large),
     simulate(fit, nsim = 0)
-  })
+  )
 })
 
 test_that("pairs and nodes are found under the names that input takes", {

@@ -101,8 +101,8 @@ test_that("splits and merges reach groups that a spectral start misses", {
 test_that("groups that the network cannot fill are not reported", {
   set.seed(6)
   sim <- simulate_scbm(c(8, 30), B = diag(2))
-  expect_snapshot(fit <- fit_scbm(sim, 4, 4))
+  expect_said(fit <- fit_scbm(sim, 4, 4))
   expect_identical(pair_of(fit), c(2L, 2L))
   expect_identical(dim(fit$sender_membership), c(8L, 2L))
-  expect_snapshot(fit_scbm(sim, 2, 2, degree_correction = "yes"), error = TRUE)
+  expect_said(fit_scbm(sim, 2, 2, degree_correction = "yes"))
 })

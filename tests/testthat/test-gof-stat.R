@@ -121,11 +121,11 @@ test_that("refinement mends poor labels", {
 test_that("a solver that runs out of steps says so", {
   set.seed(7)
   sim <- simulate_scbm(100, 1, 1, 0.2)
-  expect_snapshot({
-    found <- gof_stat(sim, 1, 1, max_steps = 3)
-    path <- gof_path(sim, 2, solver = "power", max_steps = 5)
+  expect_said(
+    found <- gof_stat(sim, 1, 1, max_steps = 3),
+    path <- gof_path(sim, 2, solver = "power", max_steps = 5),
     warn_unconverged_vectors()
-  })
+  )
   expect_lt(found, gof_stat(sim, 1, 1))
 })
 
@@ -134,27 +134,27 @@ test_that("bad arguments are named", {
   dimnames(A) <- rep(list(letters[1:4]), 2)
   two <- c(1, 1, 2, 2)
   expect_error(gof_stat(A, 0, 1), class = "digof_error")
-  expect_snapshot(error = TRUE, {
-    gof_stat(A, 1)
-    gof_stat(A, 1.5, 1)
-    gof_stat(A, 5, 1)
-    gof_stat(A, 1, 300)
-    gof_stat(A, 1, 1, solvr = "power")
-    gof_stat(A, 1, 1, 3)
-    gof_stat(A, 1, 1, solver = "qr")
-    gof_stat(A, 1, 1, tol = 0)
-    gof_stat(A, 1, 1, n_start = 1e6)
-    gof_stat(A, 1, 1, degree_correction = "auto")
-    gof_stat(A, sender = two)
-    gof_stat(A, sender = two, receiver = 1:3)
-    gof_stat(A, sender = c(1, NA, 2, 2), receiver = two)
-    gof_stat(A, 3, sender = two, receiver = two)
-    gof_stat(A, sender = setNames(two, 1:4), receiver = two)
-    gof_stat(A, sender = two, receiver = two, B = matrix(0.5))
-    gof_stat(A, sender = two, receiver = two, B = 2 * diag(2))
-    gof_stat(A, sender = two, receiver = two, B = 0.5)
+  expect_said(
+    gof_stat(A, 1),
+    gof_stat(A, 1.5, 1),
+    gof_stat(A, 5, 1),
+    gof_stat(A, 1, 300),
+    gof_stat(A, 1, 1, solvr = "power"),
+    gof_stat(A, 1, 1, 3),
+    gof_stat(A, 1, 1, solver = "qr"),
+    gof_stat(A, 1, 1, tol = 0),
+    gof_stat(A, 1, 1, n_start = 1e6),
+    gof_stat(A, 1, 1, degree_correction = "auto"),
+    gof_stat(A, sender = two),
+    gof_stat(A, sender = two, receiver = 1:3),
+    gof_stat(A, sender = c(1, NA, 2, 2), receiver = two),
+    gof_stat(A, 3, sender = two, receiver = two),
+    gof_stat(A, sender = setNames(two, 1:4), receiver = two),
+    gof_stat(A, sender = two, receiver = two, B = matrix(0.5)),
+    gof_stat(A, sender = two, receiver = two, B = 2 * diag(2)),
+    gof_stat(A, sender = two, receiver = two, B = 0.5),
     gof_stat(A, sender = two, receiver = two, B = diag(2), refine = TRUE)
-  })
+  )
 })
 
 test_that("named groups find their rows and columns of B by name", {
@@ -169,7 +169,7 @@ test_that("named groups find their rows and columns of B by name", {
   expect_near(score(factor(sender), B, colnames(B)[sim$receiver]), ideal, 1e-6)
   expect_near(score(factor(sender, rownames(B)), sim$B), ideal, 1e-6)
   expect_near(score(factor(sim$sender, 2:1), sim$B), ideal, 1e-6)
-  expect_snapshot(error = TRUE, score(toupper(sender), B))
+  expect_said(score(toupper(sender), B))
 
   labels <- factor(c(2, 3, 3, 2))
   drawn <- simulate_scbm(B = diag(3), sender = labels, receiver = labels)

@@ -73,7 +73,7 @@ test_that("auto says which method it took, and why", {
   }
   noise <- simulate_scbm(200, 1, 1, 0.3)$A
   ones <- list(sender = rep(1, 200), receiver = rep(1, 200), B = matrix(0.27))
-  expect_snapshot(writeLines(c(
+  expect_said(writeLines(c(
     why(noise), why(noise, method = "bootstrap"), why(small),
     why(simulate_scbm(500, 1, 1, 0.01)), why(noise, degree_correction = TRUE),
     why(Matrix::forceSymmetric(noise)),
@@ -81,7 +81,7 @@ test_that("auto says which method it took, and why", {
     why(simulate_scbm(200, B = matrix(0.99))),
     why(tie_pairs(noise, c(ones, family = "bernoulli"), 0.6))
   )))
-  expect_snapshot(test <- gof_test(small, 2, 2, method = "tracy-widom"))
+  expect_said(test <- gof_test(small, 2, 2, method = "tracy-widom"))
 })
 
 test_that("a fit, or given labels, can be tested", {
@@ -156,16 +156,16 @@ test_that("a rejection points to the group that should be split", {
 
 test_that("bad calls of gof_test() are named", {
   fit <- fit_scbm(small, 2, 2)
-  expect_snapshot(error = TRUE, {
-    gof_test(sim)
-    gof_test(fit, 2, 2)
-    gof_test(fit, degree_correction = TRUE)
-    gof_test(sim, 2, 3, method = "exact")
-    gof_test(sim, 2, 3, n_boot = 0)
-    gof_test(sim, 2, 3, nboot = 10)
-    gof_test(sim, sender = sim$sender)
+  expect_said(
+    gof_test(sim),
+    gof_test(fit, 2, 2),
+    gof_test(fit, degree_correction = TRUE),
+    gof_test(sim, 2, 3, method = "exact"),
+    gof_test(sim, 2, 3, n_boot = 0),
+    gof_test(sim, 2, 3, nboot = 10),
+    gof_test(sim, sender = sim$sender),
     digof(sim, level = 1)
-  })
+  )
 })
 
 test_that("one small, nearly empty block rules the formula out", {

@@ -165,25 +165,25 @@ test_that("an edited fit gives an error, not a crash", {
   edited <- function(...) utils::modifyList(fit, list(...))
   broken <- fit$network$A
   broken@i[1] <- 99L
-  expect_snapshot(error = TRUE, {
-    residuals(edited(sender = fit$sender + 5L))
-    residuals(edited(receiver = 1:3))
-    residuals(edited(B = "dense"))
-    residuals(edited(sender_weight = 1))
-    residuals(edited(network = list(A = broken)))
-    residuals(edited(settings = NULL))
-    residuals(edited(settings = list(seed = "one")))
-    residuals(edited(format_version = 2L))
+  expect_said(
+    residuals(edited(sender = fit$sender + 5L)),
+    residuals(edited(receiver = 1:3)),
+    residuals(edited(B = "dense")),
+    residuals(edited(sender_weight = 1)),
+    residuals(edited(network = list(A = broken))),
+    residuals(edited(settings = NULL)),
+    residuals(edited(settings = list(seed = "one"))),
+    residuals(edited(format_version = 2L)),
     abort_native("memory")
-  })
+  )
 })
 
 test_that("options are checked", {
   A <- diag(3)[c(2, 3, 1), ]
-  expect_snapshot(error = TRUE, {
-    withr::with_options(list(digof.threads = 0), gof_stat(A, 1, 1))
+  expect_said(
+    withr::with_options(list(digof.threads = 0), gof_stat(A, 1, 1)),
     withr::with_options(list(digof.layout = "dense"), gof_stat(A, 1, 1))
-  })
+  )
   withr::local_options(digof.kernel = "neon")
   expect_error(gof_stat(A, 1, 1), "digof.kernel", class = "digof_error")
 })

@@ -10,16 +10,16 @@ test_that("each fit has its default figure, and refuses what it cannot draw", {
     "DiGoF accepted no candidate; this is the last, (1, 1)"
   )
   withr::local_pdf(NULL)
-  expect_snapshot(error = TRUE, {
-    plot(fit, type = "path")
-    plot(fit, type = "evidence")
-    plot(fit, type = "pie")
-    plot(fit, mian = "Title")
-    plot(fit, xlim = 1)
-    plot(falling_path(), log = "x")
-    plot(falling_path(), ylim = c(0, 1))
+  expect_said(
+    plot(fit, type = "path"),
+    plot(fit, type = "evidence"),
+    plot(fit, type = "pie"),
+    plot(fit, mian = "Title"),
+    plot(fit, xlim = 1),
+    plot(falling_path(), log = "x"),
+    plot(falling_path(), ylim = c(0, 1)),
     withr::with_pdf(NULL, plot(fit), width = 1, height = 1)
-  })
+  )
 })
 
 test_that("the matrix is ordered by groups, and binned by density", {

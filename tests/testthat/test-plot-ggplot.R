@@ -26,8 +26,8 @@ test_that("every ggplot draws quietly, with the user's title", {
     plot <- ggplot2::autoplot(object, main = "Mine")
     expect_true("Mine" %in% drawn_text(expect_silent(print(plot))))
   }
-  expect_snapshot(error = TRUE, {
-    ggplot2::autoplot(falling_path(), las = 2)
+  expect_said(
+    ggplot2::autoplot(falling_path(), las = 2),
     ggplot2::autoplot(test_with(), ylim = 1:2)
-  })
+  )
 })

@@ -41,9 +41,9 @@ test_that("plot() says why it cannot draw", {
   plot_small <- function(...) {
     withr::with_pdf(NULL, plot(...), width = 2, height = 2)
   }
-  expect_snapshot(error = TRUE, {
-    plot_small(plotted_study())
-    plot_small(plotted_study(), along = "rho")
+  expect_said(
+    plot_small(plotted_study()),
+    plot_small(plotted_study(), along = "rho"),
     plot_small(small_study(list(none = function(x) NA)))
-  })
+  )
 })

@@ -1,26 +1,26 @@
 test_that("simulations print briefly", {
   sim <- simulate_scbm(3, B = matrix(1, 2, 1), sender = c(1, 1, 2))
-  expect_snapshot(sim)
+  expect_said(sim)
   sim$sender <- 1:2
   expect_error(print(sim), "sender", class = "digof_error")
 })
 
 test_that("the paper's rules say why they stopped", {
   path <- falling_path()
-  expect_snapshot({
-    digof(path)
-    rdigof(path)
+  expect_said(
+    digof(path),
+    rdigof(path),
     rdigof(path_with(0.1))
-  })
-  expect_snapshot(level_selection())
+  )
+  expect_said(level_selection())
 })
 
 test_that("a fit that was not accepted does not read like an estimate", {
   fit <- quietly(rdigof(falling_path()[1:7, ], tau = 500))
-  expect_snapshot({
-    fit
+  expect_said(
+    fit,
     quietly(digof(path_with(4, k_max = 1)))
-  })
+  )
   result <- summary(fit)
   expect_null(result$test)
   expect_output(print(result), "Block means of the last candidate")
@@ -28,14 +28,14 @@ test_that("a fit that was not accepted does not read like an estimate", {
 
 test_that("evidence fits show their rivals", {
   fit <- evidence_selection()
-  expect_snapshot(fit)
+  expect_said(fit)
   fit$reached_k_max <- TRUE
   fit$path <- fit$path[1, ]
   fit$evidence_by_model[2] <- NA
-  expect_snapshot(fit)
+  expect_said(fit)
   counts <- planted_counts()
   counts[c("statistic", "evidence")] <- list(0.01, -7000)
-  expect_snapshot(summary(counts))
+  expect_said(summary(counts))
 })
 
 test_that("sixty groups stay brief and within 80 columns", {
@@ -57,7 +57,7 @@ test_that("a summary holds sizes, means and the test of the choice", {
   expect_identical(result[c("B", "evidence")], unclass(fit)[c("B", "evidence")])
   expect_identical(result$test$p.value, gof_test(fit)$p.value)
   result$test$p.value <- 0.3
-  expect_snapshot(result)
+  expect_said(result)
 })
 
 test_that("a summary's bootstrap repeats, and leaves the random stream alone", {
@@ -77,7 +77,7 @@ test_that("a long bootstrap is left to the user", {
   A <- planted_network(c(200, 150), c(150, 120, 80))
   result <- summary(planted(select_scbm, 4, degree_correction = TRUE, A = A))
   expect_null(result$test)
-  expect_snapshot(writeLines(utils::tail(capture.output(result), 1)))
+  expect_said(writeLines(utils::tail(capture.output(result), 1)))
 })
 
 test_that("every method refuses an edited fit and a misspelled argument", {
@@ -97,10 +97,10 @@ test_that("every method refuses an edited fit and a misspelled argument", {
     }
     expect_error(method(fit, digist = 2), "digist", class = "digof_error")
   }
-  expect_snapshot(error = TRUE, {
-    print(structure(1, class = "scbm_fit"))
+  expect_said(
+    print(structure(1, class = "scbm_fit")),
     print(utils::modifyList(fit, list(tau = NULL)))
-  })
+  )
 })
 
 test_that("a saved fit prints as before", {

@@ -1,12 +1,12 @@
 test_that("a path and its summary print briefly", {
   path <- falling_path()
-  expect_snapshot({
-    print(path, n = 3)
-    summary(path)
-    summary(path_with(0.1))
-    summary(path_with(4, k_max = 1))
+  expect_said(
+    print(path, n = 3),
+    summary(path),
+    summary(path_with(0.1)),
+    summary(path_with(4, k_max = 1)),
     summary(path_with(c(8, 4, 1.9999, 0)))
-  })
+  )
   expect_length(capture.output(print(path, n = Inf)), 13)
   expect_error(print(path, rows = 3), "rows", class = "digof_error")
 })
@@ -48,5 +48,5 @@ test_that("each range of tau is exactly what rdigof() does", {
 test_that("a damaged path prints as a table, but has no summary", {
   twice <- rbind(falling_path(), falling_path())
   expect_length(capture.output(twice), 19)
-  expect_snapshot(summary(twice), error = TRUE)
+  expect_said(summary(twice))
 })

@@ -25,16 +25,16 @@ test_that("summary() gives accuracy or mean, with Monte Carlo error", {
 test_that("summary() works on some of the rows, but needs the columns", {
   study <- small_study(list(n = function(x) nrow(x$A)))
   expect_identical(summary(subset(study, n == 30))$mean, 30)
-  expect_snapshot(error = TRUE, summary(study[1:3]))
+  expect_said(summary(study[1:3]))
 })
 
 test_that("print() shows the size and the first rows", {
   study <- scripted_study()
-  expect_snapshot({
-    study
-    subset(study, replicate == 1)
+  expect_said(
+    study,
+    subset(study, replicate == 1),
     study[1:2, c("n", "estimator")]
-  })
+  )
 })
 
 test_that("list columns get short, distinct labels", {

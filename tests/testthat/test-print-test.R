@@ -1,12 +1,12 @@
 test_that("a test says how it was calibrated, and what to do on rejection", {
-  expect_snapshot({
-    test_with()
+  expect_said(
+    test_with(),
     test_with(
       p.value = 0.01, draws = numeric(99), calibration = "bootstrap",
       reason = "the network is small", data.name = strrep("long", 30),
       method = "Goodness-of-fit test of a co-block model (bootstrap, 99 draws)"
     )
-  })
+  )
 })
 
 test_that("returned ties are mentioned only where they are notable", {
@@ -14,9 +14,9 @@ test_that("returned ties are mentioned only where they are notable", {
   A <- planted_network()
   A[1:50, 1:50] <- A[1:50, 1:50] * t(A[1:50, 1:50])
   test <- test_with(tied_share = 0.5, A = A)
-  expect_snapshot(say(reciprocity_line(test)))
+  expect_said(say(reciprocity_line(test)))
   test$calibration <- "bootstrap"
-  expect_snapshot(say(reciprocity_line(test)))
+  expect_said(say(reciprocity_line(test)))
 })
 
 test_that("a test's summary lists the largest parts", {
@@ -30,7 +30,7 @@ test_that("a test's summary lists the largest parts", {
     node = c(strrep("name", 20), "b"), group = 1L, degree = 9,
     loading = c(0.8, -0.6), share = c(0.64, 0.36)
   )
-  expect_snapshot(print(misfit, n = 1))
+  expect_said(print(misfit, n = 1))
   misfit$test$p.value <- 0
   expect_output(print(misfit), "p-value < 2e-16", fixed = TRUE)
 })
@@ -40,11 +40,11 @@ test_that("an edited test is refused", {
   for (method in c(print, plot, tidy, glance)) {
     expect_error(method(test_with(z = "a")), "test", class = "digof_error")
   }
-  expect_snapshot(print(test_with(null_edge = 1)), error = TRUE)
+  expect_said(print(test_with(null_edge = 1)))
 })
 
 test_that("a test without power says so", {
   weak <- test_with(calibration = "bootstrap", null_edge = c(1, 2, 4))
-  expect_snapshot(weak)
+  expect_said(weak)
   expect_no_match(capture_output(print(test_with())), "little power")
 })

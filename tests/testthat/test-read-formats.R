@@ -137,8 +137,7 @@ test_that("GraphML is read with its keys, defaults and mixed directions", {
   expect_error(read_text(sub("id='b'", "id=b", lines)), "On line 7")
   expect_error(read_text(sub("</edge>", "", lines)), "On line 9")
   # The parser's own words differ between versions of libxml2.
-  error <- tryCatch(read_text(lines[1:8]), digof_error = conditionMessage)
-  expect_snapshot_output(writeLines(sub("\n.*", "", error)))
+  expect_said(read_text(lines[1:8]), transform = function(said) said[1])
   expect_said(
     read_text(sub("target='c'", "target='d'", lines)),
     read_text(graphml_of("<hyperedge/>")),

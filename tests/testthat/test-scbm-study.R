@@ -104,7 +104,7 @@ test_that("warnings and messages are recorded, not shown", {
 })
 
 test_that("failures are recorded and counted", {
-  expect_snapshot(study <- small_study(list(bad = function(x) 1:2)))
+  expect_said(study <- small_study(list(bad = function(x) 1:2)))
   expect_identical(summary(study)$failed, c(3L, 3L))
   design <- data.frame(n = 20, ks = 2, kr = 2, rho = c(0.5, -1))
   expect_warning(
@@ -117,17 +117,17 @@ test_that("failures are recorded and counted", {
 
 test_that("bad arguments are named", {
   one <- list(edges = count_edges)
-  expect_snapshot(error = TRUE, {
-    scbm_study(list(n = 20), one, 2)
-    scbm_study(data.frame(n = 20, Ks = 2), one, 2)
-    scbm_study(data.frame(n = I(diag(2))), one, 2)
-    scbm_study(small_design[c(1, 2, 1), ], one, 2)
-    scbm_study(small_design, count_edges, 2)
-    scbm_study(small_design, c(one, one), 2)
-    scbm_study(small_design, list(a = 1), 2)
-    scbm_study(small_design, list(`a:b` = count_edges), 2)
-    scbm_study(small_design, one)
-    scbm_study(small_design, one, 2, seed = 0.5)
+  expect_said(
+    scbm_study(list(n = 20), one, 2),
+    scbm_study(data.frame(n = 20, Ks = 2), one, 2),
+    scbm_study(data.frame(n = I(diag(2))), one, 2),
+    scbm_study(small_design[c(1, 2, 1), ], one, 2),
+    scbm_study(small_design, count_edges, 2),
+    scbm_study(small_design, c(one, one), 2),
+    scbm_study(small_design, list(a = 1), 2),
+    scbm_study(small_design, list(`a:b` = count_edges), 2),
+    scbm_study(small_design, one),
+    scbm_study(small_design, one, 2, seed = 0.5),
     scbm_study(small_design, one, 2, sed = 1)
-  })
+  )
 })

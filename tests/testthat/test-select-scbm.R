@@ -89,7 +89,7 @@ test_that("the path lists what was visited, the choice first", {
 test_that("reaching k_max is announced", {
   set.seed(6)
   sim <- simulate_scbm(200, 4, 4, 0.6)
-  expect_snapshot(fit <- select_scbm(sim, k_max = 3))
+  expect_said(fit <- select_scbm(sim, k_max = 3))
   expect_true(fit$reached_k_max)
   expect_identical(pair_of(fit), c(3L, 3L))
   expect_false(select_scbm(sim, k_max = 5)$reached_k_max)
@@ -98,7 +98,7 @@ test_that("reaching k_max is announced", {
 test_that("counts that give each node a group get a warning", {
   set.seed(20)
   A <- matrix(stats::rpois(144, 300 * stats::rexp(144)^2), 12)
-  expect_snapshot(fit <- select_scbm(A, family = "poisson", bipartite = TRUE))
+  expect_said(fit <- select_scbm(A, family = "poisson", bipartite = TRUE))
 })
 
 test_that("a full block does not change what other blocks cost", {

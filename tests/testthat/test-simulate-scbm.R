@@ -61,22 +61,22 @@ test_that("a network whose cells overflow an integer costs only its edges", {
 })
 
 test_that("bad designs are named", {
-  expect_snapshot(error = TRUE, {
-    simulate_scbm(ks = 1, kr = 1)
-    simulate_scbm(2, 1, 1)
-    simulate_scbm(10)
-    simulate_scbm(10, 2, 2, rho = 2)
-    simulate_scbm(10, 2, 2, rho = NA)
-    simulate_scbm(10, 3, B = diag(2))
-    simulate_scbm(10, B = diag(2), rho = 0.5)
-    simulate_scbm(10, B = matrix(-1), family = "poisson")
-    simulate_scbm(c(5, 6), 1, 1, bipartite = FALSE)
-    simulate_scbm(3, 2, 2, sender = c(1, 2, 3))
-    simulate_scbm(3, 2, 2, sender = c(1, 2, 2), sender_prop = 1:2)
-    simulate_scbm(3, 2, 2, sender_prop = 1:3)
-    simulate_scbm(3, 2, 2, sender_weight = c(1, -1, 1))
-    simulate_scbm(1e6, 1, 1)
-    simulate_scbm(1e9, 1, 1)
+  expect_said(
+    simulate_scbm(ks = 1, kr = 1),
+    simulate_scbm(2, 1, 1),
+    simulate_scbm(10),
+    simulate_scbm(10, 2, 2, rho = 2),
+    simulate_scbm(10, 2, 2, rho = NA),
+    simulate_scbm(10, 3, B = diag(2)),
+    simulate_scbm(10, B = diag(2), rho = 0.5),
+    simulate_scbm(10, B = matrix(-1), family = "poisson"),
+    simulate_scbm(c(5, 6), 1, 1, bipartite = FALSE),
+    simulate_scbm(3, 2, 2, sender = c(1, 2, 3)),
+    simulate_scbm(3, 2, 2, sender = c(1, 2, 2), sender_prop = 1:2),
+    simulate_scbm(3, 2, 2, sender_prop = 1:3),
+    simulate_scbm(3, 2, 2, sender_weight = c(1, -1, 1)),
+    simulate_scbm(1e6, 1, 1),
+    simulate_scbm(1e9, 1, 1),
     simulate_scbm(10, 1, 1, familly = "poisson")
-  })
+  )
 })

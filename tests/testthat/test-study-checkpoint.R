@@ -12,7 +12,7 @@ test_that("an interrupted study resumes without its seed or any repeat", {
     small_study(estimators, reps, seed = NULL, checkpoint = folder)
   }
   withRestarts(run(3), leave = function() NULL)
-  expect_snapshot(resumed <- run(3))
+  expect_said(resumed <- run(3))
   expect_identical(calls, 7)
   set.seed(3)
   expect_identical(resumed, small_study(seed = NULL))
@@ -26,12 +26,12 @@ test_that("an interrupted study resumes without its seed or any repeat", {
 test_that("the checkpoint of another study is refused", {
   folder <- withr::local_tempdir()
   small_study(checkpoint = folder)
-  expect_snapshot(error = TRUE, {
-    small_study(design = small_design[2:1, ], checkpoint = folder)
-    small_study(list(other = count_edges), checkpoint = folder)
-    small_study(list(edges = draw_uniform), checkpoint = folder)
+  expect_said(
+    small_study(design = small_design[2:1, ], checkpoint = folder),
+    small_study(list(other = count_edges), checkpoint = folder),
+    small_study(list(edges = draw_uniform), checkpoint = folder),
     small_study(seed = 2, checkpoint = folder)
-  })
+  )
   expect_identical(estimator_code(stats::median), "median")
 })
 
@@ -44,7 +44,7 @@ test_that("damaged, repeated and half-written parts lose nothing", {
   expect_identical(suppressMessages(small_study(checkpoint = folder)), study)
   unlink(list.files(folder, "^part", full.names = TRUE))
   writeLines("damaged", file.path(folder, "part-1.rds"))
-  expect_snapshot(again <- small_study(checkpoint = folder))
+  expect_said(again <- small_study(checkpoint = folder))
   expect_identical(again, study)
 })
 
@@ -56,13 +56,13 @@ test_that("unusable folders are refused", {
   writeLines("damaged", "damaged/study.rds")
   dir.create("later")
   saveRDS(list(format = 99L), "later/study.rds")
-  expect_snapshot(error = TRUE, {
-    small_study(checkpoint = TRUE)
-    small_study(checkpoint = "taken")
-    small_study(checkpoint = "damaged")
-    small_study(checkpoint = "later")
+  expect_said(
+    small_study(checkpoint = TRUE),
+    small_study(checkpoint = "taken"),
+    small_study(checkpoint = "damaged"),
+    small_study(checkpoint = "later"),
     save_atomically(1, "absent/study.rds")
-  })
+  )
   expect_error(small_study(checkpoint = "taken/notes.txt"), "Cannot write")
 })
 
@@ -73,7 +73,7 @@ test_that("a checkpoint of format 1 still resumes, on the same streams", {
   fixture <- test_path("fixtures", "checkpoint-1")
   file.copy(list.files(fixture, full.names = TRUE), folder, copy.mode = FALSE)
   estimators <- list(u = function(x) c(draw = stats::runif(1), n = nrow(x$A)))
-  expect_snapshot(
+  expect_said(
     study <- small_study(estimators, seed = NULL, checkpoint = folder)
   )
   expect_identical(study, small_study(estimators, seed = 2026))

@@ -86,8 +86,8 @@ test_that("the number of shares is bounded under any plan", {
 })
 
 test_that("a lost worker's message says what to do", {
-  expect_snapshot(error = TRUE, {
-    abort_lost_worker(simpleError("connection lost"), NULL)
+  expect_said(
+    abort_lost_worker(simpleError("connection lost"), NULL),
     abort_lost_worker(simpleError("connection lost"), "folder")
-  })
+  )
 })

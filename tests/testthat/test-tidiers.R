@@ -38,11 +38,11 @@ test_that("augment() adds what the fit has, by name or in order", {
     augment(fit, data.frame(name = c(120, 1, 999)))$.receiver, c(3L, 1L, NA)
   )
   expect_identical(augment(fit, data.frame(age = 1:120))[-1], nodes[-1])
-  expect_snapshot(error = TRUE, {
-    augment(fit, 1:3)
-    augment(fit, data.frame(age = 1:3))
+  expect_said(
+    augment(fit, 1:3),
+    augment(fit, data.frame(age = 1:3)),
     augment(fit, data.frame(node = "z"))
-  })
+  )
   fit$sender_membership <- diag(2)
   expect_error(augment(fit), "invalid fit", class = "digof_error")
 })
