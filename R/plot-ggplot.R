@@ -24,6 +24,12 @@ autoplot.gof_test <- function(object, ..., n_values = 6) {
   }
   gg_figure(misfit_figure(object, n_values), ...)
 }
+
+#' @rdname plot.scbm_check
+#' @exportS3Method ggplot2::autoplot
+autoplot.scbm_check <- function(object, ...) {
+  gg_figure(check_figure(object), ...)
+}
 # nolint end
 
 #' Turn a figure into a ggplot
@@ -32,7 +38,8 @@ autoplot.gof_test <- function(object, ..., n_values = 6) {
 #' @noRd
 gg_figure <- function(figure, ...) {
   figure <- customised(figure, list(...), base = FALSE)
-  layers <- switch(figure$kind,
+  layers <- switch(figure$kind %||% "scene",
+    scene = gg_scene(figure),
     path = gg_path(figure),
     heat = gg_heat(figure),
     flow = gg_flow(figure),

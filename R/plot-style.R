@@ -22,6 +22,12 @@ heat_colours <- function() {
   c("#FFFFFF", grDevices::hcl.colors(63, "YlGnBu", rev = TRUE))
 }
 
+#' The colour of cells that were not observed, which no shade comes near
+#' @noRd
+unobserved_colour <- function() {
+  "#C9B8C4"
+}
+
 #' Set the house style
 #' @param layout Integer vector of rows and columns; or `NULL`, to take the next
 #'   place in the user's own layout.
@@ -81,6 +87,9 @@ customised <- function(figure, given, base = TRUE) {
 #' @noRd
 draw_figure <- function(figure, ...) {
   figure <- customised(figure, list(...))
+  if (!is.null(figure$scene)) {
+    return(draw_scene(figure))
+  }
   several <- prod(figure$layout) > 1
   old <- start_panels(if (several) figure$layout, figure$par)
   on.exit(graphics::par(old))
@@ -124,14 +133,15 @@ draw_heading <- function(text, part, line, outer) {
 
 #' Which labels to keep so that none overlap
 #' @param at Numeric vector of places.
-#' @param gap Number, the least distance between labels.
+#' @param gap Numeric vector: the room that each label takes, or that all do.
 #' @param first Integer vector: those with the first claim on the room.
 #' @return Their indices, in order.
 #' @noRd
 spaced_labels <- function(at, gap, first = integer()) {
+  gap <- rep_len(gap, length(at))
   kept <- integer()
   for (i in unique(c(first, seq_along(at)))) {
-    if (all(abs(at[kept] - at[i]) >= gap)) {
+    if (all(abs(at[kept] - at[i]) >= (gap[kept] + gap[i]) / 2)) {
       kept <- c(kept, i)
     }
   }
@@ -143,9 +153,11 @@ spaced_labels <- function(at, gap, first = integer()) {
 #' @param ticks Data frame with `at` and `label`.
 #' @param bold Integer vector: rows that come first, and stand out.
 #' @param upright Flag: set labels at right angles to the axis?
+#' @param size Number, as `cex`.
 #' @noRd
-draw_ticks <- function(side, ticks, bold = integer(), upright = side != 1) {
-  size <- graphics::par("cex.axis") * 0.85
+draw_ticks <- function(side, ticks, bold = integer(), upright = side != 1,
+                       size = 0.85) {
+  size <- graphics::par("cex.axis") * size
   inches <- if (upright) {
     1.7 * graphics::strheight("M", "inches", size)
   } else {

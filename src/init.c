@@ -2,6 +2,7 @@
 #include "r_api.h"
 #include "r_entries.h"
 #include "r_inspect.h"
+#include "r_motifs.h"
 #include "r_rows.h"
 #include "r_trim.h"
 #include "threads.h"
@@ -19,7 +20,8 @@ static const R_CallMethodDef entries[] = {
     ENTRY(close, 1),      ENTRY(embedding, 2),    ENTRY(spectral_labels, 3),
     ENTRY(kmeans, 4),     ENTRY(blocks, 3),       ENTRY(sigma, 3),
     ENTRY(residual, 3),   ENTRY(residual_svd, 4), ENTRY(refine, 3),
-    ENTRY(search, 2),     ENTRY(sample, 4),       {NULL, NULL, 0}};
+    ENTRY(search, 2),     ENTRY(sample, 4),       ENTRY(motifs, 2),
+    {NULL, NULL, 0}};
 
 void attribute_visible R_init_digof(DllInfo *dll);
 

@@ -33,6 +33,7 @@ exercise <- function(sim, ...) {
   gof_stat(sim, 2, 2, solver = "power", tol = 1e-3, ...)
   fit <- select_scbm(sim, k_max = 3, ...)
   residuals(fit)
+  check_scbm(fit, nsim = 1)
   summary(gof_test(fit, method = "bootstrap", n_boot = 1))
 }
 

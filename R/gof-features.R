@@ -1,0 +1,120 @@
+# The features of a network that `check_scbm()` compares.
+
+#' What decides which features a layer and its draws have
+#' @param A A dgCMatrix, an observed layer.
+#' @param bipartite Flag.
+#' @return A list: `shape`, a string; the flag `weighted`; and `unobserved`.
+#' @noRd
+layer_kind <- function(A, bipartite) {
+  unobserved <- unobserved_cells(A)
+  A <- observed_part(A, unobserved)
+  shape <- if (bipartite) "two-mode" else "directed"
+  if (!bipartite && length(A@i) > 0) {
+    slots <- function(A) list(A@p, A@i, A@x)
+    if (identical(slots(A), slots(Matrix::t(A)))) shape <- "symmetric"
+  }
+  list(shape = shape, weighted = any(A@x != 1), unobserved = unobserved)
+}
+
+#' The features of a layer or of a draw
+#' @param A A dgCMatrix.
+#' @param kind List from `layer_kind()`.
+#' @return A named numeric vector, with `NA` for what is undefined.
+#' @noRd
+layer_features <- function(A, kind) {
+  if (kind$shape == "symmetric") {
+    A <- mirrored(A)
+  }
+  A <- observed_part(A, kind$unobserved)
+  two_mode <- kind$shape == "two-mode"
+  motifs <- as.list(.Call(C_motifs, A, two_mode))
+  closure <- (3 + two_mode) * motifs$cycles / motifs$paths
+  at <- edge_ends(A)
+  sent <- tabulate(at$i, nrow(A))
+  received <- diff(A@p)
+  asked <- !seq_along(sent) %in% kind$unobserved$rows
+  spreads <- c(
+    in_degree_sd = stats::sd(received), out_degree_sd = stats::sd(sent[asked])
+  )
+  features <- switch(kind$shape,
+    directed = c(
+      reciprocity = 2 * motifs$mutual /
+        sum(!is_unobserved(at$j, at$i, kind$unobserved)),
+      transitivity = closure, spreads,
+      degree_correlation = correlation(sent[asked], received[asked])
+    ),
+    symmetric = c(
+      transitivity = closure, degree_sd = spreads[["out_degree_sd"]],
+      assortativity = correlation(sent[at$i], sent[at$j])
+    ),
+    "two-mode" = c(
+      four_cycle_closure = closure, spreads,
+      assortativity = correlation(sent[at$i], received[at$j])
+    )
+  )
+  if (kind$weighted) {
+    features["density"] <- length(A@i) / observed_cells(A, kind)
+    features["weight_sd"] <- stats::sd(A@x)
+  }
+  # Rounding keeps equal values equal, whatever the order of their sums.
+  replace(signif(features, 13), !is.finite(features), NA)
+}
+
+#' By what factor draws move each feature, in doubling the degrees' noise
+#'
+#' The noise in a degree has a variance of at most the degree. It adds to the
+#' variance of degrees but not to their covariance, and closure grows with the
+#' mean excess degree at each of two nodes.
+#' @inheritParams layer_features
+#' @param features Numeric vector from `layer_features()`.
+#' @return A numeric vector like `features`, 1 where there is no such bias.
+#' @noRd
+noise_bias <- function(A, kind, features) {
+  A <- observed_part(A, kind$unobserved)
+  sent <- tabulate(A@i + 1L, nrow(A))
+  received <- diff(A@p)
+  ends <- list(sent, received)
+  if (kind$shape == "directed") {
+    ends <- list(sent + received, sent + received)
+  }
+  sent <- sent[!seq_along(sent) %in% kind$unobserved$rows]
+  spread <- function(degree) sqrt(1 + mean(degree) / stats::var(degree))
+  closure <- prod(vapply(ends, function(d) sum(d^2) / sum(d^2 - d), 0))
+  growth <- c(
+    transitivity = closure, four_cycle_closure = closure,
+    in_degree_sd = spread(received), out_degree_sd = spread(sent),
+    degree_sd = spread(sent),
+    degree_correlation = 1 / (spread(sent) * spread(received))
+  )[names(features)]
+  unname(replace(growth, !is.finite(growth) | growth == 0, 1))
+}
+
+#' Make a draw symmetric by keeping one cell of each pair
+#'
+#' The kept cells alternate, so that a node's row and column count alike.
+#' @param A A square dgCMatrix.
+#' @noRd
+mirrored <- function(A) {
+  at <- edge_ends(A)
+  kept <- (at$i < at$j) == ((at$i - at$j) %% 2L == 0L)
+  i <- at$i[kept]
+  j <- at$j[kept]
+  Matrix::sparseMatrix(c(i, j), c(j, i), x = rep(A@x[kept], 2), dims = dim(A))
+}
+
+#' The number of cells in which a tie could be seen
+#' @inheritParams layer_features
+#' @noRd
+observed_cells <- function(A, kind) {
+  hidden <- kind$unobserved
+  one_mode <- kind$shape != "two-mode"
+  rows <- as.double(nrow(A) - length(hidden$rows))
+  rows * (ncol(A) - one_mode) - sum(!one_mode | hidden$i != hidden$j)
+}
+
+#' Pearson's correlation, quietly `NA` if a variable is constant
+#' @param x,y Numeric vectors of one length.
+#' @noRd
+correlation <- function(x, y) {
+  if (all(x == x[1]) || all(y == y[1])) NA_real_ else stats::cor(x, y)
+}
