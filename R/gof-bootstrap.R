@@ -15,8 +15,6 @@ bootstrap_statistics <- function(fit, null, n_boot) {
     refit = !identical(fit$method, "given")
   )
   seeds <- sample.int(.Machine$integer.max, n_boot)
-  restore_rng <- rng_restorer()
-  on.exit(restore_rng(), add = TRUE)
   progress <- new_progress("Drawing networks", n_boot)
 
   # Futures report only when they end, so the draws go out in growing rounds.
@@ -25,11 +23,7 @@ bootstrap_statistics <- function(fit, null, n_boot) {
   while (length(draws) < n_boot) {
     round <- seq.int(length(draws) + 1, min(length(draws) + size, n_boot))
     started <- Sys.time()
-    draws[round] <- future.apply::future_vapply(
-      seeds[round], draw_statistic, 0,
-      recipe = recipe, caller = process_id(),
-      future.globals = FALSE, future.seed = NULL
-    )
+    draws[round] <- unlist(map_on_plan(seeds[round], draw_statistic, recipe))
     progress$set(length(draws))
     if (difftime(Sys.time(), started, units = "secs") < 1) {
       size <- 4 * size
@@ -80,13 +74,8 @@ with_likely_weights <- function(model, network) {
 #' Draw one network and find its statistic
 #' @param seed Integer.
 #' @param recipe List made by `bootstrap_statistics()`.
-#' @param caller The `process_id()` of the process that asked.
 #' @noRd
-draw_statistic <- function(seed, recipe, caller) {
-  if (!identical(process_id(), caller)) {
-    before <- options(digof.threads = 1)
-    on.exit(options(before), add = TRUE)
-  }
+draw_statistic <- function(seed, recipe) {
   set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
   network <- recipe$network
   network$A <- draw_network(recipe$model, network$family, network$bipartite)

@@ -18,6 +18,13 @@
 #' Errors, warnings and messages are recorded in the result, not shown. One
 #' warning at the end counts the failures.
 #'
+#' # Workers
+#' An estimator finds on a worker what it finds in your session: the attached
+#' packages, your S3 methods, and the variables, functions and options that its
+#' code names. A name that is put together at run time is not seen, and a
+#' variable that an estimator changes is changed only in that process. What is
+#' sent must fit the option `future.globals.maxSize`.
+#'
 #' # Random numbers
 #' A replicate's random stream depends only on `seed`, the values in its row of
 #' `design`, and its number. Every estimator starts from the same point of that

@@ -68,6 +68,14 @@ Errors, warnings and messages are recorded in the result, not shown. One
 warning at the end counts the failures.
 }
 
+\section{Workers}{
+An estimator finds on a worker what it finds in your session: the attached
+packages, your S3 methods, and the variables, functions and options that its
+code names. A name that is put together at run time is not seen, and a
+variable that an estimator changes is changed only in that process. What is
+sent must fit the option \code{future.globals.maxSize}.
+}
+
 \section{Random numbers}{
 A replicate's random stream depends only on \code{seed}, the values in its row of
 \code{design}, and its number. Every estimator starts from the same point of that
