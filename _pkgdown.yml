@@ -11,7 +11,7 @@ reference:
   - title: Working with results
     contents:
       - scbm_fit
-      - matches("^(print|summary|plot|predict|tidy)")
+      - matches("^(print|summary|plot|predict|tidy|augment)")
   - title: Simulation
     contents: [simulate_scbm, scbm_study, qing2025]
   - title: The package

@@ -5,6 +5,8 @@
 #   bipartite  a flag
 #   mutual     optional logical, one or one a cell: is the edge undirected?
 #   line       optional, each cell's line in its file
+#   vertices   optional, for a two-mode graph: the vertex id of each sender and
+#              then of each receiver
 # assemble() is the only place where cells become a matrix.
 
 #' Build the adjacency matrix from cells
@@ -24,11 +26,13 @@ assemble <- function(cells, options) {
 
 #' Give a matrix its node names and its two-mode mark
 #' @param A A dgCMatrix.
-#' @param sides List with `senders`, `receivers` and `bipartite`.
+#' @param sides List with `senders`, `receivers`, `bipartite` and perhaps
+#'   `vertices`.
 #' @noRd
 label_matrix <- function(A, sides) {
   A@Dimnames <- list(sides$senders, sides$receivers)
   A@factors <- list()
+  attr(A, "vertices") <- sides$vertices
   mark_bipartite(A, sides$bipartite)
 }
 

@@ -34,15 +34,59 @@ graph_cells <- function(edges, n, names, second, bipartite) {
     second <- !second
     backward <- !backward
   }
-  position <- ifelse(second, cumsum(second), cumsum(!second))
+  position <- mode_positions(second)
   from <- ifelse(backward, edges$j, edges$i)
   edges$j <- position[ifelse(backward, edges$i, edges$j)]
   edges$i <- position[from]
+  names <- vertex_names(names, n, second)
   c(edges, list(
-    senders = distinct_names(names[!second], sum(!second)),
-    receivers = distinct_names(names[second], sum(second)),
-    bipartite = TRUE
+    senders = names[!second], receivers = names[second], bipartite = TRUE,
+    vertices = order(second)
   ))
+}
+
+#' Each node's position among those of its mode
+#' @inheritParams graph_cells
+#' @noRd
+mode_positions <- function(second) {
+  ifelse(second, cumsum(second), cumsum(!second))
+}
+
+#' Name a graph's nodes, distinctly within each mode; by default by their ids
+#' @inheritParams graph_cells
+#' @noRd
+vertex_names <- function(names, n, second) {
+  if (length(names) == 0 || is.null(second)) {
+    return(distinct_names(names, n))
+  }
+  distinct <- character(n)
+  for (mode in split(seq_len(n), second)) {
+    distinct[mode] <- distinct_names(names[mode], length(mode))
+  }
+  distinct
+}
+
+#' The vertices of an igraph or network object
+#' @param x Such an object.
+#' @return A list with `n`, `names` and `second`, as `graph_cells()` takes them.
+#' @noRd
+graph_vertices <- function(x) {
+  if (inherits(x, "igraph")) {
+    need_package("igraph", "Reading an igraph object")
+    return(list(
+      n = igraph::vcount(x), names = igraph::vertex_attr(x, "name"),
+      second = as_modes(igraph::vertex_attr(x, "type"))
+    ))
+  }
+  need_package("network", "Reading a network object")
+  n <- network::network.size(x)
+  names <- network::network.vertex.names(x)
+  list(
+    n = n, names = if (!identical(id_text(names), id_text(seq_len(n)))) names,
+    second = if (network::is.bipartite(x)) {
+      seq_len(n) > network::get.network.attribute(x, "bipartite")
+    }
+  )
 }
 
 #' Does a graph have two modes that every edge joins?
@@ -75,7 +119,7 @@ as_modes <- function(type) {
 #' @param bipartite `NULL` or a flag.
 #' @noRd
 igraph_cells <- function(x, bipartite) {
-  need_package("igraph", "Reading an igraph object")
+  vertices <- graph_vertices(x)
   check_limit(igraph::ecount(x), "edges")
   ends <- igraph::as_edgelist(x, names = FALSE)
   edges <- list(
@@ -83,10 +127,7 @@ igraph_cells <- function(x, bipartite) {
     x = as_weights(igraph::edge_attr(x, "weight")),
     mutual = !igraph::is_directed(x)
   )
-  graph_cells(
-    edges, igraph::vcount(x), igraph::vertex_attr(x, "name"),
-    as_modes(igraph::vertex_attr(x, "type")), bipartite
-  )
+  graph_cells(edges, vertices$n, vertices$names, vertices$second, bipartite)
 }
 
 #' List the cells of a statnet network object
@@ -94,7 +135,7 @@ igraph_cells <- function(x, bipartite) {
 #' @param bipartite `NULL` or a flag.
 #' @noRd
 statnet_cells <- function(x, bipartite) {
-  need_package("network", "Reading a network object")
+  vertices <- graph_vertices(x)
   if (network::is.hyper(x)) {
     abort_hypergraph()
   }
@@ -116,11 +157,7 @@ statnet_cells <- function(x, bipartite) {
     i = as.integer(ends[, 1]), j = as.integer(ends[, 2]), x = weights,
     mutual = !network::is.directed(x)
   )
-  n <- network::network.size(x)
-  second <- if (network::is.bipartite(x)) {
-    seq_len(n) > network::get.network.attribute(x, "bipartite")
-  }
-  graph_cells(edges, n, network::network.vertex.names(x), second, bipartite)
+  graph_cells(edges, vertices$n, vertices$names, vertices$second, bipartite)
 }
 
 #' Stop because edges join more than two nodes

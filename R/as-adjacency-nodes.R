@@ -7,20 +7,33 @@ is_node_pair <- function(nodes) {
   is.list(nodes) && !is.data.frame(nodes) && length(nodes) == 2
 }
 
-#' The columns of a node table that may hold its ids, likeliest first
+#' The columns of a node table that are named as ids are, likeliest first
 #' @param table Data frame.
 #' @noRd
 id_columns <- function(table) {
-  named <- match(c("id", "name", "node"), plain_names(names(table)))
+  usual <- c("id", "name", "node", "nodeid", "vertex", "vertexnames")
+  named <- match(usual, plain_names(names(table)))
   named[!is.na(named)]
+}
+
+#' The column of a node table that holds its ids
+#' @inheritParams id_columns
+#' @param known Character vector, names of nodes. Of several columns that are
+#'   named as ids are, the one that holds most of these is taken.
+#' @noRd
+id_column <- function(table, known) {
+  named <- id_columns(table)
+  held <- vapply(named, function(k) sum(known %in% id_text(table[[k]])), 0)
+  c(named[which.max(held)], 1L)[1]
 }
 
 #' Check one node list and return its names
 #' @param nodes Any object; it should be a vector or a data frame.
+#' @inheritParams id_column
 #' @noRd
-listed_names <- function(nodes) {
+listed_names <- function(nodes, known) {
   if (is.data.frame(nodes) && length(nodes) > 0) {
-    nodes <- nodes[[c(id_columns(nodes), 1)[1]]]
+    nodes <- nodes[[id_column(nodes, known)]]
   }
   if (!is.atomic(nodes) || length(nodes) == 0) {
     abort_argument(nodes, "nodes", "a vector or a data frame of node ids")
@@ -52,9 +65,10 @@ place_nodes <- function(cells, nodes) {
     }
     sides <- list(names, names)
   } else if (!cells$bipartite) {
-    sides <- rep(list(listed_names(nodes)), 2)
+    sides <- rep(list(listed_names(nodes, cells$senders)), 2)
   } else if (is_node_pair(nodes)) {
-    sides <- lapply(nodes, listed_names)
+    sides <- Map(listed_names, nodes, cells[c("senders", "receivers")])
+    cells$vertices <- NULL
   } else {
     abort_argument(
       nodes, "nodes", "a list of senders and receivers for a two-mode network"

@@ -10,7 +10,9 @@ matrix_sides <- function(x, bipartite) {
     bipartite <- TRUE
   }
   if (isS4(x)) {
-    name_sides(x@Dimnames, x@Dim, bipartite)
+    sides <- name_sides(x@Dimnames, x@Dim, bipartite)
+    sides$vertices <- if (sides$bipartite) vertex_ids(x)
+    sides
   } else {
     name_sides(dimnames(x), dim(x), bipartite)
   }

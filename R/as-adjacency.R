@@ -33,7 +33,8 @@
 #' @return A [dgCMatrix][Matrix::dgCMatrix-class] with node names as dimnames
 #'   (`"1"`, `"2"`, ... if `x` has none). A two-mode one has the attribute
 #'   `bipartite = TRUE`. Subsetting and `t()` can drop it, so give
-#'   `bipartite = TRUE` again if the result is square.
+#'   `bipartite = TRUE` again if the result is square. That of a two-mode graph
+#'   also has `vertices`, the vertex id of each row and then of each column.
 #' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
 #'   in directed networks. \doi{10.48550/arXiv.2508.14816}
 #' @seealso [read_network()] for files, and [trim_network()].
@@ -188,4 +189,12 @@ mark_bipartite <- function(A, bipartite = TRUE) {
 #' @noRd
 is_bipartite <- function(A) {
   isTRUE(attr(A, "bipartite")) || A@Dim[1] != A@Dim[2]
+}
+
+#' The vertex ids of a two-mode graph's rows and then columns, or `NULL`
+#' @param A A Matrix.
+#' @noRd
+vertex_ids <- function(A) {
+  ids <- attr(A, "vertices")
+  if (is.integer(ids) && length(ids) == sum(A@Dim)) ids
 }

@@ -62,38 +62,3 @@ block_cells <- function(model, bipartite) {
     own, model$sender + ks * (model$receiver - 1L), length(cells)
   )
 }
-
-#' The positions of the pairs that a user listed
-#' @param pairs Any object.
-#' @param nodes List of two character vectors: the names on each side.
-#' @noRd
-node_pairs <- function(pairs, nodes) {
-  if (length(dim(pairs)) != 2 || ncol(pairs) < 2) {
-    abort_argument(pairs, "newdata", "a data frame or matrix of pairs")
-  }
-  pairs <- as.data.frame(pairs)
-  columns <- named_ends(names(pairs)) %||% 1:2
-  list(
-    i = node_positions(pairs[[columns[1]]], nodes[[1]]),
-    j = node_positions(pairs[[columns[2]]], nodes[[2]])
-  )
-}
-
-#' The positions of some nodes
-#' @param ids Vector of names or numbers.
-#' @param nodes Character vector of all names.
-#' @noRd
-node_positions <- function(ids, nodes) {
-  if (is.numeric(ids)) {
-    numbers <- suppressWarnings(as.numeric(nodes))
-    nodes <- if (anyNA(numbers)) seq_along(nodes) else numbers
-  }
-  position <- match(ids, nodes)
-  if (anyNA(position)) {
-    abort(paste(
-      "{.arg newdata} has {sum(is.na(position))} unknown node{?s}, such as",
-      "{.val {as.character(ids[is.na(position)][1])}}."
-    ))
-  }
-  position
-}

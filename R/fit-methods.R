@@ -15,8 +15,9 @@
 #' @param newdata Data frame or matrix of pairs. Its columns are found as in an
 #'   edge list: `from` and `to` or the like, or else the first two. Text and
 #'   factors are node names. Numbers are names too where nodes are named by
-#'   numbers, and positions otherwise. `NULL` means every cell, as a dense
-#'   matrix of at most 400 million cells.
+#'   numbers, and positions otherwise (for a graph, vertex ids). A two-mode pair
+#'   may give either end first. `NULL` means every cell, as a dense matrix of at
+#'   most 400 million cells.
 #' @param type String: `"fitted"` or `"posterior"`. The second needs a fit from
 #'   [fit_scbm()] or [select_scbm()].
 #' @param nsim Whole number of networks to draw.
@@ -60,7 +61,7 @@ predict.scbm_fit <- function(object, newdata = NULL, ...,
     dimnames(mean) <- nodes
     loops <- cbind(seq_len(nrow(mean)), seq_len(nrow(mean)))
   } else {
-    pairs <- node_pairs(newdata, nodes)
+    pairs <- node_pairs(newdata, object$network)
     mean <- numeric(length(pairs$i))
     for (l in seq_len(ncol(factors$sender))) {
       mean <- mean + factors$sender[pairs$i, l] * factors$receiver[pairs$j, l]

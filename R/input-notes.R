@@ -33,6 +33,15 @@ with_one_message <- function(code) {
   result
 }
 
+#' Run code and drop its notes
+#' @inheritParams with_one_message
+#' @noRd
+suppress_notes <- function(code) {
+  withCallingHandlers(code, digof_note = function(condition) {
+    invokeRestart("digof_noted")
+  })
+}
+
 #' Write a count with its noun, as in "1,200 edges"
 #' @param n Number.
 #' @param noun String, singular.

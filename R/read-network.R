@@ -104,7 +104,10 @@ file_cells <- function(file, options) {
     graphml = graphml_cells,
     delimited_cells
   )
-  reader(bytes, options)
+  cells <- reader(bytes, options)
+  # No object holds a file's vertex ids, so only an unusual order is kept.
+  cells$vertices <- if (is.unsorted(cells$vertices)) cells$vertices
+  cells
 }
 
 #' Recognise a format from a file's first lines

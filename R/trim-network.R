@@ -37,6 +37,7 @@ trim_network <- function(A, ...) {
         "{count_of(sum(kept), 'node')} and {count_of(length(core@i), 'edge')}."
       )
     }
+    attr(core, "vertices") <- vertex_ids(A)[kept]
     mark_bipartite(core, bipartite)
   })
 }

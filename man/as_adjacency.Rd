@@ -39,7 +39,8 @@ receiver and, if wanted, weight columns.}
 A \link[Matrix:dgCMatrix-class]{dgCMatrix} with node names as dimnames
 (\code{"1"}, \code{"2"}, ... if \code{x} has none). A two-mode one has the attribute
 \code{bipartite = TRUE}. Subsetting and \code{t()} can drop it, so give
-\code{bipartite = TRUE} again if the result is square.
+\code{bipartite = TRUE} again if the result is square. That of a two-mode graph
+also has \code{vertices}, the vertex id of each row and then of each column.
 }
 \description{
 Every function of the package passes its network through this one, and takes

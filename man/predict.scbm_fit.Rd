@@ -30,8 +30,9 @@
 \item{newdata}{Data frame or matrix of pairs. Its columns are found as in an
 edge list: \code{from} and \code{to} or the like, or else the first two. Text and
 factors are node names. Numbers are names too where nodes are named by
-numbers, and positions otherwise. \code{NULL} means every cell, as a dense
-matrix of at most 400 million cells.}
+numbers, and positions otherwise (for a graph, vertex ids). A two-mode pair
+may give either end first. \code{NULL} means every cell, as a dense matrix of at
+most 400 million cells.}
 
 \item{...}{Must be empty.}
 

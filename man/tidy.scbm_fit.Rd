@@ -3,8 +3,6 @@
 \name{tidy.scbm_fit}
 \alias{tidy.scbm_fit}
 \alias{glance.scbm_fit}
-\alias{augment.scbm_fit}
-\alias{as.data.frame.scbm_fit}
 \alias{as.data.frame.gof_path}
 \alias{tidy.gof_path}
 \alias{glance.gof_path}
@@ -15,16 +13,6 @@
 \method{tidy}{scbm_fit}(x, ...)
 
 \method{glance}{scbm_fit}(x, ...)
-
-\method{augment}{scbm_fit}(x, data = NULL, ...)
-
-\method{as.data.frame}{scbm_fit}(
-  x,
-  row.names = NULL,
-  optional = FALSE,
-  ...,
-  stringsAsFactors = FALSE
-)
 
 \method{as.data.frame}{gof_path}(
   x,
@@ -45,12 +33,7 @@
 \arguments{
 \item{x}{An \link{scbm_fit}, a path from \code{\link[=gof_path]{gof_path()}}, or a \code{\link[=gof_test]{gof_test()}}.}
 
-\item{...}{Must be empty.}
-
-\item{data}{\code{NULL}, or a data frame of nodes to add the columns to. Its rows
-are matched by a column \code{id}, \code{name} or \code{node}, and get \code{NA} if the network
-lacks that node. Without such a column it needs a row for each node, in
-order.}
+\item{...}{Ignored, since other packages pass arguments of their own.}
 
 \item{row.names}{\code{NULL}, or a character vector of row names.}
 
@@ -65,10 +48,6 @@ A plain data frame. For a fit:
 \item \code{glance()}: \code{ks}, \code{kr}, \code{accepted}, \code{method}, \code{family},
 \code{degree_correction}, \code{bipartite}, \code{statistic}, \code{evidence}, \code{n_senders},
 \code{n_receivers} and \code{edges}. What does not apply is \code{NA}.
-\item \code{as.data.frame()}: \code{node}, and its groups \code{sender} and \code{receiver}.
-\item \code{augment()}: for each side, the group (\code{.sender}), the probability of that
-group (\code{.sender_prob}) and the node's weight (\code{.sender_weight}), where the
-fit has them.
 }
 
 For a path, \code{tidy()} and \code{as.data.frame()} give its columns, without the
@@ -80,14 +59,7 @@ and \code{tied_share}.
 }
 \description{
 \code{tidy()} gives a row for each block of a fit or candidate of a path,
-\code{glance()} one row in all, and \code{as.data.frame()} and \code{augment()} a row for
-each node.
-}
-\details{
-Labels are in the order of the network's nodes, so they go straight back onto
-an igraph object, named or not. A two-mode network has its senders first and
-its receivers after them; a column \code{mode} tells which a node is, and the
-columns of the other mode are \code{NA}.
+\code{glance()} one row in all. \code{\link[=augment.scbm_fit]{augment.scbm_fit()}} gives a row for each node.
 }
 \examples{
 set.seed(1)
@@ -95,15 +67,6 @@ sim <- simulate_scbm(200, ks = 2, kr = 3, rho = 0.4)
 fit <- fit_scbm(sim, 2, 3)
 tidy(fit)
 glance(fit)
-head(augment(fit))
-
-if (requireNamespace("igraph", quietly = TRUE)) {
-  g <- igraph::graph_from_adjacency_matrix(sim$A)
-  fit <- fit_scbm(g, 2, 3)
-  igraph::V(g)$sender <- fit$sender
-  igraph::V(g)$receiver <- fit$receiver
-  table(igraph::V(g)$sender, sim$sender)
-}
 }
 \references{
 Qing, H. (2025). Joint estimation of asymmetric community numbers

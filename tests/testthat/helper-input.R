@@ -131,7 +131,8 @@ file_forms <- function(A) {
 }
 
 expect_network <- function(code, expected) {
-  testthat::expect_identical(suppressMessages(code), expected)
+  A <- suppressMessages(code)
+  testthat::expect_identical(`attr<-`(A, "vertices", NULL), expected)
 }
 
 # Every node has an edge, so that forms with no node list can hold the network.

@@ -95,6 +95,8 @@ test_that("every method refuses an edited fit and a misspelled argument", {
     for (edit in edits) {
       expect_error(method(utils::modifyList(fit, edit)), class = "digof_error")
     }
+  }
+  for (method in list(print, summary, plot)) {
     expect_error(method(fit, digist = 2), "digist", class = "digof_error")
   }
   expect_said(

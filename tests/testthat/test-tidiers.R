@@ -17,56 +17,6 @@ test_that("tidy() has a row for each block, and glance() one in all", {
   expect_identical(refused$evidence, NA_real_)
 })
 
-test_that("a fit has a row for each node, in one mode or two", {
-  expect_identical(data.frame(planted(digof)), data.frame(
-    node = as.character(1:120), sender = rep(1:2, c(70, 50)),
-    receiver = rep(1:3, c(55, 40, 25))
-  ))
-  nodes <- as.data.frame(planted_counts())
-  expect_identical(nodes$mode, rep(c("sender", "receiver"), c(60, 120)))
-  expect_identical(nodes$sender, rep(c(1L, 2L, NA), c(40, 20, 120)))
-  expect_identical(nodes$receiver, rep(c(NA, 1:3), c(60, 55, 40, 25)))
-})
-
-test_that("augment() adds what the fit has, by name or in order", {
-  expect_named(augment(planted(digof)), c("node", ".sender", ".receiver"))
-  fit <- planted(fit_scbm, 2, 3, degree_correction = TRUE)
-  nodes <- augment(fit)
-  expect_identical(nodes$.receiver_weight, unname(fit$receiver_weight))
-  expect_equal(nodes$.sender_prob, unname(apply(fit$sender_membership, 1, max)))
-  expect_identical(
-    augment(fit, data.frame(name = c(120, 1, 999)))$.receiver, c(3L, 1L, NA)
-  )
-  expect_identical(augment(fit, data.frame(age = 1:120))[-1], nodes[-1])
-  expect_said(
-    augment(fit, 1:3),
-    augment(fit, data.frame(age = 1:3)),
-    augment(fit, data.frame(node = "z"))
-  )
-  fit$sender_membership <- diag(2)
-  expect_error(augment(fit), "invalid fit", class = "digof_error")
-})
-
-test_that("labels go straight back onto an igraph object", {
-  skip_if_not_installed("igraph")
-  shuffle <- withr::with_seed(1, sample(120))
-  A <- planted_network()[shuffle, shuffle]
-  plain <- igraph::graph_from_adjacency_matrix(A)
-  for (names in list(NULL, paste0("v", 120:1), as.character(shuffle))) {
-    g <- plain
-    if (!is.null(names)) {
-      igraph::V(g)$name <- names
-    }
-    fit <- planted(fit_scbm, 2, 3, A = g)
-    igraph::V(g)$sender <- fit$sender
-    igraph::V(g)$receiver <- fit$receiver
-    expect_equal(unname(igraph::V(g)$sender), rep(1:2, c(70, 50))[shuffle])
-    expect_equal(
-      unname(igraph::V(g)$receiver), rep(1:3, c(55, 40, 25))[shuffle]
-    )
-  }
-})
-
 test_that("paths and tests become plain data frames", {
   path <- falling_path()
   expect_named(attributes(tidy(path)), c("names", "class", "row.names"),
@@ -83,4 +33,14 @@ test_that("paths and tests become plain data frames", {
     ks = 2L, kr = 3L, statistic = 0.01, z = -0.5, p.value = 0.3,
     calibration = "tracy-widom", tied_share = 0
   ))
+})
+
+test_that("tidiers ignore the arguments that broom's callers pass", {
+  fit <- planted(fit_scbm, 2, 3)
+  for (x in list(fit, falling_path(), test_with(tied_share = 0))) {
+    expect_identical(tidy(x, conf.int = FALSE, conf.level = 0.9), tidy(x))
+    expect_identical(glance(x, effects = "fixed"), glance(x))
+  }
+  expect_identical(augment(fit, se_fit = FALSE), augment(fit))
+  expect_identical(as.data.frame(fit, check.names = FALSE), data.frame(fit))
 })

@@ -1,0 +1,249 @@
+# From the nodes that a user names, in pairs, a table or a graph, back to the
+# rows and columns of a network that was read earlier.
+
+#' List a network's nodes in the order in which they came
+#' @param network List from `checked_network()`.
+#' @return A data frame: each node's `name`, its `row` and `column` (`NA` on a
+#'   side that it is not on), its `mode`, and its `vertex` if a graph gave one.
+#' @noRd
+node_index <- function(network) {
+  A <- network$A
+  rows <- seq_len(nrow(A))
+  columns <- seq_len(ncol(A))
+  if (!network$bipartite) {
+    return(list2DF(list(name = rownames(A), row = rows, column = rows)))
+  }
+  nodes <- list2DF(list(
+    name = c(rownames(A), colnames(A)),
+    row = c(rows, NA * columns), column = c(NA * rows, columns),
+    mode = rep(c("sender", "receiver"), dim(A))
+  ))
+  nodes$vertex <- vertex_ids(A)
+  if (is.null(nodes$vertex)) nodes else nodes[order(nodes$vertex), ]
+}
+
+#' The positions of the pairs that a user listed
+#' @param pairs Any object.
+#' @inheritParams node_index
+#' @return A list of integer vectors: the rows `i` and the columns `j`.
+#' @noRd
+node_pairs <- function(pairs, network) {
+  if (length(dim(pairs)) != 2 || ncol(pairs) < 2) {
+    abort_argument(pairs, "newdata", "a data frame or matrix of pairs")
+  }
+  pairs <- as.data.frame(pairs)
+  ends <- as.list(pairs[named_ends(names(pairs)) %||% 1:2])
+  nodes <- node_index(network)
+  sides <- list(nodes[order(nodes$row, na.last = NA), ])
+  sides[[2]] <- nodes[order(nodes$column, na.last = NA), ]
+  numbered <- vapply(sides, function(side) all(is_numeral(side$name)), NA)
+  if (!is.null(nodes$vertex)) {
+    numbered[] <- all(numbered)
+  }
+  keys <- function(ids, k) {
+    if (!is.numeric(ids) || inherits(ids, "integer64")) {
+      sides[[k]]$name
+    } else if (numbered[k]) {
+      as.numeric(sides[[k]]$name)
+    } else {
+      sides[[k]]$vertex %||% seq_len(nrow(sides[[k]]))
+    }
+  }
+  find <- function(ids, k) match_ids(ids, keys(ids, k))
+  at <- Map(find, ends, 1:2)
+  # An undirected graph lists either end first.
+  if (!any(keys(ends[[1]], 1) %in% keys(ends[[1]], 2))) {
+    turned <- Map(find, rev(ends), 1:2)
+    swap <- !is.na(turned[[1]] + turned[[2]])
+    at <- Map(function(at, turned) ifelse(swap, turned, at), at, turned)
+  }
+  check_known_pairs(ends, at, network$bipartite)
+  list(i = at[[1]], j = at[[2]])
+}
+
+#' Find ids among names, or numbers among numbers
+#' @param ids Atomic vector or factor.
+#' @param keys Character or numeric vector.
+#' @noRd
+match_ids <- function(ids, keys) {
+  if (is.numeric(keys)) {
+    return(match(ids, keys))
+  }
+  distinct <- unique(ids)
+  # A matrix's names are kept as given, blanks and all.
+  found <- match(as.character(distinct), keys)
+  found[is.na(found)] <- match(id_text(distinct[is.na(found)]), keys)
+  found[match(ids, distinct)]
+}
+
+#' Stop if an end of a pair was not found
+#' @param ends List of two vectors of ids.
+#' @param at List of two integer vectors, their positions.
+#' @param bipartite Flag.
+#' @noRd
+check_known_pairs <- function(ends, at, bipartite) {
+  for (k in 1:2) {
+    unknown <- ends[[k]][is.na(at[[k]])]
+    if (length(unknown) > 0) {
+      abort(c(
+        paste(
+          "{.arg newdata} has {length(unknown)} unknown node{?s}, such as",
+          "{.val {as.character(unknown[1])}}."
+        ),
+        if (bipartite) {
+          paste(
+            "Each pair must join a sender to a receiver, as",
+            "{.code as.data.frame(fit)} lists them; a graph's are numbered by",
+            "their vertex ids."
+          )
+        }
+      ))
+    }
+  }
+}
+
+#' Where each row of a table, or vertex of a graph, stands in a network
+#' @param data Any object.
+#' @param nodes Data frame from `node_index()`.
+#' @return A list of integer vectors: `row` and `column`.
+#' @noRd
+node_places <- function(data, nodes) {
+  if (inherits(data, c("igraph", "network"))) {
+    return(vertex_places(graph_vertices(data), nodes))
+  }
+  if (!is.data.frame(data)) {
+    abort_argument(data, "data", "a data frame of nodes, or a graph")
+  }
+  nodes[table_nodes(data, nodes), ]
+}
+
+#' The node that each row of a table describes
+#' @param table Data frame.
+#' @inheritParams node_places
+#' @noRd
+table_nodes <- function(table, nodes) {
+  key <- id_column(table, nodes$name)
+  named <- key %in% id_columns(table)
+  ids <- if (named) table[[key]] else guessed_ids(table, nodes$name)
+  if (is.null(ids)) {
+    return(in_order(nrow(table), "row", nodes))
+  }
+  modes <- as.character(table[["mode"]])
+  if (!is.null(nodes$mode) && any(modes %in% nodes$mode)) {
+    return(match(paste(modes, id_text(ids)), paste(nodes$mode, nodes$name)))
+  }
+  rows <- match_ids(ids, nodes$name)
+  shared <- nodes$name[rows] %in% nodes$name[duplicated(nodes$name)]
+  if (all(is.na(rows)) && length(rows) > 0 || any(shared)) {
+    abort(c(
+      paste(
+        "Column {.field {names(table)[key]}} of {.arg data} does not tell the",
+        "nodes apart."
+      ),
+      if (any(shared)) {
+        "Add a column {.field mode} that says \"sender\" or \"receiver\"."
+      } else {
+        "They are named {quoted(nodes$name)}."
+      }
+    ))
+  }
+  rows
+}
+
+#' The ids of a table in which no column is named as ids are, or `NULL`
+#' @param table Data frame.
+#' @param names Character vector of node names.
+#' @noRd
+guessed_ids <- function(table, names) {
+  # Numbers in a later column, such as ranks, could pass for ids by chance.
+  worded <- vapply(table, function(x) is.character(x) || is.factor(x), NA)
+  candidates <- as.list(table)[worded | seq_along(table) == 1]
+  names(candidates) <- sprintf("column \"%s\"", names(candidates))
+  if (is.character(attr(table, "row.names"))) {
+    candidates[["the row names"]] <- row.names(table)
+  }
+  for (place in names(Filter(is.atomic, candidates))) {
+    if (are_node_ids(candidates[[place]], names)) {
+      note(
+        "Found the nodes' ids in {place}. Name a column {.field node} to",
+        "choose another."
+      )
+      return(candidates[[place]])
+    }
+  }
+  NULL
+}
+
+#' Do a column's values mostly name nodes, and each one node only?
+#' @param ids Atomic vector or factor.
+#' @inheritParams guessed_ids
+#' @noRd
+are_node_ids <- function(ids, names) {
+  rows <- stats::na.omit(match_ids(ids, names))
+  # A table with a row for each node names none twice.
+  (length(ids) != length(names) || anyDuplicated(rows) == 0) &&
+    length(unique(rows)) > min(length(ids), length(names)) / 2 &&
+    !any(names[rows] %in% names[duplicated(names)])
+}
+
+#' Take rows or vertices that name no node in order, if there is one for each
+#' @param n Integer, how many there are.
+#' @param kind String, `"row"` or `"vertex"`.
+#' @inheritParams node_places
+#' @noRd
+in_order <- function(n, kind, nodes) {
+  advice <- c(
+    row = "Name the nodes in a column {.field node}",
+    vertex = "Give the vertices the nodes' names"
+  )[[kind]]
+  if (n != nrow(nodes)) {
+    abort(c(
+      paste(
+        "{.arg data} does not name the fit's {nrow(nodes)} nodes, and its",
+        "{kind} count is {n}."
+      ),
+      paste0(advice, ": {quoted(nodes$name)}.")
+    ))
+  }
+  note(
+    "{.arg data} does not name the fit's nodes, so took them in {kind} order.",
+    advice, "if that order may differ."
+  )
+  seq_len(n)
+}
+
+#' Where each vertex of a graph stands in a network
+#' @param vertices List from `graph_vertices()`.
+#' @inheritParams node_places
+#' @inherit node_places return
+#' @noRd
+vertex_places <- function(vertices, nodes) {
+  sides <- lapply(c(row = "row", column = "column"), function(side) {
+    nodes$name[order(nodes[[side]], na.last = NA)]
+  })
+  place <- function(names, sends, receives) {
+    list(
+      row = replace(match(names, sides$row), !sends, NA),
+      column = replace(match(names, sides$column), !receives, NA)
+    )
+  }
+  second <- if (!is.null(nodes$mode)) vertices$second
+  # Names are made distinct as they were when the graph was read.
+  names <- suppress_notes(vertex_names(vertices$names, vertices$n, second))
+  readings <- if (is.null(second)) {
+    list(place(names, TRUE, TRUE))
+  } else {
+    # The fit's rows may be either mode. An incidence matrix numbers each mode.
+    numbers <- if (is.null(vertices$names)) list(mode_positions(second))
+    unlist(recursive = FALSE, lapply(c(list(names), numbers), function(x) {
+      list(place(x, !second, second), place(x, second, !second))
+    }))
+  }
+  found <- vapply(readings, function(at) sum(!is.na(unlist(at))), 0)
+  # Mere vertex numbers count as names only if they account for every node.
+  enough <- if (is.null(vertices$names)) sum(lengths(sides)) else 1
+  if (max(found) >= enough) {
+    return(readings[[which.max(found)]])
+  }
+  nodes[in_order(vertices$n, "vertex", nodes), ]
+}

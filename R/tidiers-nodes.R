@@ -1,0 +1,110 @@
+#' Put a fit's groups on its nodes
+#'
+#' `as.data.frame()` and `augment()` give a row for each node, in the order of
+#' the network's nodes. `augment()` also adds the groups to your own table of
+#' nodes, or to the vertices of a graph.
+#'
+#' In a two-mode network, a column `mode` tells senders from receivers, and the
+#' columns of the other mode are `NA`. A graph keeps the order of its vertices,
+#' however its modes are mixed; any other form has its senders first.
+#'
+#' A table's ids are found as for `nodes` in [as_adjacency()]: in a column `id`,
+#' `name` or `node`, else in the first. Failing that, they are sought in the
+#' other text columns and the row names. A table or graph that holds no ids must
+#' have a row or vertex for each node, and is taken in order, with a message.
+#'
+#' @param x An [scbm_fit].
+#' @param data,newdata `NULL`, a data frame of nodes, or an igraph or statnet
+#'   `network` object. The two mean the same.
+#' @inheritParams tidy.scbm_fit
+#' @return
+#' * `as.data.frame()`: `node`, and its groups `sender` and `receiver`.
+#' * `augment()`: for each side, the group (`.sender`), the probability of that
+#'   group (`.sender_prob`) and the node's weight (`.sender_weight`), where the
+#'   fit has them. Given `data`, it returns that with these as columns or vertex
+#'   attributes, `NA` for a node that the fit lacks.
+#' @inherit gof_stat references
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_scbm(200, ks = 2, kr = 3, rho = 0.4)
+#' fit <- fit_scbm(sim, 2, 3)
+#' head(augment(fit))
+#' augment(fit, data.frame(id = c(7, 3), age = c(41, 29)))
+#'
+#' if (requireNamespace("igraph", quietly = TRUE)) {
+#'   g <- igraph::graph_from_adjacency_matrix(sim$A)
+#'   g <- augment(fit_scbm(g, 2, 3), g)
+#'   table(igraph::V(g)$.sender, sim$sender)
+#' }
+#' @export
+augment.scbm_fit <- function(x, data = NULL, ..., newdata = NULL) {
+  fit <- checked_fit(x)
+  senders <- side_columns(fit, "sender")
+  receivers <- side_columns(fit, "receiver")
+  data <- data %||% newdata
+  if (is.null(data)) {
+    return(node_table(fit, senders, receivers))
+  }
+  at <- with_one_message(node_places(data, node_index(fit$network)))
+  columns <- node_columns(senders, receivers, at)
+  for (name in names(columns)) {
+    if (inherits(data, "igraph")) {
+      data <- igraph::set_vertex_attr(data, name, value = columns[[name]])
+    } else if (inherits(data, "network")) {
+      data <- network::set.vertex.attribute(data, name, columns[[name]])
+    } else {
+      data[[name]] <- columns[[name]]
+    }
+  }
+  data
+}
+
+# nolint start: object_name_linter. Base R chose these arguments' names.
+#' @rdname augment.scbm_fit
+#' @export
+as.data.frame.scbm_fit <- function(x, row.names = NULL, optional = FALSE, ...,
+                                   stringsAsFactors = FALSE) {
+  fit <- checked_fit(x)
+  `row.names<-`(node_table(fit, fit["sender"], fit["receiver"]), row.names)
+}
+# nolint end
+
+#' A row for each node
+#' @param fit A checked `scbm_fit`.
+#' @param senders,receivers Named lists of vectors, the columns of each side.
+#' @noRd
+node_table <- function(fit, senders, receivers) {
+  nodes <- node_index(fit$network)
+  list2DF(c(
+    list(node = nodes$name),
+    if (fit$bipartite) list(mode = nodes$mode),
+    node_columns(senders, receivers, nodes)
+  ))
+}
+
+#' The columns of both sides, for some nodes
+#' @inheritParams node_table
+#' @param at List of integer vectors: each node's `row` and `column`, or `NA`.
+#' @noRd
+node_columns <- function(senders, receivers, at) {
+  c(lapply(senders, `[`, at$row), lapply(receivers, `[`, at$column))
+}
+
+#' What a fit says about each node of one side
+#' @param fit A checked `scbm_fit`.
+#' @param side String, `"sender"` or `"receiver"`.
+#' @noRd
+side_columns <- function(fit, side) {
+  labels <- fit[[side]]
+  membership <- fit[[paste0(side, "_membership")]]
+  shape <- c(length(labels), dim(fit$B)[1 + (side == "receiver")])
+  if (!is.null(membership) && !identical(dim(membership), shape)) {
+    abort_native("fit")
+  }
+  columns <- list(
+    labels, membership[cbind(seq_along(labels), labels)],
+    unname(fit[[paste0(side, "_weight")]])
+  )
+  names(columns) <- paste0(".", side, c("", "_prob", "_weight"))
+  columns[lengths(columns) > 0]
+}
