@@ -143,8 +143,7 @@ given_model <- function(network, ks, kr, sender, receiver, B, corrected) {
     ))
   }
   if (!is.null(B)) {
-    unbounded <- corrected || network$family == "poisson"
-    B <- check_block_matrix(B, if (unbounded) Inf else 1)
+    B <- check_block_matrix(B, law_of(new_spec(network$family, corrected))$most)
   }
   side <- function(labels, s, arg) {
     labels <- in_node_order(labels, network$A@Dimnames[[s]], arg)

@@ -1,5 +1,3 @@
-families <- c("bernoulli", "poisson")
-
 #' The one door through which a network reaches an analysis
 #'
 #' A clean dgCMatrix is read once, in C, and not copied.

@@ -53,17 +53,17 @@ draw_network <- function(model, family, bipartite, progress = NULL) {
     sum(edges), "edges",
     "The simulation would have about", "Lower `n`, `rho` or `B`."
   )
-  counts <- family == "poisson"
+  spec <- new_spec(family, !is.null(model$sender_weight))
   slots <- .Call(
-    C_sample, model, !bipartite, counts, new_control(new_seed(), progress$tick)
+    C_sample, model, !bipartite, spec, new_control(new_seed(), progress$tick)
   )
   A <- methods::new("dgCMatrix")
   A@Dim <- dims
   A@p <- slots$p
   A@i <- slots$i
-  A@x <- if (counts) {
+  A@x <- if (law_of(spec)$valued) {
     cells <- edge_ends(A)
-    positive_counts(cell_means(model, cells$i, cells$j))
+    law_of(spec)$values(cell_means(model, cells$i, cells$j))
   } else {
     rep(1, length(slots$i))
   }
@@ -75,14 +75,4 @@ draw_network <- function(model, family, bipartite, progress = NULL) {
 #' @noRd
 edge_ends <- function(A) {
   list(i = A@i + 1L, j = rep.int(seq_len(A@Dim[2]), diff(A@p)))
-}
-
-#' Poisson counts, given that each is at least 1
-#'
-#' One event at its first arrival, and then those of the time that is left.
-#' @param mean Numeric vector.
-#' @noRd
-positive_counts <- function(mean) {
-  left <- mean + log1p(stats::runif(length(mean)) * expm1(-mean))
-  1 + stats::rpois(length(mean), pmax(left, 0))
 }

@@ -72,15 +72,17 @@ new_control <- function(seed, tick = NULL) {
 open_engine <- function(network, settings, progress = NULL) {
   A <- network$A
   control <- new_control(settings$seed, progress$tick)
-  control$regularised <- settings$degree_correction
+  spec <- new_spec(network$family, settings$degree_correction)
+  control$even_degrees <- spec$weighted
   control$embedding <- list(tol = min(settings$tol, 1e-6), max_steps = 5000L)
   slots <- list(
-    p = A@p, i = A@i, x = if (identical(network$family, "poisson")) A@x,
+    p = A@p, i = A@i, x = if (law_of(spec)$valued) A@x,
     rows = A@Dim[1], columns = A@Dim[2], one_mode = !network$bipartite
   )
   list(
     handle = .Call(C_open, slots, control),
     network = network,
+    spec = spec,
     settings = settings,
     threads = control$threads,
     progress = progress,
@@ -143,6 +145,7 @@ warn_unconverged_vectors <- function() {
 solve_models <- function(engine, models) {
   settings <- engine$settings
   settings$power <- identical(settings$solver, "power")
+  settings$spec <- engine$spec
   found <- .Call(C_sigma, engine$handle, models, settings)
   list(
     statistic = found[1, ] - 2, steps = found[2, ], converged = found[3, ] == 1
@@ -181,9 +184,7 @@ check_converged <- function(converged, settings) {
 #' @param model List with `sender` and `receiver`.
 #' @noRd
 with_blocks <- function(engine, model) {
-  blocks <- .Call(
-    C_blocks, engine$handle, model, engine$settings$degree_correction
-  )
+  blocks <- .Call(C_blocks, engine$handle, model, engine$spec)
   model[names(blocks)] <- blocks
   model
 }
@@ -192,7 +193,7 @@ with_blocks <- function(engine, model) {
 #' @inheritParams with_blocks
 #' @noRd
 dense_residual <- function(engine, model) {
-  .Call(C_residual, engine$handle, model, engine$settings$degree_correction)
+  .Call(C_residual, engine$handle, model, engine$spec)
 }
 
 #' The residual's leading singular triplets, as `d`, `u` and `v`
@@ -200,9 +201,7 @@ dense_residual <- function(engine, model) {
 #' @param d Integer, how many.
 #' @noRd
 residual_svd <- function(engine, model, d) {
-  triplets <- .Call(
-    C_residual_svd, engine$handle, model, engine$settings$degree_correction, d
-  )
+  triplets <- .Call(C_residual_svd, engine$handle, model, engine$spec, d)
   if (!triplets$converged) {
     warn_unconverged_vectors()
   }
@@ -213,16 +212,15 @@ residual_svd <- function(engine, model, d) {
 #' @param engine List from `open_engine()`.
 #' @param ks,kr Integers, the most groups on each side.
 #' @param exact Flag: aim at that very pair?
-#' @param corrected Flag: correct for degree?
+#' @param spec List from `new_spec()`.
 #' @param rival `NULL`, or an evidence: a search that cannot reach it ends.
 #' @return A list with labels, memberships, `soft_edges`, `evidence`, and the
 #'   ks x kr matrix `visited`.
 #' @noRd
-search_model <- function(engine, ks, kr, exact,
-                         corrected = engine$settings$degree_correction,
+search_model <- function(engine, ks, kr, exact, spec = engine$spec,
                          rival = NULL) {
   .Call(C_search, engine$handle, list(
-    ks = ks, kr = kr, exact = exact, corrected = corrected,
+    ks = ks, kr = kr, exact = exact, spec = spec,
     n_start = engine$settings$n_start, rival = rival %||% -1e300
   ))
 }
@@ -231,10 +229,7 @@ search_model <- function(engine, ks, kr, exact,
 #' @inheritParams with_blocks
 #' @noRd
 refine_model <- function(engine, model) {
-  .Call(
-    C_refine, engine$handle, model[c("sender", "receiver")],
-    engine$settings$degree_correction
-  )
+  .Call(C_refine, engine$handle, model[c("sender", "receiver")], engine$spec)
 }
 
 #' Raise the error for something that C refused

@@ -35,13 +35,6 @@ posterior_factors <- function(fit) {
   list(sender = unname(member[[1]] %*% B), receiver = unname(member[[2]]))
 }
 
-#' Are the likelihood and the variance Poisson's?
-#' @param fit An `scbm_fit`.
-#' @noRd
-is_poisson <- function(fit) {
-  fit$family == "poisson" || fit$degree_correction
-}
-
 #' The cells of each block, each counted by its two nodes' weights
 #' @param model A model; see `cell_means()`.
 #' @param bipartite Flag; if `FALSE` the diagonal is left out.

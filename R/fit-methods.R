@@ -71,7 +71,7 @@ predict.scbm_fit <- function(object, newdata = NULL, ...,
   if (!object$bipartite) {
     mean[loops] <- 0
   }
-  if (object$family == "bernoulli") pmin(mean, 1) else mean
+  law_of(spec_of(object))$mean(mean)
 }
 
 #' @rdname predict.scbm_fit
@@ -112,14 +112,13 @@ logLik.scbm_fit <- function(object, ...) {
   model <- fitted_model(object)
   A <- object$network$A
   at <- edge_ends(A)
-  mean <- cell_means(model, at$i, at$j)
-  cells <- block_cells(model, object$bipartite)
-  value <- if (is_poisson(object)) {
-    sum(A@x * log(mean) - lgamma(A@x + 1)) - sum(model$B * cells)
-  } else {
-    absent <- cells - model$B * block_cells(model, bipartite = TRUE)
-    sum(log(mean)) + sum((absent * log1p(-model$B))[absent > 0.5])
-  }
+  value <- law_of(spec_of(object))$log_lik(
+    cell_means(model, at$i, at$j), A@x,
+    list(
+      B = model$B, edges = model$B * block_cells(model, bipartite = TRUE),
+      cells = function(power) block_cells(model, object$bipartite)
+    )
+  )
   groups <- c(length(unique(model$sender)), length(unique(model$receiver)))
   weights <- if (object$degree_correction) sum(A@Dim - groups) else 0
   structure(

@@ -47,20 +47,23 @@ fit_scbm <- function(A, ks, kr, ..., degree_correction = FALSE,
 #' @noRd
 fit_by_evidence <- function(network, most, exact, degree_correction, tol,
                             n_start) {
-  corrected <- models_to_fit(degree_correction)
-  settings <- new_settings(any(corrected), TRUE, tol = tol, n_start = n_start)
+  specs <- candidate_specs(network$family, degree_correction)
+  settings <- new_settings(
+    specs[[1]]$weighted, TRUE,
+    tol = tol, n_start = n_start
+  )
   engine <- open_engine(network, settings, new_progress("Searching for groups"))
   on.exit(close_engine(engine), add = TRUE)
   # The plain search is the long one where it loses, so it goes second and can
   # stop early.
   searches <- list()
-  if (any(corrected)) {
+  if (!is.null(specs$corrected)) {
     searches$corrected <- search_corrected(engine, most[1], most[2], exact)
   }
-  if (!all(corrected)) {
+  if (!is.null(specs$plain)) {
     searches$plain <- search_model(
       engine, most[1], most[2], exact,
-      corrected = FALSE, rival = searches$corrected$evidence
+      spec = specs$plain, rival = searches$corrected$evidence
     )
   }
   evidence <- c(
@@ -70,7 +73,8 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   winner <- names(which.max(evidence))
   found <- searches[[winner]]
 
-  engine$settings$degree_correction <- winner == "corrected"
+  engine$spec <- specs[[winner]]
+  engine$settings$degree_correction <- engine$spec$weighted
   model <- found[c("sender", "receiver")]
   fit <- new_fit(engine, model, model_statistic(engine, model))
   rownames(found$sender_membership) <- names(fit$sender)
@@ -81,20 +85,4 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   fit[soft] <- found[soft]
   fit$evidence_by_model <- evidence
   list(fit = fit, searches = lapply(searches, `[[`, "visited"))
-}
-
-#' Which models `degree_correction` asks for
-#' @param degree_correction Any object.
-#' @return A logical vector: is each corrected?
-#' @noRd
-models_to_fit <- function(degree_correction) {
-  if (identical(degree_correction, "auto")) {
-    return(c(TRUE, FALSE))
-  }
-  if (!isTRUE(degree_correction) && !isFALSE(degree_correction)) {
-    abort_argument(
-      degree_correction, "degree_correction", "TRUE, FALSE or \"auto\""
-    )
-  }
-  isTRUE(degree_correction)
 }

@@ -30,7 +30,7 @@ null_facts <- function(fit) {
 #' @param fit An `scbm_fit`.
 #' @noRd
 block_variances <- function(fit) {
-  if (is_poisson(fit)) fit$B else fit$B * (1 - fit$B)
+  law_of(spec_of(fit))$variance(fit$B)
 }
 
 #' How far the diagonal lowers the edge of a 0/1 network
@@ -40,7 +40,7 @@ block_variances <- function(fit) {
 #' @param fit An `scbm_fit` that is not bipartite.
 #' @noRd
 diagonal_shrinkage <- function(fit) {
-  if (is_poisson(fit)) {
+  if (is.infinite(law_of(spec_of(fit))$most)) {
     return(0)
   }
   own <- fit$B[cbind(fit$sender, fit$receiver)]
@@ -52,7 +52,7 @@ diagonal_shrinkage <- function(fit) {
 #' @noRd
 mean_fourth_cumulant <- function(fit) {
   variance <- block_variances(fit)
-  cumulant <- ifelse(variance > 0, 1 / variance - 6 * !is_poisson(fit), 0)
+  cumulant <- ifelse(variance > 0, law_of(spec_of(fit))$cumulant(fit$B), 0)
   inverse <- function(weight) {
     if (!is.null(weight)) ifelse(weight > 0, 1 / weight, 0)
   }

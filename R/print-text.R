@@ -67,13 +67,6 @@ groups_label <- function(ks, kr) {
   paste(count_of(ks, "sender group"), "and", count_of(kr, "receiver group"))
 }
 
-#' Name the plain and the degree-corrected model
-#' @param corrected Logical vector.
-#' @noRd
-model_label <- function(corrected) {
-  ifelse(corrected, "degree-corrected", "plain")
-}
-
 #' Describe a network and its model in one line
 #' @param network List with `A`, `family` and `bipartite`.
 #' @param corrected Flag.

@@ -36,8 +36,7 @@ excess_reciprocity <- function(fit) {
 #' @param i,j Integer vectors of one length.
 #' @noRd
 cell_rates <- function(model, i, j) {
-  mean <- cell_means(model, i, j)
-  if (model$family == "bernoulli") pmin(mean, 1) else mean
+  law_of(new_spec(model$family))$mean(cell_means(model, i, j))
 }
 
 #' Look cells up by bisection, which copies nothing of the matrix

@@ -66,7 +66,7 @@ new_fit <- function(engine, model, statistic, ks = max(model$sender),
     sender_weight = named(model$sender_weight, 1),
     receiver_weight = named(model$receiver_weight, 2),
     method = "fit_scbm",
-    degree_correction = engine$settings$degree_correction,
+    degree_correction = engine$spec$weighted,
     family = engine$network$family, bipartite = engine$network$bipartite,
     network = engine$network, settings = engine$settings, format_version = 1L
   )

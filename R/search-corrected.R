@@ -6,7 +6,7 @@
 #' @inheritParams search_model
 #' @noRd
 search_corrected <- function(engine, ks, kr, exact) {
-  found <- search_model(engine, ks, kr, exact, corrected = TRUE)
+  found <- search_model(engine, ks, kr, exact)
   cost <- degree_evidence(engine, found)
   found$evidence <- found$evidence + cost
   found$visited <- found$visited + cost

@@ -46,7 +46,7 @@ simulate_scbm <- function(n, ks, kr, rho = 0.1, ..., B = NULL, sender = NULL,
   check_dots_empty(...)
   family <- check_choice(family, families)
   shape <- simulation_shape(n, sender, receiver, bipartite)
-  most <- if (family == "poisson") Inf else 1
+  most <- law_of(new_spec(family))$most
   if (is.null(B)) {
     B <- paper_blocks(
       simulated_groups(ks, sender, sender_prop, "ks"),

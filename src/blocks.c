@@ -52,7 +52,7 @@ static double *node_weights(context *ctx, const network_side *side,
 }
 
 block_model blocks_estimate(context *ctx, const network *net,
-                            const partition groups[2], bool corrected) {
+                            const partition groups[2], bool weighted) {
   const size_t kr = (size_t)groups[RECEIVERS].k;
   const size_t blocks = groups[SENDERS].k * kr;
   tally job = {&net->side[SENDERS].edges, groups,
@@ -64,7 +64,7 @@ block_model blocks_estimate(context *ctx, const network *net,
   const double *size[2];
   for (int s = 0; s < 2; s++) {
     size[s] = group_sums(ctx, net->side[s].n, groups[s], NULL);
-    if (corrected)
+    if (weighted)
       model.weight[s] = node_weights(ctx, &net->side[s], groups[s], size[s]);
   }
   for (size_t b = 0; b < blocks; b++) {

@@ -15,6 +15,6 @@ typedef struct {
 /* B is each block's total over its cells, diagonal ones included, as in the
  * paper. A node's weight is its degree over its group's mean degree. */
 block_model blocks_estimate(context *ctx, const network *net,
-                            const partition groups[2], bool corrected);
+                            const partition groups[2], bool weighted);
 
 #endif

@@ -15,7 +15,7 @@ void embedding_grow(context *ctx, embedding *space, int d) {
   for (int s = 0; s < 2; s++) {
     const network_side *const side = &net->side[s];
     m.groups[s] = (partition){1, NEW_ZEROS(ctx, int, side->n)};
-    if (!space->regularised)
+    if (!space->even_degrees)
       continue;
     double *const scale = NEW(ctx, double, side->n);
     for (int i = 0; i < side->n; i++)

@@ -10,7 +10,7 @@ typedef struct {
   const network *net;
   /* Scale A by (degree + mean degree)^(-1/2) on both sides, so that hubs do not
    * take the leading vectors. The paper does not. */
-  bool regularised;
+  bool even_degrees;
   solver_settings settings;
   truncated_svd svd;
 } embedding;

@@ -40,22 +40,12 @@ void table_remove_row(group_table *table, int g) {
   table_copy_row(table, g, table, --table->k);
 }
 
-/* The posterior's second parameter. Rounding can leave a full block with
- * slightly more edges than cells. */
-static double posterior_b(block_prior prior, double edges, double cells) {
-  const double rest = prior.poisson ? cells : cells - edges;
-  return prior.b + (rest > 0 ? rest : 0);
-}
-
 double row_evidence(block_prior prior, const group_table *table, int g) {
   const size_t row = (size_t)g * table->width;
   double total = table->others * prior.log_b;
-  for (int l = 0; l < table->others; l++) {
-    const double edges = table->edges[row + l], a = 1 + edges;
-    const double b = posterior_b(prior, edges, table->cells[row + l]);
-    total += log_gamma(a) +
-             (prior.poisson ? -a * log(b) : log_gamma(b) - log_gamma(a + b));
-  }
+  for (int l = 0; l < table->others; l++)
+    total += prior.law->evidence(prior.b, table->edges[row + l],
+                                 table->cells[row + l]);
   return total;
 }
 
@@ -88,13 +78,10 @@ void scores_set(block_prior prior, const group_table *table,
     scores->offset[g] = log_gamma_slope(1 + table->size[g]);
     for (size_t l = 0; l < (size_t)table->others; l++) {
       const size_t from = g * table->width + l, to = l * scores->width + g;
-      const double a = 1 + table->edges[from];
-      const double b =
-          posterior_b(prior, table->edges[from], table->cells[from]);
-      const double log_b = prior.poisson ? log(b) : log_gamma_slope(b);
-      scores->per_edge[to] = log_gamma_slope(a) - log_b;
-      scores->per_cell[to] =
-          prior.poisson ? -a / b : log_b - log_gamma_slope(a + b);
+      double score[2];
+      prior.law->scores(prior.b, table->edges[from], table->cells[from], score);
+      scores->per_edge[to] = score[0];
+      scores->per_cell[to] = score[1];
     }
   }
 }

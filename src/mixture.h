@@ -10,14 +10,13 @@
 #define DIGOF_MIXTURE_H
 
 #include "context.h"
-
-#include <stdbool.h>
+#include "law.h"
 
 /* Nodes are taken this many at a time, which keeps their rows in cache. */
 enum { NODE_BLOCK = 32 };
 
 typedef struct {
-  bool poisson;
+  const cell_law *law;
   double b, log_b;
 } block_prior;
 

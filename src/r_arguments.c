@@ -45,6 +45,16 @@ const double *as_doubles(SEXP x, R_xlen_t length, double least,
   return value;
 }
 
+model_spec as_spec(SEXP spec) {
+  SEXP name = element(spec, "law");
+  if (TYPEOF(name) != STRSXP || XLENGTH(name) != 1)
+    reject("law");
+  const cell_law *const law = law_named(CHAR(STRING_ELT(name, 0)));
+  if (law == NULL)
+    reject("law");
+  return (model_spec){law, as_flag(element(spec, "weighted"), "model")};
+}
+
 solver_settings as_solver_settings(SEXP settings) {
   return (solver_settings){
       *as_doubles(element(settings, "tol"), 1, 0, "tolerance"),

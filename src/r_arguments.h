@@ -6,6 +6,7 @@
 #include "r_api.h"
 
 #include "blocks.h"
+#include "law.h"
 #include "operator.h"
 
 #ifdef __GNUC__
@@ -22,6 +23,9 @@ bool as_flag(SEXP x, const char *what);
 /* Finite numbers, none under `least`. */
 const double *as_doubles(SEXP x, R_xlen_t length, double least,
                          const char *what);
+
+/* A list with `law` and `weighted`. */
+model_spec as_spec(SEXP spec);
 
 /* A list with `tol` and `max_steps`. */
 solver_settings as_solver_settings(SEXP settings);

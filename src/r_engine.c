@@ -53,9 +53,9 @@ SEXP r_open(SEXP slots, SEXP control) {
   engine *const made = NEW(&ctx, engine, 1);
   network_build(&ctx, &columns, one_mode, (network_layout)layout, &made->net);
   const truncated_svd empty = {.memory = owner_arena(handle, KEPT)};
-  made->exact =
-      (embedding){&made->net, as_flag(element(control, "regularised"), "model"),
-                  as_solver_settings(element(control, "embedding")), empty};
+  made->exact = (embedding){
+      &made->net, as_flag(element(control, "even_degrees"), "model"),
+      as_solver_settings(element(control, "embedding")), empty};
   made->coarse = (embedding){&made->net, true, {0.005, 60}, empty};
   owner_contents(handle)->root = made;
   UNPROTECT(2);
@@ -85,11 +85,11 @@ block_model as_model_of(context *ctx, const engine *core, SEXP model) {
 }
 
 block_model complete_model(context *ctx, const engine *core, block_model given,
-                           bool corrected) {
-  if (given.mean != NULL && (!corrected || given.weight[0] != NULL))
+                           bool weighted) {
+  if (given.mean != NULL && (!weighted || given.weight[0] != NULL))
     return given;
   block_model estimate =
-      blocks_estimate(ctx, &core->net, given.groups, corrected);
+      blocks_estimate(ctx, &core->net, given.groups, weighted);
   if (given.mean != NULL)
     estimate.mean = given.mean;
   return estimate;

@@ -22,6 +22,6 @@ block_model as_model_of(context *ctx, const engine *core, SEXP model);
 
 /* Estimates whatever was not given. Safe in a worker thread. */
 block_model complete_model(context *ctx, const engine *core, block_model given,
-                           bool corrected);
+                           bool weighted);
 
 #endif

@@ -12,14 +12,14 @@ SEXP r_embedding(SEXP handle, SEXP d);
 SEXP r_spectral_labels(SEXP handle, SEXP requests, SEXP n_start);
 SEXP r_kmeans(SEXP points, SEXP k, SEXP n_start, SEXP control);
 
-SEXP r_blocks(SEXP handle, SEXP model, SEXP corrected);
+SEXP r_blocks(SEXP handle, SEXP model, SEXP spec);
 SEXP r_sigma(SEXP handle, SEXP models, SEXP settings);
-SEXP r_residual(SEXP handle, SEXP model, SEXP corrected);
-SEXP r_residual_svd(SEXP handle, SEXP model, SEXP corrected, SEXP d);
+SEXP r_residual(SEXP handle, SEXP model, SEXP spec);
+SEXP r_residual_svd(SEXP handle, SEXP model, SEXP spec, SEXP d);
 
-SEXP r_refine(SEXP handle, SEXP model, SEXP corrected);
+SEXP r_refine(SEXP handle, SEXP model, SEXP spec);
 SEXP r_search(SEXP handle, SEXP goal);
 
-SEXP r_sample(SEXP model, SEXP one_mode, SEXP counts, SEXP control);
+SEXP r_sample(SEXP model, SEXP one_mode, SEXP spec, SEXP control);
 
 #endif

@@ -5,13 +5,13 @@
 #include "r_context.h"
 #include "sample.h"
 
-SEXP r_sample(SEXP model, SEXP one_mode, SEXP counts, SEXP control) {
+SEXP r_sample(SEXP model, SEXP one_mode, SEXP spec, SEXP control) {
   SEXP owner = PROTECT(new_owner());
   context ctx = new_context(control, owner_arena(owner, SCRATCH));
   edge_law law = {.n = {Rf_length(element(model, "sender")),
                         Rf_length(element(model, "receiver"))},
                   .one_mode = as_flag(one_mode, "model"),
-                  .counts = as_flag(counts, "model")};
+                  .cell = as_spec(spec).law};
   law.model = as_block_model(&ctx, model, law.n);
   if (law.model.mean == NULL)
     reject("block matrix");

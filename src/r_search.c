@@ -44,13 +44,12 @@ static SEXP new_soft_fit(context *ctx, const soft_model *model,
   return found;
 }
 
-SEXP r_refine(SEXP handle, SEXP model, SEXP corrected) {
+SEXP r_refine(SEXP handle, SEXP model, SEXP spec) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
   const block_model start = as_model_of(&ctx, core, model);
-  const soft_model soft =
-      soft_model_new(&ctx, &core->net, as_flag(corrected, "model"));
+  const soft_model soft = soft_model_new(&ctx, &core->net, as_spec(spec));
   soft_fit fit = {.memory = owner_arena(owner, KEPT)};
   soft_start(&ctx, &soft, start.groups, &fit);
   soft_refine(&ctx, &soft, R_NegInf, &fit);
@@ -76,8 +75,8 @@ SEXP r_search(SEXP handle, SEXP goal) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   engine *const core = enter_engine(handle, owner, &ctx);
-  const soft_model soft = soft_model_new(
-      &ctx, &core->net, as_flag(element(goal, "corrected"), "model"));
+  const soft_model soft =
+      soft_model_new(&ctx, &core->net, as_spec(element(goal, "spec")));
   soft_fit best = {.memory = owner_arena(owner, KEPT)};
   search_groups(&ctx, &soft, &core->coarse, wanted, &best, evidence);
   SEXP found = PROTECT(new_soft_fit(&ctx, &soft, &best, visited));

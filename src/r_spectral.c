@@ -36,14 +36,15 @@ SEXP r_embedding(SEXP handle, SEXP d) {
   return result;
 }
 
-SEXP r_residual_svd(SEXP handle, SEXP model, SEXP corrected, SEXP d) {
+SEXP r_residual_svd(SEXP handle, SEXP model, SEXP spec, SEXP d) {
   const int wanted = as_int(d, 1, MAX_GROUPS, "number of vectors");
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
   const block_model blocks = complete_model(
-      &ctx, core, as_model_of(&ctx, core, model), as_flag(corrected, "model"));
-  const block_matrix residual = residual_matrix(&ctx, &core->net, &blocks);
+      &ctx, core, as_model_of(&ctx, core, model), as_spec(spec).weighted);
+  const block_matrix residual =
+      residual_matrix(&ctx, &core->net, as_spec(spec).law, &blocks);
   const linear_operator op = block_operator(&ctx, &residual);
   truncated_svd svd = {.memory = owner_arena(owner, KEPT)};
   svd_grow(&ctx, &op, core->exact.settings, wanted, &svd);
@@ -88,7 +89,7 @@ SEXP r_spectral_labels(SEXP handle, SEXP requests, SEXP n_start) {
       reject("request for labels");
     const int n = core->net.side[asked[0] - 1].n;
     job.request[r] = (spectral_request){asked[0] - 1, asked[1], asked[2],
-                                        starts, core->exact.regularised};
+                                        starts, core->exact.even_degrees};
     job.label[r] =
         INTEGER(SET_VECTOR_ELT(labels, r, Rf_allocVector(INTSXP, n)));
     embedding_grow(&ctx, &core->exact, asked[1]);

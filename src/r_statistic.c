@@ -8,12 +8,12 @@
 #include "residual.h"
 #include "threads.h"
 
-SEXP r_blocks(SEXP handle, SEXP model, SEXP corrected) {
+SEXP r_blocks(SEXP handle, SEXP model, SEXP spec) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
   const block_model blocks = complete_model(
-      &ctx, core, as_model_of(&ctx, core, model), as_flag(corrected, "model"));
+      &ctx, core, as_model_of(&ctx, core, model), as_spec(spec).weighted);
   const int ks = blocks.groups[SENDERS].k, kr = blocks.groups[RECEIVERS].k;
   const char *names[] = {"sender_weight", "receiver_weight", "B", ""};
   SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
@@ -30,15 +30,17 @@ typedef struct {
   const engine *core;
   const block_model *model;
   solver_settings settings;
-  bool power, corrected;
+  bool power;
+  model_spec spec;
   double *result; /* sigma, steps and convergence for each model */
 } solving;
 
 static void solve_one(context *ctx, void *data, int index) {
   const solving *const job = data;
   const block_model blocks =
-      complete_model(ctx, job->core, job->model[index], job->corrected);
-  const block_matrix residual = residual_matrix(ctx, &job->core->net, &blocks);
+      complete_model(ctx, job->core, job->model[index], job->spec.weighted);
+  const block_matrix residual =
+      residual_matrix(ctx, &job->core->net, job->spec.law, &blocks);
   const linear_operator op = block_operator(ctx, &residual);
   const solver_result found =
       (job->power ? power_sigma : lanczos_sigma)(ctx, &op, job->settings);
@@ -65,7 +67,7 @@ SEXP r_sigma(SEXP handle, SEXP models, SEXP settings) {
                  model,
                  as_solver_settings(settings),
                  as_flag(element(settings, "power"), "solver"),
-                 as_flag(element(settings, "degree_correction"), "model"),
+                 as_spec(element(settings, "spec")),
                  REAL(result)};
   /* The most steps that are likely: a task among threads cannot be stopped. */
   const double steps = job.power ? job.settings.max_steps : 300;
@@ -77,13 +79,14 @@ SEXP r_sigma(SEXP handle, SEXP models, SEXP settings) {
   return result;
 }
 
-SEXP r_residual(SEXP handle, SEXP model, SEXP corrected) {
+SEXP r_residual(SEXP handle, SEXP model, SEXP spec) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
   const block_model blocks = complete_model(
-      &ctx, core, as_model_of(&ctx, core, model), as_flag(corrected, "model"));
-  const block_matrix residual = residual_matrix(&ctx, &core->net, &blocks);
+      &ctx, core, as_model_of(&ctx, core, model), as_spec(spec).weighted);
+  const block_matrix residual =
+      residual_matrix(&ctx, &core->net, as_spec(spec).law, &blocks);
   SEXP dense = PROTECT(Rf_allocMatrix(REALSXP, core->net.side[SENDERS].n,
                                       core->net.side[RECEIVERS].n));
   block_dense(&ctx, &residual, REAL(dense));

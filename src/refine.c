@@ -17,20 +17,17 @@ static const double MOST_OVERSHOOT = 0.85;
 /* A group that holds less than this much of a node is dropped. */
 static const double LEAST_SIZE = 0.1;
 
-soft_model soft_model_new(context *ctx, const network *net, bool corrected) {
+soft_model soft_model_new(context *ctx, const network *net, model_spec spec) {
   const double rows = net->side[SENDERS].n, columns = net->side[RECEIVERS].n;
   const double cells = rows * columns - (net->one_mode ? rows : 0);
-  const bool poisson = net->counts || corrected;
-  /* A complete network would otherwise get b = 0. */
-  const double b = fmax(cells / net->total - !poisson, poisson ? 0 : 1 / cells);
-  soft_model model = {
-      .net = net, .corrected = corrected, .prior = {poisson, b, log(b)}};
+  const double b = spec.law->prior(net->total, cells);
+  soft_model model = {.net = net, .spec = spec, .prior = {spec.law, b, log(b)}};
   for (int s = 0; s < 2; s++) {
     const network_side *const side = &net->side[s];
     double *const weight = NEW(ctx, double, side->n);
     for (int i = 0; i < side->n; i++) {
-      weight[i] = corrected ? side->degree[i] * side->n / net->total : 1;
-      if (corrected && weight[i] > 0)
+      weight[i] = spec.weighted ? side->degree[i] * side->n / net->total : 1;
+      if (spec.weighted && weight[i] > 0)
         model.constant += side->degree[i] * log(weight[i]);
     }
     model.weight[s] = weight;

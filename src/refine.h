@@ -14,7 +14,7 @@
 
 typedef struct {
   const network *net;
-  bool corrected;
+  model_spec spec;
   block_prior prior;
   const double *weight[2];
   double constant; /* the part of the evidence that no grouping changes */
@@ -37,7 +37,7 @@ typedef struct {
   double evidence;
 } soft_fit;
 
-soft_model soft_model_new(context *ctx, const network *net, bool corrected);
+soft_model soft_model_new(context *ctx, const network *net, model_spec spec);
 
 void soft_start(context *ctx, const soft_model *model,
                 const partition groups[2], soft_fit *fit);

@@ -10,15 +10,15 @@ static double noise_scale(const network *net) {
 }
 
 block_matrix residual_matrix(context *ctx, const network *net,
-                             const block_model *model) {
-  const bool corrected = model->weight[SENDERS] != NULL;
+                             const cell_law *law, const block_model *model) {
+  const bool weighted = model->weight[SENDERS] != NULL;
   const size_t blocks = (size_t)model->groups[0].k * model->groups[1].k;
   const double scale = noise_scale(net);
   double *const weight = NEW(ctx, double, blocks);
   double *const shift = NEW(ctx, double, blocks);
   for (size_t b = 0; b < blocks; b++) {
     const double mean = model->mean[b];
-    const double variance = net->counts || corrected ? mean : mean * (1 - mean);
+    const double variance = mean * law->dispersion(mean);
     weight[b] = variance > 0 ? scale / sqrt(variance) : 0;
     shift[b] = mean * weight[b];
   }
@@ -26,7 +26,7 @@ block_matrix residual_matrix(context *ctx, const network *net,
                     .groups = {model->groups[0], model->groups[1]},
                     .edge_weight = weight,
                     .shift = shift};
-  for (int s = 0; corrected && s < 2; s++) {
+  for (int s = 0; weighted && s < 2; s++) {
     const int n = net->side[s].n;
     double *const root = NEW(ctx, double, n), *const inverse =
                                                   NEW(ctx, double, n);

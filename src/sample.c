@@ -29,10 +29,6 @@ typedef struct {
   double edges;
 } draw;
 
-static double chance(const edge_law *law, double mean) {
-  return law->counts ? -expm1(-mean) : (mean < 1 ? mean : 1);
-}
-
 /* Jumps from edge to edge by geometric gaps. Weights only fall along the list,
  * so the last chance seen bounds all later ones, and a cell that is landed on
  * is kept in proportion to its own (Miller and Hagberg 2011). */
@@ -40,7 +36,7 @@ static void draw_block_row(draw *job, int sender, double rate,
                            const receiver *at, const receiver *end) {
   if (at == end)
     return;
-  double weight = at->weight, bound = chance(job->law, rate * weight);
+  double weight = at->weight, bound = job->law->cell->chance(rate * weight);
   double per_log = 1 / log1p(-bound);
   while (bound > 0) {
     const double gap = log(rng_uniform(&job->stream)) * per_log;
@@ -49,7 +45,7 @@ static void draw_block_row(draw *job, int sender, double rate,
     at += (ptrdiff_t)gap;
     bool kept = !job->law->one_mode || at->node != sender;
     if (at->weight != weight) {
-      const double own = chance(job->law, rate * at->weight);
+      const double own = job->law->cell->chance(rate * at->weight);
       kept &= rng_uniform(&job->stream) * bound < own;
       weight = at->weight;
       bound = own;

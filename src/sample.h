@@ -3,14 +3,13 @@
 #define DIGOF_SAMPLE_H
 
 #include "blocks.h"
+#include "law.h"
 
 typedef struct {
   block_model model;
   int n[2];
   bool one_mode;
-  /* A cell of mean m is occupied with probability 1 - exp(-m) for counts, and
-   * min(m, 1) otherwise. */
-  bool counts;
+  const cell_law *cell;
 } edge_law;
 
 /* Both calls make the same draw from the context's seed. The first fills the

@@ -108,7 +108,7 @@ static bool try_spectral(search *at, int ks, int kr) {
   for (int s = 0; s < 2; s++) {
     const spectral_request request = {s, min_int(ks, kr),
                                       s == SENDERS ? ks : kr, n_start,
-                                      at->model->corrected};
+                                      at->model->spec.weighted};
     int *const label = NEW_ZEROS(ctx, int, at->model->net->side[s].n);
     groups[s].k =
         request.k == 1 ? 1 : spectral_labels(ctx, at->space, request, label);

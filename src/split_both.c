@@ -29,8 +29,9 @@ void split_both_sides(context *ctx, const soft_model *model,
     groups[s] = (partition){from->side[s].k, label[s]};
   }
   const block_model blocks =
-      blocks_estimate(ctx, model->net, groups, model->corrected);
-  const block_matrix residual = residual_matrix(ctx, model->net, &blocks);
+      blocks_estimate(ctx, model->net, groups, model->spec.weighted);
+  const block_matrix residual =
+      residual_matrix(ctx, model->net, model->spec.law, &blocks);
   const linear_operator op = block_operator(ctx, &residual);
   truncated_svd svd = {.memory = ctx->memory};
   svd_grow(ctx, &op, (solver_settings){0.02, 30}, 1, &svd);

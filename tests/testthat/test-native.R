@@ -104,30 +104,31 @@ test_that("every entry point refuses arguments of the wrong shape", {
   withr::defer(close_engine(engine))
   handle <- engine$handle
   control <- c(new_control(1), list(
-    regularised = FALSE, embedding = list(tol = 0.1, max_steps = 5L)
+    even_degrees = FALSE, embedding = list(tol = 0.1, max_steps = 5L)
   ))
   model <- sim[c("sender", "receiver", "B")]
   slots <- list(
     p = sim$A@p, i = sim$A@i, x = sim$A@x, rows = 20L, columns = 20L,
     one_mode = TRUE
   )
+  spec <- new_spec("bernoulli", weighted = TRUE)
   bare_control <- new_control(1)[c("threads", "kernel", "seed")]
   calls <- list(
     list(C_open, slots, control[names(control) != "tick"]),
     list(C_embedding, handle, 2L),
     list(C_spectral_labels, handle, c(1L, 2L, 2L), 3L),
-    list(C_blocks, handle, model, TRUE),
+    list(C_blocks, handle, model, spec),
     list(C_sigma, handle, list(model), list(
-      tol = 0.1, max_steps = 5L, power = FALSE, degree_correction = FALSE
+      tol = 0.1, max_steps = 5L, power = FALSE, spec = spec
     )),
-    list(C_residual, handle, model, FALSE),
-    list(C_residual_svd, handle, model, FALSE, 2L),
-    list(C_refine, handle, model, FALSE),
+    list(C_residual, handle, model, spec),
+    list(C_residual_svd, handle, model, spec, 2L),
+    list(C_refine, handle, model, spec),
     list(C_search, handle, list(
-      ks = 2L, kr = 2L, exact = TRUE, corrected = FALSE, n_start = 2L, rival = 0
+      ks = 2L, kr = 2L, exact = TRUE, spec = spec, n_start = 2L, rival = 0
     )),
     list(C_kmeans, diag(3), 2L, 2L, bare_control),
-    list(C_sample, model, TRUE, FALSE, bare_control)
+    list(C_sample, model, TRUE, spec, bare_control)
   )
   # Each way to spoil one value, however deep in a list.
   spoil <- function(x) {

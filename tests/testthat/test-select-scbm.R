@@ -57,7 +57,7 @@ test_that("hubs that link to nearly everyone get no group of their own", {
     sender_weight = weight, receiver_weight = weight
   )
   poisson <- with_engine(sim, function(engine) {
-    search_model(engine, 9L, 9L, exact = FALSE, corrected = TRUE)
+    search_model(engine, 9L, 9L, exact = FALSE, new_spec("bernoulli", TRUE))
   })
   expect_gt(length(poisson$soft_edges), 4)
   fit <- select_scbm(sim)
