@@ -6,14 +6,16 @@ export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 export DIGOF_SHARED ?= $(realpath ../shared)
 
 SETUP := Rscript tools/setup.R
-CLANG := clang libomp-dev
 C_FILES := $(wildcard src/*.c src/*.h)
 
 # Test files that do not depend on how the C code was compiled.
 PURE_R := study|reproduce|tracy-widom|^print|^plot
 
-.PHONY: demo test lint typecheck check sanitize portable memcheck coverage \
-	install-check docs vignettes bench reproduce package clean
+# Test files that give the threads most to do.
+THREADED := threads|spectral
+
+.PHONY: demo test lint typecheck check current sanitize races portable \
+	memcheck coverage install-check docs vignettes bench reproduce package clean
 .NOTPARALLEL:
 
 # A simulated network, or FILE=path/to/network.
@@ -36,21 +38,30 @@ lint: package
 	clang-format --dry-run --Werror $(C_FILES)
 
 typecheck: package
-	$(SETUP) codetools $(CLANG) clang-tidy
+	$(SETUP) codetools clang clang-tidy
 	sh tools/strict-compile.sh
 	Rscript tools/check-usage.R
 
 check:
 	$(SETUP) Imports Suggests pandoc qpdf
-	sh tools/check.sh
+	sh tools/check.sh check
+
+# The tests and the check on the newest R, or only STEPS=test or STEPS=check.
+current:
+	sh tools/current.sh $(or $(STEPS),test check)
 
 sanitize:
 	$(SETUP) Imports Suggests
 	sh tools/install.sh sanitize
-	sh tools/sanitize.sh Rscript tools/test.R except "$(PURE_R)"
+	sh tools/sanitize.sh except "$(PURE_R)"
+
+races:
+	$(SETUP) Imports Suggests
+	sh tools/install.sh races
+	sh tools/races.sh only "$(THREADED)"
 
 portable:
-	$(SETUP) Imports Suggests $(CLANG)
+	$(SETUP) Imports Suggests clang
 	sh tools/portable.sh except "$(PURE_R)"
 
 # The script turns on gctorture() around its calls when given that word.

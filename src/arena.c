@@ -1,5 +1,6 @@
 #include "arena.h"
 
+#include <stdatomic.h>
 #include <stdint.h>
 #include <stdlib.h>
 
@@ -12,14 +13,11 @@ struct arena_block {
   size_t bytes;
 };
 
-static size_t live_bytes = 0;
+static atomic_size_t live_bytes = 0;
 
 /* Unsigned arithmetic wraps, so adding 0 - n subtracts n. */
 static void count_live(size_t change) {
-#ifdef _OPENMP
-#pragma omp atomic
-#endif
-  live_bytes += change;
+  atomic_fetch_add_explicit(&live_bytes, change, memory_order_relaxed);
 }
 
 void *arena_take(arena *owner, size_t count, size_t size) {

@@ -1,11 +1,11 @@
 /* Registers the .Call entry points. R code reaches `r_name` as `C_name`. */
+#include "pool.h"
 #include "r_api.h"
 #include "r_entries.h"
 #include "r_inspect.h"
 #include "r_motifs.h"
 #include "r_rows.h"
 #include "r_trim.h"
-#include "threads.h"
 
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
@@ -23,11 +23,23 @@ static const R_CallMethodDef entries[] = {
     ENTRY(search, 2),     ENTRY(sample, 4),       ENTRY(motifs, 2),
     {NULL, NULL, 0}};
 
+/* No thread, and no finaliser that is due, may outlive the code that it runs.
+ */
+static void unload(DllInfo *dll) {
+  (void)dll;
+  pool_stop();
+  R_gc();
+}
+
+/* Without dynamic lookup, R finds this hook only if it is registered. */
+static const R_CMethodDef hooks[] = {
+    {"R_unload_digof", (DL_FUNC)(void (*)(void))unload, 1, NULL},
+    {NULL, NULL, 0, NULL}};
+
 void attribute_visible R_init_digof(DllInfo *dll);
 
 void attribute_visible R_init_digof(DllInfo *dll) {
-  R_registerRoutines(dll, NULL, entries, NULL, NULL);
+  R_registerRoutines(dll, hooks, entries, NULL, NULL);
   R_useDynamicSymbols(dll, FALSE);
   R_forceSymbols(dll, TRUE);
-  threads_init();
 }

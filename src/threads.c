@@ -2,31 +2,22 @@
 
 #include <math.h>
 #include <setjmp.h>
+#include <stdatomic.h>
 #include <stdbool.h>
-#include <unistd.h>
+#include <stdlib.h>
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
+#include "pool.h"
 
-static const double WORTH_THREADS_NS = 2.5e4;
+static const double WORTH_THREADS_NS = 8e3;
 static const double BATCH_NS = 1e8;
 static const double LONG_WAIT_NS = 1e6;
 
-/* GNU OpenMP hangs in a child forked after its parent has used threads. */
-static long loading_process = 0;
-
-void threads_init(void) {
-  loading_process = (long)getpid();
-}
-
+/* Clusters and CRAN bound the threads of all packages by this variable. */
 int threads_usable(int wanted) {
-#ifdef _OPENMP
-  const int limit = min_int(omp_get_num_procs(), omp_get_thread_limit());
-#else
-  const int limit = 1;
-#endif
-  return (long)getpid() == loading_process ? min_int(wanted, limit) : 1;
+  const char *const text = getenv("OMP_THREAD_LIMIT");
+  const long limit = text == NULL ? 0 : strtol(text, NULL, 10);
+  return min_int(limit > 0 && limit < wanted ? (int)limit : wanted,
+                 pool_processors());
 }
 
 static void leave_task(void *exit_point) {
@@ -47,53 +38,50 @@ static bool try_task(context *worker, task_function *task, void *data,
   return true;
 }
 
-static double now_ns(void) {
-#ifdef _OPENMP
-  return 1e9 * omp_get_wtime();
-#else
-  return 0;
-#endif
+typedef struct {
+  const context *ctx;
+  task_function *task;
+  void *data;
+  int first;
+  atomic_bool failed;
+} task_batch;
+
+static void run_in_worker(void *data, int offset) {
+  task_batch *const batch = data;
+  arena memory = {NULL};
+  context worker = {.memory = &memory,
+                    .kernel = batch->ctx->kernel,
+                    .seed = batch->ctx->seed,
+                    .threads = 1,
+                    .out_of_memory = leave_task};
+  if (!try_task(&worker, batch->task, batch->data, batch->first + offset))
+    batch->failed = true;
+  arena_rewind(&memory, NULL);
 }
 
-/* Where other processes hold the cores, every batch waits out a time slice for
- * its second thread, and a call can take ten times as long as on one. So after
- * a long wait the threads rest. Only the main thread touches this. */
+/* Where other processes hold the cores, a helper that loses its own in mid-task
+ * holds up a short batch for a whole time slice. So after such a wait, short
+ * batches do without helpers for a while. Only the main thread touches this. */
 static double rest_until_ns = 0;
 
-static void run_batch(context *ctx, int first, int end, task_function *task,
-                      void *data) {
-  const double started = now_ns();
-  double busy = 0;
-  int failures = 0;
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)           \
-    reduction(+ : failures, busy)
-#endif
-  for (int index = first; index < end; index++) {
-    arena memory = {NULL};
-    context worker = {.memory = &memory,
-                      .kernel = ctx->kernel,
-                      .seed = ctx->seed,
-                      .threads = 1,
-                      .out_of_memory = leave_task};
-    const double before = now_ns();
-    failures += !try_task(&worker, task, data, index);
-    arena_rewind(&memory, NULL);
-    busy += now_ns() - before;
-  }
-  /* How much longer this took than one thread would have. */
-  const double ended = now_ns(), waited = ended - started - busy;
-  if (waited > LONG_WAIT_NS)
-    rest_until_ns = ended + 10 * waited;
-  if (failures > 0)
+static void run_batch(context *ctx, int count, double ns, task_batch *batch) {
+  const double waited = pool_run(ctx->threads, count, run_in_worker, batch);
+  if (waited > LONG_WAIT_NS + ns)
+    rest_until_ns = clock_ns() + 4 * waited;
+  if (batch->failed)
     ctx->out_of_memory(ctx->host);
+}
+
+static bool worth_threads(const context *ctx, int count, double total_ns) {
+  return ctx->threads > 1 && count > 1 && total_ns >= WORTH_THREADS_NS &&
+         total_ns <= 2 * BATCH_NS * count &&
+         (total_ns > 2 * LONG_WAIT_NS || clock_ns() >= rest_until_ns);
 }
 
 void run_tasks(context *ctx, int count, double total_ns, task_function *task,
                void *data) {
   const double task_ns = total_ns / max_int(count, 1);
-  if (ctx->threads == 1 || count < 2 || total_ns < WORTH_THREADS_NS ||
-      task_ns > 2 * BATCH_NS || now_ns() < rest_until_ns) {
+  if (!worth_threads(ctx, count, total_ns)) {
     for (int index = 0; index < count; index++) {
       const arena_block *const mark = ctx->memory->newest;
       task(ctx, data, index);
@@ -102,10 +90,13 @@ void run_tasks(context *ctx, int count, double total_ns, task_function *task,
     }
     return;
   }
-  const int batch = (int)fmin(count, ceil(BATCH_NS / task_ns) * ctx->threads);
-  for (int first = 0; first < count; first += batch) {
-    const int size = min_int(batch, count - first);
-    run_batch(ctx, first, first + size, task, data);
+  const int most =
+      (int)fmin(POOL_MOST_TASKS, ceil(BATCH_NS / task_ns) * ctx->threads);
+  task_batch batch = {ctx, task, data, 0, false};
+  while (batch.first < count) {
+    const int size = min_int(most, count - batch.first);
+    run_batch(ctx, size, task_ns * size, &batch);
     work_done(ctx, task_ns * size);
+    batch.first += size;
   }
 }

@@ -1,5 +1,5 @@
-/* The one place that starts threads. Tasks write their results by index, so
- * the number of threads never changes an answer. */
+/* Shares tasks among threads. Tasks write their results by index, so the number
+ * of threads never changes an answer. */
 #ifndef DIGOF_THREADS_H
 #define DIGOF_THREADS_H
 
@@ -14,10 +14,7 @@ typedef void task_function(context *ctx, void *data, int index);
 void run_tasks(context *ctx, int count, double total_ns, task_function *task,
                void *data);
 
-/* Call once, when the library is loaded. */
-void threads_init(void);
-
-/* `wanted`, or fewer: one without OpenMP, and one in a forked child. */
+/* `wanted`, or fewer if the process may not use as many processors. */
 int threads_usable(int wanted);
 
 #endif

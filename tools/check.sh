@@ -2,9 +2,10 @@
 # R CMD check --as-cran on the built tarball, without the parts that need a
 # network. Those are also the only source of the note on a new submission, so
 # any note that is left is a failure.
+# The argument names the folder under build/.
 set -eu
-sh tools/tarball.sh check
-cd build/check
+sh tools/tarball.sh "$1"
+cd "build/$1"
 
 # An empty local repository stands in wherever the check would list CRAN.
 mkdir -p repository/src/contrib
@@ -31,6 +32,6 @@ else
 fi
 R CMD check --as-cran $manual digof_*.tar.gz
 if ! grep -qx 'Status: OK' digof.Rcheck/00check.log; then
-  echo "The check has notes or warnings; see build/check/digof.Rcheck."
+  echo "The check has notes or warnings; see build/$1/digof.Rcheck."
   exit 1
 fi

@@ -8,7 +8,7 @@ if [ "$1" = default ]; then
   load=
 else
   library=build/$1/library
-  # A sanitised library loads only under tools/sanitize.sh.
+  # A sanitised library loads only with its sanitiser preloaded.
   load=--no-test-load
   export R_MAKEVARS_USER="$PWD/tools/makevars/$1.mk"
 fi

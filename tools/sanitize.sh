@@ -1,11 +1,10 @@
 #!/bin/sh
-# Runs a command against the sanitised build. R itself is not instrumented, so
-# the sanitiser's library must be loaded first, and R's own leaks ignored.
+# Tests the sanitised build. R itself is not instrumented, so the sanitiser's
+# library must be loaded first, and R's own leaks ignored.
 set -eu
-export R_LIBS="$PWD/build/sanitize/library:${R_LIBS:-}"
 export ASAN_OPTIONS=detect_leaks=0
 export UBSAN_OPTIONS=print_stacktrace=1
 # With libstdc++ loaded late, the first C++ exception in any package aborts.
 LD_PRELOAD="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)"
 export LD_PRELOAD
-exec "$@"
+exec sh tools/test-build.sh sanitize "$@"

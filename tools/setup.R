@@ -1,23 +1,14 @@
 # Installs whatever is missing among the arguments. Each is an R package, a
 # field of DESCRIPTION that lists packages, or one of the system tools below.
 
-private_library <- file.path("build", "library")
+private_library <- Sys.getenv("DIGOF_LIBRARY", file.path("build", "library"))
 
 # Named as in Debian.
 system_tools <- c(
-  "clang", "clang-format", "clang-tidy", "git", "libomp-dev", "pandoc", "qpdf",
-  "valgrind"
+  "clang", "clang-format", "clang-tidy", "git", "pandoc", "qpdf", "valgrind"
 )
 
-has_tool <- function(tool) {
-  if (tool != "libomp-dev") {
-    return(nzchar(Sys.which(tool)))
-  }
-  nzchar(Sys.which("clang")) && system2(
-    "clang", "-fopenmp -fsyntax-only -x c -",
-    input = "#include <omp.h>", stderr = FALSE
-  ) == 0
-}
+has_tool <- function(tool) nzchar(Sys.which(tool))
 
 has_package <- function(package) {
   length(find.package(package, quiet = TRUE)) > 0
@@ -32,9 +23,21 @@ expand_field <- function(name) {
 }
 
 # Debian's R packages come built, and suit its R where CRAN's may be too new.
+# No other R can use them, not even one from CRAN's own apt repository.
+is_debians_r <- function() {
+  if (!has_tool("dpkg-query") || normalizePath(R.home()) != "/usr/lib/R") {
+    return(FALSE)
+  }
+  version <- suppressWarnings(system2(
+    "dpkg-query", c("--show", "r-base-core"),
+    stdout = TRUE, stderr = FALSE
+  ))
+  length(version) == 1 && !grepl("cran|-[0-9]+[.][0-9]{4}[.]", version)
+}
+
 install_from_apt <- function(names) {
   is_root <- Sys.info()[["effective_user"]] == "root"
-  if (!is_root || !nzchar(Sys.which("apt-get"))) {
+  if (length(names) == 0 || !is_root || !has_tool("apt-get")) {
     return(invisible())
   }
   Sys.setenv(DEBIAN_FRONTEND = "noninteractive")
@@ -47,7 +50,7 @@ install_from_apt <- function(names) {
 }
 
 debian_name <- function(packages) {
-  sprintf("r-cran-%s", tolower(packages))
+  if (is_debians_r()) sprintf("r-cran-%s", tolower(packages))
 }
 
 install_from_cran <- function(packages) {
@@ -60,11 +63,23 @@ install_from_cran <- function(packages) {
     recursive = TRUE
   ))
   needed <- Filter(Negate(has_package), unique(needed))
-  if (length(needed) > 0) install_from_apt(debian_name(needed))
+  install_from_apt(debian_name(needed))
   utils::install.packages(packages, private_library, Ncpus = 2)
 }
 
-dir.create(private_library, showWarnings = FALSE, recursive = TRUE)
+# Packages that another R built would fail to load, so they are built again.
+open_library <- function(folder) {
+  stamp <- file.path(folder, ".built-by")
+  this_r <- paste(R.home(), getRversion()[, 1:2])
+  if (file.exists(stamp) && !identical(readLines(stamp), this_r)) {
+    message("Emptying ", folder, ", which was filled by another R.")
+    unlink(folder, recursive = TRUE)
+  }
+  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+  if (!file.exists(stamp)) writeLines(this_r, stamp)
+}
+
+open_library(private_library)
 .libPaths(c(private_library, .libPaths()))
 wanted <- unlist(lapply(commandArgs(trailingOnly = TRUE), expand_field))
 absent_tools <- function() {
@@ -74,8 +89,7 @@ absent_packages <- function() {
   Filter(Negate(has_package), setdiff(wanted, system_tools))
 }
 
-from_apt <- c(absent_tools(), debian_name(absent_packages()))
-if (length(from_apt) > 0) install_from_apt(from_apt)
+install_from_apt(c(absent_tools(), debian_name(absent_packages())))
 if (length(absent_packages()) > 0) install_from_cran(absent_packages())
 absent <- c(absent_tools(), absent_packages())
 if (length(absent) > 0) {

@@ -3,7 +3,7 @@
 set -eu
 flags="-std=gnu11 -isystem $(Rscript -e 'cat(R.home("include"))')"
 for compiler in gcc clang; do
-  for variant in -fopenmp -fno-openmp "-fno-openmp -DDIGOF_NO_SIMD"; do
+  for variant in -UDIGOF_NO_SIMD -DDIGOF_NO_SIMD; do
     echo "$compiler $variant"
     # Some warnings come only from the optimiser, so parsing is not enough.
     printf '%s\n' src/*.c | xargs -P 2 -n 1 $compiler $flags $variant -O2 \
@@ -12,4 +12,4 @@ for compiler in gcc clang; do
 done
 echo clang-tidy
 printf '%s\n' src/*.c |
-  xargs -P 2 -I FILE clang-tidy --quiet FILE -- $flags -fopenmp
+  xargs -P 2 -I FILE clang-tidy --quiet FILE -- $flags

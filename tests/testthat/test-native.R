@@ -1,39 +1,4 @@
-# Threads, interrupts, memory, and C's own checks of what it is given.
-
-in_fresh_r <- function(code, ..., run = callr::r) {
-  testthat::skip_on_cran()
-  testthat::skip_on_os("windows")
-  testthat::skip_if_not_installed("callr")
-  installed <- dir.exists(file.path(find.package("digof"), "Meta"))
-  testthat::skip_if_not(installed, "the package is not installed")
-  run(code, ...)
-}
-
-test_that("one seed gives identical results on one thread and on two", {
-  everything <- function(threads) {
-    withr::local_options(digof.threads = threads)
-    set.seed(1)
-    sparse <- simulate_scbm(5000, 2, 3, 0.07)
-    dense <- simulate_scbm(1500, 3, 3, 0.5)
-    small <- simulate_scbm(300, 3, 4, 0.2, degree_correction = TRUE)
-    list(
-      digof(sparse), fit_scbm(sparse, 2, 3), gof_stat(dense, 3, 3),
-      quietly(rdigof(small, 3)), gof_path(small, 5), select_scbm(small),
-      .Random.seed
-    )
-  }
-  expect_identical(everything(1), everything(2))
-})
-
-test_that("forking after threaded work does not hang", {
-  found <- in_fresh_r(timeout = 120, function() {
-    set.seed(1)
-    sim <- digof::simulate_scbm(3000, 2, 2, 0.05)
-    score <- function(i) withr::with_seed(1, digof::gof_stat(sim, 2, 2))
-    c(score(), unlist(parallel::mclapply(1:2, score, mc.cores = 2)))
-  })
-  expect_identical(found, rep(found[1], 3))
-})
+# Interrupts, memory, and C's own checks of what it is given.
 
 test_that("an interrupt stops a solve of hours, and leaks nothing", {
   ready <- withr::local_tempfile()

@@ -1,0 +1,1 @@
+# The flags are those that the environment's R was built with.

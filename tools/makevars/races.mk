@@ -1,0 +1,2 @@
+CC = gcc -fsanitize=thread
+CFLAGS = -g -O2 -fno-omit-frame-pointer
