@@ -22,9 +22,9 @@
 
 #ifdef __GNUC__
 #define ALWAYS_INLINE inline __attribute__((always_inline))
-#define PREFETCH_ONCE(address) __builtin_prefetch(address, 0, 0)
+#define PREFETCH(address) __builtin_prefetch(address)
 #else
-#define PREFETCH_ONCE(address) ((void)(address))
+#define PREFETCH(address) ((void)(address))
 #define ALWAYS_INLINE inline
 #endif
 

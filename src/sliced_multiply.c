@@ -14,6 +14,21 @@ typedef struct {
   double *y;
 } multiplication;
 
+typedef struct {
+  size_t first, second;
+} index_pair;
+
+/* Loads bound these loops, so two indices come in one. */
+static ALWAYS_INLINE index_pair load_pair(const uint16_t *index) {
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+  uint32_t both;
+  memcpy(&both, index, sizeof both);
+  return (index_pair){both & UINT16_MAX, both >> 16};
+#else
+  return (index_pair){index[0], index[1]};
+#endif
+}
+
 /* A constant `stride` of 0 compiles to a shorter loop. */
 static ALWAYS_INLINE void add_indexed(const slice *part, int n_slices,
                                       const uint16_t *index, const int *group,
@@ -27,8 +42,13 @@ static ALWAYS_INLINE void add_indexed(const slice *part, int n_slices,
       sum[r] = 0;
     }
     for (int t = part->length; t > 0; t--, index += SLICE_ROWS) {
-      PREFETCH_ONCE(index + LOOK_AHEAD);
-      UNROLLED for (int r = 0; r < SLICE_ROWS; r++) sum[r] += copy[r][index[r]];
+      /* A non-temporal hint here halves the speed on Intel's servers. */
+      PREFETCH(index + LOOK_AHEAD);
+      UNROLLED for (int r = 0; r < SLICE_ROWS; r += 2) {
+        const index_pair at = load_pair(index + r);
+        sum[r] += copy[r][at.first];
+        sum[r + 1] += copy[r + 1][at.second];
+      }
     }
     UNROLLED for (int r = 0; r < SLICE_ROWS; r++) y[part->row[r]] += sum[r];
   }
@@ -40,8 +60,10 @@ static void add_valued(const slice *part, int n_slices, const uint16_t *index,
     double sum[SLICE_ROWS];
     UNROLLED for (int r = 0; r < SLICE_ROWS; r++) sum[r] = 0;
     for (int t = part->length; t > 0; t--) {
-      UNROLLED for (int r = 0; r < SLICE_ROWS; r++) {
-        sum[r] += value[r] * x[index[r]];
+      UNROLLED for (int r = 0; r < SLICE_ROWS; r += 2) {
+        const index_pair at = load_pair(index + r);
+        sum[r] += value[r] * x[at.first];
+        sum[r + 1] += value[r + 1] * x[at.second];
       }
       index += SLICE_ROWS;
       value += SLICE_ROWS;

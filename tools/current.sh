@@ -10,14 +10,15 @@ prefix=$PWD/build/conda
 # Small packages of plain R come from CRAN, so that they cannot hold R back.
 wanted=$(sed -n '/^Imports:/,/^VignetteBuilder:/s/^  *\([A-Za-z0-9.]*\).*/\1/p' \
   DESCRIPTION | tr '[:upper:]' '[:lower:]' |
-  grep -vxE 'graphics|grdevices|methods|parallel|stats|tools|utils' |
+  grep -vxE 'compiler|graphics|grdevices|grid|methods|parallel|splines' |
+  grep -vxE 'stats|stats4|tools|utils' |
   grep -vxE 'igraphdata|rmtstat' | sed 's/^/r-/' | xargs)
 wanted="r-base r-codetools $wanted pandoc qpdf"
 # The month is in the stamp so that the environment stays current.
 stamp="$(date +%Y-%m) $wanted"
 if [ "$(cat "$prefix/stamp" 2>/dev/null)" != "$stamp" ]; then
   rm -rf "$prefix"
-  micromamba create -q -y -p "$prefix" --override-channels -c conda-forge $wanted
+  micromamba create -y -p "$prefix" --override-channels -c conda-forge $wanted
   echo "$stamp" >"$prefix/stamp"
 fi
 
