@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "dense.h"
 #include "tridiagonal.h"
 
 /* A vector needs the basis kept; when that fills, it restarts from its best. */
@@ -16,7 +17,7 @@ typedef struct {
   bool may_speed_up;
   int slots; /* basis vector j is kept in slot j % slots */
   double *basis, *image;
-  double *alpha, *beta, *ritz, *work;
+  double *alpha, *beta;
 } recurrence;
 
 static double *slot(const recurrence *run, int j) {
@@ -28,8 +29,6 @@ static void allocate_recurrence(context *ctx, recurrence *run, int max_steps) {
   run->image = NEW(ctx, double, run->op->rows);
   run->alpha = NEW(ctx, double, max_steps);
   run->beta = NEW(ctx, double, max_steps);
-  run->ritz = NEW(ctx, double, max_steps);
-  run->work = NEW(ctx, double, max_steps);
 }
 
 static void deflate(const context *ctx, const recurrence *run, double *x) {
@@ -72,9 +71,9 @@ static solver_result iterate(context *ctx, const recurrence *run, double tol,
     next_test =
         result.steps + 1 + result.steps / max_int(32, run->op->columns / 64);
     const double square = tridiagonal_top_value(j + 1, run->alpha, run->beta);
-    tridiagonal_top_vector(j + 1, run->alpha, run->beta, square, run->ritz,
-                           run->work);
-    const double residual = run->beta[j] * fabs(run->ritz[j]);
+    const double residual =
+        run->beta[j] *
+        tridiagonal_last_entry(j + 1, run->alpha, run->beta, square);
     const bool zero = square + run->beta[j] < run->negligible;
     result.sigma = zero ? 0 : sqrt(fmax(square, 0));
     result.converged = zero || residual <= tol * square;
@@ -107,6 +106,7 @@ solver_result lanczos_vector(context *ctx, const linear_operator *op,
                     .negligible = negligible,
                     .slots = kept + 1};
   allocate_recurrence(ctx, &run, kept);
+  double *const ritz = NEW_ZEROS(ctx, double, kept);
   start_vector(ctx, n_known, n, vector);
   deflate(ctx, &run, vector);
 
@@ -118,8 +118,9 @@ solver_result lanczos_vector(context *ctx, const linear_operator *op,
     const int before = result.steps;
     result = iterate(ctx, &run, settings.tol,
                      min_int(kept, settings.max_steps - before));
-    for (int j = 0; j < result.steps; j++)
-      ctx->kernel->combine(n, run.ritz[j], slot(&run, j), j > 0, vector);
+    result.converged &=
+        dense_top_vector(ctx, result.steps, run.alpha, run.beta, ritz);
+    dense_multiply(n, result.steps, run.basis, ritz, vector);
     result.steps += before;
   }
   deflate(ctx, &run, vector);

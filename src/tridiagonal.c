@@ -36,41 +36,16 @@ double tridiagonal_top_value(int n, const double *alpha, const double *beta) {
   return x;
 }
 
-/* A twisted factorisation: pivots from both ends meet where the vector is
- * largest, and it is built outward from there, the stable direction. */
-void tridiagonal_top_vector(int n, const double *alpha, const double *beta,
-                            double value, double *vector, double *work) {
-  const double least = DBL_EPSILON * value + DBL_MIN;
-  double *const down = vector, *const up = work;
-  for (int j = 0, r = n - 1; j < n; j++, r--) {
-    down[j] = value - alpha[j];
-    up[r] = value - alpha[r];
-    if (j > 0) {
-      down[j] -= beta[j - 1] * beta[j - 1] / down[j - 1];
-      up[r] -= beta[r] * beta[r] / up[r + 1];
-    }
-    down[j] = fabs(down[j]) < least ? least : down[j];
-    up[r] = fabs(up[r]) < least ? least : up[r];
+/* Builds the eigenvector from a last entry of 1 toward the first. A converging
+ * Ritz vector grows that way, which is the stable direction. */
+double tridiagonal_last_entry(int n, const double *alpha, const double *beta,
+                              double value) {
+  double entry = 1, after = 0, square = 1;
+  for (int j = n - 1; j > 0 && square < 1e200; j--) {
+    const double before = ((value - alpha[j]) * entry - after) / beta[j - 1];
+    after = beta[j - 1] * entry;
+    entry = before;
+    square += entry * entry;
   }
-  int peak = 0;
-  double smallest = INFINITY;
-  for (int j = 0; j < n; j++) {
-    const double twist = fabs(down[j] + up[j] - (value - alpha[j]));
-    if (twist < smallest) {
-      smallest = twist;
-      peak = j;
-    }
-  }
-  vector[peak] = 1;
-  for (int j = peak - 1; j >= 0; j--)
-    vector[j] = vector[j + 1] * (beta[j] / down[j]);
-  for (int j = peak + 1; j < n; j++)
-    vector[j] = vector[j - 1] * (beta[j - 1] / up[j]);
-
-  double square = 0;
-  for (int j = 0; j < n; j++)
-    square += vector[j] * vector[j];
-  const double scale = 1 / sqrt(square);
-  for (int j = 0; j < n; j++)
-    vector[j] *= scale;
+  return 1 / sqrt(square);
 }
