@@ -4,29 +4,33 @@
 #' @param figure List, a prepared and customised figure.
 #' @noRd
 draw_scene <- function(figure) {
-  several <- prod(figure$layout) > 1
+  prepared <- figure
+  figure <- staged(prepared, graphics::par("fin"))
+  several <- figure$panels > 1
+  if (several && any(graphics::par("fin") != graphics::par("din"))) {
+    figure <- staged(prepared, graphics::par("din"))
+  }
   old <- start_panels(if (several) figure$layout, figure$par)
   on.exit(graphics::par(old))
   if (several) {
     graphics::par(cex = if (prod(figure$layout) > 6) 0.8 else 1)
   }
   graphics::par(figure$par)
-  figure <- staged(figure, graphics::par(if (several) "din" else "fin"))
   around <- scene_margins(figure)
   if (several) {
     # Panels share their axes, but for a numeric one in each column.
-    own <- if (!is.null(figure$ylims)) around[2] else 0
-    titled <- 1.1 * !is.null(figure$titles)
+    own <- if (!is.null(figure$ranges)) around[2] else 0
     graphics::par(oma = around - c(0, own, 0, 0))
-    graphics::par(mar = c(0.3, max(own, 0.3), 0.3 + titled, 0.3))
+    graphics::par(mar = c(0.3, max(own, 0.3), 0.3 + top_lines(figure), 0.3))
   } else {
-    graphics::par(mar = around + c(0, 0, 1.1 * !is.null(figure$titles), 0))
+    graphics::par(mar = around + c(0, 0, top_lines(figure), 0))
   }
   graphics::par(figure$par)
   if (any(graphics::par("pin") < 0.2)) {
     what <- if (several) count_of(figure$panels, "panel") else "this plot"
     abort(c(
-      paste0("The device is too small for ", what, "."), "Open a larger one."
+      paste0("The device is too small for ", what, "."),
+      figure$advice %||% "Open a larger one."
     ))
   }
   for (i in seq_len(figure$panels)) {
@@ -40,16 +44,30 @@ draw_scene <- function(figure) {
 #' @noRd
 scene_margins <- function(figure) {
   titled <- function(label) 1.4 * (length(label) > 0)
-  right <- if (is.null(figure$y2)) {
-    0.8
-  } else {
-    axis_lines(figure$y2, 4) + titled(figure$ylab) + 0.3
-  }
   c(
     axis_lines(figure[["x"]], 1) + titled(figure$xlab) + 0.3,
     left_lines(figure) + titled(figure$ylab) + 0.3,
-    3, right + legend_lines(figure)
+    0.4 + 1.3 * (length(figure$main) > 0) + 1.3 * (length(figure[["sub"]]) > 0),
+    right_lines(figure) + 0.8 + legend_lines(figure)
   )
+}
+
+#' The lines above a panel that its axis and its title take
+#' @param figure List from `staged()`.
+#' @noRd
+top_lines <- function(figure) {
+  axis <- if (is.null(figure$x2)) 0 else axis_lines(figure$x2, 3)
+  axis + 1.1 * !is.null(figure$titles)
+}
+
+#' The lines that the right axis and its title take
+#' @param figure List from `staged()`.
+#' @noRd
+right_lines <- function(figure) {
+  if (is.null(figure$y2)) {
+    return(0)
+  }
+  axis_lines(figure$y2, 4) + 1.1 * (length(figure$ylab) > 1)
 }
 
 #' The width of the widest text, in lines of margin
@@ -75,17 +93,18 @@ axis_lines <- function(ticks, side) {
     return(0.3)
   }
   size <- ticks$size * graphics::par("cex.axis")
-  0.8 + if (side != 1 || ticks$upright) text_lines(ticks$label, size) else size
+  upright <- side %% 2 == 0 || ticks$upright
+  0.8 + if (upright) text_lines(ticks$label, size) else 0.8 * size
 }
 
 #' The lines that the left axis takes
 #' @param figure List from `staged()`.
 #' @noRd
 left_lines <- function(figure) {
-  if (is.null(figure$ylims)) {
+  if (is.null(figure$ranges)) {
     return(axis_lines(figure[["y"]], 2))
   }
-  at <- unlist(lapply(figure$ylims, numeric_ticks, figure$log))
+  at <- unlist(lapply(figure$ranges, numeric_ticks, figure$log))
   axis_lines(axis_ticks(at, number_label(at)), 2)
 }
 
@@ -101,21 +120,18 @@ numeric_ticks <- function(limits, log) {
   }
 }
 
-#' Draw one panel, and the axes that it does not leave to its neighbours
+#' Draw one panel
 #' @param figure List from `staged()`.
 #' @param i Integer, the panel.
 #' @noRd
 draw_panel <- function(figure, i) {
-  columns <- figure$layout[2]
-  numeric <- !is.null(figure$ylims)
   graphics::plot.new()
-  graphics::plot.window(figure$xlim, figure$ylims[[i]] %||% figure$ylim,
+  graphics::plot.window(figure$xlim, figure$ranges[[i]] %||% figure$ylim,
     log = figure$log %||% "", xaxs = "i", yaxs = "i"
   )
-  left <- figure[["y"]]
-  if (numeric) {
-    at <- numeric_ticks(figure$ylims[[i]], figure$log)
-    left <- axis_ticks(at, number_label(at))
+  if (!is.null(figure$ranges)) {
+    at <- numeric_ticks(figure$ranges[[i]], figure$log)
+    figure$y <- axis_ticks(at, number_label(at))
     graphics::abline(h = at, col = "grey92", lty = 1)
   }
   for (mark in figure$marks) {
@@ -127,29 +143,35 @@ draw_panel <- function(figure, i) {
   if (!isFALSE(figure$frame)) {
     graphics::box(col = "grey40", lty = 1)
   }
-  if (i + columns > figure$panels) {
-    draw_axis(1, figure[["x"]])
-  }
-  if (numeric || (i - 1) %% columns == 0) {
-    draw_axis(2, left)
-  }
-  draw_axis(4, figure$y2)
-  if (numeric) {
-    draw_label(panel_label(figure$ylab, i), 2, left_lines(figure))
-  }
+  draw_axes(figure, i)
   if (!is.null(figure$titles)) {
     room <- graphics::par("pin")[1] / line_inches()
     size <- min(0.9, room / text_lines(figure$titles, 1))
-    graphics::mtext(figure$titles[i], 3, 0.2, cex = size * graphics::par("cex"))
+    graphics::mtext(figure$titles[i], 3, top_lines(figure) - 0.9,
+      cex = size * graphics::par("cex")
+    )
   }
 }
 
-#' Draw an axis
-#' @inheritParams axis_lines
+#' Draw the axes that a panel does not leave to its neighbours
+#' @inheritParams draw_panel
 #' @noRd
-draw_axis <- function(side, ticks) {
-  if (!is.null(ticks)) {
-    draw_ticks(side, ticks, ticks$bold, side != 1 || ticks$upright, ticks$size)
+draw_axes <- function(figure, i) {
+  columns <- figure$layout[2]
+  numeric <- !is.null(figure$ranges)
+  outermost <- c(
+    i + columns > figure$panels, numeric | (i - 1) %% columns == 0, TRUE,
+    i %% columns == 0 | i == figure$panels
+  )
+  for (side in which(outermost)) {
+    ticks <- figure[[c("x", "y", "x2", "y2")[side]]]
+    if (!is.null(ticks)) {
+      upright <- side %% 2 == 0 || ticks$upright
+      draw_ticks(side, ticks, ticks$bold, upright, ticks$size)
+    }
+  }
+  if (numeric) {
+    draw_label(panel_label(figure$ylab, i), 2, left_lines(figure))
   }
 }
 
@@ -172,14 +194,16 @@ draw_label <- function(text, side, line, outer = FALSE) {
 #' @noRd
 draw_surround <- function(figure, outer) {
   draw_label(figure$xlab, 1, axis_lines(figure[["x"]], 1) - 0.3 * outer, outer)
-  if (is.null(figure$ylims)) {
+  if (is.null(figure$ranges)) {
     draw_label(panel_label(figure$ylab, 1), 2, left_lines(figure), outer)
   }
-  if (!is.null(figure$y2)) {
+  if (!is.null(figure$y2) && length(figure$ylab) > 1) {
     draw_label(panel_label(figure$ylab, 2), 4, axis_lines(figure$y2, 4), outer)
   }
-  draw_heading(figure$main, "main", 1.5, outer)
-  draw_heading(figure[["sub"]], "sub", 0.3, outer)
+  line <- 0.3 + if (outer) 0 else top_lines(figure)
+  draw_heading(figure[["sub"]], "sub", line, outer)
+  line <- line + 1.2 * (length(figure[["sub"]]) > 0)
+  draw_heading(figure$main, "main", line, outer)
   draw_legend(figure, outer)
 }
 
@@ -207,7 +231,7 @@ draw_mark <- function(shape, data) {
     hline = graphics::abline(h = data$y, col = data$colour, lty = dashes),
     vline = graphics::abline(v = data$x, col = data$colour, lty = dashes),
     rect = graphics::rect(data$xmin, data$ymin, data$xmax, data$ymax,
-      col = data$fill, border = NA
+      col = data$fill, border = data$border, lty = 1, lwd = 3
     ),
     text = draw_text(data),
     draw_tiles(data, shape == "raster")

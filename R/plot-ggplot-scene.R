@@ -6,21 +6,24 @@
 gg_scene <- function(figure) {
   # ggplot2 learns its size only when it draws, so labels assume a small figure.
   inches <- c(6.25, 5)
+  figure$resizable <- TRUE
   figure <- staged(figure, inches)
-  room <- (inches - c(1.6, 1.5)) / rev(figure$layout)
+  widest <- function(labels) 0.075 * max(0, nchar(labels, "width"))
+  legend <- c(figure[["scale"]]$labels, figure$swatches$label)
+  beside <- widest(legend) + 0.7 * (length(legend) > 0) +
+    widest(figure[["y"]]$label) * (figure[["y"]]$size %||% 1)
+  room <- pmax(inches - c(0.7 + beside, 1.4), 1) / rev(figure$layout)
+  ranges <- unique(figure$ranges %||% list(figure$ylim))
+  ylim <- if (length(ranges) == 1) ranges[[1]]
   blank <- ggplot2::element_blank()
   c(
     lapply(figure$marks, function(mark) gg_mark(mark$shape, mark$data)),
     gg_x_axis(figure, room[1]), gg_y_axis(figure, room[2]),
     gg_legend(figure), gg_facets(figure),
     list(
-      ggplot2::coord_cartesian(
-        figure$xlim, if (is.null(figure$ylims)) figure$ylim,
-        expand = FALSE
-      ),
-      ggplot2::labs(title = figure$main, subtitle = figure[["sub"]]),
+      ggplot2::coord_cartesian(figure$xlim, ylim, expand = FALSE),
       ggplot2::theme(panel.grid.major.x = blank, plot.title.position = "plot"),
-      if (is.null(figure$ylims)) ggplot2::theme(panel.grid.major.y = blank),
+      if (is.null(figure$ranges)) ggplot2::theme(panel.grid.major.y = blank),
       if (isFALSE(figure$frame)) ggplot2::theme(panel.border = blank)
     )
   )
@@ -59,7 +62,7 @@ gg_mark <- function(shape, data) {
       colour = data$colour, linetype = dashes
     ),
     rect = ggplot2::geom_rect(same("xmin", "xmax", "ymin", "ymax"), data,
-      fill = data$fill
+      fill = data$fill, colour = data$border, linewidth = 1
     ),
     text = ggplot2::layer(
       gg_text_geom(c(data$width[1], data$height[1])), "identity", data,
@@ -109,23 +112,36 @@ gg_text_geom <- function(box) {
 #' @param ticks List from `axis_ticks()`, or `NULL`.
 #' @param limits Numeric vector, the axis's ends.
 #' @param inches Number, its length.
-#' @param upright Flag: are the labels at right angles to it?
+#' @param across Flag: is it horizontal?
 #' @noRd
-gg_breaks <- function(ticks, limits, inches, upright = TRUE) {
+gg_breaks <- function(ticks, limits, inches, across = FALSE) {
   if (is.null(ticks)) {
     return(list(breaks = NULL))
   }
-  wide <- if (upright) 0.14 else 0.085 * (nchar(ticks$label, "width") + 1)
-  gap <- wide * ticks$size * abs(diff(limits)) / inches
-  kept <- spaced_labels(ticks$at, gap, ticks$bold)
-  list(breaks = ticks$at[kept], labels = ticks$label[kept])
+  upright <- !across || ticks$upright
+  angle <- if (across && upright) 90
+  # The guide thins nodes' names as it draws, so a large figure shows them all.
+  if (isTRUE(ticks$nodes)) {
+    return(list(
+      breaks = ticks$at, labels = ticks$label,
+      guide = ggplot2::guide_axis(check.overlap = TRUE, angle = angle)
+    ))
+  }
+  wide <- if (upright) label_pitch() * ticks$size else label_inches(ticks)
+  gap <- wide * abs(diff(limits)) / inches
+  kept <- spaced_labels(ticks$at, gap, ticks$bold, limits)
+  list(
+    breaks = ticks$at[kept], labels = ticks$label[kept],
+    guide = ggplot2::guide_axis(angle = angle)
+  )
 }
 
 #' The text of an axis
 #' @param ticks List from `axis_ticks()`, or `NULL`.
+#' @param ... Further arguments of `element_text()`.
 #' @noRd
-gg_axis_text <- function(ticks) {
-  ggplot2::element_text(size = 10.4 * (ticks$size %||% 0.85))
+gg_axis_text <- function(ticks, ...) {
+  ggplot2::element_text(size = 10.4 * (ticks$size %||% 0.85), ...)
 }
 
 #' The horizontal axis
@@ -134,14 +150,20 @@ gg_axis_text <- function(ticks) {
 #' @noRd
 gg_x_axis <- function(figure, inches) {
   ticks <- figure[["x"]]
-  upright <- isTRUE(ticks$upright)
+  axis <- function(ticks) gg_breaks(ticks, figure$xlim, inches, across = TRUE)
+  arguments <- axis(ticks)
+  if (!is.null(figure$x2)) {
+    arguments$sec.axis <- do.call(
+      ggplot2::dup_axis, c(axis(figure$x2), list(name = NULL))
+    )
+  }
   list(
-    do.call(ggplot2::scale_x_continuous, c(
-      gg_breaks(ticks, figure$xlim, inches, upright),
-      if (upright) list(guide = ggplot2::guide_axis(angle = 90))
-    )),
+    do.call(ggplot2::scale_x_continuous, arguments),
     ggplot2::labs(x = figure$xlab),
-    ggplot2::theme(axis.text.x = gg_axis_text(ticks))
+    ggplot2::theme(
+      axis.text.x.bottom = gg_axis_text(ticks),
+      axis.text.x.top = gg_axis_text(figure$x2, margin = ggplot2::margin(b = 3))
+    )
   )
 }
 
@@ -149,31 +171,42 @@ gg_x_axis <- function(figure, inches) {
 #' @inheritParams gg_x_axis
 #' @noRd
 gg_y_axis <- function(figure, inches) {
-  if (!is.null(figure$ylims)) {
+  if (!is.null(figure$ranges)) {
     logged <- identical(figure$log, "y")
     scale <- if (logged) ggplot2::scale_y_log10 else ggplot2::scale_y_continuous
     ends <- data.frame(
-      panel = rep(seq_len(figure$panels), each = 2), y = unlist(figure$ylims)
+      panel = rep(seq_len(figure$panels), each = 2), y = unlist(figure$ranges)
     )
     return(list(
       ggplot2::geom_blank(gg_columns(y = "y"), ends),
       scale(labels = number_label),
-      ggplot2::labs(y = if (length(unique(figure$ylab)) == 1) figure$ylab[[1]])
+      ggplot2::labs(y = if (!has_own_ylabs(figure)) panel_label(figure$ylab, 1))
     ))
   }
   arguments <- gg_breaks(figure[["y"]], figure$ylim, inches)
   if (!is.null(figure$y2)) {
     arguments$sec.axis <- do.call(ggplot2::dup_axis, quote = TRUE, c(
       gg_breaks(figure$y2, figure$ylim, inches),
-      list(name = panel_label(figure$ylab, 2))
+      list(name = if (length(figure$ylab) > 1) figure$ylab[2])
     ))
   }
   down <- figure$ylim[1] > figure$ylim[2]
   scale <- if (down) ggplot2::scale_y_reverse else ggplot2::scale_y_continuous
   list(
     do.call(scale, arguments), ggplot2::labs(y = panel_label(figure$ylab, 1)),
-    ggplot2::theme(axis.text.y = gg_axis_text(figure[["y"]]))
+    ggplot2::theme(
+      axis.text.y.left = gg_axis_text(figure[["y"]]),
+      axis.text.y.right = gg_axis_text(figure$y2)
+    )
   )
+}
+
+#' Do the panels' vertical axes differ in their titles?
+#' @param figure List from `staged()`.
+#' @noRd
+has_own_ylabs <- function(figure) {
+  titles <- lapply(seq_len(figure$panels), panel_label, labels = figure$ylab)
+  !is.null(figure$ranges) && !all(vapply(titles, identical, NA, titles[[1]]))
 }
 
 #' The colours of shaded cells, their colour bar, and the swatches
@@ -203,7 +236,7 @@ gg_legend <- function(figure) {
   )
   unseen <- data.frame(
     panel = 1, entries,
-    x = figure$xlim[1], y = (figure$ylims[[1]] %||% figure$ylim)[1]
+    x = figure$xlim[1], y = (figure$ranges[[1]] %||% figure$ylim)[1]
   )
   list(
     fill,
@@ -231,16 +264,16 @@ gg_facets <- function(figure) {
   }
   strip <- function(i) {
     label <- panel_label(figure$ylab, i)
+    differ <- has_own_ylabs(figure)
     if (!titled) {
-      return(as.expression(label %||% "")[[1]])
+      return(if (differ) as.expression(label)[[1]] else "")
     }
-    differ <- !is.null(figure$ylims) && length(unique(figure$ylab)) > 1
     paste(c(if (differ) label, setdiff(figure$titles[i], "")), collapse = ": ")
   }
   list(
     ggplot2::facet_wrap(~panel,
       ncol = figure$layout[2], strip.position = if (titled) "top" else "left",
-      scales = if (is.null(figure$ylims)) "fixed" else "free_y",
+      scales = if (is.null(figure$ranges)) "fixed" else "free_y",
       labeller = function(panels) list(lapply(panels$panel, strip))
     ),
     ggplot2::theme(

@@ -15,7 +15,7 @@ legend_lines <- function(figure) {
 draw_legend <- function(figure, outer) {
   region <- if (outer) "nic" else "npc"
   line <- line_inches()
-  edge <- graphics::grconvertX(1, region, "inches")
+  edge <- graphics::grconvertX(1, region, "inches") + right_lines(figure) * line
   x <- graphics::grconvertX(edge + c(0.6, 0.95, 1.3, 1.6) * line, "inches")
   ends <- graphics::grconvertY(0:1, region, "inches")
   y <- function(inches) graphics::grconvertY(inches, "inches")

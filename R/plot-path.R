@@ -41,6 +41,10 @@ rule_figure <- function(path, thresholds, chosen) {
   )
   points$chosen <- !is.na(chosen[panel]) & points$m == chosen[panel]
   points <- points[!is.na(points$value), ]
+  # A single candidate has no ratio, and gets no panel for one.
+  if (!any(points$panel == 2)) {
+    thresholds[2] <- NA
+  }
   peaked <- function(i) {
     y <- c(points$value[points$panel == i], thresholds[i])
     y <- y[is.finite(y) & y > 0]
@@ -50,13 +54,14 @@ rule_figure <- function(path, thresholds, chosen) {
   lines <- paste(c("T =", "tau ="), number_label(thresholds))
   lines <- lines[!is.na(thresholds)]
   list(
-    kind = "path", layout = c(2, 1), mar = c(0.6, 5, 0.3, 1),
-    oma = c(4.4, 0, 0, 0),
-    points = points, thresholds = thresholds,
-    ticks = data.frame(at = path$m, label = pair_label(path)),
-    chosen = unique(chosen[!is.na(chosen)]),
+    scene = path_scene, points = points, thresholds = thresholds,
+    x = axis_ticks(path$m, pair_label(path),
+      upright = TRUE, bold = unique(chosen[!is.na(chosen)])
+    ),
     log = if (peaked(1) || peaked(2)) "y" else "",
-    sub = paste("Dashed:", paste(lines, collapse = " and ")),
+    sub = if (length(lines) > 0) {
+      paste("Dashed:", paste(lines, collapse = " and "))
+    },
     xlab = "Candidate (ks, kr)",
     ylab = expression(group("|", T[n](m), "|"), r[m]), # nolint: T_and_F.
     xlim = c(0.5, nrow(path) + 0.5), col = series_style(1)$colour[1]
@@ -92,44 +97,41 @@ path_panel <- function(figure, i) {
   list(points = points, ylim = ylim)
 }
 
-#' Draw a path
+#' The marks of a path
 #' @param figure List from `rule_figure()`.
+#' @param inches Numeric vector: the figure's width and height.
 #' @noRd
-draw_path <- function(figure) {
-  for (i in 1:2) {
-    panel <- path_panel(figure, i)
-    points <- panel$points
-    graphics::plot.new()
-    padded <- if (figure$log == "y") {
-      exp(grDevices::extendrange(log(panel$ylim)))
+path_scene <- function(figure, inches) {
+  panels <- lapply(unique(figure$points$panel), path_panel, figure = figure)
+  points <- do.call(rbind, lapply(panels, `[[`, "points"))
+  joined <- points[points$panel %in% points$panel[duplicated(points$panel)], ]
+  chosen <- points[points$chosen, ]
+  figure$ranges <- lapply(panels, function(panel) {
+    if (figure$log == "y") {
+      exp(grDevices::extendrange(log(panel$ylim), f = 0.09))
     } else {
-      grDevices::extendrange(panel$ylim)
+      grDevices::extendrange(panel$ylim, f = 0.09)
     }
-    graphics::plot.window(figure$xlim, padded, log = figure$log)
-    at <- graphics::axTicks(2)
-    graphics::abline(h = at, col = "grey92", lty = 1)
-    graphics::abline(h = figure$thresholds[i], col = accent_colour(), lty = 2)
-    graphics::lines(points$m, points$y, col = figure$col)
-    graphics::points(points$m, points$y,
-      pch = points$symbol, col = figure$col, bg = "white",
-      cex = if (nrow(figure$ticks) > 100) 0.5 else 0.9
+  })
+  figure$xlim <- grDevices::extendrange(figure$xlim, f = 0.02)
+  figure$layout <- c(length(panels), 1)
+  figure$marks <- list(
+    mark("hline",
+      panel = 1:2, y = figure$thresholds, colour = accent_colour(),
+      dashed = TRUE
+    ),
+    mark("line",
+      panel = joined$panel, x = joined$m, y = joined$y, group = joined$panel,
+      colour = figure$col[1]
+    ),
+    mark("point",
+      panel = points$panel, x = points$m, y = points$y, symbol = points$symbol,
+      colour = figure$col, size = if (max(points$m) > 100) 0.5 else 0.9
+    ),
+    mark("point",
+      panel = chosen$panel, x = chosen$m, y = chosen$y, symbol = 1, size = 2.6,
+      stroke = 2, colour = accent_colour()
     )
-    draw_circle(points$m[points$chosen], points$y[points$chosen])
-    graphics::axis(2, at, number_label(at))
-    graphics::box(col = "grey40", lty = 1)
-    graphics::title(ylab = panel_label(figure$ylab, i), line = 3.3)
-    if (nrow(points) == 0) {
-      graphics::mtext("No ratio is defined", line = -2)
-    }
-  }
-  draw_ticks(1, figure$ticks, figure$chosen, upright = TRUE)
-  graphics::title(xlab = figure$xlab, line = 3.7, xpd = NA)
-}
-
-#' One panel's axis title, from one for each panel or one for all
-#' @param labels Character vector, expression, call or `NULL`.
-#' @param i Integer, the panel.
-#' @noRd
-panel_label <- function(labels, i) {
-  if (is.vector(labels)) labels[min(i, length(labels))] else labels
+  )
+  figure
 }

@@ -7,12 +7,15 @@
 #
 # * `layout`: the rows and columns of panels; and `titles`, one a panel.
 # * `marks`: a list of `mark()`, in the order of drawing.
-# * `x`, `y`, `y2`: `axis_ticks()` for the bottom, left and right; or `NULL`.
-# * `ylims`: in place of `y` and `ylim`, each panel's range on a numeric axis.
-# * `ylab`: one for all panels or one for each; with `y2`, one for each side.
+# * `x`, `y`, `x2`, `y2`: `axis_ticks()` for each side, or `NULL`.
+# * `ranges`: in place of `y` and `ylim`, each panel's range on a numeric axis.
+# * `ylab`: one for all panels or one for each; or, with `y2`, one a side.
 # * `scale`: `shade_scale()` for the colour bar, which runs through `col`.
-# * `swatches`: a legend, as a data frame of `label`, `colour` and `symbol`.
+# * `swatches`: a legend, from `swatches()`.
 # * `frame`: `FALSE` for panels with no border.
+# * `advice`: what to do if the device is too small.
+#
+# A back end that can only guess `inches` sets `resizable` first.
 
 #' Things of one shape to draw
 #'
@@ -29,7 +32,8 @@
 #' A raster is tiles that fill a grid, column by column from the top.
 #' @param shape String.
 #' @param ... Named vectors, recycled: those above, and any of `panel`,
-#'   `colour`, `fill`, `symbol`, `size` (as `cex`), `dashed`, `hjust`.
+#'   `colour`, `fill`, `symbol`, `size` (as `cex`), `stroke`, `dashed`, `hjust`,
+#'   `border`.
 #' @return A list of `shape` and `data`, less the rows that have no place; or
 #'   `NULL` if none is left.
 #' @noRd
@@ -40,7 +44,7 @@ mark <- function(shape, ...) {
   }
   usual <- list(
     panel = 1, colour = "black", fill = "white", symbol = 16, size = 1,
-    dashed = FALSE, hjust = 0.5
+    dashed = FALSE, hjust = 0.5, border = NA
   )
   columns <- c(given, usual[setdiff(names(usual), names(given))])
   data <- list2DF(lapply(columns, rep_len, max(lengths(given))))
@@ -49,6 +53,37 @@ mark <- function(shape, ...) {
     data <- data[placed, ]
   }
   if (nrow(data) > 0) list(shape = shape, data = data)
+}
+
+#' Repeat a mark on several panels
+#' @param mark List from `mark()`, or `NULL`.
+#' @param panels Integer vector.
+#' @noRd
+on_panels <- function(mark, panels) {
+  if (!is.null(mark)) {
+    rows <- nrow(mark$data)
+    mark$data <- mark$data[rep(seq_len(rows), length(panels)), ]
+    mark$data$panel <- rep(panels, each = rows)
+  }
+  mark
+}
+
+#' The rows and columns that hold some panels
+#' @param count Count of panels.
+#' @noRd
+panel_grid <- function(count) {
+  columns <- ceiling(sqrt(count))
+  c(ceiling(count / columns), columns)
+}
+
+#' Entries of a legend, or `NULL` if there are none
+#' @param label,colour Character vectors.
+#' @param symbol Numeric vector, as `pch`; by default a filled box.
+#' @noRd
+swatches <- function(label, colour, symbol = 22) {
+  if (length(label) > 0) {
+    data.frame(label = shortened(label, 24), colour, symbol)
+  }
 }
 
 #' The labels of an axis, of which a back end draws as many as fit
@@ -66,6 +101,47 @@ axis_ticks <- function(at, label, upright = FALSE, size = 0.85,
   )
 }
 
+#' The axis of groups that lie side by side
+#' @param sizes Numeric vector.
+#' @param names Character vector, one for each; or `NULL` to number them.
+#' @noRd
+group_axis <- function(sizes, names = NULL) {
+  ticks <- group_ticks(sizes)
+  labels <- if (is.null(names)) ticks$label else names[ticks$label]
+  labels <- shortened(as.character(labels), 24)
+  axis_ticks(ticks$at, labels, upright = sum(nchar(names, "width") + 2) > 40)
+}
+
+#' Stand an axis's labels upright if they would not all fit lying down
+#' @param ticks List from `axis_ticks()`, evenly spaced.
+#' @param inches Number, the axis's length.
+#' @noRd
+turned_to_fit <- function(ticks, inches) {
+  ticks$upright <- max(label_inches(ticks)) * length(ticks$at) > inches
+  ticks
+}
+
+#' The inches that a line of text takes at size 1
+#' @noRd
+label_pitch <- function() {
+  1 / 6
+}
+
+#' About how many inches each label takes lying down, with a space after it
+#' @param ticks List from `axis_ticks()`.
+#' @noRd
+label_inches <- function(ticks) {
+  0.1 * ticks$size * (nchar(ticks$label, "width") + 1)
+}
+
+#' One panel's axis title, from one for each panel or one for all
+#' @param labels Character vector, expression, call or `NULL`.
+#' @param i Integer, the panel.
+#' @noRd
+panel_label <- function(labels, i) {
+  if (is.vector(labels)) labels[min(i, length(labels))] else labels
+}
+
 #' Complete a figure for drawing
 #' @param figure List, a prepared and customised figure.
 #' @param inches Numeric vector: its width and height.
@@ -73,7 +149,7 @@ axis_ticks <- function(at, label, upright = FALSE, size = 0.85,
 staged <- function(figure, inches) {
   figure <- figure$scene(figure, inches)
   figure$marks <- Filter(Negate(is.null), figure$marks)
-  figure$panels <- max(1, length(figure$titles), length(figure$ylims))
+  figure$panels <- max(1, length(figure$titles), length(figure$ranges))
   figure
 }
 
@@ -83,6 +159,6 @@ staged <- function(figure, inches) {
 #'   size 1, and of its box.
 #' @noRd
 fitted_size <- function(size, text, box) {
-  size <- min(size, c(0.82, 0.6) * abs(box / text))
+  size <- min(size, c(0.76, 0.6) * abs(box / text))
   if (size >= 0.5) size else 0
 }

@@ -16,16 +16,45 @@ series_style <- function(count) {
   )
 }
 
-#' Shades for a heat map, light to dark, that also read in grey
+#' Colours that tell classes apart
+#' @param count Count of classes.
 #' @noRd
-heat_colours <- function() {
+class_colours <- function(count) {
+  if (count <= 6) {
+    return(series_style(count)$colour[c(6, 5, 3, 4, 1, 2)][seq_len(count)])
+  }
+  # Neighbours are far apart in hue, and differ in lightness.
+  grDevices::hcl(137.5 * seq_len(count), 70, rep_len(c(45, 80, 62), count))
+}
+
+#' Shades for a heat map, light to dark, that also read in grey
+#' @param signed Flag: run from red through white to blue?
+#' @noRd
+heat_colours <- function(signed = FALSE) {
+  if (signed) {
+    return(replace(grDevices::hcl.colors(63, "RdBu"), 32, "#FFFFFF"))
+  }
   c("#FFFFFF", grDevices::hcl.colors(63, "YlGnBu", rev = TRUE))
 }
 
 #' The colour of cells that were not observed, which no shade comes near
 #' @noRd
 unobserved_colour <- function() {
-  "#C9B8C4"
+  "#A6A6A6"
+}
+
+#' The colour of nodes with no known class
+#' @noRd
+unknown_colour <- function() {
+  "#E0E0E0"
+}
+
+#' Black or white, whichever reads better on each colour
+#' @param fill Character vector of colours.
+#' @noRd
+ink_on <- function(fill) {
+  light <- c(c(0.3, 0.6, 0.1) %*% grDevices::col2rgb(fill))
+  ifelse(light < 140, "white", "black")
 }
 
 #' Set the house style
@@ -66,21 +95,34 @@ customised <- function(figure, given, base = TRUE) {
   }
   names <- names(given) %||% character(length(given))
   do.call(check_dots_empty, given[!names %in% c(own, parameters)], quote = TRUE)
-  for (limit in intersect(c("xlim", "ylim"), names)) {
-    range <- given[[limit]]
-    if (!is.numeric(range) || length(range) != 2 || !all(is.finite(range))) {
-      abort_argument(range, limit, "two finite numbers")
-    }
-  }
-  if ("log" %in% names) {
-    check_choice(given$log, c("y", ""), "log")
-  }
+  check_graphical(given)
   figure[intersect(names, own)] <- given[intersect(names, own)]
   figure$par <- given[names %in% parameters]
   figure
 }
 
-#' Draw a figure with base graphics
+#' Check the values of limits, colours and `log`
+#' @param given Named list of the user's arguments.
+#' @noRd
+check_graphical <- function(given) {
+  names <- names(given)
+  for (limit in intersect(c("xlim", "ylim"), names)) {
+    range <- given[[limit]]
+    finite <- if (is.numeric(range)) is.finite(range)
+    if (!identical(unname(finite), c(TRUE, TRUE))) {
+      abort_argument(range, limit, "two finite numbers")
+    }
+  }
+  colours <- try(grDevices::col2rgb(given[["col"]]), silent = TRUE)
+  if ("col" %in% names && length(colours) < 3) {
+    abort_argument(given[["col"]], "col", "a vector of colours")
+  }
+  if ("log" %in% names) {
+    check_choice(given$log, c("y", ""), "log")
+  }
+}
+
+#' Draw a figure with base graphics; only a test's has no scene
 #' @param figure List, a prepared figure.
 #' @param ... The user's graphical arguments.
 #' @return The figure, invisibly.
@@ -101,12 +143,7 @@ draw_figure <- function(figure, ...) {
   if (any(graphics::par("pin") < 0.2)) {
     abort(c("The device is too small for this plot.", "Open a larger one."))
   }
-  switch(figure$kind,
-    path = draw_path(figure),
-    heat = draw_heat(figure),
-    flow = draw_flow(figure),
-    misfit = draw_misfit(figure)
-  )
+  draw_misfit(figure)
   draw_heading(figure$main, "main", 1.5, several)
   draw_heading(figure[["sub"]], "sub", 0.3, several)
   invisible(figure)
@@ -135,12 +172,14 @@ draw_heading <- function(text, part, line, outer) {
 #' @param at Numeric vector of places.
 #' @param gap Numeric vector: the room that each label takes, or that all do.
 #' @param first Integer vector: those with the first claim on the room.
+#' @param ends Numeric vector: labels beyond these are dropped.
 #' @return Their indices, in order.
 #' @noRd
-spaced_labels <- function(at, gap, first = integer()) {
+spaced_labels <- function(at, gap, first = integer(), ends = range(at)) {
   gap <- rep_len(gap, length(at))
+  inside <- which(at >= min(ends) & at <= max(ends))
   kept <- integer()
-  for (i in unique(c(first, seq_along(at)))) {
+  for (i in intersect(c(first, seq_along(at)), inside)) {
     if (all(abs(at[kept] - at[i]) >= (gap[kept] + gap[i]) / 2)) {
       kept <- c(kept, i)
     }
@@ -159,19 +198,19 @@ draw_ticks <- function(side, ticks, bold = integer(), upright = side != 1,
                        size = 0.85) {
   size <- graphics::par("cex.axis") * size
   inches <- if (upright) {
-    1.7 * graphics::strheight("M", "inches", size)
+    size * label_pitch() * graphics::par("cex") * graphics::par("ps") / 12
   } else {
-    max(graphics::strwidth(paste0(ticks$label, "n"), "inches", size))
+    graphics::strwidth(paste0(ticks$label, "m"), "inches", size)
   }
   axis <- 2 - side %% 2
   ends <- range(graphics::par("usr")[2 * axis - 1:0])
   gap <- inches * diff(ends) / graphics::par("pin")[axis]
-  kept <- spaced_labels(ticks$at, gap, bold)
-  kept <- kept[ticks$at[kept] >= ends[1] & ticks$at[kept] <= ends[2]]
+  place <- if (axis == 2 && graphics::par("ylog")) log10(ticks$at) else ticks$at
+  kept <- spaced_labels(place, gap, bold, ends)
   if (length(kept) == 0) {
     return(invisible())
   }
-  graphics::axis(side, ticks$at[kept], FALSE, lwd = 0, lwd.ticks = 1)
+  graphics::axis(side, ticks$at[kept], FALSE, lwd = 0, lwd.ticks = min(size, 1))
   # Unlike axis(), mtext() never drops a label of its own accord.
   graphics::mtext(ticks$label[kept], side, 0.5,
     at = ticks$at[kept], las = 1 + upright, cex = size * graphics::par("cex"),
@@ -187,16 +226,6 @@ draw_ticks <- function(side, ticks, bold = integer(), upright = side != 1,
 group_ticks <- function(sizes) {
   end <- cumsum(sizes)
   data.frame(at = end - sizes / 2, label = seq_along(sizes), end)[sizes > 0, ]
-}
-
-#' Circle a choice
-#' @param x,y Numeric vectors.
-#' @noRd
-draw_circle <- function(x, y) {
-  graphics::points(x, y, pch = 1, cex = 2.6, lwd = 4, col = "white", xpd = TRUE)
-  graphics::points(x, y,
-    pch = 1, cex = 2.6, lwd = 2, col = accent_colour(), xpd = TRUE
-  )
 }
 
 #' The colour of choices and thresholds

@@ -4,7 +4,7 @@
 #' words what the model gets wrong. `tidy()` gives the numbers.
 #'
 #' @param x A result of [check_scbm()].
-#' @param ... Must be empty.
+#' @param ... Must be empty, but `tidy()` ignores them.
 #' @param digits Whole number of significant digits.
 #' @return `print()` returns `x`, invisibly. `tidy()` returns a data frame of
 #'   `statistic`, `observed`, `low`, `high` and `p.value`, after a column

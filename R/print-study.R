@@ -1,13 +1,14 @@
 #' Summarise or print a simulation study
 #'
-#' `summary()` reduces the replicates of each cell and estimator to one row.
+#' `summary()` and `tidy()` reduce the replicates of each cell and estimator to
+#' one row.
 #' `print()` shows the study's size and first rows; use [as.data.frame()] to see
 #' every row and column.
 #'
 #' @param object,x A study from [scbm_study()], or some of its rows.
 #' @param ... For `summary()`, must be empty. `print()` passes them to
-#'   [print.data.frame()].
-#' @return `print()` returns `x`, invisibly. `summary()` returns a data frame
+#'   [print.data.frame()], and `tidy()` ignores them.
+#' @return `print()` returns `x`, invisibly. The others return a data frame
 #'   with `cell`, the columns of the design, `estimator`, and:
 #'   * `reps`: the number of replicates;
 #'   * `failed`, `missing`, `warned`: how many of them threw an error, returned
@@ -61,6 +62,12 @@ summary.scbm_study <- function(object, ...) {
       )
     )
   ))
+}
+
+#' @rdname summary.scbm_study
+#' @export
+tidy.scbm_study <- function(x, ...) {
+  summary.scbm_study(x)
 }
 
 #' @rdname summary.scbm_study

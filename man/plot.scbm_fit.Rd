@@ -2,31 +2,55 @@
 % Please edit documentation in R/plot-fit.R, R/plot-ggplot.R
 \name{plot.scbm_fit}
 \alias{plot.scbm_fit}
+\alias{plot.scbm_simulation}
 \alias{plot.gof_path}
 \alias{autoplot.scbm_fit}
+\alias{autoplot.scbm_simulation}
 \alias{autoplot.gof_path}
-\title{Plot a fit or a path}
+\title{Plot a fit, a path or a simulation}
 \usage{
-\method{plot}{scbm_fit}(x, type = NULL, ...)
+\method{plot}{scbm_fit}(x, type = NULL, ..., labels = NULL, known = NULL)
+
+\method{plot}{scbm_simulation}(x, type = NULL, ..., labels = NULL, known = NULL)
 
 \method{plot}{gof_path}(x, ...)
 
-autoplot.scbm_fit(object, type = NULL, ...)
+autoplot.scbm_fit(object, type = NULL, ..., labels = NULL, known = NULL)
+
+autoplot.scbm_simulation(object, type = NULL, ..., labels = NULL, known = NULL)
 
 autoplot.gof_path(object, ...)
 }
 \arguments{
-\item{x, object}{An \link{scbm_fit}, or a path from \code{\link[=gof_path]{gof_path()}}.}
+\item{x, object}{An \link{scbm_fit}, a path from \code{\link[=gof_path]{gof_path()}}, or a simulation from
+\code{\link[=simulate_scbm]{simulate_scbm()}}.}
 
 \item{type}{String: \code{"path"}, \code{"matrix"}, \code{"blocks"}, \code{"evidence"} or
-\code{"flow"}. \code{NULL} means \code{"path"} for \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}}, \code{"evidence"}
-for \code{\link[=select_scbm]{select_scbm()}}, and otherwise \code{"matrix"}.}
+\code{"flow"}. \code{NULL} means \code{"matrix"} if \code{labels} or \code{known} is given; else
+\code{"path"} for \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}}, \code{"evidence"} for \code{\link[=select_scbm]{select_scbm()}},
+and otherwise \code{"matrix"}.}
 
 \item{...}{Graphical arguments: \code{main}, \code{sub}, \code{xlab}, \code{ylab}, \code{xlim}, \code{ylim}
 and \code{col} (for a heat map, colours from low to high); for a path, also
 \code{log = "y"} or \code{""}. \code{plot()} also takes \code{cex}, \code{family}, \code{las}, \code{lty},
 \code{lwd}, \code{mar}, \code{mgp}, \code{pch}, \code{tcl}, and the \code{cex.}, \code{col.} and \code{font.}
 parameters of \code{\link[=par]{par()}}.}
+
+\item{labels}{Name the nodes of the matrix? \code{NULL} names those of a side if
+they fit. \code{TRUE} allows smaller type, and if that is not enough, names as
+many as fit; a larger device holds more. \code{FALSE} names none. Or give other
+names, in any form that \code{known} takes.}
+
+\item{known}{\code{NULL}, or the nodes' known classes, at most 60. They are a
+strip beside the matrix, which is then ordered by class within groups, or a
+column of the flow. Give one of:
+\itemize{
+\item a vector or factor named by node, or a data frame of two columns, node
+and class. Nodes that it lacks have no class;
+\item an unnamed one in the order of the nodes. In a two-mode network these are
+the senders, the receivers, or both in turn;
+\item a list of \code{sender}, \code{receiver} or both, each one of the above.
+}}
 }
 \value{
 \code{plot()} returns \code{x}, invisibly. \code{autoplot()} returns a ggplot.
@@ -39,14 +63,21 @@ its own, so the default choice of \code{\link[=digof]{digof()}} is circled above
 \code{\link[=rdigof]{rdigof()}} below. Open points mark a negative \eqn{T}, and triangles values
 off the scale. The scale is logarithmic if a peak would flatten the rest.
 \item \code{"matrix"} is the adjacency matrix, ordered by groups and, under degree
-correction, by weight within them. Past 300 nodes, neighbours are pooled.
-\item \code{"blocks"} is \code{B} as a heat map.
+correction, by weight within them. Past 90,000 cells, neighbours are
+pooled; with \code{labels = TRUE}, past 900 nodes a side.
+\item \code{"blocks"} is \code{B} as a heat map, with its values if they fit.
 \item \code{"evidence"} shows how far each pair that \code{\link[=select_scbm]{select_scbm()}} visited is behind
-the chosen one, which is circled. Of a large grid it shows the 21 by 21
-pairs around the choice; widen it with \code{xlim} and \code{ylim}.
+the chosen one, which is framed. Of a large grid it shows up to 13 by 13
+pairs around the choice; widen it with \code{xlim} and \code{ylim}. Each model with a
+pair in view has a panel.
 \item \code{"flow"} joins each node's sender group to its receiver group. In a
-two-mode network, it shows the edges between groups.
+two-mode network, it shows the edges between groups. With \code{known}, it joins
+the groups of each side to those classes.
 }
+
+The matrix and the blocks have a panel for each layer, on one scale of
+colours. Unobserved cells are grey, and negative values red. A simulation is
+drawn by its true groups.
 }
 \examples{
 set.seed(1)
@@ -54,7 +85,8 @@ sim <- simulate_scbm(300, ks = 2, kr = 3, rho = 0.4)
 fit <- rdigof(sim)
 plot(fit)
 plot(fit, type = "matrix", main = "Two by three")
-plot(fit, type = "flow")
+plot(fit, type = "flow", known = c("old", "young")[sim$sender])
+plot(simulate_scbm(30, ks = 2, kr = 2, rho = 0.8), labels = TRUE)
 plot(select_scbm(sim))
 
 if (requireNamespace("ggplot2", quietly = TRUE)) {

@@ -12,7 +12,7 @@
 \arguments{
 \item{x}{A result of \code{\link[=check_scbm]{check_scbm()}}.}
 
-\item{...}{Must be empty.}
+\item{...}{Must be empty, but \code{tidy()} ignores them.}
 
 \item{digits}{Whole number of significant digits.}
 }

@@ -2,10 +2,13 @@
 % Please edit documentation in R/print-study.R
 \name{summary.scbm_study}
 \alias{summary.scbm_study}
+\alias{tidy.scbm_study}
 \alias{print.scbm_study}
 \title{Summarise or print a simulation study}
 \usage{
 \method{summary}{scbm_study}(object, ...)
+
+\method{tidy}{scbm_study}(x, ...)
 
 \method{print}{scbm_study}(x, ...)
 }
@@ -13,10 +16,10 @@
 \item{object, x}{A study from \code{\link[=scbm_study]{scbm_study()}}, or some of its rows.}
 
 \item{...}{For \code{summary()}, must be empty. \code{print()} passes them to
-\code{\link[=print.data.frame]{print.data.frame()}}.}
+\code{\link[=print.data.frame]{print.data.frame()}}, and \code{tidy()} ignores them.}
 }
 \value{
-\code{print()} returns \code{x}, invisibly. \code{summary()} returns a data frame
+\code{print()} returns \code{x}, invisibly. The others return a data frame
 with \code{cell}, the columns of the design, \code{estimator}, and:
 \itemize{
 \item \code{reps}: the number of replicates;
@@ -29,7 +32,8 @@ groups right, so that a failure counts as wrong;
 }
 }
 \description{
-\code{summary()} reduces the replicates of each cell and estimator to one row.
+\code{summary()} and \code{tidy()} reduce the replicates of each cell and estimator to
+one row.
 \code{print()} shows the study's size and first rows; use \code{\link[=as.data.frame]{as.data.frame()}} to see
 every row and column.
 }

@@ -81,3 +81,25 @@ drawn_text <- function(code, width = 7) {
   lines <- grep(" Tj$", lines, value = TRUE, useBytes = TRUE)
   gsub("\\", "", sub("^[^(]*[(](.*)[)] Tj$", "\\1", lines), fixed = TRUE)
 }
+
+# A figure's marks of one shape, as a back end gets them.
+marks_of <- function(figure, shape, inches = c(7, 7)) {
+  marks <- staged(figure, inches)$marks
+  lapply(Filter(function(mark) mark$shape == shape, marks), `[[`, "data")
+}
+
+# The strings that each back end writes.
+drawn_by_both <- function(...) {
+  texts <- list(base = drawn_text(plot(...)))
+  if (requireNamespace("ggplot2", quietly = TRUE)) {
+    texts$ggplot <- drawn_text(print(ggplot2::autoplot(...)))
+  }
+  texts
+}
+
+expect_drawn <- function(texts, present, absent = NULL) {
+  for (text in texts) {
+    testthat::expect_identical(setdiff(present, text), character())
+    testthat::expect_false(any(absent %in% text))
+  }
+}

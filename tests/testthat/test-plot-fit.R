@@ -1,7 +1,7 @@
 test_that("each fit has its default figure, and refuses what it cannot draw", {
   fit <- planted(fit_scbm, 2, 3)
   expect_identical(fit_figure(fit)$sub, "Edges, ordered by group")
-  expect_identical(fit_figure(planted(digof))$kind, "path")
+  expect_identical(fit_figure(planted(digof))$xlab, "Candidate (ks, kr)")
   expect_named(
     fit_figure(evidence_selection())$values, c("plain", "degree-corrected")
   )
@@ -29,9 +29,9 @@ test_that("the matrix is ordered by groups, and binned by density", {
   ordered <- A[order(fit$sender), order(fit$receiver)]
   figure <- fit_figure(fit)
   expect_identical(figure$values[[1]], ordered)
-  expect_equal(figure$y$end, c(70, 120))
-  expect_equal(figure$x$end, c(55, 95, 120))
-  binned <- matrix_figure(fit, most = 7)$values[[1]]
+  expect_equal(figure$sides[[1]]$borders, c(70, 120))
+  expect_equal(figure$sides[[2]]$borders, c(55, 95, 120))
+  binned <- matrix_figure(groups_view(fit), most = 7)$values[[1]]
   expect_equal(binned[1, 7], mean(ordered[1:18, 109:120]))
   corrected <- planted(fit_scbm, 2, 3, degree_correction = TRUE)
   expect_false(is.unsorted(-rowSums(fit_figure(corrected)$values[[1]])[1:70]))
@@ -41,34 +41,62 @@ test_that("100,000 nodes need no dense matrix", {
   ring <- Matrix::sparseMatrix(1:1e5, c(2:1e5, 1), x = 1)
   one <- rep(1L, 1e5)
   fit <- list(
-    network = list(A = ring), sender = one, receiver = one, ks = 1, kr = 1,
-    family = "poisson"
+    network = list(A = ring), sender = one, receiver = one, B = matrix(1),
+    bipartite = FALSE
   )
-  density <- matrix_figure(fit)$values[[1]]
+  density <- matrix_figure(groups_view(fit))$values[[1]]
   expect_identical(dim(density), c(300L, 300L))
   expect_equal(density[1, 1:3], c(333, 1, 0) / 334^2)
+  named <- staged(matrix_figure(groups_view(fit), labels = TRUE), c(7, 7))
+  expect_length(named$y$label, 1000)
 })
 
 test_that("evidence is placed by pair and model, with the choice marked", {
   fit <- evidence_selection()
   figure <- fit_figure(fit)
-  expect_identical(heat_cells(figure, 1)$value, c(4000, 0))
+  expect_identical(marks_of(figure, "tile")[[1]]$value, c(4000, 0, 40, 45.5))
   expect_identical(figure$values[[2]][, 3], c(NA, 40, 45.5))
-  expect_identical(figure$mark, list(panel = 1L, x = 2.5, y = 1.5))
+  frame <- marks_of(figure, "rect")[[1]]
+  expect_equal(c(frame$panel, frame$xmax, frame$ymax), c(1, 3, 2))
   fit$path <- transform(fit$path[c(1, 4), ], ks = c(2L, 50L))
   figure <- fit_figure(fit)
-  expect_identical(figure$ylim, c(0, 21))
-  expect_match(figure$sub, "zoomed in.*plain model")
+  expect_equal(figure$ylim, c(1, 2))
+  expect_match(figure$sub, "zoomed in")
+})
+
+test_that("a model with no pair in view gets words, and no empty panel", {
+  fit <- evidence_selection()
+  fit$path$ks[2:3] <- 40:41
+  expect_drawn(
+    drawn_by_both(fit), "plain model; degree-corrected is 40 behind at best",
+    "degree-corrected model"
+  )
+  expect_drawn(drawn_by_both(fit, ylim = c(0, 45)), "degree-corrected model")
+})
+
+test_that("numbers in cells are short, and are left out if they would touch", {
+  expect_identical(
+    cell_label(c(0, -0.0123, 12.3, 1234, 12345, 999999, 2.5e9)),
+    c("0", "-0.012", "12", "1,234", "12k", "1M", "2.5G")
+  )
+  blocks <- function(k) {
+    B <- matrix(0.37, k, k)
+    B[1] <- 0.9
+    simulate_scbm(60, B = B, sender = rep_len(1:k, 60), receiver = rep(1, 60))
+  }
+  expect_drawn(drawn_by_both(blocks(5), "blocks"), "0.37")
+  expect_drawn(drawn_by_both(blocks(40), "blocks"), "0.9", "0.37")
 })
 
 test_that("the flow counts nodes in one mode, and edges in two", {
   figure <- fit_figure(planted(fit_scbm, 2, 3), "flow")
-  expect_equal(figure$links$amount, c(55, 15, 25, 25))
-  expect_equal(figure$links$from, c(0, 55, 70, 95) / 120 + c(0, 0, 0.12, 0.12))
-  expect_equal(figure$links$to, c(0, 55, 70, 95) / 120 + c(0, 0.06, 0.06, 0.12))
-  expect_identical(max(flow_shapes(figure)$shape), 9L)
+  expect_equal(figure$links[[1]]$amount, c(55, 15, 25, 25))
+  links <- figure$links[[1]]
+  expect_equal(links$from, c(0, 55, 70, 95) / 120 + c(0, 0, 0.12, 0.12))
+  expect_equal(links$to, c(0, 55, 70, 95) / 120 + c(0, 0.06, 0.06, 0.12))
+  expect_identical(max(marks_of(figure, "polygon")[[1]]$group), 4L)
   fit <- planted_counts()
-  links <- fit_figure(fit, "flow")$links
+  links <- fit_figure(fit, "flow")$links[[1]]
   expect_equal(sort(links$amount), sort(tidy(fit)$edges))
 })
 

@@ -12,15 +12,19 @@ test_that("heat maps, flows and tests draw the prepared data", {
   fit <- evidence_selection()
   layer <- function(i, ...) ggplot2::layer_data(ggplot2::autoplot(...), i)
   expect_identical(layer(2, fit, "blocks")$label, number_label(fit$B, 2))
-  expect_equal(layer(2, fit, "matrix")$xintercept, c(55, 95, 120))
-  expect_equal(unlist(layer(3, fit)[c("x", "y")]), c(x = 2.5, y = 1.5))
-  expect_equal(-layer(1, fit, "flow")$y, flow_shapes(fit_figure(fit, "flow"))$y)
+  expect_equal(layer(2, fit, "matrix")$yend, -70)
+  expect_equal(layer(3, fit, "matrix")$x, c(55, 95))
+  expect_equal(unlist(layer(3, fit)[c("xmax", "ymax")]), c(xmax = 3, ymax = 2))
+  ribbons <- marks_of(fit_figure(fit, "flow"), "polygon")[[1]]
+  expect_equal(-layer(1, fit, "flow")$y, ribbons$y)
+  expect_identical(layer(1, fit, "flow")$fill, ribbons$fill)
   expect_equal(layer(1, test_with())$ymax, 2.03)
 })
 
 test_that("every ggplot draws quietly, with the user's title", {
   objects <- list(
-    path_with(4), planted(digof, 1), evidence_selection(), test_with()
+    path_with(4), falling_path(), planted(digof, 1), evidence_selection(),
+    test_with()
   )
   for (object in objects) {
     plot <- ggplot2::autoplot(object, main = "Mine")

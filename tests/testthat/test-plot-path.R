@@ -28,7 +28,12 @@ test_that("the scale is logarithmic only under a peak, and loses no point", {
   ratios <- path_panel(figure, 2)$points
   expect_identical(ratios$y, c(2, 20))
   expect_identical(ratios$symbol, c(16, 24))
-  expect_true("No ratio is defined" %in% drawn_text(plot(path_with(4))))
+})
+
+test_that("a single candidate gets no panel for ratios", {
+  figure <- staged(path_figure(path_with(4)), c(7, 7))
+  expect_identical(figure$panels, 1)
+  expect_false(grepl("tau", figure$sub))
 })
 
 test_that("labels are thinned, and the choice always has one", {

@@ -32,9 +32,22 @@ test_that("plot() returns the summary and restores par()", {
 test_that("many estimators get distinct colours and room for their names", {
   withr::local_pdf(NULL)
   expect_length(unique(series_style(20)$colour[1:20]), 20)
-  expect_identical(axis_depth(factor(c("a", "b")), 1), 2)
-  expect_gt(axis_depth(factor(paste("threshold", 1:20)), 1), 4)
-  expect_gt(legend_shape(paste("threshold", 1:20))$rows, 1)
+  turned <- function(labels) {
+    turned_to_fit(axis_ticks(seq_along(labels), labels), 6)$upright
+  }
+  expect_false(turned(c("a", "b")))
+  expect_true(turned(paste("threshold", 1:20)))
+})
+
+test_that("both back ends draw a study, and tidy() gives its numbers", {
+  study <- plotted_study()
+  expect_identical(tidy(study), summary(study))
+  expect_drawn(drawn_by_both(study, main = "Mine"), c("Mine", "fit", "n", "30"))
+  expect_drawn(drawn_by_both(study[study$cell == 1, ]), c("fit", "estimator"))
+  figure <- study_figure(summary(study), NULL)
+  points <- marks_of(figure, "point")[[1]]
+  expect_equal(points$y, c(0, 0, 0, 1, 1, 1, 10, 20, 30, 10, 20, 30))
+  expect_equal(points$panel, rep(1:4, each = 3))
 })
 
 test_that("plot() says why it cannot draw", {
