@@ -7,7 +7,7 @@ reference:
   - title: Evidence and tests
     contents: [select_scbm, fit_scbm, gof_test, check_scbm]
   - title: Getting a network in
-    contents: [read_network, as_adjacency, trim_network]
+    contents: [read_network, as_adjacency, as_layers, trim_network]
   - title: Working with results
     contents:
       - scbm_fit

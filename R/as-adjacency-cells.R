@@ -1,10 +1,15 @@
 # Every object and file is first reduced to "cells", a list of
 #   i, j       integer positions in `senders` and `receivers`, repeats allowed
-#   x          double weights, or NULL for all 1
+#   x          double weights, NA where missing, or NULL for all 1
 #   senders, receivers   distinct node names
 #   bipartite  a flag
 #   mutual     optional logical, one or one a cell: is the edge undirected?
 #   line       optional, each cell's line in its file
+#   layer      optional factor, each cell's layer
+#   grid       optional flag: is the source a matrix, which lists every pair?
+#   columned   optional flag: did it have columns or attributes to choose from?
+#   marked     optional flag: does it say that its missing cells are unobserved?
+#   unobserved optional list, for each layer: the senders who did not answer
 #   vertices   optional, for a two-mode graph: the vertex id of each sender and
 #              then of each receiver
 # assemble() is the only place where cells become a matrix.
@@ -15,13 +20,66 @@
 #' @noRd
 assemble <- function(cells, options) {
   check_limit(length(cells$i), "edges")
-  cells <- place_nodes(cells, options$nodes)
+  check_choices_used(cells, options)
+  missing <- meaning_of_missing(options, isTRUE(cells$marked))
+  cells <- place_nodes(merge_layers(cells), options$nodes)
   size <- c(length(cells$senders), length(cells$receivers))
   check_limit(size, "nodes")
+  if (isFALSE(options$weights)) {
+    cells <- with_unit_weights(cells)
+  }
   cells <- drop_loops(cells)
-  cells <- drop_unusable(cells, options$missing)
-  cells <- add_reverse_edges(cells)
-  label_matrix(sum_repeats(cells, size), cells)
+  rows <- silent_rows(cells, options$nonrespondents, missing)
+  unlisted <- if (options$unlisted == "unobserved") unlisted_cells(cells, rows)
+  cells <- add_reverse_edges(drop_unusable(cells, missing))
+  rows <- sort(union(rows, unlisted$rows))
+  cells <- with_unobserved(cells, rows, unlisted)
+  A <- label_matrix(sum_repeats(cells, size, options$exact_weights), cells)
+  unobserved <- missing == "unobserved" || length(c(rows, unlisted$i)) > 0
+  check_observed(mark_unobserved(A, unobserved, rows))
+}
+
+#' Stop if the user named a column of a network that has none
+#' @inheritParams assemble
+#' @noRd
+check_choices_used <- function(cells, options) {
+  if (isTRUE(cells$columned)) {
+    return(invisible())
+  }
+  for (arg in c("weights", "layer")) {
+    # Any format's one value for an edge may be called by its plain name.
+    if (are_columns(options[[arg]]) && !options[[arg]] %in% c("weight", arg)) {
+      abort(c(
+        "{.arg {arg}} names a column or attribute, but the network has none.",
+        "Leave it out, or use {.code {arg} = FALSE}."
+      ))
+    }
+  }
+}
+
+#' Make one network of all layers
+#' @param cells List.
+#' @noRd
+merge_layers <- function(cells) {
+  if (nlevels(cells$layer) > 1) {
+    note(
+      "Merged {nlevels(cells$layer)} layers ({quoted(levels(cells$layer))})",
+      "into one. {.fn as_layers} and {.fn read_layers} keep them apart."
+    )
+  }
+  cells$layer <- NULL
+  cells
+}
+
+#' Count each listed edge 1; a matrix's zeros and missing cells stay
+#' @param cells List.
+#' @noRd
+with_unit_weights <- function(cells) {
+  edge <- if (isTRUE(cells$grid)) cells$x != 0 else !is.na(cells$x)
+  if (any(edge, na.rm = TRUE)) {
+    cells$x[which(edge)] <- 1
+  }
+  cells
 }
 
 #' Give a matrix its node names and its two-mode mark
@@ -41,11 +99,16 @@ label_matrix <- function(A, sides) {
 #' @param positions Integer vector.
 #' @noRd
 drop_cells <- function(cells, positions) {
-  if (length(positions) > 0) {
-    parts <- c("i", "j", "x", "line", if (length(cells$mutual) > 1) "mutual")
-    for (part in parts) {
-      cells[[part]] <- cells[[part]][-positions]
-    }
+  if (length(positions) > 0) keep_cells(cells, -positions) else cells
+}
+
+#' Select some cells
+#' @inheritParams drop_cells
+#' @noRd
+keep_cells <- function(cells, positions) {
+  varied <- if (length(cells$mutual) > 1) "mutual"
+  for (part in c("i", "j", "x", "line", "layer", varied)) {
+    cells[[part]] <- cells[[part]][positions]
   }
   cells
 }
@@ -66,9 +129,9 @@ drop_loops <- function(cells) {
   drop_cells(cells, diagonal)
 }
 
-#' Remove zeros, and remove or refuse cells that are not finite
+#' Remove zeros, and keep, remove or refuse cells that are not finite
 #' @param cells List.
-#' @param missing String, `"error"` or `"absent"`.
+#' @param missing String, one of `missing_meanings`.
 #' @noRd
 drop_unusable <- function(cells, missing) {
   infinite <- which(is.infinite(cells$x))
@@ -76,9 +139,12 @@ drop_unusable <- function(cells, missing) {
     abort_cells(cells, infinite, "infinite value", "Give finite weights.")
   }
   blank <- which(is.na(cells$x))
-  if (length(blank) > 0) {
+  if (length(blank) > 0 && missing == "unobserved") {
+    cells$x[blank] <- NA
+    blank <- NULL
+  } else if (length(blank) > 0) {
     if (missing == "error") {
-      abort_cells(cells, blank, "missing cell", absent_advice)
+      abort_cells(cells, blank, "missing cell", missing_advice)
     }
     note("Treated {count_of(length(blank), 'missing cell')} as absent.")
   }
@@ -89,7 +155,10 @@ drop_unusable <- function(cells, missing) {
   drop_cells(cells, c(blank, zero))
 }
 
-absent_advice <- "Use `missing = \"absent\"` to treat them as no edge."
+missing_advice <- paste(
+  "Use `missing = \"absent\"` to treat them as no edge, or",
+  "`missing = \"unobserved\"` to leave them out of the analysis."
+)
 
 #' Count faulty cells and point at the first
 #' @param cells List.
@@ -119,15 +188,19 @@ add_reverse_edges <- function(cells) {
   from <- cells$i[both]
   cells$i <- c(cells$i, cells$j[both])
   cells$j <- c(cells$j, from)
-  cells$x <- c(cells$x, cells$x[both])
+  for (part in c("x", "line", "layer")) {
+    cells[[part]] <- c(cells[[part]], cells[[part]][both])
+  }
+  cells$mutual <- FALSE
   cells
 }
 
 #' Sum the weights of repeated cells into a dgCMatrix
 #' @param cells List, with no zero among its weights.
 #' @param size Integer vector, the numbers of rows and columns.
+#' @param exact Flag: drop an edge whose weights cancel?
 #' @noRd
-sum_repeats <- function(cells, size) {
+sum_repeats <- function(cells, size, exact) {
   sum_of <- function(x) {
     Matrix::sparseMatrix(cells$i, cells$j, x = x, dims = size, check = FALSE)
   }
@@ -141,7 +214,10 @@ sum_repeats <- function(cells, size) {
     abort(c("The summed weights overflow.", "Scale the weights down."))
   }
   cancelled <- which(A@x == 0)
-  if (length(cancelled) > 0) {
+  if (length(cancelled) > 0 && exact) {
+    note("Dropped {count_of(length(cancelled), 'edge')} whose weights cancel.")
+    A <- Matrix::drop0(A)
+  } else if (length(cancelled) > 0) {
     # A negative value keeps the edge, and cannot pass for a count.
     A@x[cancelled] <- sum_of(pmin(cells$x, 0))@x[cancelled]
     note(
@@ -150,4 +226,14 @@ sum_repeats <- function(cells, size) {
     )
   }
   A
+}
+
+#' Join the like-named vectors of several lists
+#' @param parts List of lists.
+#' @param names Character vector.
+#' @noRd
+join_parts <- function(parts, names) {
+  lapply(stats::setNames(nm = names), function(name) {
+    unlist(lapply(parts, `[[`, name), use.names = FALSE)
+  })
 }

@@ -1,21 +1,15 @@
-# Which columns of an edge list hold what, in a data frame or in a file.
+# Which columns of an edge list hold its ends, in a data frame or in a file.
 
 end_names <- rbind(
   c("from", "to"), c("source", "target"), c("sender", "receiver"),
   c("sender", "recipient"), c("src", "dst"), c("src", "dest"), c("src", "tgt"),
   c("source", "destination"), c("origin", "destination"), c("origin", "dest"),
-  c("ego", "alter"), c("citing", "cited"), c("tail", "head")
-)
-weight_names <- c(
-  "weight", "weights", "edgeweight", "value", "count", "counts", "freq",
-  "frequency", "n", "w", "x"
+  c("orig", "dest"), c("ego", "alter"), c("citing", "cited"), c("tail", "head"),
+  c("pre", "post"), c("send", "receive"), c("snd", "rec"),
+  c("exporter", "importer"), c("nominator", "nominee")
 )
 # What heads a column of row names or row numbers.
 corner_names <- c("", "X", "...1", "Unnamed: 0", "id", "Id", "ID")
-# Numbers under these names are no weights, wherever they stand.
-attribute_names <- paste0(
-  "^(|id|edgeid|key|index|type|label|layer|wave|year|month|day)$", "|time|date"
-)
 
 #' Reduce column names to lower-case letters and digits
 #' @param names Character vector.
@@ -29,73 +23,79 @@ plain_names <- function(names) {
 #' @noRd
 named_ends <- function(names) {
   plain <- plain_names(names)
-  for (names in list(plain, sub("(node)?(id|name)?$", "", plain))) {
+  bare <- gsub("^id|(node)?(id|name|col)?$", "", plain, perl = TRUE)
+  for (names in list(plain, bare)) {
     found <- matrix(match(end_names, names), ncol = 2)
     complete <- which(!is.na(rowSums(found)))
     if (length(complete) > 0) {
       return(found[complete[1], ])
     }
   }
-  NULL
+  # With a third such column, they would be the nodes of a matrix.
+  numbered <- grep("^(node|vertex)?(id)?[0-9]+$", plain)
+  numbered <- numbered[!is_numeral(plain[numbered])]
+  if (length(numbered) == 2 && all(endsWith(plain[numbered], c("1", "2")))) {
+    numbered
+  }
 }
 
-#' Check the choice of an edge list's columns
-#' @param columns Any object.
+#' Find the columns or attributes that the user named
+#' @param x Data frame or named list.
+#' @param columns Vector of names or positions.
+#' @param noun String, what `x` consists of.
 #' @noRd
-check_columns <- function(columns) {
-  usable <- (is.character(columns) || is.numeric(columns)) &&
-    length(columns) %in% 2:3 && anyDuplicated(columns) == 0
-  if (!is.null(columns) && !usable) {
-    abort_argument(columns, "columns", "2 or 3 different names or positions")
-  }
-  columns
-}
-
-#' Find the columns that the user chose, or `NULL` if there was no choice
-#' @param x Data frame.
-#' @param columns Names or positions, from `check_columns()`.
-#' @inherit edge_columns return
-#' @noRd
-given_columns <- function(x, columns) {
-  if (is.null(columns)) {
-    return(NULL)
-  }
-  known <- if (is.character(columns)) names(x) else seq_along(x)
+locate_columns <- function(x, columns, noun = "column") {
+  known <- if (is.character(columns)) as.character(names(x)) else seq_along(x)
   chosen <- match(columns, known)
   if (anyNA(chosen)) {
     abort(c(
-      "There is no column {quoted(as.character(columns[is.na(chosen)]))}.",
-      "The columns are {quoted(as.character(known), 10)}."
+      "There is no {noun} {quoted(as.character(columns[is.na(chosen)]))}.",
+      if (length(x) > 0) "The {noun}s are {quoted(as.character(known), 10)}."
     ))
   }
-  list(ends = chosen[1:2], weight = chosen[-(1:2)])
+  chosen
 }
 
 #' Choose the columns of an edge list
-#' @param x Data frame.
-#' @return A list of positions: `ends` (two), `weight` and `type` (one or none).
+#' @param x Data frame, perhaps only its first rows.
+#' @param options List from `input_options()`.
+#' @return A list of positions: `ends` (two), and `weight`, `type` and `layer`
+#'   (one or none).
 #' @noRd
-edge_columns <- function(x) {
-  names <- plain_names(names(x))
-  type <- utils::head(which(names == "type"), 1)
-  weight <- stats::na.omit(match(weight_names, names))
-  ends <- named_ends(names)
-  if (is.null(ends)) {
-    ends <- positional_ends(x, weight)
+edge_columns <- function(x, options) {
+  layer <- named_layer(x, options)
+  if (!is.null(options$columns)) {
+    given <- locate_columns(x, options$columns)
+    weight <- c(given[-(1:2)], chosen_weight(x, options))
+    layer <- setdiff(layer, given)
+    free <- setdiff(seq_along(x), c(given, weight))
+    return(list(
+      ends = given[1:2], weight = weight,
+      layer = guessed_layer(x, layer, free, options)
+    ))
   }
-  weight <- utils::head(setdiff(weight, ends), 1)
-  others <- setdiff(seq_along(x), c(ends, type, which(names == "")))
-  if (length(weight) == 0 && length(others) > 0) {
-    weight <- positional_weight(x, others[others > min(ends)])
+  weight <- chosen_weight(x, options)
+  ends <- named_ends(names(x)) %||% positional_ends(x, c(layer, weight))
+  type <- Filter(function(k) {
+    any(plain_names(unique(x[[k]])) %in% c("directed", "undirected"))
+  }, which(plain_names(names(x)) == "type"))
+  layer <- setdiff(layer, ends)
+  free <- setdiff(seq_along(x), c(ends, type, layer, weight))
+  free <- free[names(x)[free] != ""]
+  layer <- guessed_layer(x, layer, free, options)
+  if (is.null(options$weights)) {
+    free <- setdiff(free, layer)
+    after <- free[free > min(ends) & plain_names(names(x))[free] != "type"]
+    weight <- guessed_weight(x, free, after, after[1])
   }
-  list(ends = ends, weight = weight, type = type)
+  list(ends = ends, weight = weight, type = utils::head(type, 1), layer = layer)
 }
 
-#' The first two columns that are neither row numbers nor weights
+#' The first two columns that can hold ids
 #' @param x Data frame.
-#' @param weight Integer vector, the columns named like weights.
+#' @param taken Integer vector, columns that hold something else.
 #' @noRd
-positional_ends <- function(x, weight) {
+positional_ends <- function(x, taken) {
   if (length(x) < 2) {
     abort(c(
       "An edge list needs 2 columns, not {length(x)}.",
@@ -105,36 +105,124 @@ positional_ends <- function(x, weight) {
   counting <- is.numeric(x[[1]]) && isTRUE(all(diff(x[[1]]) == 1))
   numbering <- names(x)[1] %in% c("", if (counting) corner_names)
   # In a list with columns x, y and z, "x" is no weight.
-  weight <- weight[nchar(names(x)[weight]) > 1]
-  ends <- setdiff(seq_along(x), c(if (numbering) 1, weight))
-  if (length(ends) > 2 && !are_default_names(names(x))) {
+  weights <- which(
+    plain_names(names(x)) %in% weight_names & nchar(names(x)) > 1
+  )
+  ends <- setdiff(seq_along(x), c(if (numbering) 1, weights, taken))
+  if (length(ends) < 3) {
+    return(if (length(ends) < 2) 1:2 else ends)
+  }
+  chosen <- ends[likely_ends(x[ends])]
+  if (!are_default_names(names(x)) || !identical(chosen, ends[1:2])) {
     note(
-      "Took column {quoted(names(x)[ends[1]])} as senders and",
-      "{quoted(names(x)[ends[2]])} as receivers."
+      "Took column {column_label(x, chosen[1])} as senders and",
+      "{column_label(x, chosen[2])} as receivers; {.arg columns} overrides."
     )
   }
-  if (length(ends) < 2) 1:2 else ends[1:2]
+  chosen
 }
 
-#' The first of the remaining columns, if it can be the weights
+#' Choose the ends among three or more columns
 #' @param x Data frame.
-#' @param others Integer vector, the remaining columns.
 #' @noRd
-positional_weight <- function(x, others) {
-  if (length(others) == 0) {
-    return(NULL)
+likely_ends <- function(x) {
+  pair <- Filter(function(k) length(k) == 2, column_series(names(x)))
+  # An edge's own id, or its time, may stand before "person1" and "person2".
+  if (length(pair) > 0 && pair[[1]][1] == 2 &&
+    shared_share(x[[2]], x[[3]]) > shared_share(x[[1]], x[[2]])) {
+    return(pair[[1]])
   }
-  name <- names(x)[others[1]]
-  nameless <- are_default_names(names(x))
-  if (is.numeric(x[[others[1]]]) &&
-    !grepl(attribute_names, plain_names(name))) {
-    if (!nameless) {
-      note("Took column {quoted(name)} as weights; {.arg columns} overrides.")
+  kept <- seq_along(x)
+  k <- 1
+  while (k <= 2 && length(kept) > 2) {
+    if (is_time_column(x, kept[k], kept[3 - k])) {
+      kept <- kept[-k]
+    } else {
+      k <- k + 1
     }
-    return(others[1])
   }
-  if (nameless) {
-    note("Ignored column {others[1]}, which does not hold numbers.")
+  triple <- length(kept) > 2 &&
+    is_relation(x[[kept[2]]], x[[kept[1]]], x[[kept[3]]])
+  kept[c(1, 2 + triple)]
+}
+
+#' Does a column hold times, by its name, its class or its dates?
+#' @param values Any vector.
+#' @param name String.
+#' @noRd
+holds_times <- function(values, name) {
+  grepl(time_names, plain_names(name)) ||
+    inherits(values, c("Date", "POSIXt")) ||
+    is.character(values) && all(grepl("^[0-9]{4}(-[0-9]{2}){2}", values))
+}
+
+#' Does a column that stands where an end would hold times instead?
+#' @param x Data frame.
+#' @param k,other Integers: the column, and the one that would be its other end.
+#' @noRd
+is_time_column <- function(x, k, other) {
+  values <- x[[k]]
+  if (holds_times(values, names(x)[k]) || names(x)[k] == "t" && k == 1) {
+    return(TRUE)
   }
-  NULL
+  fractional <- is.numeric(values) && any(values %% 1 != 0, na.rm = TRUE)
+  if (!fractional && !are_unix_times(values)) {
+    return(FALSE)
+  }
+  # Telephone numbers look like times, but turn up at both ends; the true ends
+  # share more values than times do.
+  later <- intersect(max(k, other) + 0:1, seq_len(length(x) - 1))
+  rivals <- vapply(later, function(k) shared_share(x[[k]], x[[k + 1]]), 0)
+  shared_share(values, x[[other]]) <= max(rivals, 0)
+}
+
+#' Do words between two columns of nodes name relations, as in "a likes b"?
+#' @param middle,from,to Vectors.
+#' @noRd
+is_relation <- function(middle, from, to) {
+  words <- unique(middle)
+  holds_words(middle) && holds_words(from) == holds_words(to) &&
+    !any(words %in% c(as.character(from), as.character(to))) &&
+    shared_share(from, to) > 0 && length(words) <= length(unique(to))
+}
+
+#' Does a column hold text that is mostly not numbers?
+#' @param x Any vector.
+#' @noRd
+holds_words <- function(x) {
+  if (!is.character(x) && !is.factor(x)) {
+    return(FALSE)
+  }
+  text <- id_text(utils::head(x[!is.na(x)], 1000))
+  isTRUE(mean(is_numeral(text[!tolower(text) %in% c(NA, missing_words)])) < 0.5)
+}
+
+#' The share of two columns' distinct values that both hold
+#' @param a,b Vectors.
+#' @noRd
+shared_share <- function(a, b) {
+  a <- unique(a[!is.na(a)])
+  b <- unique(b[!is.na(b)])
+  both <- sum(a %in% b)
+  both / max(length(a) + length(b) - both, 1)
+}
+
+#' Group the names that differ only in a number, as "friend1" and "friend2" do
+#' @param names Character vector.
+#' @return A list of positions, named by what each group's names share.
+#' @noRd
+column_series <- function(names) {
+  stems <- plain_names(sub("(?<!\\d)\\d++(?=\\D*+$)", "", names, perl = TRUE))
+  numbered <- which(grepl("[0-9]", names) & nzchar(stems) &
+    !grepl("^[VX][0-9]+$", names))
+  series <- split(numbered, factor(stems[numbered], unique(stems[numbered])))
+  series[lengths(series) > 1]
+}
+
+#' Call a column by its name, or by its position if it has none of its own
+#' @param x Data frame or named list.
+#' @param k Integer.
+#' @noRd
+column_label <- function(x, k) {
+  if (are_default_names(names(x))) k else quoted(names(x)[k])
 }

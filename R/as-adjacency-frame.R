@@ -1,26 +1,42 @@
 # Cells of data frames: edge lists, and adjacency matrices held as columns.
 
 #' List the cells of a data frame
-#' @param x Data frame, tibble or data.table.
+#' @param x Data frame, tibble, data.table, or a matrix with such columns.
 #' @param options List from `input_options()`.
-#' @param edges Flag: is it known to be an edge list?
+#' @param edges Flag: is it known to be no adjacency matrix?
 #' @noRd
-frame_cells <- function(x, options, edges = FALSE) {
+frame_cells <- function(x, options, edges = names_edge_columns(options)) {
   x <- as.data.frame(x)
-  if (!edges && holds_matrix(x)) {
+  survey <- survey_columns(x, options)
+  if (!is.null(survey)) {
+    return(survey_cells(x, survey, options))
+  }
+  if (options$format == "matrix" || !edges && holds_matrix(x, options)) {
     return(matrix_frame_cells(x, options$bipartite))
   }
-  chosen <- given_columns(x, options$columns) %||% edge_columns(x)
+  if (could_be_multiplex(x, options)) {
+    options <- multiplex_options(x, options)
+  }
+  edge_cells(frame_edges(x, edge_columns(x, options)), options)
+}
+
+#' Take an edge list's columns out of a data frame
+#' @param x Data frame.
+#' @param chosen List from `edge_columns()`.
+#' @return A list, as `edge_cells()` takes.
+#' @noRd
+frame_edges <- function(x, chosen) {
   for (k in c(chosen$ends, chosen$weight)) {
     if (!is.atomic(x[[k]]) || length(x[[k]]) != nrow(x)) {
       abort("Column {quoted(names(x)[k])} must hold one plain value a row.")
     }
   }
-  edge_cells(list(
+  list(
     from = x[[chosen$ends[1]]], to = x[[chosen$ends[2]]],
     x = if (length(chosen$weight) > 0) as_weights(x[[chosen$weight]]),
-    mutual = if (length(chosen$type) > 0) is_undirected(x[[chosen$type]])
-  ), options)
+    mutual = if (length(chosen$type) > 0) is_undirected(x[[chosen$type]]),
+    layer = if (length(chosen$layer) > 0) as_layer(x[[chosen$layer]])
+  )
 }
 
 #' List the cells of a data frame that holds an adjacency matrix
@@ -28,14 +44,18 @@ frame_cells <- function(x, options, edges = FALSE) {
 #' @param bipartite `NULL` or a flag.
 #' @noRd
 matrix_frame_cells <- function(x, bipartite) {
-  labelled <- has_label_column(x)
-  labels <- if (labelled) x[[1]] else if (.row_names_info(x) > 0) row.names(x)
-  columns <- as.list(x)[seq_along(x) > labelled]
+  roles <- matrix_roles(x)
+  labels <- if (length(roles$labels) > 0) {
+    x[[roles$labels]]
+  } else if (.row_names_info(x) > 0) {
+    row.names(x)
+  }
+  columns <- as.list(x)[roles$cells]
   worded <- !vapply(columns, is_cell_column, NA)
-  if (any(worded)) {
+  if (any(worded) || length(columns) == 0) {
     abort(c(
       "Column {quoted(names(columns)[worded])} of the matrix is not numeric.",
-      "Put the rows' names first, and remove other text columns."
+      "Put the rows' names first, and numbers in all other columns."
     ))
   }
   column_cells(columns, labels, bipartite)
@@ -49,44 +69,32 @@ is_undirected <- function(type) {
   type %in% kinds[plain_names(kinds) == "undirected"]
 }
 
-#' Check an object's weights
-#' @param weights Any vector, or `NULL`.
-#' @noRd
-as_weights <- function(weights) {
-  if (is.null(weights)) {
-    return(NULL)
-  }
-  if (is.numeric(weights) || is.logical(weights)) {
-    return(as.double(weights))
-  }
-  text <- id_text(weights)
-  faulty <- !is.na(text) & !is_numeral(text)
-  if (any(faulty)) {
-    abort(c(
-      "Weights must be numbers, not {quoted(unique(text[faulty]))}.",
-      "Convert them, or leave them out."
-    ))
-  }
-  as.double(text)
-}
-
 #' List the cells of an edge list
-#' @param edges List: the ids `from` and `to`, and optionally `x`, `mutual` and
-#'   `line` as in cells.
+#' @param edges List: the ids `from` and `to`; optionally `x`, `mutual`, `line`
+#'   and `layer` as in cells, and the ids of senders who are `nodes` anyway.
 #' @param options List from `input_options()`.
 #' @noRd
 edge_cells <- function(edges, options) {
   check_limit(length(edges$from), "edges")
   bipartite <- isTRUE(options$bipartite)
   ends <- list(edges$from, edges$to)
+  # One who did not answer, and whom nobody named, is in no edge.
+  silent <- nonrespondent_names(unlist(options$nonrespondents))
+  extra <- Filter(length, list(edges$nodes, if (is.null(options$nodes)) silent))
   sets <- if (bipartite) list(ends[1], ends[2]) else list(ends)
+  sets[[1]] <- c(sets[[1]], extra)
   sets <- lapply(sets, index_ids)
   last <- sets[[length(sets)]]
   cells <- list(
     i = sets[[1]]$positions[[1]], j = last$positions[[2 - bipartite]],
     x = edges[["x"]], mutual = edges$mutual, line = edges$line,
-    senders = sets[[1]]$names, receivers = last$names, bipartite = bipartite
+    layer = edges$layer, senders = sets[[1]]$names, receivers = last$names,
+    bipartite = bipartite, columned = TRUE
   )
+  if (length(silent) > 0 && is.null(options$nodes)) {
+    seen <- cells$senders[unique(c(cells$i, if (!bipartite) cells$j))]
+    note_added(setdiff(silent, c(seen, edges$nodes)))
+  }
   cells <- drop_nameless(cells, options$missing)
   if (is.null(options$bipartite) && !any(cells$mutual)) {
     note_separate_ends(cells)
@@ -94,9 +102,21 @@ edge_cells <- function(edges, options) {
   cells
 }
 
+#' Say which nonrespondents are new nodes, in case they are misspelled
+#' @param names Character vector.
+#' @noRd
+note_added <- function(names) {
+  if (length(names) > 0) {
+    note(
+      "Added {count_of(length(names), 'nonrespondent')} whom no edge names:",
+      "{quoted(names)}."
+    )
+  }
+}
+
 #' Remove or refuse edges that lack an end
 #' @param cells List.
-#' @param missing String, `"error"` or `"absent"`.
+#' @param missing String, one of `missing_meanings`.
 #' @noRd
 drop_nameless <- function(cells, missing) {
   if (!anyNA(cells$i) && !anyNA(cells$j)) {
@@ -111,7 +131,7 @@ drop_nameless <- function(cells, missing) {
         if (is.null(cells$line)) "row" else "on line",
         "{c(cells$line[blank[1]], blank[1])[1]}."
       ),
-      "{absent_advice}"
+      "Use {.code missing = \"absent\"} to treat them as no edge."
     ))
   }
   note("Dropped {count_of(length(blank), 'row')} with a missing id.")

@@ -1,9 +1,9 @@
 # Cells of graphs: a list of nodes, and edges between positions in it. igraph
-# and statnet objects and Pajek, GML and GraphML files all have this shape.
+# and statnet objects and most files that declare their nodes have this shape.
 
 #' List the cells of a graph
-#' @param edges List: `i` and `j`, and optionally `x`, `mutual` and `line`, as
-#'   in cells.
+#' @param edges List: `i` and `j`, and optionally the other parts that cells
+#'   have for each edge.
 #' @param n Integer, the number of nodes.
 #' @param names Vector of node names, or `NULL`.
 #' @param second Logical vector, is each node of the second mode? Or `NULL`.
@@ -17,13 +17,12 @@ graph_cells <- function(edges, n, names, second, bipartite) {
     cells$bipartite <- FALSE
     if (isTRUE(bipartite)) {
       cells <- add_reverse_edges(cells)
-      cells$line <- NULL
       cells$bipartite <- TRUE
     }
     return(cells)
   }
   backward <- second[edges$i]
-  arcs <- !rep_len(edges$mutual, length(backward))
+  arcs <- !rep_len(edges$mutual %||% FALSE, length(backward))
   if (any(backward & arcs) && !all(backward[arcs])) {
     note(
       "Reversed {count_of(sum(backward & arcs), 'edge')} from the second mode",
@@ -66,29 +65,6 @@ vertex_names <- function(names, n, second) {
   distinct
 }
 
-#' The vertices of an igraph or network object
-#' @param x Such an object.
-#' @return A list with `n`, `names` and `second`, as `graph_cells()` takes them.
-#' @noRd
-graph_vertices <- function(x) {
-  if (inherits(x, "igraph")) {
-    need_package("igraph", "Reading an igraph object")
-    return(list(
-      n = igraph::vcount(x), names = igraph::vertex_attr(x, "name"),
-      second = as_modes(igraph::vertex_attr(x, "type"))
-    ))
-  }
-  need_package("network", "Reading a network object")
-  n <- network::network.size(x)
-  names <- network::network.vertex.names(x)
-  list(
-    n = n, names = if (!identical(id_text(names), id_text(seq_len(n)))) names,
-    second = if (network::is.bipartite(x)) {
-      seq_len(n) > network::get.network.attribute(x, "bipartite")
-    }
-  )
-}
-
 #' Does a graph have two modes that every edge joins?
 #' @inheritParams graph_cells
 #' @noRd
@@ -112,52 +88,6 @@ joins_modes <- function(edges, second) {
 as_modes <- function(type) {
   second <- match(plain_names(type), c("0", "1", "false", "true")) %% 2 == 0
   if (!anyNA(second) && length(unique(second)) == 2) second
-}
-
-#' List the cells of an igraph object
-#' @param x An igraph object.
-#' @param bipartite `NULL` or a flag.
-#' @noRd
-igraph_cells <- function(x, bipartite) {
-  vertices <- graph_vertices(x)
-  check_limit(igraph::ecount(x), "edges")
-  ends <- igraph::as_edgelist(x, names = FALSE)
-  edges <- list(
-    i = as.integer(ends[, 1]), j = as.integer(ends[, 2]),
-    x = as_weights(igraph::edge_attr(x, "weight")),
-    mutual = !igraph::is_directed(x)
-  )
-  graph_cells(edges, vertices$n, vertices$names, vertices$second, bipartite)
-}
-
-#' List the cells of a statnet network object
-#' @param x A network object.
-#' @param bipartite `NULL` or a flag.
-#' @noRd
-statnet_cells <- function(x, bipartite) {
-  vertices <- graph_vertices(x)
-  if (network::is.hyper(x)) {
-    abort_hypergraph()
-  }
-  # By default the package leaves out the edges that are marked as missing.
-  ends <- network::as.matrix.network.edgelist(x, na.rm = FALSE)
-  attribute <- function(name) {
-    network::get.edge.attribute(
-      x, name,
-      na.omit = FALSE, null.na = TRUE, deleted.edges.omit = TRUE
-    )
-  }
-  weights <- rep(1, nrow(ends))
-  name <- intersect(weight_names, network::list.edge.attributes(x))
-  if (length(name) > 0) {
-    weights <- as_weights(attribute(name[1]))
-  }
-  weights[attribute("na") %in% TRUE] <- NA
-  edges <- list(
-    i = as.integer(ends[, 1]), j = as.integer(ends[, 2]), x = weights,
-    mutual = !network::is.directed(x)
-  )
-  graph_cells(edges, vertices$n, vertices$names, vertices$second, bipartite)
 }
 
 #' Stop because edges join more than two nodes

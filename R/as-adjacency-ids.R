@@ -12,8 +12,16 @@ id_text <- function(ids) {
   text <- enc2utf8(as.character(ids))
   invalid <- !validUTF8(text)
   text[invalid] <- iconv(text[invalid], "UTF-8", "UTF-8", sub = "byte")
-  text <- trimws(text, whitespace = "[\\h\\v]")
+  text <- trim_blanks(text)
   replace(text, !nzchar(text), NA)
+}
+
+#' Remove blanks at both ends, in linear time, which `trimws()` does not keep to
+#' @param text Character vector.
+#' @noRd
+trim_blanks <- function(text) {
+  text <- sub("^[\\h\\v]++", "", text, perl = TRUE)
+  sub("[\\h\\v]++(*SKIP)$", "", text, perl = TRUE)
 }
 
 #' Write numeric ids in full, so that 1e5 and 100000L are one node
@@ -41,7 +49,7 @@ number_text <- function(ids) {
 #' @param text Character vector.
 #' @noRd
 is_numeral <- function(text) {
-  grepl("^[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?$", text, perl = TRUE)
+  grepl("^[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d+)?$", text, perl = TRUE)
 }
 
 #' Sort names the same way in every locale: numbers by value, "v2" before "v10"
@@ -50,7 +58,7 @@ is_numeral <- function(text) {
 sort_names <- function(names) {
   stem <- character(length(names))
   text <- !is_numeral(names)
-  stem[text] <- sub("(?<!\\d)\\d+$", "", names[text], perl = TRUE)
+  stem[text] <- sub("\\d++(*SKIP)$", "", names[text], perl = TRUE)
   number <- as.numeric(substring(names, nchar(stem) + 1))
   names[order(stem, number, names, method = "radix", na.last = FALSE)]
 }
@@ -97,7 +105,8 @@ note_lookalikes <- function(names) {
     codes[!is.na(found)] <- plain[found[!is.na(found)]]
     intToUtf8(codes[codes < 0x300 | codes > 0x36f])
   }, "")
-  key <- gsub(" +(?= )|\\.0*$|^0+(?=\\d)", "", tolower(key), perl = TRUE)
+  padding <- " \\K ++|\\.0*+$|^0+(?=\\d)"
+  key <- gsub(padding, "", tolower(key), perl = TRUE, useBytes = TRUE)
   exponent <- grepl("e", key, fixed = TRUE) & is_numeral(key)
   key[exponent] <- sprintf("%.15g", as.numeric(key[exponent]))
   again <- anyDuplicated(key)

@@ -28,14 +28,32 @@ has_label_column <- function(x, n_rows = nrow(x)) {
   cornered || row_numbers || names_columns(first, names(x)[-1])
 }
 
-#' Are these labels all different, and all names of columns?
+#' Are these labels all different, and all names of columns, in any case?
 #' @param labels Any vector.
 #' @param names Character vector.
 #' @noRd
 names_columns <- function(labels, names) {
+  key <- function(x) tolower(make.names(substr(id_text(x), 1, 1000)))
   is.atomic(labels) && length(labels) %in% 2:max(2, length(names)) &&
-    anyDuplicated(labels) == 0 &&
-    all(make.names(id_text(labels)) %in% make.names(id_text(names)))
+    anyDuplicated(labels) == 0 && all(key(labels) %in% key(names))
+}
+
+#' Tell a matrix's column of row names from its cells and from remarks
+#' @inheritParams has_label_column
+#' @return A list of positions: `labels` (one or none) and `cells`.
+#' @noRd
+matrix_roles <- function(x, n_rows = nrow(x)) {
+  worded <- which(!vapply(x, is_cell_column, NA))
+  labels <- Find(function(k) names_columns(x[[k]], names(x)[-k]), worded)
+  # Only the rows' names can show that a column of words is no node's.
+  remarks <- if (!is.null(labels) && n_rows <= length(x) - length(worded)) {
+    setdiff(worded, labels)
+  }
+  if (length(remarks) > 0) {
+    note("Ignored the matrix's column of text {quoted(names(x)[remarks])}.")
+  }
+  labels <- labels %||% if (has_label_column(x, n_rows)) 1L
+  list(labels = labels, cells = setdiff(seq_along(x), c(labels, remarks)))
 }
 
 #' Can a column hold cells of a matrix?
@@ -47,22 +65,39 @@ is_cell_column <- function(column) {
 
 #' Does a table hold an adjacency matrix? Leaves a note if it could be either.
 #' @inheritParams has_label_column
+#' @param options List from `input_options()`.
 #' @noRd
-holds_matrix <- function(x, n_rows = nrow(x)) {
+holds_matrix <- function(x, options, n_rows = nrow(x)) {
   if (length(x) < 3 || n_rows == 0 || !is.null(named_ends(names(x)))) {
     return(FALSE)
   }
   worded <- !vapply(x, is_cell_column, NA)
   if (any(worded[-1])) {
-    # Such a matrix has a column out of place, which its reader will name.
-    return(any(vapply(x[worded], names_columns, NA, names(x)[!worded])))
+    # Such a matrix has remarks, or a word that its reader will point at.
+    others <- names(x)[!worded | sum(worded) < length(x) / 2]
+    return(any(vapply(x[worded], names_columns, NA, others)))
   }
   labelled <- has_label_column(x, n_rows)
-  verdict <- if (labelled) labelled_layout(x) else bare_layout(x, n_rows)
+  verdict <- if (labelled) {
+    labelled_layout(x)
+  } else {
+    bare_layout(x, n_rows, options)
+  }
   if (!verdict[["sure"]]) {
     note_layout(!verdict[["matrix"]], c(n_rows, length(x)))
   }
   verdict[["matrix"]]
+}
+
+#' Does a narrow table of numbers hold the cells of a two-mode network?
+#' @inheritParams holds_matrix
+#' @noRd
+is_incidence <- function(x, options) {
+  # The columns of an edge list are not all alike in name, nor in having zeros.
+  series <- length(x) %in% lengths(column_series(names(x)))
+  zeros <- vapply(x, function(column) 0 %in% column, NA)
+  named <- plain_names(names(x)) %in% weight_names
+  series || isTRUE(options$bipartite) && all(zeros & !named)
 }
 
 #' Judge a table of one column of labels and then numbers
@@ -82,14 +117,17 @@ labelled_layout <- function(x) {
 }
 
 #' Judge a table of nothing but numbers
-#' @inheritParams has_label_column
+#' @inheritParams holds_matrix
 #' @inherit labelled_layout return
 #' @noRd
-bare_layout <- function(x, n_rows) {
+bare_layout <- function(x, n_rows, options) {
   named_rows <- is.character(attr(x, "row.names"))
   if (named_rows && names_columns(row.names(x), names(x)) ||
     !could_be_ids(x[[1]], x[[2]])) {
     return(c(matrix = TRUE, sure = TRUE))
+  }
+  if (is_incidence(x, options)) {
+    return(c(matrix = TRUE, sure = FALSE))
   }
   if (n_rows != length(x)) {
     worded <- named_rows && !all(is_numeral(row.names(x)))
@@ -104,15 +142,11 @@ bare_layout <- function(x, n_rows) {
 #' @param size Integer vector, its rows and columns.
 #' @noRd
 note_layout <- function(edges, size) {
+  kinds <- c(edgelist = "edge list", matrix = "adjacency matrix")
   note(
     "Read the {size[1]} by {size[2]} table as an",
-    if (edges) {
-      paste(
-        "edge list. If it is an adjacency matrix, pass it as a Matrix, or read",
-        "its file with {.code format = \"matrix\"}."
-      )
-    } else {
-      "adjacency matrix. If it is an edge list, name its columns from and to."
-    }
+    paste0(kinds[2 - edges], "."),
+    "If it is an", paste0(kinds[1 + edges], ","),
+    sprintf("use {.code format = \"%s\"}.", names(kinds)[1 + edges])
   )
 }

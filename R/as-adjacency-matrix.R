@@ -8,7 +8,8 @@ base_matrix_cells <- function(x, options) {
   if (is.character(x) && holds_numerals(x)) {
     storage.mode(x) <- "double"
   }
-  if (is.character(x) || !is.table(x) && holds_edge_list(x, options)) {
+  open <- options$format == "auto" && !is.table(x)
+  if (is.character(x) || open && holds_edge_list(x, options)) {
     return(frame_cells(as.data.frame(unclass(x)), options, edges = TRUE))
   }
   note_margins(dimnames(x))
@@ -25,7 +26,8 @@ base_matrix_cells <- function(x, options) {
 #' @noRd
 holds_numerals <- function(x) {
   (ncol(x) > 3 || nrow(x) == 3 && ncol(x) == 3) &&
-    is.null(named_ends(colnames(x))) && all(is_numeral(trimws(x)) | is.na(x))
+    is.null(named_ends(colnames(x))) &&
+    all(is_numeral(trim_blanks(x)) | is.na(x))
 }
 
 #' Point out a last row or column of totals
@@ -90,8 +92,10 @@ matrix_cells <- function(x, bipartite) {
   }
   stored <- methods::as(methods::as(stored, "TsparseMatrix"), "generalMatrix")
   weights <- if (methods::.hasSlot(stored, "x")) as.double(stored@x)
-  c(
-    list(i = stored@i + 1L, j = stored@j + 1L, x = weights),
-    matrix_sides(x, bipartite)
-  )
+  sides <- matrix_sides(x, bipartite)
+  c(sides, list(
+    i = stored@i + 1L, j = stored@j + 1L, x = weights,
+    marked = is_partly_observed(x),
+    unobserved = if (isS4(x)) list(sides$senders[unobserved_rows(x)])
+  ))
 }

@@ -28,11 +28,13 @@ id_column <- function(table, known) {
 }
 
 #' Check one node list and return its names
-#' @param nodes Any object; it should be a vector or a data frame.
+#' @param nodes Any object; it should be a vector, a data frame or a path.
 #' @inheritParams id_column
 #' @noRd
 listed_names <- function(nodes, known) {
-  if (is.data.frame(nodes) && length(nodes) > 0) {
+  if (is.character(nodes) && length(nodes) == 1 && !nodes %in% known) {
+    nodes <- read_node_ids(nodes, known)
+  } else if (is.data.frame(nodes) && length(nodes) > 0) {
     nodes <- nodes[[id_column(nodes, known)]]
   }
   if (!is.atomic(nodes) || length(nodes) == 0) {
@@ -50,33 +52,61 @@ listed_names <- function(nodes, known) {
   names
 }
 
+#' Check the user's node list and return the names of both sides
+#' @param nodes Any object.
+#' @param known List of two character vectors, the network's own sides.
+#' @param bipartite Flag.
+#' @noRd
+listed_sides <- function(nodes, known, bipartite) {
+  if (!bipartite) {
+    return(rep(list(listed_names(nodes, known[[1]])), 2))
+  }
+  if (!is_node_pair(nodes)) {
+    abort_argument(
+      nodes, "nodes", "a list of senders and receivers for a two-mode network"
+    )
+  }
+  unname(Map(listed_names, nodes, known))
+}
+
+#' The nodes of one-mode cells, whose sides may still differ
+#' @param cells List.
+#' @noRd
+one_mode_names <- function(cells) {
+  if (identical(cells$senders, cells$receivers)) {
+    return(cells$senders)
+  }
+  names <- union(cells$senders, cells$receivers)
+  if (length(names) > length(cells$senders)) sort_names(names) else names
+}
+
 #' Put cells on their final rows and columns
 #' @param cells List.
 #' @param nodes The user's node list, or `NULL`.
 #' @noRd
 place_nodes <- function(cells, nodes) {
-  if (is.null(nodes)) {
-    if (cells$bipartite || identical(cells$senders, cells$receivers)) {
-      return(cells)
-    }
-    names <- union(cells$senders, cells$receivers)
-    if (length(names) > length(cells$senders)) {
-      names <- sort_names(names)
-    }
-    sides <- list(names, names)
-  } else if (!cells$bipartite) {
-    sides <- rep(list(listed_names(nodes, cells$senders)), 2)
-  } else if (is_node_pair(nodes)) {
-    sides <- Map(listed_names, nodes, cells[c("senders", "receivers")])
-    cells$vertices <- NULL
-  } else {
-    abort_argument(
-      nodes, "nodes", "a list of senders and receivers for a two-mode network"
-    )
+  sides <- list(cells$senders, cells$receivers)
+  if (!cells$bipartite) {
+    sides <- rep(list(one_mode_names(cells)), 2)
+  }
+  if (!is.null(nodes)) {
+    sides <- listed_sides(nodes, sides, cells$bipartite)
+  }
+  place_on(cells, sides)
+}
+
+#' Move cells onto given senders and receivers
+#' @param cells List.
+#' @param sides List of two character vectors.
+#' @noRd
+place_on <- function(cells, sides) {
+  if (identical(list(cells$senders, cells$receivers), sides)) {
+    return(cells)
   }
   cells$i <- locate_names(cells$senders, sides[[1]])[cells$i]
   cells$j <- locate_names(cells$receivers, sides[[2]])[cells$j]
   cells[c("senders", "receivers")] <- sides
+  cells$vertices <- NULL
   cells
 }
 

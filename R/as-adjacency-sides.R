@@ -3,7 +3,8 @@
 #' Name the sides of a matrix and decide whether they are one set of nodes
 #' @param x A base matrix or a Matrix.
 #' @param bipartite `NULL` or a flag.
-#' @return A list with `senders`, `receivers` and `bipartite`.
+#' @return A list with `senders`, `receivers`, `bipartite` and `grid`, as in
+#'   cells.
 #' @noRd
 matrix_sides <- function(x, bipartite) {
   if (is.null(bipartite) && isTRUE(attr(x, "bipartite"))) {
@@ -30,7 +31,9 @@ name_sides <- function(names, size, bipartite) {
     shared <- shared_names(rows, columns)
     if (!isFALSE(shared)) {
       shared <- distinct_names(shared, size[1])
-      return(list(senders = shared, receivers = shared, bipartite = FALSE))
+      return(list(
+        senders = shared, receivers = shared, bipartite = FALSE, grid = TRUE
+      ))
     }
   }
   named <- length(rows) > 0 && length(columns) > 0
@@ -45,7 +48,10 @@ name_sides <- function(names, size, bipartite) {
       "Name its rows and columns, or leave out {.code bipartite = FALSE}."
     ))
   }
-  list(senders = rows, receivers = columns, bipartite = !isFALSE(bipartite))
+  list(
+    senders = rows, receivers = columns, bipartite = !isFALSE(bipartite),
+    grid = TRUE
+  )
 }
 
 #' The one set of names that a square matrix gives both sides, else `FALSE`
@@ -74,7 +80,7 @@ are_default_names <- function(names) {
   numbered("V") || numbered("X")
 }
 
-#' Undo what `read.csv()` does to column names, given the rows' names
+#' Spell the columns' names as the rows do, after `read.csv()` or a typist
 #' @param columns,rows Character vectors.
 #' @noRd
 restore_names <- function(columns, rows) {
@@ -82,7 +88,20 @@ restore_names <- function(columns, rows) {
     return(columns)
   }
   original <- rows[match(columns, make.names(rows, unique = TRUE))]
-  if (anyNA(original)) columns else original
+  if (!anyNA(original)) {
+    return(original)
+  }
+  key <- function(names) tolower(gsub("[ ._-]+", "", names))
+  original <- rows[match(key(columns), key(rows))]
+  if (anyNA(original) || anyDuplicated(original) > 0 ||
+    anyDuplicated(key(rows)) > 0) {
+    return(columns)
+  }
+  note(
+    "Matched columns to rows whatever their case and spacing. Use",
+    "{.code bipartite = TRUE} if they are two sets of nodes."
+  )
+  original
 }
 
 #' Are named rows and columns two sets of nodes? Leaves a note if in doubt.

@@ -6,38 +6,69 @@
 #' @details
 #' Weights are kept and those of repeated edges are summed; an edge whose signed
 #' weights cancel keeps the sum of its negative ones. Zeros are no edge, and the
-#' self-loops of a one-mode network are dropped. One message says what was
-#' dropped, merged or guessed.
+#' self-loops of a one-mode network are dropped. Layers are merged;
+#' [as_layers()] keeps them apart. One message says what was dropped, merged or
+#' guessed.
 #'
-#' The columns of an edge list are found by name (`from` and `to`, `source` and
-#' `target`, `sender` and `receiver`, `weight`; any case), else by position. Its
-#' ids are names, never positions, and are sorted: numbers by value, and `"v2"`
-#' before `"v10"`. Matrices and graphs keep their order of nodes. Columns that
-#' name the rows' nodes in another order are aligned with them.
+#' The ends of an edge list are found by name (`from` and `to`, `source` and
+#' `target`, `sender` and `receiver` and the like; any case), else by position,
+#' passing over times and row numbers. Its ids are names, never positions, and
+#' are sorted: numbers by value, and `"v2"` before `"v10"`. Matrices and graphs
+#' keep their order of nodes. Columns that name the rows' nodes in another order
+#' are aligned with them.
+#'
+#' A survey has a row for each respondent: an id, and several columns that name
+#' others (`friend1`, `friend2`, ...). Blanks and codes such as 0 or 99 that are
+#' no one's id name nobody.
+#'
+#' One rule guesses the weights of tables, graphs and files. It takes the column
+#' or edge attribute named `weight`, `value`, `count`, `flow` or the like, in
+#' any case. Else it takes the first that holds numbers and is no time, id or
+#' drawing option; but one with zeros or gaps only if it directly follows a
+#' table's ends.
 #'
 #' @param x A base matrix, two-way table, matrix of the Matrix package, igraph
-#'   or statnet `network` object, simulation, or a data frame that holds an edge
-#'   list or an adjacency matrix.
+#'   or statnet `network` object, edge list from sna or network, simulation, or
+#'   a data frame that holds an edge list, a survey or an adjacency matrix.
 #' @param ... Must be empty: options are named in full.
 #' @param bipartite `TRUE` if senders and receivers are different sets of nodes
 #'   (a two-mode network), `FALSE` if they are one set. With `NULL`, a network
 #'   is two-mode if it says so itself, if its matrix is not square, or if its
 #'   rows and columns share no name.
 #' @param nodes `NULL`, or every node's id in the order wanted, so that isolated
-#'   nodes survive: a vector, or a data frame whose column `id` or `name` (else
-#'   its first) holds them. For a two-mode network, a list of two such.
+#'   nodes survive: a vector, a data frame whose column `id` or `name` (else its
+#'   first) holds them, or the path of such a table. For a two-mode network, a
+#'   list of two such.
 #' @param columns `NULL`, or the names or positions of an edge list's sender,
-#'   receiver and, if wanted, weight columns.
-#' @param missing What a missing cell, weight or id means: an `"error"`, or
-#'   that the edge is `"absent"`.
+#'   receiver and, if wanted, weight columns. For a survey, a list of the id
+#'   column and the columns that name others, as in `list("id", 2:4)`.
+#' @param missing What a missing cell or weight means: an `"error"`, that the
+#'   edge is `"absent"`, or that the pair is `"unobserved"`, which analyses then
+#'   leave out. The last two also drop rows that lack an id. A result with
+#'   unobserved cells needs the option no more.
+#' @param weights `NULL` to guess, the name or position of the column or edge
+#'   attribute that holds the weights, or `FALSE` to ignore weights, so that
+#'   each listed edge counts 1.
+#' @param nonrespondents `NULL`, or the ids of the nodes who did not answer.
+#'   Their rows are unobserved, and take no memory.
+#' @param unlisted Is a pair that an edge list or a graph does not list
+#'   `"absent"` or `"unobserved"`? With the second, a weight of zero lists a
+#'   pair that was seen to have no edge.
+#' @param format Is a data frame or base matrix an `"edgelist"` or an adjacency
+#'   `"matrix"`? `"auto"` decides from its content.
 #' @return A [dgCMatrix][Matrix::dgCMatrix-class] with node names as dimnames
-#'   (`"1"`, `"2"`, ... if `x` has none). A two-mode one has the attribute
-#'   `bipartite = TRUE`. Subsetting and `t()` can drop it, so give
-#'   `bipartite = TRUE` again if the result is square. That of a two-mode graph
-#'   also has `vertices`, the vertex id of each row and then of each column.
+#'   (`"1"`, `"2"`, ... if `x` has none), and with those of these attributes
+#'   that apply. Subsetting and `t()` can drop them, so give the options again
+#'   then.
+#'   * `bipartite`: `TRUE` for a two-mode network.
+#'   * `vertices`: for a two-mode graph, the vertex id of each row and then of
+#'     each column.
+#'   * `missing`: `"unobserved"` if `NA` entries stand for unobserved cells.
+#'   * `unobserved_rows`: the numbers of rows that are unobserved as a whole,
+#'     and hold no entries.
 #' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
 #'   in directed networks. \doi{10.48550/arXiv.2508.14816}
-#' @seealso [read_network()] for files, and [trim_network()].
+#' @seealso [read_network()] for files, [as_layers()] and [trim_network()].
 #' @examples
 #' edges <- data.frame(
 #'   from = c("Ann", "Bo", "Bo", "Cy"),
@@ -45,32 +76,22 @@
 #' )
 #' as_adjacency(edges)
 #' as_adjacency(edges, nodes = c("Ann", "Bo", "Cy", "Di"))
+#'
+#' survey <- data.frame(id = 1:3, friend1 = c(2, 3, 1), friend2 = c(4, NA, 2))
+#' as_adjacency(survey, nonrespondents = 4)
 #' @export
 as_adjacency <- function(x, ..., bipartite = NULL, nodes = NULL,
-                         missing = c("error", "absent"), columns = NULL) {
+                         missing = c("error", "absent", "unobserved"),
+                         columns = NULL, weights = NULL, nonrespondents = NULL,
+                         unlisted = c("absent", "unobserved"),
+                         format = c("auto", "edgelist", "matrix")) {
+  check_dots_empty(...)
   options <- input_options(
-    ...,
-    bipartite = bipartite, nodes = nodes, missing = missing, columns = columns
+    bipartite = bipartite, nodes = nodes, missing = missing, columns = columns,
+    weights = weights, nonrespondents = nonrespondents, unlisted = unlisted,
+    format = format
   )
   with_one_message(inspected_adjacency(x, options, "x")$A)
-}
-
-#' Check the options that every way in shares
-#' @inheritParams as_adjacency
-#' @return A list of them.
-#' @noRd
-input_options <- function(..., bipartite = NULL, nodes = NULL,
-                          missing = "error", columns = NULL) {
-  check_dots_empty(...)
-  if (is.null(bipartite) && is_node_pair(nodes)) {
-    bipartite <- TRUE
-  }
-  list(
-    bipartite = if (!is.null(bipartite)) check_flag(bipartite),
-    nodes = nodes,
-    columns = check_columns(columns),
-    missing = check_choice(missing, c("error", "absent"))
-  )
 }
 
 #' Convert any network, leaving a clean dgCMatrix uncopied
@@ -83,28 +104,94 @@ inspected_adjacency <- function(x, options, arg) {
   if (missing(x)) {
     abort_argument(x, arg, "a network")
   }
-  if (!is.null(options$columns)) {
-    if (!is.data.frame(x) && !is.matrix(x)) {
-      abort("{.arg columns} needs an edge list, not {describe(x)}.")
-    }
-    x <- as.data.frame(x)
-  }
+  options <- simulation_options(x, options)
   if (is_simulation(x)) {
-    if (is.null(options$bipartite)) {
-      options$bipartite <- isTRUE(x[["bipartite"]])
-    }
     x <- x[["A"]]
   }
-  # inherits() would consult S4's class tables, which costs more than the pass.
-  if (isS4(x) && class(x)[1] == "dgCMatrix") {
-    found <- inspect(x)
-    sides <- matrix_sides(x, options$bipartite)
-    if (is_clean(found, sides, options)) {
-      return(list(A = label_matrix(x, sides), found = found))
-    }
+  clean_adjacency(x, options) %||%
+    inspected(assemble(object_cells(x, options, arg), options))
+}
+
+#' Let a simulation say whether it is two-mode, unless the user did
+#' @inheritParams inspected_adjacency
+#' @noRd
+simulation_options <- function(x, options) {
+  if (is_simulation(x) && is.null(options$bipartite)) {
+    options$bipartite <- isTRUE(x[["bipartite"]])
   }
-  A <- assemble(object_cells(x, options, arg), options)
+  options
+}
+
+#' Pair a matrix with what `inspect()` finds in it
+#' @param A A dgCMatrix.
+#' @noRd
+inspected <- function(A) {
   list(A = A, found = inspect(A))
+}
+
+#' Name a dgCMatrix that needs nothing else; `NULL` for any other input
+#' @inherit inspected_adjacency params return
+#' @noRd
+clean_adjacency <- function(x, options) {
+  # inherits() would consult S4's class tables, which costs more than the pass.
+  if (!isS4(x) || class(x)[1] != "dgCMatrix") {
+    return(NULL)
+  }
+  found <- inspect(x)
+  if (found[["unusable"]] > 0 || changes_matrix(options)) {
+    return(NULL)
+  }
+  sides <- matrix_sides(x, options$bipartite)
+  aligned <- found[["loops"]] == 0 && identical(sides$senders, sides$receivers)
+  missing <- meaning_of_missing(options, is_partly_observed(x))
+  rows <- unobserved_rows(x)
+  whole <- found[["unobserved"]] + length(rows) == 0
+  if (all(sides$bipartite | aligned, whole | missing == "unobserved")) {
+    A <- mark_unobserved(label_matrix(x, sides), missing == "unobserved", rows)
+    list(A = check_observed(A, found[["unobserved"]]), found = found)
+  }
+}
+
+#' List the cells of any supported object
+#' @inheritParams inspected_adjacency
+#' @noRd
+object_cells <- function(x, options, arg) {
+  tabular <- is.data.frame(x) | is.matrix(x) & names_edge_columns(options)
+  if (!tabular && !is.null(options$columns)) {
+    abort("{.arg columns} needs an edge list, not {describe(x)}.")
+  }
+  if (inherits(x, c("igraph", "network"))) {
+    graph_object_cells(x, options)
+  } else if (is_sized_edge_list(x)) {
+    sized_edge_cells(x, options)
+  } else if (tabular) {
+    frame_cells(x, options)
+  } else if (inherits(x, "Matrix")) {
+    matrix_cells(x, options$bipartite)
+  } else if (is.matrix(x) && mode(x) %in% matrix_modes) {
+    base_matrix_cells(x, options)
+  } else {
+    abort_no_network(x, arg)
+  }
+}
+
+matrix_modes <- c("numeric", "logical", "character")
+
+#' Stop because an object is no single network
+#' @inheritParams inspected_adjacency
+#' @noRd
+abort_no_network <- function(x, arg) {
+  abort(c(
+    "{.arg {arg}} must be a network, not {describe(x)}.",
+    if (is_layers(x)) {
+      "{.fn as_layers} takes a list or an array of several networks."
+    } else {
+      paste(
+        "Give a matrix, an edge list in a data frame, or an igraph or network",
+        "object. {.fn read_network} reads a file."
+      )
+    }
+  ))
 }
 
 #' Is this a result of `simulate_scbm()`?
@@ -112,43 +199,6 @@ inspected_adjacency <- function(x, options, arg) {
 #' @noRd
 is_simulation <- function(x) {
   is.list(x) && inherits(x, "scbm_simulation")
-}
-
-#' Does a dgCMatrix need no more than its names?
-#' @param found Integer vector from `inspect()`.
-#' @param sides List from `matrix_sides()`.
-#' @param options List from `input_options()`.
-#' @noRd
-is_clean <- function(found, sides, options) {
-  found[["unusable"]] == 0 && is.null(options$nodes) &&
-    (sides$bipartite ||
-      found[["loops"]] == 0 && identical(sides$senders, sides$receivers))
-}
-
-#' List the cells of any supported object
-#' @inheritParams inspected_adjacency
-#' @noRd
-object_cells <- function(x, options, arg) {
-  if (inherits(x, "igraph")) {
-    igraph_cells(x, options$bipartite)
-  } else if (inherits(x, "network")) {
-    statnet_cells(x, options$bipartite)
-  } else if (is.data.frame(x)) {
-    frame_cells(x, options, edges = !is.null(options$columns))
-  } else if (inherits(x, "Matrix")) {
-    matrix_cells(x, options$bipartite)
-  } else if (is.matrix(x) && (is.numeric(x) || is.logical(x) ||
-    is.character(x))) {
-    base_matrix_cells(x, options)
-  } else {
-    abort(c(
-      "{.arg {arg}} must be a network, not {describe(x)}.",
-      paste(
-        "Give a matrix, an edge list in a data frame, or an igraph or network",
-        "object. {.fn read_network} reads a file."
-      )
-    ))
-  }
 }
 
 #' Check a dgCMatrix's slots and count what is in them

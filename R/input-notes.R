@@ -62,12 +62,13 @@ quoted <- function(x, most = 3) {
 }
 
 #' Stop at a line of a file; `read_network()` adds the file's name
-#' @param line Integer.
+#' @param line Integer, or `NA` if the format's parser tells none.
 #' @param message Character vector, a cli template.
 #' @param env Environment in which the template is filled.
 #' @noRd
 abort_line <- function(line, message, env = parent.frame()) {
-  message[1] <- sprintf("On line %d: %s", line, message[1])
+  place <- if (is.na(line)) "In its data" else sprintf("On line %d", line)
+  message[1] <- paste0(place, ": ", message[1])
   abort(message, env = env)
 }
 

@@ -3,18 +3,20 @@
 limits <- list(
   nodes = 5e7, # on either side
   edges = 1e9, # twice this, for undirected edges, still fits an int
+  layers = 1e4,
   file_bytes = 8e9, # once decompressed
   markup_bytes = 2e9, # for what is parsed as one R string
   columns = 1e5, # of a delimited file
+  nesting = 100, # of JSON
   dense_cells = 4e8, # 3.2 GB of doubles: 20,000 nodes
   total_count = 1e15, # a double still holds every whole number
   k_max = 256
 )
 
 limit_units <- c(
-  nodes = "nodes", edges = "edges", file_bytes = "bytes",
-  markup_bytes = "bytes", columns = "columns", dense_cells = "cells",
-  total_count = "events", k_max = "groups"
+  nodes = "nodes", edges = "edges", layers = "layers", file_bytes = "bytes",
+  markup_bytes = "bytes", columns = "columns", nesting = "levels",
+  dense_cells = "cells", total_count = "events", k_max = "groups"
 )
 
 #' Stop if a size is past its limit

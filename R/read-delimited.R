@@ -6,15 +6,28 @@ sample_rows <- 200
 
 #' List the cells of a delimited file
 #' @param bytes Raw vector of UTF-8.
-#' @param options List of `read_network()`'s checked options.
+#' @param options List from `file_text()`.
 #' @noRd
 delimited_cells <- function(bytes, options) {
+  if (has_dictionaries(first_lines(bytes))) {
+    return(dictionary_cells(bytes, options))
+  }
   layout <- sample_layout(bytes, options)
-  if (is_matrix_file(bytes, layout, options)) {
+  survey <- survey_file_cells(bytes, layout, options)
+  if (!is.null(survey)) {
+    survey
+  } else if (is_matrix_file(bytes, layout, options)) {
     matrix_file_cells(bytes, layout, options)
   } else {
     edge_file_cells(bytes, layout, options)
   }
+}
+
+#' The characters that start a comment
+#' @inheritParams delimited_cells
+#' @noRd
+comment_marks <- function(options) {
+  if (options$comments) "#%" else ""
 }
 
 #' Look at the start of a delimited file
@@ -25,7 +38,7 @@ delimited_cells <- function(bytes, options) {
 #' @noRd
 sample_layout <- function(bytes, options) {
   lines <- first_lines(bytes)
-  comments <- if (options$comments) "#%" else ""
+  comments <- comment_marks(options)
   # Excel reads and writes a first line such as "sep=;".
   hinted <- grepl("^\"?sep=[\t;,|]", lines[1])
   skip <- as.integer(hinted)
@@ -41,7 +54,11 @@ sample_layout <- function(bytes, options) {
     abort_empty()
   }
   check_limit(rows$width, "columns", "It has", "Use an edge list.")
-  fields <- row_fields(rows)
+  fields <- mend_header(row_fields(rows), commonest(rows$width))
+  rows$filled <- ifelse(
+    lengths(fields) == rows$width, rows$filled, lengths(fields)
+  )
+  rows$width <- lengths(fields)
   titles <- if (isFALSE(options$header)) 0 else count_titles(fields, rows)
   if (titles > 0) {
     skip <- skip + titles
@@ -82,7 +99,7 @@ find_separator <- function(bytes, comments) {
       return(0)
     }
     even <- mean(rows$width == commonest(rows$width[parted]))
-    (mean(parted) + even / 4) / (1 + (rows$bad_quote > 0))
+    (mean(parted) + even / 4) / (1 + (rows$bad_quote + rows$stray_quote > 0))
   }, 0)
   # Names hold spaces more often than they hold the other separators, and a
   # title may hold spaces alone.
@@ -106,26 +123,6 @@ are_spaced_numbers <- function(spaced, other) {
   }
   isTRUE(share(spaced) > max(0.5, share(other))) &&
     sum(spaced$width) > sum(other$width)
-}
-
-#' Count the rows above the header or the data
-#' @param fields List of character vectors, the first rows.
-#' @param rows List from `split_rows()`, the same rows.
-#' @noRd
-count_titles <- function(fields, rows) {
-  top <- utils::head(fields, 20)
-  numeric <- vapply(top, function(row) all(is_numeral(row[nzchar(row)])), NA)
-  header <- Position(function(row) !is.null(named_ends(row)), top)
-  usual <- commonest(rows$width)
-  if (!is.na(header) && !any(numeric[seq_len(header)]) &&
-    sum(rows$filled[seq_len(header - 1)] == usual) <= 3) {
-    return(header - 1)
-  }
-  # A header of a matrix may lack the corner, and a row of one may be a name
-  # and blanks.
-  fits <- rows$width %in% c(usual, if (usual > 2) usual - 1) &
-    (rows$filled > 1 | usual == 1)
-  Position(isTRUE, utils::head(fits, 20) | numeric, nomatch = 1) - 1
 }
 
 #' Is each field a number or a stand-in for one, with either decimal mark?

@@ -2,43 +2,98 @@
 
 #' List the cells of an edge list file
 #' @param layout List from `sample_layout()`.
+#' @param declared List such as `read_preamble()` returns.
 #' @inheritParams delimited_cells
 #' @noRd
-edge_file_cells <- function(bytes, layout, options) {
-  declared <- read_preamble(layout$preamble)
+edge_file_cells <- function(bytes, layout, options,
+                            declared = read_preamble(layout$preamble)) {
   header <- c(options$header, has_edge_header(layout, options))[1]
-  names <- if (isTRUE(header)) header_names(layout) else comment_names(layout)
+  names <- comment_names(layout, options)
+  if (isTRUE(header)) {
+    names <- header_names(layout)
+  }
   skip <- layout$skip + isTRUE(header)
   rows <- split_rows(bytes, layout$separator, layout$comments, skip)
-  if (length(rows$line) == 0) {
-    abort_empty()
-  }
-  note_comments(rows, layout)
+  check_has_edges(rows, layout, header)
+  note_comments(rows, layout, options)
   sample <- layout$fields[seq_along(layout$fields) > isTRUE(header)]
-  chosen <- file_columns(sample_frame(sample, names), layout, options$columns)
-  check_edge_widths(rows, sample, names, chosen)
+  optional <- is.null(names) && has_optional_weights(rows, sample)
+  frame <- sample_frame(sample, if (optional) paste0("V", 1:3) else names)
+  if (is.null(declared$shape)) {
+    options <- multiplex_file_options(rows, frame, options)
+  }
+  chosen <- file_columns(frame, layout, options)
+  if (!optional) {
+    check_edge_widths(rows, sample, names, chosen)
+  }
   weights <- unlist(lapply(sample, `[`, chosen$weight))
   note_points(weights, layout$separator, options$decimal)
-  edges <- read_edges(rows, chosen, options$decimal)
+  if (identical(declared$weights, "dynamic") && length(frame) > 3) {
+    chosen$time <- 4
+  }
+  edges <- read_edges(rows, chosen, options, optional)
   edges <- drop_header_rows(edges, names[chosen$ends], is.na(header))
   if (length(chosen$weight) > 0) {
     edges$x <- parse_weights(edges$x, edges$line, options$decimal)
   }
-  edges <- settle_numeric_ids(edges)
-  declared_cells(edges, declared, options)
+  if (length(chosen$layer) > 0) {
+    edges$layer <- label_layers(as_layer(edges$layer), options)
+  }
+  declared_cells(settle_ids(edges), declared, options)
+}
+
+#' Stop if a file holds a header, or what may be one, and nothing else
+#' @param rows List from `split_rows()`, those below any sure header.
+#' @param header `TRUE`, `FALSE`, or `NA` if the first row may be one.
+#' @inheritParams edge_file_cells
+#' @noRd
+check_has_edges <- function(rows, layout, header) {
+  words <- !any(is_numeral(layout$fields[[1]]))
+  if (length(rows$line) <= (is.na(header) && words)) {
+    abort_header_only()
+  }
+}
+
+#' Do only some rows of a list with no header give a weight?
+#' @inheritParams check_edge_widths
+#' @noRd
+has_optional_weights <- function(rows, sample) {
+  if (!identical(range(rows$width), 2:3)) {
+    return(FALSE)
+  }
+  long <- rows$width == 3
+  # A last row alone may have been cut, and one long row of many is a slip.
+  !all(long[-length(long)]) && (sum(long) > 1 || length(long) <= 20) &&
+    all(is_value(vapply(sample, `[`, "", 3)))
+}
+
+#' Set the options for a multiplex list, which takes all rows to recognise
+#' @inheritParams check_edge_widths
+#' @param frame Data frame, the first rows.
+#' @inheritParams delimited_cells
+#' @noRd
+multiplex_file_options <- function(rows, frame, options) {
+  name <- plain_file_name(options$source$name)
+  options$multiplex <- grepl("multiplex", name, ignore.case = TRUE) &&
+    endsWith(name, ".edges")
+  if (!could_be_multiplex(frame, options) || min(rows$filled) < length(frame)) {
+    return(options)
+  }
+  frame <- read_columns(rows, seq_along(frame), seq_len(length(frame) - 1))
+  multiplex_options(frame, options)
 }
 
 #' Announce comments that might have been data
 #' @param rows List from `split_rows()`.
 #' @inheritParams edge_file_cells
 #' @noRd
-note_comments <- function(rows, layout) {
+note_comments <- function(rows, layout, options) {
   row_like <- sprintf(
-    "^\\s*[#%%][^\\s#%%][^%1$s]*([%1$s]+[^%1$s]+){%2$d}$",
+    "^\\s*+[#%%][^\\s#%%][^%1$s]*+([%1$s]++[^%1$s]++){%2$d}$",
     sub(" ", "\\\\s", layout$separator), min(commonest(layout$width) - 1, 50)
   )
   above <- sum(grepl(row_like, layout$preamble, perl = TRUE))
-  n <- rows$comments + above * is.null(comment_names(layout))
+  n <- rows$comments + above * is.null(comment_names(layout, options))
   if (n > 0) {
     note(
       "Skipped {count_of(n, 'line')} starting with # or % among the data. Use",
@@ -47,32 +102,26 @@ note_comments <- function(rows, layout) {
   }
 }
 
-#' Choose an edge list's columns, or check the user's choice
+#' Choose an edge list's columns, passing over a spreadsheet's empty margins
 #' @param sample Data frame, the first rows.
-#' @param columns `NULL`, or the user's names or positions.
 #' @inheritParams edge_file_cells
 #' @inherit edge_columns return
 #' @noRd
-file_columns <- function(sample, layout, columns) {
+file_columns <- function(sample, layout, options) {
   if (length(sample) < 2) {
     check_widths(layout$line, layout$width, 2)
   }
-  given_columns(sample, columns) %||% filled_edge_columns(sample)
-}
-
-#' Choose among the columns, passing over a spreadsheet's empty margins
-#' @inheritParams file_columns
-#' @inherit edge_columns return
-#' @noRd
-filled_edge_columns <- function(sample) {
   nameless <- are_default_names(names(sample))
   empty <- vapply(sample, function(x) all(is.na(x)), NA, USE.NAMES = FALSE)
+  # Weights that only some rows give may all lie below the first rows.
+  empty <- empty & seq_along(empty) <= max(layout$width)
   used <- which(!(empty & (nameless | names(sample) == "")))
-  if (length(used) < 2) {
-    used <- 1:2
+  chosen <- options[c("columns", "weights", "layer")]
+  if (length(used) < 2 || any(vapply(chosen, are_columns, NA))) {
+    used <- seq_along(sample)
   }
   names <- if (nameless) paste0("V", seq_along(used)) else names(sample)[used]
-  chosen <- edge_columns(stats::setNames(sample[used], names))
+  chosen <- edge_columns(stats::setNames(sample[used], names), options)
   lapply(chosen, function(k) used[k])
 }
 
@@ -83,10 +132,6 @@ filled_edge_columns <- function(sample) {
 #' @param chosen List from `file_columns()`.
 #' @noRd
 check_edge_widths <- function(rows, sample, names, chosen) {
-  # NetworkX ends each row with a dictionary, which may hold spaces.
-  if (all(startsWith(vapply(sample, `[`, "", 3), "{") %in% TRUE)) {
-    return(check_widths(rows$line, rows$width, 3, rows$width < 3))
-  }
   expected <- commonest(rev(lengths(sample)))
   if (!is.null(names)) {
     expected <- length(names)
@@ -103,42 +148,30 @@ check_edge_widths <- function(rows, sample, names, chosen) {
 
 #' Parse the chosen columns
 #' @inheritParams check_edge_widths
-#' @param decimal `NULL` or a string, the decimal mark.
-#' @return A list, as `edge_cells()` takes, but with weights perhaps as text.
+#' @inheritParams delimited_cells
+#' @param optional Flag: do the rows of two fields have weight 1?
+#' @return A list, as `edge_cells()` takes, but with weights and layers as read,
+#'   and perhaps each edge's `time`.
 #' @noRd
-read_edges <- function(rows, chosen, decimal) {
-  wanted <- c(chosen$ends, chosen$weight, chosen$type)
+read_edges <- function(rows, chosen, options, optional) {
+  wanted <- unique(unlist(chosen, use.names = FALSE))
   # With a decimal comma, fread() would take "1.000" for 1.
-  verbatim <- c(chosen$ends, if (identical(decimal, ",")) chosen$weight)
-  columns <- read_columns(rows, wanted, verbatim)
-  list(
-    from = columns[[1]], to = columns[[2]], line = rows$line,
-    x = if (length(chosen$weight) > 0) columns[[3]],
-    mutual = if (length(chosen$type) > 0) is_undirected(rev(columns)[[1]])
+  commas <- identical(options$decimal, ",")
+  verbatim <- c(
+    chosen$ends, chosen$layer, chosen$type, if (commas) chosen$weight
   )
-}
-
-#' Among numeric ids, take "NA" as missing and point out a stray word
-#' @param edges List from `read_edges()`.
-#' @noRd
-settle_numeric_ids <- function(edges) {
-  if (!is.character(edges$from) && !is.character(edges$to)) {
-    return(edges)
+  columns <- read_columns(rows, wanted, unique(verbatim))
+  column <- function(k) if (length(k) > 0) columns[[match(k, wanted)]]
+  edges <- list(
+    from = column(chosen$ends[1]), to = column(chosen$ends[2]),
+    line = rows$line,
+    x = column(chosen$weight), layer = column(chosen$layer),
+    time = column(chosen$time),
+    mutual = if (length(chosen$type) > 0) is_undirected(column(chosen$type))
+  )
+  if (optional && !is.null(edges[["x"]])) {
+    note_unweighted(rows$line[rows$width == 2])
+    edges$x[rows$width == 2] <- 1
   }
-  ids <- id_text(unique(c(unique(edges$from), unique(edges$to))))
-  words <- ids[!is_numeral(ids) & !is.na(ids)]
-  blank <- tolower(words) %in% missing_words
-  if (length(words) >= length(ids) / 2 || sum(!blank) > 2) {
-    return(edges)
-  }
-  if (!all(blank)) {
-    note(
-      "All ids are numbers but {quoted(words[!blank])}, first on line",
-      "{edges$line[edges$from %in% words | edges$to %in% words][1]}; check",
-      "that this is an edge."
-    )
-  }
-  edges$from[edges$from %in% words[blank]] <- NA
-  edges$to[edges$to %in% words[blank]] <- NA
   edges
 }

@@ -15,27 +15,27 @@ gml_cells <- function(bytes, options) {
   }
   inside <- pairs$depth == 1 & latest(pairs$depth == 0) == graphs
   owner <- latest(pairs$depth <= 1)
-  attribute <- function(owners, keys) {
-    first_known(lapply(keys, function(key) {
-      found <- which(pairs$depth == 2 & pairs$key == key & !opens)
-      gml_string(pairs$value[found][match(owners, owner[found])])
-    }))
+  scalar <- which(pairs$depth == 2 & !opens)
+  values <- decode_entities(gsub("\"", "", pairs$value[scalar], fixed = TRUE))
+  part <- function(kind, fields) {
+    at <- which(inside & opens & pairs$key == kind)
+    key <- ifelse(pairs$key %in% fields, pairs$key, pairs$typed)[scalar]
+    table <- attribute_table(match(owner[scalar], at), key, values, length(at))
+    own <- lapply(stats::setNames(nm = fields), function(field) {
+      table[[field]] %||% rep(NA_character_, length(at))
+    })
+    c(
+      own,
+      list(attributes = table[!names(table) %in% fields], line = pairs$line[at])
+    )
   }
-  nodes <- which(inside & opens & pairs$key == "node")
-  edges <- which(inside & opens & pairs$key == "edge")
-  directed <- gml_string(pairs$value[inside & pairs$key == "directed"])
-  markup_cells(
-    list(
-      id = attribute(nodes, "id"), label = attribute(nodes, c("name", "label")),
-      mode = attribute(nodes, c("bipartite", "type")), line = pairs$line[nodes]
-    ),
-    list(
-      source = attribute(edges, "source"), target = attribute(edges, "target"),
-      weight = attribute(edges, c("weight", "value")), line = pairs$line[edges],
-      mutual = !any(tolower(directed) %in% c("1", "true"))
-    ),
-    options
+  is_true <- function(x) grepl("^\"?(1|true)\"?$", x, ignore.case = TRUE)
+  directed <- any(is_true(pairs$value[inside & pairs$key == "directed"]))
+  edges <- part("edge", c("source", "target", "directed"))
+  edges$mutual <- !ifelse(
+    is.na(edges$directed), directed, is_true(edges$directed)
   )
+  markup_cells(part("node", "id"), edges, options)
 }
 
 #' For each position, the last at or before it where a condition holds
@@ -47,18 +47,14 @@ latest <- function(condition) {
 
 #' Split GML into keys and values
 #' @param text String from `as_text()`.
-#' @return A list of vectors: `key`, `value` ("[" for a list), `depth`, `line`.
+#' @return A list of vectors: `key` in lower case and as `typed`, `value` ("["
+#'   for a list), `depth` and `line`.
 #' @noRd
 gml_pairs <- function(text) {
-  # Positions in bytes keep substring() from counting characters each time.
-  Encoding(text) <- "bytes"
-  pattern <- "\"[^\"]*+\"?|#[^\n]*+|[][]|[^][ \t\n\"]++"
-  at <- gregexpr(pattern, text, perl = TRUE, useBytes = TRUE)[[1]]
-  tokens <- substring(text, at, at + attr(at, "match.length") - 1)
-  Encoding(tokens) <- "UTF-8"
-  kept <- at > 0 & !startsWith(tokens, "#")
-  tokens <- tokens[kept]
-  line <- line_at(text, at[kept])
+  found <- captures(text, "(\"[^\"]*+\"?|#[^\n]*+|[][]|[^][ \t\n\"]++)")
+  kept <- !startsWith(found[[1]], "#")
+  tokens <- found[[1]][kept]
+  line <- line_at(text, found$at[kept])
   closes <- tokens == "]"
   depth <- cumsum((tokens == "[") - closes)
   is_key <- !closes & cumsum(!closes) %% 2 == 1
@@ -76,32 +72,12 @@ gml_pairs <- function(text) {
   }
   if (anyNA(value) || any(utils::tail(depth, 1) > 0)) {
     abort_line(max(line), c(
-      "the file ends inside a list.", "It may be truncated."
+      "the file ends inside a list.",
+      "Close its brackets, or check that it was saved in full."
     ))
   }
   list(
-    key = tolower(tokens[keys]), value = value, depth = depth[keys],
-    line = line[keys]
+    key = tolower(tokens[keys]), typed = tokens[keys], value = value,
+    depth = depth[keys], line = line[keys]
   )
-}
-
-#' Unquote GML values and decode their character entities
-#' @param values Character vector.
-#' @noRd
-gml_string <- function(values) {
-  values <- gsub("\"", "", values, fixed = TRUE)
-  coded <- grep("&", values, fixed = TRUE)
-  text <- values[coded]
-  at <- gregexpr("&(#[0-9]{1,7}|#x[0-9A-Fa-f]{1,6}|[a-z]+);", text)
-  regmatches(text, at) <- lapply(regmatches(text, at), function(entities) {
-    name <- gsub("[&;]", "", entities)
-    code <- c(quot = 34, amp = 38, apos = 39, lt = 60, gt = 62)[name]
-    decimal <- grepl("^#[0-9]", name)
-    hex <- startsWith(name, "#x")
-    code[decimal] <- strtoi(substring(name[decimal], 2), 10)
-    code[hex] <- strtoi(substring(name[hex], 3), 16)
-    code[code %in% 0 | code > 0x10FFFF] <- NA
-    first_known(list(intToUtf8(code, multiple = TRUE), entities))
-  })
-  replace(values, coded, text)
 }

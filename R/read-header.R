@@ -1,4 +1,76 @@
-# Whether the first row of a delimited file holds names or data.
+# Whether the first rows of a delimited file hold titles, names or data.
+
+#' Split a header that has blanks where the rows have another separator
+#' @param fields List of character vectors, the first rows.
+#' @param usual Integer, their commonest number of fields.
+#' @noRd
+mend_header <- function(fields, usual) {
+  words <- strsplit(paste(fields[[1]], collapse = " "), "[ \t]+")[[1]]
+  if (length(fields[[1]]) < usual && length(words) == usual &&
+    !is.null(named_ends(words))) {
+    fields[[1]] <- words
+  }
+  fields
+}
+
+#' Count the rows above the header or the data
+#' @param fields List of character vectors, the first rows.
+#' @param rows List from `split_rows()`, the same rows.
+#' @noRd
+count_titles <- function(fields, rows) {
+  top <- utils::head(fields, 20)
+  numeric <- vapply(top, function(row) all(is_numeral(row[nzchar(row)])), NA)
+  usual <- commonest(rows$width)
+  header <- Position(function(row) {
+    asked <- grepl(nomination_names, names(column_series(row)))
+    !is.null(named_ends(row)) || length(row) >= usual && any(asked)
+  }, top)
+  if (!is.na(header) && !any(numeric[seq_len(header)]) &&
+    sum(rows$filled[seq_len(header - 1)] == usual) <= 3) {
+    return(header - 1)
+  }
+  above <- count_matrix_titles(fields, usual)
+  if (above > 0) {
+    return(above)
+  }
+  # A header of a matrix may lack the corner, and a row of one may be a name
+  # and blanks.
+  fits <- rows$width %in% c(usual, if (usual > 2) usual - 1) &
+    (rows$filled > 1 | usual == 1)
+  fits[1] <- fits[1] || is_full_row(fields)
+  Position(isTRUE, utils::head(fits, 20) | numeric, nomatch = 1) - 1
+}
+
+#' Is a first row longer than most because others leave out their last fields?
+#' @inheritParams mend_header
+#' @noRd
+is_full_row <- function(fields) {
+  first <- fields[[1]]
+  width <- lengths(fields[-1])
+  weighted <- length(first) == 3 && is_numeral(first[3]) &&
+    (3 %in% width || any(first[1:2] %in% unlist(fields[-1])))
+  weighted || all(length(first) >= width) && length(column_series(first)) > 0
+}
+
+#' Count the rows of headings above the one that names a matrix's columns
+#' @inheritParams mend_header
+#' @noRd
+count_matrix_titles <- function(fields, usual) {
+  valued <- vapply(
+    utils::head(fields, 10), function(row) all(is_value(row[-1])), NA
+  )
+  labels <- vapply(fields, `[`, "", 1)
+  last <- Find(function(k) {
+    below <- labels[-seq_len(k)]
+    length(below) == min(usual - 1, sample_rows - k) &&
+      names_columns(below, fields[[k]][-1])
+  }, which(lengths(utils::head(fields, 5)) == usual))
+  words <- match(TRUE, valued, 1) - 1
+  if (is.null(last) && words > 1 && all(valued[-seq_len(words)])) {
+    last <- words
+  }
+  if (usual > 3 && !is.null(last)) last - 1 else 0
+}
 
 #' The first row as column names, with the corner that `write.table()` omits
 #' @param layout List from `sample_layout()`.
@@ -32,8 +104,11 @@ has_words_above_numbers <- function(layout, columns) {
 #' @noRd
 has_edge_header <- function(layout, options) {
   names <- header_names(layout)
-  if (is.character(options$columns) || !is.null(named_ends(names))) {
+  if (!is.null(named_ends(names))) {
     return(TRUE)
+  }
+  if (length(wanted_names(options)) > 0) {
+    return(is.null(comment_names(layout, options)))
   }
   ends <- utils::head(which(nzchar(names)), 2)
   below <- Filter(function(row) !identical(row, names), layout$fields[-1])
@@ -55,12 +130,14 @@ has_edge_header <- function(layout, options) {
 #' Column names from a comment such as "# source target", or `NULL`
 #' @inheritParams edge_file_cells
 #' @noRd
-comment_names <- function(layout) {
+comment_names <- function(layout, options) {
   last <- sub("^[#%\\s]+", "", utils::tail(layout$preamble, 1), perl = TRUE)
-  names <- unlist(strsplit(last, "\\s*[\\s,;|]\\s*", perl = TRUE))
-  if (length(names) == commonest(layout$width) && !is.null(named_ends(names))) {
-    names
-  }
+  names <- unlist(strsplit(last, "[[:space:],;|]+"))
+  wanted <- wanted_names(options)
+  known <- !is.null(named_ends(names)) ||
+    length(wanted) > 0 && all(wanted %in% names) ||
+    any(plain_names(names) %in% c("weight", layer_names)) && length(names) > 2
+  if (length(names) == commonest(layout$width) && known) names
 }
 
 #' Remove repeats of the header, and a first row that turns out to be one
@@ -87,7 +164,7 @@ drop_header_rows <- function(edges, names, unsure) {
 first_row_is_header <- function(edges) {
   first <- c(edges$from[1], edges$to[1])
   others <- unique(c(edges$from[-1], edges$to[-1]))
-  stem <- function(ids) gsub("\\d+", "", ids, perl = TRUE)
+  stem <- function(ids) gsub("[0-9]+", "", ids)
   if (any(first %in% others) || any(stem(first) %in% stem(others))) {
     return(FALSE)
   }

@@ -9,8 +9,9 @@ is_matrix_file <- function(bytes, layout, options) {
   }
   names <- header_names(layout)
   signs_of_edges <- c(
-    length(names) < 3, length(layout$fields) < 2, !is.null(options$columns),
-    !is.null(named_ends(names)), !is.null(comment_names(layout)),
+    length(names) < 3, length(layout$fields) < 2, names_edge_columns(options),
+    !is.null(named_ends(names)), !is.null(comment_names(layout, options)),
+    any(plain_names(names) %in% c("weight", layer_names)) && length(names) < 6,
     length(unlist(read_preamble(layout$preamble))) > 0
   )
   if (any(signs_of_edges)) {
@@ -28,7 +29,7 @@ is_matrix_file <- function(bytes, layout, options) {
     bytes, layout$separator, layout$comments, layout$skip,
     max_rows = max(length(names) + 2, 1000)
   )
-  holds_matrix(sample, length(rows$line) - header)
+  holds_matrix(sample, options, length(rows$line) - header)
 }
 
 #' List the cells of a matrix file
@@ -37,23 +38,25 @@ is_matrix_file <- function(bytes, layout, options) {
 matrix_file_cells <- function(bytes, layout, options) {
   header <- has_matrix_header(layout, options)
   sample <- layout$fields[seq_along(layout$fields) > header]
-  if (length(sample) == 0 || max(layout$width) < 2) {
-    abort_empty()
+  if (length(sample) == 0) {
+    abort_header_only()
   }
+  check_widths(layout$line[1], max(layout$width), 2, max(layout$width) < 2)
   names <- if (header) header_names(layout)
   rows <- matrix_rows(bytes, layout, sample_frame(sample, names), header)
-  note_comments(rows, layout)
-  valued <- seq_len(rows$columns) > rows$labelled
+  note_comments(rows, layout, options)
+  valued <- seq_len(rows$columns) %in% rows$roles$cells
   weights <- unlist(lapply(sample, `[`, which(valued)))
   note_points(weights, layout$separator, options$decimal)
   columns <- matrix_columns(rows, valued, options$decimal)
   values <- stats::setNames(columns[valued], names[which(valued)])
-  labels <- if (rows$labelled) columns[[1]]
+  labels <- if (length(rows$roles$labels) > 0) columns[[rows$roles$labels]]
   cells <- column_cells(values, labels, options$bipartite)
   if (cells$bipartite && is.null(c(options$bipartite, labels))) {
     note(
       "Read {length(rows$line)} rows of {length(values)} cells as a two-mode",
-      "network. If it should be square, the file is incomplete."
+      "network; {.code bipartite = TRUE} confirms that. If it should be",
+      "square, check its rows, and set {.arg header}."
     )
   }
   cells$line <- rows$line[cells$i]
@@ -64,8 +67,8 @@ matrix_file_cells <- function(bytes, layout, options) {
 #' @inheritParams edge_file_cells
 #' @param sample Data frame, the first rows.
 #' @param header Flag: is there a row of names?
-#' @return The list of `split_rows()`, with the number of `columns` and whether
-#'   the rows are `labelled`.
+#' @return The list of `split_rows()`, with the number of `columns` and their
+#'   `roles`, from `matrix_roles()`.
 #' @noRd
 matrix_rows <- function(bytes, layout, sample, header) {
   split <- function(keep_empty) {
@@ -75,7 +78,8 @@ matrix_rows <- function(bytes, layout, sample, header) {
     )
   }
   rows <- split(keep_empty = FALSE)
-  labelled <- has_label_column(sample, length(rows$line))
+  roles <- matrix_roles(sample, length(rows$line))
+  labelled <- length(roles$labels) > 0
   width <- max(which(nzchar(names(sample))), 2)
   # A separator at the end of every row of a square adds no column.
   if (!header && max(rows$filled) < width) {
@@ -87,9 +91,9 @@ matrix_rows <- function(bytes, layout, sample, header) {
     # Where blanks are zeros, a row of blanks is a node that sends nothing.
     rows <- split(keep_empty = TRUE)
   }
-  faulty <- rows$width < width | rows$filled > width
+  faulty <- rows$width < min(width, max(roles$cells, 2)) | rows$filled > width
   check_widths(rows$line, rows$width, width, faulty)
-  c(rows, list(columns = width, labelled = labelled))
+  c(rows, list(columns = width, roles = roles))
 }
 
 #' Parse a matrix's columns, with zero for a blank and `NA` for "NA"

@@ -10,7 +10,7 @@ missing_words <- c(
 #' @return A double vector, with `NA` for a blank or a word such as "NA".
 #' @noRd
 text_numbers <- function(text, decimal = ".") {
-  text <- tolower(gsub("\u2212", "-", trimws(text, whitespace = "\\h")))
+  text <- tolower(gsub("\u2212", "-", trim_blanks(text)))
   blank <- is.na(text) | text %in% missing_words
   mark <- sprintf("[%s'\u2019\\h]", setdiff(c(".", ","), decimal))
   pattern <- "^[-+]?[1-9]\\d{0,2}(%s\\d{3})+([%s]\\d*)?$"
@@ -19,8 +19,10 @@ text_numbers <- function(text, decimal = ".") {
   if (decimal == ",") {
     text <- chartr(",.", ".,", text)
   }
-  words <- c(true = 1, false = 0, inf = Inf, "-inf" = -Inf, word = NaN)
-  numbers <- unname(words[match(text, names(words), nomatch = 5)])
+  words <- c(
+    true = 1, false = 0, inf = Inf, "+inf" = Inf, "-inf" = -Inf, word = NaN
+  )
+  numbers <- unname(words[match(text, names(words), nomatch = length(words))])
   numeral <- is_numeral(text)
   numbers[numeral] <- as.numeric(text[numeral])
   replace(numbers, blank, NA)

@@ -8,6 +8,7 @@ pajek_cells <- function(bytes, options) {
   sections <- pajek_sections(bytes)
   vertices <- sections[[1]]
   size <- pajek_size(vertices)
+  sections[-1] <- lapply(sections[-1], with_relations)
   parts <- lapply(sections[-1], function(section) {
     edges <- switch(section$keyword,
       arcs = ,
@@ -21,14 +22,14 @@ pajek_cells <- function(bytes, options) {
       ))
     )
     edges$mutual <- rep(startsWith(section$keyword, "edges"), length(edges$i))
+    edges$layer <- section$relation[match(edges$line, section$line)]
     edges
   })
-  edges <- lapply(
-    c(i = "i", j = "j", x = "x", mutual = "mutual", line = "line"),
-    function(part) unlist(lapply(parts, `[[`, part), use.names = FALSE)
-  )
+  edges <- join_parts(parts, c("i", "j", "x", "mutual", "line", "layer"))
+  edges$layer <- pajek_layers(edges$layer, sections[-1])
   second <- if (length(size) > 1) seq_len(size[1]) > size[2]
   names <- pajek_names(vertices, size[1])
+  edges$grid <- all(vapply(sections[-1], `[[`, "", "keyword") == "matrix")
   graph_cells(edges, size[1], names, second, options$bipartite)
 }
 
@@ -44,29 +45,9 @@ pajek_sections <- function(bytes) {
   offset <- cumsum(as.double(rows$width)) - rows$width
   starts <- which(startsWith(fields[offset + 1], "*"))
   keywords <- tolower(substring(fields[offset[starts] + 1], 2))
-  first <- match("vertices", keywords)
-  # A project file goes on with partitions, vectors and further networks.
-  later <- seq_along(starts) > first &
-    grepl("^(network|vertices|partition|vector|permutation|cluster)$", keywords)
-  last <- c(which(later) - 1, length(starts))[1]
-  if (is.na(first) || last == first) {
-    abort_line(max(rows$line, 1L), c(
-      "the network ends without *Vertices and then *Arcs, *Edges or *Matrix.",
-      "The file may be truncated."
-    ))
-  }
-  above <- starts[first] - 1 - sum(keywords[seq_len(first)] == "network")
-  if (above > 0) {
-    note("Skipped {count_of(above, 'line')} above *Vertices.")
-  }
-  if (last < length(starts)) {
-    note(
-      "Read the first network only, and nothing from line",
-      "{rows$line[starts[last + 1]]} on."
-    )
-  }
+  network <- pajek_network(keywords, starts, rows$line)
   lengths <- diff(c(starts, length(offset) + 1)) - 1
-  lapply(first:last, function(k) {
+  lapply(network, function(k) {
     body <- starts[k] + seq_len(lengths[k])
     list(
       keyword = keywords[k], heading_line = rows$line[starts[k]],
@@ -75,6 +56,75 @@ pajek_sections <- function(bytes) {
       offset = offset[body]
     )
   })
+}
+
+#' Find the sections of a project's first network, and say what is left out
+#' @param keywords Character vector, those of all sections.
+#' @param starts Integer vector, the row at which each starts.
+#' @param line Integer vector, each row's line.
+#' @return The sections' positions.
+#' @noRd
+pajek_network <- function(keywords, starts, line) {
+  # These hold a value for each node, below a *Vertices of their own.
+  others <- c("partition", "vector", "permutation", "cluster", "hierarchy")
+  previous <- c("", keywords)[seq_along(keywords)]
+  opens <- keywords == "vertices" & !previous %in% others
+  first <- which(opens)[1]
+  later <- seq_along(starts) > first &
+    keywords %in% c("network", "vertices", others)
+  last <- c(which(later) - 1, length(starts))[1]
+  if (is.na(first) || last == first) {
+    abort_line(max(line, 1L), c(
+      "found no *Vertices that is followed by *Arcs, *Edges or *Matrix.",
+      "Add the edges; nodes, a partition or a vector alone are no network."
+    ))
+  }
+  if (starts[1] > 1) {
+    note("Skipped {count_of(starts[1] - 1, 'line')} above the first section.")
+  }
+  if (sum(opens) > 1) {
+    note(
+      "Read the first of {sum(opens)} networks, and nothing from line",
+      "{line[starts[last + 1]]} on."
+    )
+  }
+  first:last
+}
+
+#' Give each row of a section its relation, and take off a prefix such as "2:"
+#' @inheritParams pajek_field
+#' @return The section with each row's `relation`, and its own `number` and
+#'   `title`. Where there is none, a relation is `NA`.
+#' @noRd
+with_relations <- function(section) {
+  heading <- paste(section$heading[-1], collapse = " ")
+  own <- captures(heading, "^: ?(\\d{1,9})\\b ?(.*)")
+  section$number <- as.integer(own[[1]][1])
+  section$title <- id_text(decode_entities(own[[2]][1]))
+  first <- pajek_field(section, 1)
+  prefixed <- grepl("^[0-9]{1,9}:$", first)
+  section$relation <- rep(section$number, length(first))
+  section$relation[prefixed] <- as.integer(sub(":", "", first[prefixed]))
+  section$offset <- section$offset + prefixed
+  section$width <- section$width - prefixed
+  section
+}
+
+#' Make a factor of the edges' relations, or `NULL` if the file has none
+#' @param relation Integer vector, one an edge.
+#' @param sections List of results of `with_relations()`.
+#' @noRd
+pajek_layers <- function(relation, sections) {
+  declared <- join_parts(sections, c("number", "title"))
+  if (all(is.na(c(relation, declared$number)))) {
+    return(NULL)
+  }
+  relation[is.na(relation)] <- 0L
+  numbers <- sort(unique(c(relation, declared$number)))
+  titled <- !is.na(declared$title)
+  titles <- declared$title[titled][match(numbers, declared$number[titled])]
+  titles <- first_known(list(titles, as.character(numbers)))
+  factor(relation, numbers, make.unique(titles))
 }
 
 #' One field of each row of a section, `NA` where a row is too short
@@ -108,7 +158,7 @@ pajek_size <- function(section) {
 pajek_names <- function(section, n) {
   ids <- parse_positions(pajek_field(section, 1), n, section$line)
   check_distinct_ids(ids, section$line)
-  labels <- id_text(pajek_field(section, 2))
+  labels <- id_text(decode_entities(pajek_field(section, 2)))
   replace(distinct_names(NULL, n), ids[!is.na(labels)], labels[!is.na(labels)])
 }
 
@@ -120,7 +170,7 @@ pajek_pairs <- function(section, n, decimal) {
   check_widths(section$line, section$width, 2, section$width < 2)
   weights <- pajek_field(section, 3)
   # Drawing options, such as "c Blue", and times may stand in place of a weight.
-  option <- section$width > 3 & grepl("^[A-Za-z]{1,3}[12]?$", weights) &
+  option <- section$width > 3 & grepl("^[A-Za-z_]+[12]?$", weights) &
     !tolower(weights) %in% c("inf", missing_words)
   weights[is.na(weights) | option | startsWith(weights, "[")] <- "1"
   list(
@@ -134,13 +184,17 @@ pajek_pairs <- function(section, n, decimal) {
 #' @inheritParams pajek_names
 #' @noRd
 pajek_lists <- function(section, n) {
-  degree <- section$width - 1
+  degree <- pmax(section$width - 1, 0)
   line <- rep(section$line, degree)
   neighbours <- section$fields[sequence(degree, section$offset + 2)]
+  negative <- startsWith(neighbours, "-")
+  if (any(negative)) {
+    note("Gave weight -1 to {count_of(sum(negative), 'edge')} to a signed id.")
+  }
+  position <- function(ids, line) parse_positions(sub("^-", "", ids), n, line)
   list(
-    i = rep(parse_positions(pajek_field(section, 1), n, section$line), degree),
-    j = parse_positions(neighbours, n, line), x = rep(1, length(line)),
-    line = line
+    i = rep(position(pajek_field(section, 1), section$line), degree),
+    j = position(neighbours, line), x = 1 - 2 * negative, line = line
   )
 }
 

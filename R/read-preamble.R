@@ -4,7 +4,8 @@
 #' @param preamble Character vector.
 #' @return A list, with whichever are declared of: the `shape` ("sym", "asym",
 #'   "bip" or SNAP's "undirected"), the kind of `weights`, and the numbers of
-#'   `edges` and of `nodes` (two: senders and receivers).
+#'   `edges` and of `nodes` (two: senders and receivers). Other sources add the
+#'   `ids` of all nodes.
 #' @noRd
 read_preamble <- function(preamble) {
   captured <- function(pattern, lines) {
@@ -34,13 +35,15 @@ read_preamble <- function(preamble) {
 #' List the cells of an edge list as its opening comments would have them
 #' @param edges List from `read_edges()`.
 #' @param declared List from `read_preamble()`.
-#' @param options List of `read_network()`'s checked options.
+#' @inheritParams delimited_cells
 #' @noRd
 declared_cells <- function(edges, declared, options) {
-  if (isTRUE(length(edges$from) < declared$edges)) {
-    check_declared(length(edges$from), declared$edges, "edge", max(edges$line))
-  }
   shape <- c(declared$shape, "none")[1]
+  check_declared_edges(edges, declared)
+  if (identical(declared$weights, "dynamic")) {
+    edges <- lapply(edges, `[`, order(log_times(edges)))
+  }
+  edges$nodes <- declared$ids
   if (is.null(options$bipartite) && shape != "none") {
     options$bipartite <- shape == "bip"
   }
@@ -54,12 +57,24 @@ declared_cells <- function(edges, declared, options) {
   with_declared_nodes(cells, if (is.null(options$nodes)) declared$nodes)
 }
 
-#' Is every edge also listed in reverse, as in some undirected SNAP files?
-#' @param cells List.
+#' Stop if a file lists fewer edges than its opening comments declare
+#' @inheritParams declared_cells
 #' @noRd
-lists_both_ways <- function(cells) {
-  n <- as.double(length(cells$senders))
-  all((cells$j * n + cells$i) %in% (cells$i * n + cells$j))
+check_declared_edges <- function(edges, declared) {
+  n <- length(edges$from)
+  # A header may count each direction, or each repeat that a weight stands for.
+  mutual <- any(declared$shape %in% c("sym", "undirected"))
+  counts <- c(if (mutual) 2 * n, sum(edges[["x"]]))
+  if (isTRUE(n < declared$edges) && !declared$edges %in% counts) {
+    check_declared(n, declared$edges, "edge", max(edges$line))
+  }
+}
+
+#' The times of a log's rows, or their order if it has none
+#' @inheritParams declared_cells
+#' @noRd
+log_times <- function(edges) {
+  if (is.null(edges$time)) edges$line else parse_weights(edges$time, edges$line)
 }
 
 #' Give KONECT's third column the meaning that its header names
@@ -74,12 +89,16 @@ konect_weights <- function(cells, kind) {
     note("Kept {count_of(length(zero), 'edge')} rated zero, with weight 1.")
   }
   if (kind == "dynamic") {
-    pair <- cells$i * as.double(length(cells$receivers)) + cells$j
+    ends <- list(cells$i, cells$j)
+    if (isTRUE(cells$mutual) && !cells$bipartite) {
+      ends <- list(pmin(cells$i, cells$j), pmax(cells$i, cells$j))
+    }
+    pair <- ends[[1]] * as.double(length(cells$receivers)) + ends[[2]]
     past <- which(duplicated(pair, fromLast = TRUE) | cells$x < 0)
     cells <- drop_cells(cells, past)
     note(
       "The file logs additions and removals. Kept the",
-      "{count_of(length(cells$i), 'edge')} whose last row adds them."
+      "{count_of(length(cells$i), 'edge')} whose last event adds them."
     )
   }
   cells

@@ -20,7 +20,7 @@ split_rows <- function(bytes, separator = " ", comments = "#%", skip = 0,
   )
   if (strict && rows$bad_quote > 0) {
     abort_line(rows$bad_quote, c(
-      "a quoted field does not end at a closing quotation mark.",
+      "a field opens with a quotation mark that nothing closes.",
       "Close it, and double any quotation mark inside it."
     ))
   }
@@ -61,21 +61,35 @@ read_columns <- function(rows, wanted, verbatim) {
   header <- paste0(paste0("V", seq_len(width), collapse = field_mark), "\n")
   writeBin(charToRaw(header), copy)
   write_all(rows$text, file(copy, "ab"))
-  parse <- function(select, text) {
-    as.list(or_damaged(data.table::fread(
+  parse <- function(select, text, doubles = NULL) {
+    classes <- Filter(length, list(character = text, numeric = doubles))
+    as.list(data.table::fread(
       file = copy, sep = field_mark, quote = "", dec = ".", header = TRUE,
       skip = 0, fill = TRUE, select = select, na.strings = NULL,
-      colClasses = if (length(text) > 0) list(character = text),
+      colClasses = if (length(classes) > 0) classes,
       integer64 = "double", logical01 = FALSE, encoding = "UTF-8",
       data.table = FALSE, showProgress = FALSE, verbose = FALSE,
       nThread = min(2, data.table::getDTthreads())
-    )))
+    ))
   }
-  columns <- parse(wanted, verbatim[!rows$integer[verbatim] %in% TRUE])
+  other <- wanted[!rows$integer[wanted] %in% TRUE]
+  # Left to guess, fread() may turn to 64-bit integers far down a column. It
+  # warns if a column of doubles holds words, which are then judged as text.
+  worded <- FALSE
+  columns <- or_damaged(withCallingHandlers(
+    parse(wanted, intersect(other, verbatim), setdiff(other, verbatim)),
+    warning = function(warning) {
+      worded <<- TRUE
+      invokeRestart("muffleWarning")
+    }
+  ))
+  if (worded) {
+    columns <- or_damaged(parse(wanted, other))
+  }
   # fread() also guesses dates and flags; parse_weights() is to judge those.
   guessed <- !vapply(columns, function(x) is.numeric(x) || is.character(x), NA)
   if (any(guessed)) {
-    columns[guessed] <- parse(wanted[guessed], wanted[guessed])
+    columns[guessed] <- or_damaged(parse(wanted[guessed], wanted[guessed]))
   }
   if (length(columns[[1]]) != length(rows$line)) {
     abort_damaged()
@@ -90,16 +104,25 @@ read_columns <- function(rows, wanted, verbatim) {
 #' @noRd
 check_widths <- function(line, found, expected, faulty = found != expected) {
   first <- which(faulty)[1]
-  if (!is.na(first)) {
-    abort_line(line[first], c(
-      "expected {count_of(expected, 'field')}, but found {found[first]}.",
-      if (found[first] < expected) {
-        "Complete or remove the line; the file may be truncated."
-      } else {
-        "Put quotation marks around a name that holds the separator."
-      }
-    ))
+  if (is.na(first)) {
+    return(invisible())
   }
+  short <- found[first] < expected
+  abort_line(line[first], c(
+    "expected {count_of(expected, 'field')}, but found {found[first]}.",
+    if (short && first == length(line) && first > 1) {
+      "Complete or remove this last line; the file may be cut short."
+    } else if (sum(faulty) > 1) {
+      paste(
+        "{big_number(sum(faulty))} lines differ so. Set {.arg separator} or",
+        "{.arg format}; lines of a node and all its targets are \"adjlist\"."
+      )
+    } else if (short) {
+      "Complete or remove the line."
+    } else {
+      "Remove the extra field, or check that no name holds the separator."
+    }
+  ))
 }
 
 #' Stop if a file does not hold as many entries as it declares
@@ -114,7 +137,11 @@ check_declared <- function(found, declared, noun, line) {
         "the data end after {count_of(found, noun)}, but the file declares",
         "{big_number(declared)}."
       ),
-      "It may be truncated. If it was edited, correct its header."
+      if (found < declared) {
+        "Correct its header, or check that it was saved in full."
+      } else {
+        "Correct its header, or remove what does not belong."
+      }
     ))
   }
 }
@@ -123,4 +150,13 @@ check_declared <- function(found, declared, noun, line) {
 #' @noRd
 abort_empty <- function() {
   abort(c("It holds no data.", "Check that it was saved in full."))
+}
+
+#' Stop because there is nothing below the header
+#' @noRd
+abort_header_only <- function() {
+  abort(c(
+    "It holds only a header, and no data.",
+    "If that line is an edge, use {.code header = FALSE}."
+  ))
 }

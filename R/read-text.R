@@ -27,7 +27,7 @@ as_utf8 <- function(bytes, encoding) {
   if (faults[1] > 0) {
     abort_line(faults[1], c(
       "found a control character, so this is not a text file, or is damaged.",
-      "Save the network as CSV, or as Pajek, GML or GraphML."
+      "{.code ?read_network} lists the formats that are read."
     ))
   }
   if (faults[2] > 0) {
@@ -120,4 +120,30 @@ first_lines <- function(bytes) {
 #' @noRd
 is_comment <- function(lines) {
   grepl("^\\s*[#%]", lines, perl = TRUE)
+}
+
+#' What the groups of a pattern capture, at each of its matches in a text
+#' @param text String from `as_text()`.
+#' @param pattern String, a Perl pattern with groups.
+#' @return A list of character vectors, one a group; then `at`, each match's
+#'   position in bytes.
+#' @noRd
+captures <- function(text, pattern) {
+  # Positions in bytes keep substring() from counting characters each time.
+  Encoding(text) <- "bytes"
+  at <- gregexpr(pattern, text, perl = TRUE, useBytes = TRUE)[[1]]
+  first <- attr(at, "capture.start")
+  last <- first + attr(at, "capture.length") - 1
+  groups <- lapply(seq_len(ncol(first)), function(k) {
+    `Encoding<-`(substring(text, first[, k], last[, k])[at > 0], "UTF-8")
+  })
+  c(groups, list(at = at[at > 0]))
+}
+
+#' The line of each of some bytes of a text
+#' @param text String from `as_text()`.
+#' @param at Integer vector of byte positions.
+#' @noRd
+line_at <- function(text, at) {
+  findInterval(at, which(charToRaw(text) == charToRaw("\n"))) + 1L
 }

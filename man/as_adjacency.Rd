@@ -9,14 +9,18 @@ as_adjacency(
   ...,
   bipartite = NULL,
   nodes = NULL,
-  missing = c("error", "absent"),
-  columns = NULL
+  missing = c("error", "absent", "unobserved"),
+  columns = NULL,
+  weights = NULL,
+  nonrespondents = NULL,
+  unlisted = c("absent", "unobserved"),
+  format = c("auto", "edgelist", "matrix")
 )
 }
 \arguments{
 \item{x}{A base matrix, two-way table, matrix of the Matrix package, igraph
-or statnet \code{network} object, simulation, or a data frame that holds an edge
-list or an adjacency matrix.}
+or statnet \code{network} object, edge list from sna or network, simulation, or
+a data frame that holds an edge list, a survey or an adjacency matrix.}
 
 \item{...}{Must be empty: options are named in full.}
 
@@ -26,21 +30,46 @@ is two-mode if it says so itself, if its matrix is not square, or if its
 rows and columns share no name.}
 
 \item{nodes}{\code{NULL}, or every node's id in the order wanted, so that isolated
-nodes survive: a vector, or a data frame whose column \code{id} or \code{name} (else
-its first) holds them. For a two-mode network, a list of two such.}
+nodes survive: a vector, a data frame whose column \code{id} or \code{name} (else its
+first) holds them, or the path of such a table. For a two-mode network, a
+list of two such.}
 
-\item{missing}{What a missing cell, weight or id means: an \code{"error"}, or
-that the edge is \code{"absent"}.}
+\item{missing}{What a missing cell or weight means: an \code{"error"}, that the
+edge is \code{"absent"}, or that the pair is \code{"unobserved"}, which analyses then
+leave out. The last two also drop rows that lack an id. A result with
+unobserved cells needs the option no more.}
 
 \item{columns}{\code{NULL}, or the names or positions of an edge list's sender,
-receiver and, if wanted, weight columns.}
+receiver and, if wanted, weight columns. For a survey, a list of the id
+column and the columns that name others, as in \code{list("id", 2:4)}.}
+
+\item{weights}{\code{NULL} to guess, the name or position of the column or edge
+attribute that holds the weights, or \code{FALSE} to ignore weights, so that
+each listed edge counts 1.}
+
+\item{nonrespondents}{\code{NULL}, or the ids of the nodes who did not answer.
+Their rows are unobserved, and take no memory.}
+
+\item{unlisted}{Is a pair that an edge list or a graph does not list
+\code{"absent"} or \code{"unobserved"}? With the second, a weight of zero lists a
+pair that was seen to have no edge.}
+
+\item{format}{Is a data frame or base matrix an \code{"edgelist"} or an adjacency
+\code{"matrix"}? \code{"auto"} decides from its content.}
 }
 \value{
 A \link[Matrix:dgCMatrix-class]{dgCMatrix} with node names as dimnames
-(\code{"1"}, \code{"2"}, ... if \code{x} has none). A two-mode one has the attribute
-\code{bipartite = TRUE}. Subsetting and \code{t()} can drop it, so give
-\code{bipartite = TRUE} again if the result is square. That of a two-mode graph
-also has \code{vertices}, the vertex id of each row and then of each column.
+(\code{"1"}, \code{"2"}, ... if \code{x} has none), and with those of these attributes
+that apply. Subsetting and \code{t()} can drop them, so give the options again
+then.
+\itemize{
+\item \code{bipartite}: \code{TRUE} for a two-mode network.
+\item \code{vertices}: for a two-mode graph, the vertex id of each row and then of
+each column.
+\item \code{missing}: \code{"unobserved"} if \code{NA} entries stand for unobserved cells.
+\item \code{unobserved_rows}: the numbers of rows that are unobserved as a whole,
+and hold no entries.
+}
 }
 \description{
 Every function of the package passes its network through this one, and takes
@@ -49,14 +78,26 @@ its options. Rows send and columns receive.
 \details{
 Weights are kept and those of repeated edges are summed; an edge whose signed
 weights cancel keeps the sum of its negative ones. Zeros are no edge, and the
-self-loops of a one-mode network are dropped. One message says what was
-dropped, merged or guessed.
+self-loops of a one-mode network are dropped. Layers are merged;
+\code{\link[=as_layers]{as_layers()}} keeps them apart. One message says what was dropped, merged or
+guessed.
 
-The columns of an edge list are found by name (\code{from} and \code{to}, \code{source} and
-\code{target}, \code{sender} and \code{receiver}, \code{weight}; any case), else by position. Its
-ids are names, never positions, and are sorted: numbers by value, and \code{"v2"}
-before \code{"v10"}. Matrices and graphs keep their order of nodes. Columns that
-name the rows' nodes in another order are aligned with them.
+The ends of an edge list are found by name (\code{from} and \code{to}, \code{source} and
+\code{target}, \code{sender} and \code{receiver} and the like; any case), else by position,
+passing over times and row numbers. Its ids are names, never positions, and
+are sorted: numbers by value, and \code{"v2"} before \code{"v10"}. Matrices and graphs
+keep their order of nodes. Columns that name the rows' nodes in another order
+are aligned with them.
+
+A survey has a row for each respondent: an id, and several columns that name
+others (\code{friend1}, \code{friend2}, ...). Blanks and codes such as 0 or 99 that are
+no one's id name nobody.
+
+One rule guesses the weights of tables, graphs and files. It takes the column
+or edge attribute named \code{weight}, \code{value}, \code{count}, \code{flow} or the like, in
+any case. Else it takes the first that holds numbers and is no time, id or
+drawing option; but one with zeros or gaps only if it directly follows a
+table's ends.
 }
 \examples{
 edges <- data.frame(
@@ -65,11 +106,14 @@ edges <- data.frame(
 )
 as_adjacency(edges)
 as_adjacency(edges, nodes = c("Ann", "Bo", "Cy", "Di"))
+
+survey <- data.frame(id = 1:3, friend1 = c(2, 3, 1), friend2 = c(4, NA, 2))
+as_adjacency(survey, nonrespondents = 4)
 }
 \references{
 Qing, H. (2025). Joint estimation of asymmetric community numbers
 in directed networks. \doi{10.48550/arXiv.2508.14816}
 }
 \seealso{
-\code{\link[=read_network]{read_network()}} for files, and \code{\link[=trim_network]{trim_network()}}.
+\code{\link[=read_network]{read_network()}} for files, \code{\link[=as_layers]{as_layers()}} and \code{\link[=trim_network]{trim_network()}}.
 }

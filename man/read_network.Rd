@@ -7,17 +7,21 @@
 read_network(
   file,
   ...,
-  format = c("auto", "edgelist", "matrix", "mtx", "pajek", "gml", "graphml"),
+  format = "auto",
   bipartite = NULL,
   nodes = NULL,
-  missing = c("error", "absent"),
+  missing = c("error", "absent", "unobserved"),
   header = NULL,
   columns = NULL,
   separator = NULL,
   decimal = NULL,
   comments = TRUE,
   encoding = NULL,
-  member = NULL
+  member = NULL,
+  sheet = NULL,
+  weights = NULL,
+  nonrespondents = NULL,
+  unlisted = c("absent", "unobserved")
 )
 }
 \arguments{
@@ -25,7 +29,7 @@ read_network(
 
 \item{...}{Must be empty: options are named in full.}
 
-\item{format}{The file's format; \code{"auto"} recognises it.}
+\item{format}{One of the formats below; \code{"auto"} recognises it.}
 
 \item{bipartite}{\code{TRUE} if senders and receivers are different sets of nodes
 (a two-mode network), \code{FALSE} if they are one set. With \code{NULL}, a network
@@ -33,17 +37,21 @@ is two-mode if it says so itself, if its matrix is not square, or if its
 rows and columns share no name.}
 
 \item{nodes}{\code{NULL}, or every node's id in the order wanted, so that isolated
-nodes survive: a vector, or a data frame whose column \code{id} or \code{name} (else
-its first) holds them. For a two-mode network, a list of two such.}
+nodes survive: a vector, a data frame whose column \code{id} or \code{name} (else its
+first) holds them, or the path of such a table. For a two-mode network, a
+list of two such.}
 
-\item{missing}{What a missing cell, weight or id means: an \code{"error"}, or
-that the edge is \code{"absent"}.}
+\item{missing}{What a missing cell or weight means: an \code{"error"}, that the
+edge is \code{"absent"}, or that the pair is \code{"unobserved"}, which analyses then
+leave out. The last two also drop rows that lack an id. A result with
+unobserved cells needs the option no more.}
 
-\item{header}{Does an edge list or a matrix start with a row of names? \code{NULL}
-decides from the content.}
+\item{header}{Does a table start with a row of names? \code{NULL} decides from the
+content.}
 
 \item{columns}{\code{NULL}, or the names or positions of an edge list's sender,
-receiver and, if wanted, weight columns.}
+receiver and, if wanted, weight columns. For a survey, a list of the id
+column and the columns that name others, as in \code{list("id", 2:4)}.}
 
 \item{separator}{\code{NULL}, or the character between fields: \code{" "} (any run of
 blanks), \code{"\\t"}, \code{","}, \code{";"} or \code{"|"}.}
@@ -58,37 +66,87 @@ ids can start so, as hashtags do.}
 a byte-order mark or a declaration it is UTF-8, or else Windows-1252.}
 
 \item{member}{\code{NULL}, or the name of the file to read in an archive.}
+
+\item{sheet}{The name or position of an Excel sheet. \code{NULL} takes one that is
+named like "edges", else the first.}
+
+\item{weights}{\code{NULL} to guess, the name or position of the column or edge
+attribute that holds the weights, or \code{FALSE} to ignore weights, so that
+each listed edge counts 1.}
+
+\item{nonrespondents}{\code{NULL}, or the ids of the nodes who did not answer.
+Their rows are unobserved, and take no memory.}
+
+\item{unlisted}{Is a pair that an edge list or a graph does not list
+\code{"absent"} or \code{"unobserved"}? With the second, a weight of zero lists a
+pair that was seen to have no edge.}
 }
 \value{
 A \link[Matrix:dgCMatrix-class]{dgCMatrix} with node names as dimnames
-(\code{"1"}, \code{"2"}, ... if \code{x} has none). A two-mode one has the attribute
-\code{bipartite = TRUE}. Subsetting and \code{t()} can drop it, so give
-\code{bipartite = TRUE} again if the result is square. That of a two-mode graph
-also has \code{vertices}, the vertex id of each row and then of each column.
+(\code{"1"}, \code{"2"}, ... if \code{x} has none), and with those of these attributes
+that apply. Subsetting and \code{t()} can drop them, so give the options again
+then.
+\itemize{
+\item \code{bipartite}: \code{TRUE} for a two-mode network.
+\item \code{vertices}: for a two-mode graph, the vertex id of each row and then of
+each column.
+\item \code{missing}: \code{"unobserved"} if \code{NA} entries stand for unobserved cells.
+\item \code{unobserved_rows}: the numbers of rows that are unobserved as a whole,
+and hold no entries.
+}
 }
 \description{
 Recognises the format, compression, encoding, separator and header from the
 file's content. One message says what was dropped, merged or guessed, and a
-malformed or truncated file gets an error with its line.
+malformed file gets an error with its line. The rules of \code{\link[=as_adjacency]{as_adjacency()}}
+apply to what is read. \code{\link[=read_layers]{read_layers()}} keeps a file's layers apart.
 }
-\details{
+\section{Formats}{
+
 \itemize{
-\item \strong{Edge lists}, parted by blanks, tabs, commas, semicolons or bars. KONECT
+\item \code{"edgelist"}: parted by blanks, tabs, commas, semicolons or bars, perhaps
+with a Python dictionary of attributes, or a survey's nominations. KONECT
 and SNAP headers and Gephi's column \code{Type} keep their meaning. Ids stay
 text as typed, so \code{007} and \code{7} are two nodes.
-\item \strong{Adjacency matrices} in the same forms, with or without names. A blank
-cell is zero.
-\item \strong{Matrix Market}, \strong{Pajek}, \strong{GML} and \strong{GraphML} (which needs the xml2
-package).
+\item \code{"matrix"}: in the same forms, with or without names. A blank cell is zero.
+\item \code{"adjlist"}: a node and then all its targets on each line.
+\item \code{"sif"}: a node, a relation and its targets on each line.
+\item \code{"mtx"}: Matrix Market.
+\item \code{"pajek"}: a network, or the first one of a project.
+\item \code{"dl"}: UCINET's full and half matrices, edge lists and node lists.
+\item \code{"gml"}, and with the xml2 package \code{"graphml"} and \code{"gexf"}.
+\item \code{"json"}: nodes and \code{links} or \code{edges}, with the jsonlite package.
+\item \code{"netzschleuder"}: that collection's zip of CSV files.
+\item \code{"excel"} with the readxl package, and \code{"stata"} and \code{"spss"} with haven:
+any table that a text file could hold.
 }
 
 Any of them may be compressed with gzip, bzip2 or xz, or lie in a zip or tar
-archive. The rules of \code{\link[=as_adjacency]{as_adjacency()}} apply to what is read.
+archive. R's own formats can carry code and are never opened: use
+\code{\link[=readRDS]{readRDS()}} on a file that you trust, and then \code{\link[=as_adjacency]{as_adjacency()}}.
 }
+
+\section{Limits}{
+
+Past a limit, a \code{digof_limit_error} comes before the allocation, also for a
+size that a file only declares.\tabular{ll}{
+   Size \tab Limit \cr
+   Nodes, on either side \tab 50 million \cr
+   Edges \tab 1 billion \cr
+   Layers \tab 10,000 \cr
+   An edge list, matrix or Matrix Market file, once decompressed \tab 8 GB \cr
+   Any other file, or one that is not UTF-8 \tab 2 GB \cr
+   Columns of a table \tab 100,000 \cr
+   Cells of a sheet, or pairs with \code{unlisted = "unobserved"} \tab 400 million \cr
+   Levels of nesting in JSON \tab 100 \cr
+}
+}
+
 \examples{
 file <- tempfile(fileext = ".csv")
 writeLines(c("from,to,weight", "Ann,Bo,2", "Bo,Cy,1", "Cy,Ann,5"), file)
 read_network(file)
+read_network(file, weights = FALSE)
 unlink(file)
 }
 \references{

@@ -7,13 +7,13 @@
 trim_network(A, ...)
 }
 \arguments{
-\item{A}{A network: anything that \code{\link[=as_adjacency]{as_adjacency()}} takes.}
+\item{A}{A network: anything that \code{\link[=as_adjacency]{as_adjacency()}} or \code{\link[=as_layers]{as_layers()}} takes.}
 
-\item{...}{Options of \code{\link[=as_adjacency]{as_adjacency()}}.}
+\item{...}{Options of those functions.}
 }
 \value{
 A \link[Matrix:dgCMatrix-class]{dgCMatrix} of the remaining nodes, with
-their names, order and weights.
+their names, order and weights; for layers, a list of such.
 }
 \description{
 Nodes with no in-edge or no out-edge are removed, again and again until none
@@ -21,6 +21,11 @@ is left, and then the largest weakly connected component is kept (of equals,
 the one with the earliest node). These steps give the sizes that the paper
 reports for its real networks; see \code{vignette("paper-networks")}. A two-mode
 network keeps its largest connected component.
+}
+\details{
+Layers are trimmed together: an edge in any of them counts. An unobserved
+cell is no edge, but a node of whose row or column nothing was observed is
+not removed for lacking edges there.
 }
 \examples{
 # A cycle of three with a tail

@@ -16,7 +16,7 @@
 
 static const R_CallMethodDef entries[] = {
     ENTRY(check_text, 1), ENTRY(inspect, 1),      ENTRY(split_rows, 6),
-    ENTRY(trim, 3),       ENTRY(capabilities, 0), ENTRY(open, 2),
+    ENTRY(trim, 4),       ENTRY(capabilities, 0), ENTRY(open, 2),
     ENTRY(close, 1),      ENTRY(embedding, 2),    ENTRY(spectral_labels, 3),
     ENTRY(kmeans, 4),     ENTRY(blocks, 3),       ENTRY(sigma, 3),
     ENTRY(residual, 3),   ENTRY(residual_svd, 4), ENTRY(refine, 3),

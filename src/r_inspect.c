@@ -3,7 +3,15 @@
 #include <math.h>
 #include <string.h>
 
-enum { LOOPS, UNUSABLE, WEIGHTED, NOT_COUNT, SAME_PATTERN, SAME_VALUES };
+enum {
+  LOOPS,
+  UNUSABLE,
+  WEIGHTED,
+  NOT_COUNT,
+  SAME_PATTERN,
+  SAME_VALUES,
+  UNOBSERVED
+};
 
 static SEXP slot(SEXP matrix, const char *name) {
   return Rf_getAttrib(matrix, Rf_install(name));
@@ -98,6 +106,10 @@ static void count_values(const column_view *a, int *found) {
     const double value = a->value[k];
     if (value == 1)
       continue;
+    if (isnan(value)) {
+      found[R_IsNA(value) ? UNOBSERVED : UNUSABLE]++;
+      continue;
+    }
     found[WEIGHTED]++;
     found[UNUSABLE] += value == 0 || !isfinite(value);
     found[NOT_COUNT] += !(value > 0 && value == floor(value));
@@ -116,9 +128,10 @@ static void test_symmetry(const column_view *a, int *found) {
   for (int j = 0; j < a->columns; j++)
     for (int k = a->start[j]; k < a->start[j + 1]; k++) {
       const int i = a->index[k], mirror = next[i];
-      if (mirror == a->start[i + 1] || a->index[mirror] != j)
+      if (mirror == a->start[i + 1] || a->index[mirror] != j ||
+          !isnan(a->value[mirror]) != !isnan(a->value[k]))
         return;
-      same_values &= a->value[mirror] == a->value[k];
+      same_values &= a->value[mirror] == a->value[k] || isnan(a->value[k]);
       next[i]++;
     }
   found[SAME_PATTERN] = 1;
@@ -130,8 +143,13 @@ SEXP r_inspect(SEXP matrix) {
   const char *unsound = view_columns(matrix, &a);
   if (unsound)
     return Rf_mkString(unsound);
-  const char *names[] = {"loops",     "unusable",          "weighted",
-                         "not_count", "symmetric_pattern", "symmetric_values",
+  const char *names[] = {"loops",
+                         "unusable",
+                         "weighted",
+                         "not_count",
+                         "symmetric_pattern",
+                         "symmetric_values",
+                         "unobserved",
                          ""};
   SEXP result = PROTECT(Rf_mkNamed(INTSXP, names));
   int *found = INTEGER(result);

@@ -18,7 +18,8 @@ const char *view_columns(SEXP matrix, column_view *view);
 /* Returns the name of an unsound slot, or a named integer vector: counts of
  * `loops`, `unusable` (zero or not finite), `weighted` (not 1) and `not_count`
  * (not a positive whole number), then the flags `symmetric_pattern` and
- * `symmetric_values`. Allocates at most one int a column. */
+ * `symmetric_values`, then the count of NA entries as `unobserved`; those are
+ * in no other count of values. Allocates at most one int a column. */
 SEXP r_inspect(SEXP matrix);
 
 #endif

@@ -8,7 +8,7 @@ enum { FIELD_MARK = 0x1F, TYPED_COLUMNS = 1 << 14, POLL_ROWS = 1 << 20 };
 typedef struct {
   const Rbyte *at, *end;
   Rbyte *out;
-  int separator, line, bad_quote;
+  int separator, line, bad_quote, stray_quote;
   int *integer;
 } scanner;
 
@@ -93,10 +93,28 @@ SEXP r_check_text(SEXP bytes) {
   return result;
 }
 
+/* Copies a field in which a quotation mark neither ends it nor is doubled, as
+ * in "Big" Al or "the "big" one". The field runs to the first separator that
+ * follows an even number of marks, and loses them only if they enclose it. */
+static int copy_stray_quotes(scanner *s) {
+  const Rbyte *const first = s->at;
+  int marks = 0;
+  for (; !at_line_end(s) && (marks || !at_field_end(s)); s->at++)
+    marks ^= *s->at == '"';
+  const int enclosed = s->at[-1] == '"';
+  const size_t length = (size_t)(s->at - first - 2 * enclosed);
+  if (marks)
+    return 0;
+  memcpy(s->out, first + enclosed, length);
+  s->out += length;
+  s->stray_quote = s->line;
+  return 1;
+}
+
 /* A quotation mark inside is doubled, or follows a backslash as write.table()
  * has it. A line break inside becomes a space. */
 static void copy_quoted(scanner *s) {
-  const int opened = s->line;
+  const scanner start = *s;
   for (s->at++; s->at < s->end;) {
     const int escaped =
         s->end - s->at > 1 && s->at[1] == '"' &&
@@ -111,6 +129,11 @@ static void copy_quoted(scanner *s) {
         skip_blanks(s);
       if (at_field_end(s))
         return;
+      if (s->line == start.line) {
+        *s = start;
+        if (copy_stray_quotes(s))
+          return;
+      }
       break;
     } else if (is_newline(*s->at)) {
       *s->out++ = ' ';
@@ -119,7 +142,7 @@ static void copy_quoted(scanner *s) {
       *s->out++ = *s->at++;
     }
   }
-  s->bad_quote = opened;
+  s->bad_quote = start.line;
 }
 
 static void copy_field(scanner *s) {
@@ -210,8 +233,9 @@ SEXP r_split_rows(SEXP bytes, SEXP separator, SEXP comments, SEXP skip,
   int to_skip = Rf_asInteger(skip), started = 0;
   const int capacity = count_lines(s, Rf_asInteger(max_rows));
 
-  const char *names[] = {"text",    "line",     "width",     "filled",
-                         "integer", "comments", "bad_quote", ""};
+  const char *names[] = {"text",      "line",        "width",
+                         "filled",    "integer",     "comments",
+                         "bad_quote", "stray_quote", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   int *line = add_vector(result, 1, INTSXP, capacity);
   int *width = add_vector(result, 2, INTSXP, capacity);
@@ -253,6 +277,7 @@ SEXP r_split_rows(SEXP bytes, SEXP separator, SEXP comments, SEXP skip,
       SET_VECTOR_ELT(result, k, Rf_xlengthgets(VECTOR_ELT(result, k), used));
   }
   SET_VECTOR_ELT(result, 6, Rf_ScalarInteger(s.bad_quote));
+  SET_VECTOR_ELT(result, 7, Rf_ScalarInteger(s.stray_quote));
   UNPROTECT(1);
   return result;
 }

@@ -19,7 +19,8 @@ SEXP r_check_text(SEXP bytes);
  *   integer   for each of the first columns: would reading it as integers
  *             keep every field as typed?
  *   comments  the number of comments below the first row
- *   bad_quote the line of a quotation that is not closed properly, or 0 */
+ *   bad_quote the line of a quotation that is not closed properly, or 0
+ *   stray_quote  the last line with marks that were kept as text, or 0 */
 SEXP r_split_rows(SEXP bytes, SEXP separator, SEXP comments, SEXP skip,
                   SEXP max_rows, SEXP keep_empty);
 

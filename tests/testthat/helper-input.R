@@ -19,7 +19,12 @@ text_bytes <- function(lines, ending = "\n") {
 }
 
 # Reads lines or bytes from a file named "net", so messages hold no real path.
-read_text <- function(content, ...) {
+read_text <- function(content, ..., name = "net", reader = read_network) {
+  in_folder(stats::setNames(list(content), name), reader(name, ...))
+}
+
+# Runs code in a folder of files, each given as lines or bytes.
+in_folder <- function(files, code) {
   folder <- tempfile()
   dir.create(folder)
   home <- setwd(folder)
@@ -27,8 +32,11 @@ read_text <- function(content, ...) {
     setwd(home)
     unlink(folder, recursive = TRUE)
   })
-  writeBin(if (is.raw(content)) content else text_bytes(content), "net")
-  read_network("net", ...)
+  for (name in names(files)) {
+    content <- files[[name]]
+    writeBin(if (is.raw(content)) content else text_bytes(content), name)
+  }
+  code
 }
 
 # Lines in one string, with "/" between them.
@@ -143,3 +151,5 @@ random_network <- function(n) {
   cells <- which(x > 0, arr.ind = TRUE)
   network_of(1:n, t(cbind(cells, x[cells])))
 }
+
+edges_of <- function(from, to, ...) data.frame(from = from, to = to, ...)

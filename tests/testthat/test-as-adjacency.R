@@ -1,5 +1,3 @@
-edges_of <- function(from, to, ...) data.frame(from = from, to = to, ...)
-
 test_that("special Matrix classes keep their meaning", {
   upper <- network_of(1:3, 1, 2, 2, 2, 3, 5)
   both <- network_of(1:3, 1, 2, 2, 2, 3, 5, 2, 1, 2, 3, 2, 5)
@@ -167,7 +165,7 @@ test_that("bad objects and options get a clear error", {
     as_adjacency(edges_of(c("a", ""), "b")),
     as_adjacency(edges_of(1:2, I(list(1, 2:3)))),
     as_adjacency(edges_of(1, 2, weight = "{high}")),
-    as_adjacency(data.frame(a = 0:1, b = 1:0, name = c("a", "b"))),
+    as_adjacency(data.frame(a = 0:1, b = c("p", "q")), format = "matrix"),
     as_adjacency(A, nodes = 1:2),
     as_adjacency(A, nodes = c(1:3, 3)),
     as_adjacency(A, nodes = mean),

@@ -74,7 +74,7 @@ test_that("edited slots give an error, not a crash", {
   triplets <- edited("j", 7:9, methods::as(cycle_of(), "TsparseMatrix"))
   expect_error(checked_network(triplets), "corrupt", class = "digof_error")
   expect_said(checked_network(edited("x", 1)))
-  expect_error(.Call(C_trim, 1, 1, FALSE), "sound")
+  expect_error(.Call(C_trim, 1, 1, FALSE, FALSE), "sound")
   expect_error(.Call(C_check_text, "a"), "raw")
   expect_error(.Call(C_split_rows, raw(1), 1, "", 0, 1, FALSE), "strings")
 })

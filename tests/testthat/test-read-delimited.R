@@ -157,7 +157,7 @@ test_that("a malformed file gets an error with its line", {
     read_lines("from,to"),
     read_lines("a/b"),
     read_lines("1 2/2 3//3"),
-    read_lines("1 2/2 3 4/3 1"),
+    read_lines("1 2/2 3 4 5/2 1/3 1"),
     read_lines("1 2 5/2 3 5/3 1 5/4 1"),
     read_lines("from,to/Lee, Ann,Bo/a,b/b,c"),
     read_lines("a,b/\"c,d/e,f"),

@@ -1,0 +1,188 @@
+# Which column of a table, or attribute of a graph's edges, holds the weights.
+# The rule is the same for all, in memory or in a file.
+
+weight_names <- c(
+  "weight", "weights", "edgeweight", "value", "val", "count", "counts", "freq",
+  "frequency", "flow", "n", "w", "x"
+)
+time_names <- paste0(
+  "^(time|date)|(time|timestamp|[^i]date|epoch|createdat)$|",
+  "^(ts|year|month|week|day)$"
+)
+# Numbers under these names identify, order or draw an edge.
+attribute_names <- paste0(
+  "^(|id|edgeid|key|networkxkey|index|name|type|label|layer|wave|t|start|end|",
+  "onset|terminus|r|g|b|colou?r|curved|lty|arrow(size|width|mode))$|time|date|",
+  time_names
+)
+
+#' The column that the user named as weights, or `NULL`
+#' @param x Data frame or named list.
+#' @param options List from `input_options()`.
+#' @param noun String, what `x` consists of.
+#' @noRd
+chosen_weight <- function(x, options, noun = "column") {
+  if (are_columns(options$weights)) locate_columns(x, options$weights, noun)
+}
+
+#' Guess the weights, and say what was taken or passed over
+#' @inheritParams chosen_weight
+#' @param free Integer vector, the columns that hold nothing else.
+#' @param after Integer vector, those that may be weights whatever their names.
+#' @param third Integer or `NA`, the one that directly follows a table's ends.
+#' @return A position, or `NULL`.
+#' @noRd
+guessed_weight <- function(x, free, after = free, third = NA,
+                           noun = "column") {
+  nameless <- are_default_names(names(x))
+  numeric <- Filter(function(k) could_be_weights(x[[k]], names(x)[k]), after)
+  # A guess must not remove edges that were listed.
+  harmless <- function(k) k %in% third || !anyNA(x[[k]]) && all(x[[k]] != 0)
+  k <- named_weight(x, free) %||% Find(harmless, utils::head(numeric, 1))
+  if (is.null(k)) {
+    unnamed <- if (nameless) stats::na.omit(third)
+    timed <- Filter(function(k) {
+      are_unix_times(x[[k]]) && !grepl(time_names, plain_names(names(x)[k]))
+    }, after)
+    note_no_weights(x, c(numeric, unnamed, timed), noun)
+  } else if (names(x)[k] != "weight" && !(nameless && k %in% third)) {
+    note(
+      "Took {noun} {column_label(x, k)} as weights; {.arg weights} overrides."
+    )
+  }
+  k
+}
+
+#' The column that is named as weights are, or `NULL`
+#' @inheritParams guessed_weight
+#' @noRd
+named_weight <- function(x, free) {
+  plain <- plain_names(names(x))[free]
+  named <- c(
+    match(weight_names, plain),
+    which(grepl("(weight|flow)$", plain) & vapply(x[free], is.numeric, NA))
+  )
+  # Words under "value" are something else; under "weight" they are a mistake.
+  Find(function(k) {
+    grepl("^weights?$", plain_names(names(x)[k])) || !holds_words(x[[k]])
+  }, free[named[!is.na(named)]])
+}
+
+#' Could a column be weights, though its name does not say so?
+#' @param values Any vector.
+#' @param name String.
+#' @noRd
+could_be_weights <- function(values, name) {
+  is.numeric(values) && is.null(dim(values)) && !are_unix_times(values) &&
+    !grepl(attribute_names, plain_names(name))
+}
+
+#' Say why a column that might have been the weights was not taken
+#' @inheritParams guessed_weight
+#' @param passed Integer vector, such columns.
+#' @noRd
+note_no_weights <- function(x, passed, noun) {
+  if (length(passed) == 0) {
+    return(invisible())
+  }
+  k <- passed[1]
+  reason <- if (!is.numeric(x[[k]])) {
+    "does not hold numbers."
+  } else if (are_unix_times(x[[k]])) {
+    "holds Unix times. Name it in {.arg weights} if it does not."
+  } else {
+    "has zeros or gaps. Name it in {.arg weights} to use it."
+  }
+  note("Ignored {noun} {column_label(x, k)}, which", reason)
+}
+
+#' Are these seconds since 1970, or thousandths or less, from 1980 to 2100?
+#' @param x Any vector.
+#' @noRd
+are_unix_times <- function(x) {
+  if (!is.numeric(x) || !isTRUE(x[which.min(is.na(x))] > 3e8)) {
+    return(FALSE)
+  }
+  # 64-bit integers warn of digits that do not matter here.
+  span <- range(suppressWarnings(as.double(x)), na.rm = TRUE)
+  unit <- 1000^(0:3)
+  # Amounts of that size would spread more widely.
+  any(span[1] > 3.15e8 * unit & span[2] < 4.11e9 * unit) &&
+    span[2] < 4 * span[1]
+}
+
+#' Take the weights and layers from the attributes of a graph's edges
+#' @param attributes Named list of vectors, one value an edge. Those of a file
+#'   are text, with `NA` where an edge has none.
+#' @param options List from `input_options()`.
+#' @param line `NULL`, or each edge's line in its file.
+#' @return A list: `x`, `layer` and `columned`, as in cells.
+#' @noRd
+attribute_cells <- function(attributes, options, line = NULL) {
+  noun <- "edge attribute"
+  x <- if (is.null(line)) attributes else lapply(attributes, as_typed)
+  weight <- chosen_weight(x, options, noun)
+  layer <- named_layer(x, options, noun)
+  free <- setdiff(seq_along(x), c(weight, layer))
+  layer <- guessed_layer(x, layer, free, options, noun)
+  if (is.null(options$weights)) {
+    weight <- guessed_weight(x, setdiff(free, layer), noun = noun)
+  }
+  weights <- if (length(weight) > 0) attributes[[weight]]
+  if (!is.null(weights) && !is.null(line)) {
+    note_unweighted(line[is.na(weights)])
+    weights[is.na(weights)] <- "1"
+    weights <- parse_weights(weights, line, options$decimal)
+  }
+  list(
+    x = as_weights(weights), columned = TRUE,
+    layer = if (length(layer) > 0) as_layer(attributes[[layer]])
+  )
+}
+
+#' Make numbers of text in which every value is one, or is missing
+#' @param text Character vector.
+#' @noRd
+as_typed <- function(text) {
+  distinct <- unique(text)
+  numeral <- is_numeral(distinct)
+  if (!any(numeral) ||
+    !all(numeral | tolower(distinct) %in% c(NA, missing_words))) {
+    return(text)
+  }
+  as.numeric(replace(distinct, !numeral, NA))[match(text, distinct)]
+}
+
+#' Say that some edges of a weighted file give no weight
+#' @param line Integer vector, their lines, or `NA` where a format has none.
+#' @noRd
+note_unweighted <- function(line) {
+  if (length(line) > 0) {
+    note(
+      "Gave weight 1 to {count_of(length(line), 'edge')} with no weight",
+      if (!is.na(line[1])) "(first: line {line[1]})",
+      "among others that have one. {.code weights = FALSE} ignores all."
+    )
+  }
+}
+
+#' Check an object's weights
+#' @param weights Any vector, or `NULL`.
+#' @noRd
+as_weights <- function(weights) {
+  if (is.null(weights)) {
+    return(NULL)
+  }
+  if (is.numeric(weights) || is.logical(weights)) {
+    return(as.double(weights))
+  }
+  text <- id_text(unlist(weights))
+  faulty <- !is.na(text) & !is_numeral(text)
+  if (any(faulty) || length(text) != length(weights)) {
+    abort(c(
+      "Weights must be numbers, not {quoted(unique(text[faulty]))}.",
+      "Convert them, or use {.code weights = FALSE}."
+    ))
+  }
+  as.double(text)
+}

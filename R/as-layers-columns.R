@@ -1,0 +1,127 @@
+# Which column of a table, or attribute of a graph's edges, names the layers.
+
+layer_names <- c(
+  "layer", "layers", "layerid", "layername", "layerlabel", "relation",
+  "relationship"
+)
+# These count only when layers were asked for.
+loose_layer_names <- c(
+  "type", "edgetype", "tietype", "kind", "interaction", "wave", "network",
+  "year", "period"
+)
+
+#' The column that the user named, or that is named as layers are, or `NULL`
+#' @inheritParams chosen_weight
+#' @noRd
+named_layer <- function(x, options, noun = "column") {
+  if (are_columns(options$layer)) {
+    return(locate_columns(x, options$layer, noun))
+  }
+  named <- stats::na.omit(match(layer_names, plain_names(names(x))))
+  named <- setdiff(named, chosen_weight(x, options, noun))
+  if (length(named) > 0 && !isFALSE(options$layer)) named[1]
+}
+
+#' Where layers are wanted and no column is named so, find the likeliest
+#' @param layer Integer vector from `named_layer()`, which stands if not empty.
+#' @inheritParams guessed_weight
+#' @noRd
+guessed_layer <- function(x, layer, free, options, noun = "column") {
+  if (length(layer) > 0 || !options$wants_layers || !is.null(options$layer)) {
+    return(layer)
+  }
+  named <- free[stats::na.omit(
+    match(loose_layer_names, plain_names(names(x))[free])
+  )]
+  k <- c(named, Filter(function(k) {
+    holds_words(x[[k]]) && anyDuplicated(x[[k]]) > 0 &&
+      !holds_times(x[[k]], names(x)[k])
+  }, free))[1]
+  if (is.na(k)) {
+    return(NULL)
+  }
+  note("Took {noun} {column_label(x, k)} as layers; {.arg layer} overrides.")
+  k
+}
+
+#' Make a factor of each edge's layer, in a factor's own order or else sorted
+#' @param values Any vector.
+#' @noRd
+as_layer <- function(values) {
+  if (!is.atomic(values)) {
+    abort("The layers must be one plain value an edge, not {describe(values)}.")
+  }
+  if (is.factor(values)) {
+    return(droplevels(values))
+  }
+  distinct <- unique(values)
+  names <- id_text(distinct)
+  factor(names, sort_names(setdiff(names, NA)))[match(values, distinct)]
+}
+
+#' Could a table with no header be a multiplex list, by its first rows?
+#' @param x Data frame.
+#' @inheritParams chosen_weight
+#' @noRd
+could_be_multiplex <- function(x, options) {
+  # Three columns are from, to and weight, unless layers are expected.
+  widths <- c(if (options$wants_layers || isTRUE(options$multiplex)) 3, 4, 5)
+  are_default_names(names(x)) && length(x) %in% widths &&
+    is.null(options$columns) && is.null(options$layer) &&
+    !any(vapply(x, are_unix_times, NA))
+}
+
+#' Set the options for columns layer, from, to and weight, if a table has them
+#'
+#' Its second and third columns then share their values as the two ends of
+#' edges do, and more than its first and second. With five columns, each end
+#' has a layer of its own.
+#' @param x Data frame with all its rows, that `could_be_multiplex()`.
+#' @inheritParams chosen_weight
+#' @noRd
+multiplex_options <- function(x, options) {
+  share <- function(a, b) shared_share(x[[a]], x[[b]])
+  if (length(x) == 5) {
+    if (!identical(x[[2]], x[[4]]) || share(1, 3) <= share(1, 2)) {
+      return(check_no_coupling(x, options))
+    }
+    columns <- c(2, 1, 3, 5)
+  } else {
+    kinds <- unique(x[[1]])
+    counted <- !is.numeric(kinds) || all(kinds %in% 0:(2 * length(kinds)))
+    alike <- share(2, 3) > max(share(1, 2), 0.1) && counted &&
+      holds_words(x[[2]]) == holds_words(x[[3]])
+    if (!alike && !isTRUE(options$multiplex)) {
+      return(options)
+    }
+    columns <- seq_along(x)
+  }
+  note(
+    "Read column {columns[1]} as layers, and {columns[2]} and {columns[3]} as",
+    "the ends. Set {.arg columns} if it is no multiplex list."
+  )
+  weighted <- is.null(options$weights) && !holds_words(x[[length(x)]])
+  options$layer <- columns[1]
+  options$columns <- utils::head(columns[-1], 2 + weighted)
+  options
+}
+
+#' Stop at a list of node, layer, node, layer and weight that joins layers
+#' @inheritParams multiplex_options
+#' @return `options`.
+#' @noRd
+check_no_coupling <- function(x, options) {
+  within <- as.character(x[[2]]) == as.character(x[[4]])
+  coupling <- as.character(x[[1]]) == as.character(x[[3]])
+  if (isTRUE(options$multiplex) ||
+    isTRUE(all(within | coupling) && any(within) && any(!within))) {
+    abort(c(
+      "Its rows look like node, layer, node, layer, weight, and join layers.",
+      paste(
+        "Edges between layers are not modelled. Remove them, or set",
+        "{.arg columns} and {.arg layer}."
+      )
+    ))
+  }
+  options
+}
