@@ -170,7 +170,13 @@ static void find_offsets(const direction *way, const double *x) {
   const size_t n = (size_t)m->net->side[other].n;
   double *const bins = way->bins, *const offset = way->offset;
   memset(bins, 0, sizeof(double) * BIN_SETS * columns.k);
-  for (size_t j = 0; j < n; j++)
+  size_t j = 0;
+  for (; v == NULL && j + BIN_SETS <= n; j += BIN_SETS) {
+    UNROLLED for (size_t set = 0; set < BIN_SETS; set++) {
+      bins[(size_t)columns.label[j + set] * BIN_SETS + set] += x[j + set];
+    }
+  }
+  for (; j < n; j++)
     bins[(size_t)columns.label[j] * BIN_SETS + j % BIN_SETS] +=
         v == NULL ? x[j] : v[j] * x[j];
   memset(offset, 0, rows.k * sizeof(double));
@@ -212,6 +218,11 @@ static void finish_rows(context *ctx, void *data, int part) {
   const double *const diagonal = way->diagonal, *const offset = way->offset;
   const double *const u = m->shift_scale[way->side];
   const int *const label = m->groups[way->side].label;
+  if (u == NULL && diagonal != NULL) {
+    UNROLLED for (int i = first; i < end; i++) y[i] +=
+        diagonal[i] * x[i] - offset[label[i]];
+    return;
+  }
   for (int i = first; i < end; i++)
     y[i] += (diagonal == NULL ? 0 : diagonal[i] * x[i]) -
             offset[label[i]] * scale_at(u, i);

@@ -11,6 +11,29 @@ typedef struct {
   double *totals; /* a matrix for each part */
 } tally;
 
+/* Counts a row's edges into at most 8 groups, a byte for each in one word. */
+static void count_row(const int *index, int length, partition groups,
+                      double *bins) {
+  static const uint64_t one[8] = {1,          1ULL << 8,  1ULL << 16,
+                                  1ULL << 24, 1ULL << 32, 1ULL << 40,
+                                  1ULL << 48, 1ULL << 56};
+  while (length > 0) {
+    const int count = min_int(length, UINT8_MAX);
+    uint64_t bytes = 0;
+    int e = 0;
+    for (; e + 4 <= count; e += 4) {
+      UNROLLED for (int t = 0; t < 4; t++) bytes +=
+          one[groups.label[index[e + t]]];
+    }
+    for (; e < count; e++)
+      bytes += one[groups.label[index[e]]];
+    for (int h = 0; h < groups.k; h++, bytes >>= 8)
+      bins[(size_t)h * BIN_SETS] += (int)(bytes & UINT8_MAX);
+    index += count;
+    length -= count;
+  }
+}
+
 static void tally_part(context *ctx, void *data, int part) {
   const tally *const job = data;
   const sparse_rows a = *job->edges;
@@ -23,6 +46,11 @@ static void tally_part(context *ctx, void *data, int part) {
   for (int i = part_start(a.rows, job->parts, part); i < end; i++) {
     double *const row =
         bins + (size_t)senders.label[i] * receivers.k * BIN_SETS;
+    const int length = a.start[i + 1] - a.start[i];
+    if (a.value == NULL && receivers.k <= 8 && length > 2 * receivers.k) {
+      count_row(a.index + a.start[i], length, receivers, row);
+      continue;
+    }
     const size_t last = (size_t)a.start[i + 1];
     for (size_t e = (size_t)a.start[i]; e < last; e++)
       row[(size_t)receivers.label[a.index[e]] * BIN_SETS + e % BIN_SETS] +=

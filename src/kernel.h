@@ -23,8 +23,11 @@
 #ifdef __GNUC__
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define PREFETCH(address) __builtin_prefetch(address)
+/* Stops the compiler from redoing, inside a loop, the sum behind a pointer. */
+#define KEEP_IN_REGISTER(pointer) __asm__("" : "+r"(pointer))
 #else
 #define PREFETCH(address) ((void)(address))
+#define KEEP_IN_REGISTER(pointer) ((void)(pointer))
 #define ALWAYS_INLINE inline
 #endif
 

@@ -23,21 +23,27 @@ static uint64_t sort_key(double x) {
 /* A radix sort of x's positions. */
 static const int *sorted_order(context *ctx, const double *x, int n) {
   int *order = NEW(ctx, int, n), *spare = NEW_ZEROS(ctx, int, n);
-  for (int i = 0; i < n; i++)
+  uint64_t *const key = NEW(ctx, uint64_t, n);
+  int counts[8][257] = {{0}};
+  for (int i = 0; i < n; i++) {
     order[i] = i;
-  for (int shift = 0; shift < 64; shift += 8) {
-    int next[257] = {0};
-    for (int i = 0; i < n; i++)
-      next[((sort_key(x[i]) >> shift) & 255) + 1]++;
+    key[i] = sort_key(x[i]);
+    UNROLLED for (int byte = 0; byte < 8; byte++) {
+      counts[byte][((key[i] >> 8 * byte) & 255) + 1]++;
+    }
+  }
+  for (int byte = 0; byte < 8; byte++) {
+    int *const next = counts[byte];
     for (int digit = 0; digit < 256; digit++)
       next[digit + 1] += next[digit];
     for (int i = 0; i < n; i++)
-      spare[next[(sort_key(x[order[i]]) >> shift) & 255]++] = order[i];
+      spare[next[(key[order[i]] >> 8 * byte) & 255]++] = order[i];
     int *const sorted = spare;
     spare = order;
     order = sorted;
     work_done(ctx, 5.0 * n);
   }
+  arena_return(ctx->memory, key);
   return order;
 }
 

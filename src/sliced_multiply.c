@@ -39,6 +39,8 @@ static ALWAYS_INLINE void add_indexed(const slice *part, int n_slices,
     double sum[SLICE_ROWS];
     UNROLLED for (int r = 0; r < SLICE_ROWS; r++) {
       copy[r] = x + group[part->row[r]] * stride;
+      if (stride != 0)
+        KEEP_IN_REGISTER(copy[r]);
       sum[r] = 0;
     }
     for (int t = part->length; t > 0; t--, index += SLICE_ROWS) {
