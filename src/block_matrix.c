@@ -8,8 +8,8 @@
  * group do not wait for each other. */
 enum { BIN_SETS = 4 };
 
-/* Copies of x that hold more doubles than this crowd the cache. */
-enum { ROOMY_COPIES = 1 << 17 };
+/* More doubles than this, in all copies of x or in one, crowd the cache. */
+enum { ROOMY_COPIES = 1 << 17, ROOMY_COPY = 1 << 15 };
 
 enum { FINISHED_ROWS = 8192 }; /* by one task */
 
@@ -28,6 +28,7 @@ typedef struct {
       lead; /* a tile of x has `lead` zeros first */
   size_t stride;
   double *scaled, *bins, *offset;
+  float *single; /* in place of `scaled`, once rounding is allowed */
   const double *diagonal;
   grouped_matrix grouped;
   sliced_matrix sliced;
@@ -63,13 +64,16 @@ static double *oriented(context *ctx, const block_matrix *m, int side,
   return copy;
 }
 
-static void allocate_copies(context *ctx, direction *way) {
+static void allocate_copies(context *ctx, direction *way, bool single) {
   if (!way->m->net->packed) {
     way->tiles = way->sliced.tiles;
     way->tile_columns = way->sliced.tile_columns;
   }
   way->stride = (size_t)way->tiles * (way->tile_columns + way->lead);
-  way->scaled = NEW_ZEROS(ctx, double, way->stride * way->copies);
+  if (single)
+    way->single = NEW_ZEROS(ctx, float, way->stride * way->copies);
+  else
+    way->scaled = NEW_ZEROS(ctx, double, way->stride * way->copies);
 }
 
 static direction prepare(context *ctx, const block_matrix *m, int side) {
@@ -93,7 +97,7 @@ static direction prepare(context *ctx, const block_matrix *m, int side) {
       way.copies = 1;
     }
   }
-  allocate_copies(ctx, &way);
+  allocate_copies(ctx, &way, false);
   if (m->shift != NULL) {
     way.shift = oriented(ctx, m, side, m->shift);
     way.bins = NEW(ctx, double, (size_t)BIN_SETS *columns.k);
@@ -123,15 +127,16 @@ static void sort_rows(context *ctx, direction *way) {
   way->row_group = group;
   way->sliced = sliced_build(ctx, &own->edges, order);
   way->sums = NEW(ctx, double, own->n);
-  allocate_copies(ctx, way);
 }
 
-static void speed_up(context *ctx, void *matrix) {
+static void speed_up(context *ctx, void *matrix, bool may_round) {
   for (int side = 0; side < 2; side++) {
     direction *const way = (direction *)matrix + side;
     if (!way->m->net->packed && way->copies > 1 &&
-        way->stride * way->copies > ROOMY_COPIES)
+        way->stride * way->copies > ROOMY_COPIES) {
       sort_rows(ctx, way);
+      allocate_copies(ctx, way, may_round && way->stride > ROOMY_COPY);
+    }
   }
 }
 
@@ -149,8 +154,18 @@ static void copy_tile(const direction *way, const double *whole, int tile) {
   const int *const label = way->m->groups[other].label + first;
   for (int g = 0; g < way->copies; g++) {
     const double *const w = way->weight + (size_t)g * way->m->groups[other].k;
-    double *const copy =
-        way->scaled + g * way->stride + first + (size_t)(tile + 1) * way->lead;
+    const size_t at = g * way->stride + first + (size_t)(tile + 1) * way->lead;
+    if (way->single != NULL) {
+      float *const copy = way->single + at;
+      if (scale == NULL) {
+        UNROLLED for (int j = 0; j < n; j++) copy[j] =
+            (float)(w[label[j]] * x[j]);
+      }
+      for (int j = 0; scale != NULL && j < n; j++)
+        copy[j] = (float)(w[label[j]] * x[j] * scale[first + j]);
+      continue;
+    }
+    double *const copy = way->scaled + at;
     if (way->values != NULL) {
       memcpy(copy, x, n * sizeof(double));
     } else {
@@ -237,6 +252,9 @@ static void apply(context *ctx, const void *matrix, bool transposed,
             read_x, &job);
   if (way->m->net->packed)
     packed_multiply(ctx, &way->grouped, way->scaled, way->stride, y);
+  else if (way->single != NULL)
+    sliced_multiply_single(ctx, &way->sliced, way->row_group, way->single,
+                           way->stride, way->place == NULL ? y : way->sums);
   else
     sliced_multiply(ctx, &way->sliced, way->values, way->row_group, way->scaled,
                     way->stride, way->place == NULL ? y : way->sums);

@@ -9,6 +9,10 @@
 /* A vector needs the basis kept; when that fills, it restarts from its best. */
 enum { BASIS_DOUBLES = 1 << 25, FEWEST_KEPT = 16, MOST_KEPT = 400 };
 
+/* Single precision moves sigma by a share of about 1e-7 at worst. Within these
+ * bounds that is less than the tolerance, and less than 1e-6 outright. */
+static const double ROUNDING_TOL = 1e-6, ROUNDING_SIGMA = 8;
+
 typedef struct {
   const linear_operator *op;
   const double *known;
@@ -54,14 +58,19 @@ static void extend(context *ctx, const recurrence *run, int j) {
   run->beta[j] = normalise(ctx, n, w);
 }
 
+/* A value that stands clear of the rest is nearly found within a few steps. */
+static bool will_be_long(int steps, double relative_residual) {
+  return steps >= LONG_RUN ||
+         (steps >= LONG_RUN / 3 && relative_residual > 0.01);
+}
+
 /* Runs from the unit vector in slot 0. */
 static solver_result iterate(context *ctx, const recurrence *run, double tol,
                              int max_steps) {
   solver_result result = {0, 0, false};
+  bool may_speed_up = run->may_speed_up;
   for (int next_test = 1; !result.converged && result.steps < max_steps;) {
     const int j = result.steps++;
-    if (j == LONG_RUN && run->may_speed_up)
-      run->op->speed_up(ctx, run->op->matrix);
     extend(ctx, run, j);
     /* The test's cost grows with the steps, so long runs on small matrices make
      * it less often; but always when the recurrence has nowhere left to go. */
@@ -77,6 +86,12 @@ static solver_result iterate(context *ctx, const recurrence *run, double tol,
     const bool zero = square + run->beta[j] < run->negligible;
     result.sigma = zero ? 0 : sqrt(fmax(square, 0));
     result.converged = zero || residual <= tol * square;
+    if (may_speed_up && !result.converged && result.steps < max_steps &&
+        will_be_long(result.steps, residual / square)) {
+      run->op->speed_up(ctx, run->op->matrix,
+                        tol >= ROUNDING_TOL && result.sigma < ROUNDING_SIGMA);
+      may_speed_up = false;
+    }
   }
   return result;
 }

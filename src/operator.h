@@ -13,8 +13,9 @@ typedef struct {
   void (*apply)(context *ctx, const void *matrix, bool transposed,
                 const double *x, double *y);
   /* Spends time and memory to make later products faster. The operator is then
-   * good only until the context's memory is rewound. */
-  void (*speed_up)(context *ctx, void *matrix);
+   * good only until the context's memory is rewound. With `may_round`,
+   * products may be only as good as if x were in single precision. */
+  void (*speed_up)(context *ctx, void *matrix, bool may_round);
 } linear_operator;
 
 /* A run that lasts this many steps is likely to last hundreds. */

@@ -12,7 +12,7 @@ solver_result power_sigma(context *ctx, const linear_operator *op,
   solver_result result = {0, 0, false};
   while (!result.converged && result.steps < settings.max_steps) {
     if (result.steps == LONG_RUN)
-      op->speed_up(ctx, op->matrix);
+      op->speed_up(ctx, op->matrix, false);
     op->apply(ctx, op->matrix, false, v, image);
     op->apply(ctx, op->matrix, true, image, w);
     const double square = ctx->kernel->dot(op->rows, image, image);

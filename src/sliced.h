@@ -44,6 +44,11 @@ void sliced_multiply(context *ctx, const sliced_matrix *a, const double *value,
                      const int *group, const double *x, size_t stride,
                      double *y);
 
+/* The same without values, for copies of x that are rounded to floats. */
+void sliced_multiply_single(context *ctx, const sliced_matrix *a,
+                            const int *group, const float *x, size_t stride,
+                            double *y);
+
 /* The entries of A times weight[row_group[i] * column_groups +
  * column_group[j]]. */
 double *sliced_weighted_values(context *ctx, const sliced_matrix *a,

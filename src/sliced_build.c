@@ -119,15 +119,16 @@ static void fill_band(context *ctx, void *data, int band) {
 /* Narrow tiles suit the cache, but each costs every row a visit: aim at two
  * dozen entries a row, or one dozen where sorted rows make a tile small enough
  * for the nearest cache. Many bands give the threads even shares, but each
- * must fetch x anew. */
-static void choose_shape(const sparse_rows *source, sliced_matrix *a) {
+ * must fetch x anew. Bands change no row's sum. */
+static void choose_shape(const sparse_rows *source, int threads,
+                         sliced_matrix *a) {
   const double degree = (source->start[a->rows] + 1.0) / a->rows;
   const double per_row = a->order == NULL ? 24 : 12;
   const double width =
       fmin(fmax(per_row * a->columns / degree, 4096), UINT16_MAX);
   a->tile_columns = pieces(a->columns, pieces(a->columns, (int)width));
   a->tiles = pieces(a->columns, a->tile_columns);
-  const int bands = min_int(max_int(a->rows / 2048, 16), 48);
+  const int bands = max_int(16, 4 * threads);
   a->band_rows = min_int(max_int(pieces(a->rows, bands), 512), 32768);
   a->bands = pieces(a->rows, a->band_rows);
 }
@@ -136,7 +137,7 @@ sliced_matrix sliced_build(context *ctx, const sparse_rows *source,
                            const int *order) {
   sliced_matrix a = {
       .rows = source->rows, .columns = source->columns, .order = order};
-  choose_shape(source, &a);
+  choose_shape(source, ctx->threads, &a);
   const size_t cells = (size_t)a.bands * a.tiles;
   const double pass_ns = source->start[a.rows] + 5.0 * a.rows * a.tiles;
   conversion job = {source, &a};

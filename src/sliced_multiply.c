@@ -9,6 +9,7 @@
 typedef struct {
   const sliced_matrix *a;
   const double *value, *x;
+  const float *single; /* in place of x */
   const int *group;
   size_t stride;
   double *y;
@@ -56,6 +57,36 @@ static ALWAYS_INLINE void add_indexed(const slice *part, int n_slices,
   }
 }
 
+/* The same in single precision. Sums move to doubles before they grow long
+ * enough to lose more than the rounding of x did. */
+static ALWAYS_INLINE void add_single(const slice *part, int n_slices,
+                                     const uint16_t *index, const int *group,
+                                     const float *x, size_t stride, double *y) {
+  enum { LONGEST_SUM = 32 };
+  for (const slice *const end = part + n_slices; part < end; part++) {
+    const float *copy[SLICE_ROWS];
+    UNROLLED for (int r = 0; r < SLICE_ROWS; r++) {
+      copy[r] = x + group[part->row[r]] * stride;
+      if (stride != 0)
+        KEEP_IN_REGISTER(copy[r]);
+    }
+    for (int left = part->length; left > 0; left -= LONGEST_SUM) {
+      float sum[SLICE_ROWS];
+      UNROLLED for (int r = 0; r < SLICE_ROWS; r++) sum[r] = 0;
+      for (int t = min_int(left, LONGEST_SUM); t > 0;
+           t--, index += SLICE_ROWS) {
+        PREFETCH(index + LOOK_AHEAD);
+        UNROLLED for (int r = 0; r < SLICE_ROWS; r += 2) {
+          const index_pair at = load_pair(index + r);
+          sum[r] += copy[r][at.first];
+          sum[r + 1] += copy[r + 1][at.second];
+        }
+      }
+      UNROLLED for (int r = 0; r < SLICE_ROWS; r++) y[part->row[r]] += sum[r];
+    }
+  }
+}
+
 static void add_valued(const slice *part, int n_slices, const uint16_t *index,
                        const double *value, const double *x, double *y) {
   for (const slice *const end = part + n_slices; part < end; part++) {
@@ -89,24 +120,37 @@ static void multiply_band(context *ctx, void *data, int band) {
     const sliced_cell cell = a->cell[(size_t)band * a->tiles + tile];
     const slice *const part = a->slices + cell.first_slice;
     const uint16_t *const index = a->index + cell.first_entry;
-    const double *const x = job->x + (size_t)tile * (a->tile_columns + 1);
+    const size_t at = (size_t)tile * (a->tile_columns + 1);
+    const size_t shared = at + *group * job->stride;
+    const int n = cell.n_slices;
     if (job->value != NULL)
-      add_valued(part, cell.n_slices, index, job->value + cell.first_entry, x,
-                 y);
+      add_valued(part, n, index, job->value + cell.first_entry, job->x + at, y);
+    else if (job->single != NULL && one_group)
+      add_single(part, n, index, group, job->single + shared, 0, y);
+    else if (job->single != NULL)
+      add_single(part, n, index, group, job->single + at, job->stride, y);
     else if (one_group)
-      add_indexed(part, cell.n_slices, index, group, x + *group * job->stride,
-                  0, y);
+      add_indexed(part, n, index, group, job->x + shared, 0, y);
     else
-      add_indexed(part, cell.n_slices, index, group, x, job->stride, y);
+      add_indexed(part, n, index, group, job->x + at, job->stride, y);
   }
+}
+
+static void multiply(context *ctx, multiplication job) {
+  run_tasks(ctx, job.a->bands, 0.4 * (double)job.a->entries + job.a->rows,
+            multiply_band, &job);
 }
 
 void sliced_multiply(context *ctx, const sliced_matrix *a, const double *value,
                      const int *group, const double *x, size_t stride,
                      double *y) {
-  multiplication job = {a, value, x, group, stride, y};
-  run_tasks(ctx, a->bands, 0.4 * (double)a->entries + a->rows, multiply_band,
-            &job);
+  multiply(ctx, (multiplication){a, value, x, NULL, group, stride, y});
+}
+
+void sliced_multiply_single(context *ctx, const sliced_matrix *a,
+                            const int *group, const float *x, size_t stride,
+                            double *y) {
+  multiply(ctx, (multiplication){a, NULL, NULL, x, group, stride, y});
 }
 
 typedef struct {

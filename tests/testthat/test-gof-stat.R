@@ -194,3 +194,28 @@ test_that("a long run on a large network keeps its answer on sorted rows", {
   )
   expect_near(flipped, wanted, 1e-4)
 })
+
+test_that("single precision serves a wide network, within the tolerance", {
+  set.seed(22)
+  B <- matrix(stats::runif(10, 0.2, 0.4), 5, 2)
+  sim <- simulate_scbm(c(60, 33000), B = B, sender = rep_len(1:5, 60))
+  withr::local_options(digof.layout = "sliced")
+  for (corrected in c(FALSE, TRUE)) {
+    wanted <- oracle_statistic(
+      sim$A, sim$sender, sim$receiver,
+      corrected = corrected
+    )
+    found <- function(tol, threads = 2) {
+      withr::local_options(digof.threads = threads)
+      withr::with_seed(1, gof_stat(
+        sim,
+        sender = sim$sender, receiver = sim$receiver, tol = tol,
+        degree_correction = corrected
+      ))
+    }
+    rounded <- found(1e-6)
+    expect_near(rounded, wanted, 1e-7)
+    expect_identical(found(1e-6, threads = 1), rounded)
+    expect_near(found(1e-10), wanted, 1e-12)
+  }
+})
