@@ -95,7 +95,7 @@ vignettes:
 	R CMD INSTALL -l $(LIBRARY) build/vignettes/digof_*.tar.gz
 
 bench: package
-	$(SETUP) Suggests RSpectra bench blockmodels greed gdim
+	$(SETUP) Suggests RSpectra bench future.apply git blockmodels greed gdim
 	Rscript bench/run.R $(if $(ONLY),"$(ONLY)")
 
 reproduce: package

@@ -37,11 +37,13 @@ timed <- function(code) {
 }
 
 # Median seconds of each function. They take turns, so that a change in the
-# machine's speed falls on all alike.
+# machine's speed falls on all alike. One that works in another process reports
+# its `own_seconds`.
 race <- function(..., rounds = 5) {
   entrants <- list(...)
   times <- replicate(rounds, vapply(entrants, function(run) {
-    timed(quietly(run()))$seconds
+    turn <- timed(quietly(run()))
+    c(attr(turn$value, "own_seconds"), turn$seconds)[1]
   }, 0))
   apply(rbind(times), 1, stats::median)
 }
@@ -89,14 +91,15 @@ measured <- function(code) {
 # Memory that an earlier call freed would hide this one's, so each gets a new
 # process. `setup` runs first, unmeasured; `report` says what to keep of
 # `value`.
-measured_alone <- function(setup, code, report = quote(list())) {
+measured_alone <- function(setup, code, report = quote(list()),
+                           libpath = .libPaths()) {
   callr::r(function(setup, code, report) {
     source("bench/common.R", local = TRUE)
     set.seed(1)
     eval(setup)
     run <- measured(quietly(eval(code)))
     data.frame(c(run[c("seconds", "peak_mb")], eval(report, run)))
-  }, list(setup, code, report))
+  }, list(setup, code, report), libpath = libpath)
 }
 
 is_right <- function(fit, sim) all(c(fit$ks, fit$kr) == dim(sim$B))

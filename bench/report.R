@@ -26,8 +26,8 @@ mean_row <- function(table) {
 tables <- alist(
   speed = list(
     Work = code(work), Baseline = duration(baseline_s),
-    digof = duration(digof_s), Faster = times(times_faster),
-    Target = paste0(target, "×", ifelse(times_faster < target, ", missed", "")),
+    Release = duration(release_s), digof = duration(digof_s),
+    "Faster than the baseline" = times(times_faster),
     "One thread" = duration(one_thread_s),
     "Gain from two" = fixed(thread_gain, 2)
   ),
@@ -39,12 +39,17 @@ tables <- alist(
     list(Nodes = whole(n), Edges = whole(edges)),
     lapply(result("kernels")[-(1:2)], fixed, 3)
   ),
+  dense = list(
+    Work = work, Size = whole(n), Routine = paste0("`", routine, "`"),
+    "Own, µs" = fixed(own_us, 2), "Library, µs" = fixed(library_us, 2)
+  ),
   scaling = list(
     Function = code(paste0(call, "()")), "10,000 nodes" = duration(small_s),
     "100,000 nodes" = duration(large_s), Growth = times(time_growth),
     Steps = ifelse(small_steps > 0, paste(small_steps, "to", large_steps), ""),
     "Growth per step" = ifelse(small_steps > 0, times(growth_per_step), ""),
-    "Peak MB" = whole(large_mb), "Its growth" = times(memory_growth)
+    "Peak MB" = whole(large_mb), "Its growth" = times(memory_growth),
+    "Release's time" = duration(release_s), "Release's MB" = whole(release_mb)
   ),
   large = list(
     Network = network, Nodes = whole(nodes), Edges = whole(edges),

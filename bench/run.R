@@ -1,7 +1,7 @@
 # Runs every benchmark, or those whose names match the argument, one after
 # another, and then rewrites the tables in docs/. Keep the machine idle.
 timings <- c(
-  "speed", "textbook", "kernels", "scaling", "large", "read",
+  "speed", "textbook", "kernels", "dense", "scaling", "large", "read",
   "peer-blockmodels", "peer-greed"
 )
 rates <- c(

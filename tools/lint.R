@@ -7,7 +7,7 @@ library(testthat)
 helpers <- new.env(parent = asNamespace("digof"))
 invisible(source_test_helpers("tests/testthat", helpers))
 # Benchmarks call what they source.
-for (file in c("common.R", "baseline.R")) {
+for (file in c("common.R", "baseline.R", "release.R")) {
   sys.source(file.path("bench", file), helpers)
 }
 attach(helpers, warn.conflicts = FALSE)
