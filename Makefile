@@ -14,7 +14,10 @@ PURE_R := study|reproduce|tracy-widom|^print|^plot
 # Test files that give the threads most to do.
 THREADED := threads|spectral
 
-.PHONY: demo test lint typecheck check current sanitize races portable \
+# Test files that compare the kernels with each other and with the oracle.
+ON_KERNELS := spectral|gof-stat|fit-scbm
+
+.PHONY: demo test lint typecheck check current sanitize races portable arm \
 	memcheck coverage install-check docs vignettes bench reproduce package clean
 .NOTPARALLEL:
 
@@ -63,6 +66,10 @@ races:
 portable:
 	$(SETUP) Imports Suggests clang
 	sh tools/portable.sh except "$(PURE_R)"
+
+arm:
+	$(SETUP) Imports gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+	sh tools/arm.sh only "$(or $(ONLY),$(ON_KERNELS))"
 
 # The script turns on gctorture() around its calls when given that word.
 memcheck: package

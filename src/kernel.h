@@ -12,6 +12,10 @@
 #define DIGOF_X86_KERNELS
 #endif
 
+#if defined(__aarch64__) && defined(__GNUC__) && !defined(DIGOF_NO_SIMD)
+#define DIGOF_ARM_KERNELS
+#endif
+
 #if defined(__clang__)
 #define UNROLLED _Pragma("unroll")
 #elif defined(__GNUC__) && __GNUC__ >= 8
@@ -108,6 +112,12 @@ extern const kernel_set kernel_portable;
 #ifdef DIGOF_X86_KERNELS
 extern const kernel_set kernel_avx2, kernel_avx512;
 #endif
+#ifdef DIGOF_ARM_KERNELS
+extern const kernel_set kernel_neon;
+#endif
+
+void add_packed_portable(int rows, int n_words, const uint32_t *words,
+                         size_t stride, const double *x, double *y);
 
 /* The sets that this processor can run, fastest first; NULL past the last. */
 const kernel_set *kernel_available(int rank);

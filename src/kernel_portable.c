@@ -20,8 +20,8 @@ typedef int vec_mask;
 #include "kernel_loops.h"
 
 /* Four bits of a row pick one of the 16 sums of four entries of x. */
-static void add_packed(int rows, int n_words, const uint32_t *words,
-                       size_t stride, const double *x, double *y) {
+void add_packed_portable(int rows, int n_words, const uint32_t *words,
+                         size_t stride, const double *x, double *y) {
   for (size_t w = 0; w < (size_t)n_words; w++) {
     double sums[8][16];
     for (int t = 0; t < 8; t++) {
@@ -43,5 +43,5 @@ static void add_packed(int rows, int n_words, const uint32_t *words,
 
 const kernel_set kernel_portable = {.name = "portable",
                                     .packed_density = 0.4,
-                                    .add_packed = add_packed,
+                                    .add_packed = add_packed_portable,
                                     SHARED_LOOPS};

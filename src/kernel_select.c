@@ -10,6 +10,9 @@ const kernel_set *kernel_available(int rank) {
     usable[count++] = &kernel_avx2;
   }
 #endif
+#ifdef DIGOF_ARM_KERNELS
+  usable[count++] = &kernel_neon;
+#endif
   usable[count++] = &kernel_portable;
   return rank >= 0 && rank < count ? usable[rank] : NULL;
 }

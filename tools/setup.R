@@ -3,12 +3,18 @@
 
 private_library <- Sys.getenv("DIGOF_LIBRARY", file.path("build", "library"))
 
-# Named as in Debian.
+# Named as in Debian, with a program or file that shows each to be there.
 system_tools <- c(
-  "clang", "clang-format", "clang-tidy", "git", "pandoc", "qpdf", "valgrind"
+  clang = "clang", "clang-format" = "clang-format", "clang-tidy" = "clang-tidy",
+  git = "git", pandoc = "pandoc", qpdf = "qpdf", valgrind = "valgrind",
+  "gcc-aarch64-linux-gnu" = "aarch64-linux-gnu-gcc",
+  "libc6-dev-arm64-cross" = "/usr/aarch64-linux-gnu/include/stdio.h",
+  "qemu-user" = "qemu-aarch64"
 )
 
-has_tool <- function(tool) nzchar(Sys.which(tool))
+has_tool <- function(tool) {
+  nzchar(Sys.which(tool)) || (startsWith(tool, "/") && file.exists(tool))
+}
 
 has_package <- function(package) {
   length(find.package(package, quiet = TRUE)) > 0
@@ -83,10 +89,10 @@ open_library(private_library)
 .libPaths(c(private_library, .libPaths()))
 wanted <- unlist(lapply(commandArgs(trailingOnly = TRUE), expand_field))
 absent_tools <- function() {
-  Filter(Negate(has_tool), intersect(wanted, system_tools))
+  names(Filter(Negate(has_tool), system_tools[names(system_tools) %in% wanted]))
 }
 absent_packages <- function() {
-  Filter(Negate(has_package), setdiff(wanted, system_tools))
+  Filter(Negate(has_package), setdiff(wanted, names(system_tools)))
 }
 
 install_from_apt(c(absent_tools(), debian_name(absent_packages())))

@@ -1,0 +1,2 @@
+# The native build, whose shared library tools/arm.sh replaces.
+CFLAGS = -O0
