@@ -167,13 +167,24 @@ is_time_column <- function(x, k, other) {
   }
   fractional <- is.numeric(values) && any(values %% 1 != 0, na.rm = TRUE)
   if (!fractional && !are_unix_times(values)) {
-    return(FALSE)
+    return(k == 1 && are_clock_ticks(x))
   }
   # Telephone numbers look like times, but turn up at both ends; the true ends
   # share more values than times do.
   later <- intersect(max(k, other) + 0:1, seq_len(length(x) - 1))
   rivals <- vapply(later, function(k) shared_share(x[[k]], x[[k + 1]]), 0)
   shared_share(values, x[[other]]) <= max(rivals, 0)
+}
+
+#' Does a first column count time in even steps, before two columns of ids?
+#' @param x Data frame of three columns or more.
+#' @noRd
+are_clock_ticks <- function(x) {
+  steps <- if (is.numeric(x[[1]])) setdiff(diff(as.vector(x[[1]])), 0)
+  length(steps) > 0 && isTRUE(all(
+    length(unique(x[[1]])) > 2, steps >= 5, steps %% min(steps) == 0,
+    shared_share(x[[2]], x[[3]]) > 0.2 + 2 * shared_share(x[[1]], x[[2]])
+  ))
 }
 
 #' Do words between two columns of nodes name relations, as in "a likes b"?

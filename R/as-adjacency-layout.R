@@ -49,11 +49,24 @@ matrix_roles <- function(x, n_rows = nrow(x)) {
   remarks <- if (!is.null(labels) && n_rows <= length(x) - length(worded)) {
     setdiff(worded, labels)
   }
+  if (is.null(labels) && ends_in_remarks(x)) {
+    remarks <- length(x)
+  }
   if (length(remarks) > 0) {
     note("Ignored the matrix's column of text {quoted(names(x)[remarks])}.")
   }
   labels <- labels %||% if (has_label_column(x, n_rows)) 1L
   list(labels = labels, cells = setdiff(seq_along(x), c(labels, remarks)))
+}
+
+#' Is a table a two-mode matrix between its rows' names and a column of words?
+#' @param x Data frame.
+#' @noRd
+ends_in_remarks <- function(x) {
+  worded <- which(!vapply(x, is_cell_column, NA, USE.NAMES = FALSE))
+  length(x) > 4 && identical(worded, c(1L, length(x))) &&
+    anyDuplicated(x[[1]]) == 0 &&
+    all(vapply(x[-worded], function(column) 0 %in% column, NA))
 }
 
 #' Can a column hold cells of a matrix?
@@ -75,7 +88,9 @@ holds_matrix <- function(x, options, n_rows = nrow(x)) {
   if (any(worded[-1])) {
     # Such a matrix has remarks, or a word that its reader will point at.
     others <- names(x)[!worded | sum(worded) < length(x) / 2]
-    return(any(vapply(x[worded], names_columns, NA, others)))
+    return(
+      any(vapply(x[worded], names_columns, NA, others), ends_in_remarks(x))
+    )
   }
   labelled <- has_label_column(x, n_rows)
   verdict <- if (labelled) {

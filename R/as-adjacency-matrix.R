@@ -9,7 +9,8 @@ base_matrix_cells <- function(x, options) {
     storage.mode(x) <- "double"
   }
   open <- options$format == "auto" && !is.table(x)
-  if (is.character(x) || open && holds_edge_list(x, options)) {
+  if (is.character(x) ||
+    open && (holds_survey(x, options) || holds_edge_list(x, options))) {
     return(frame_cells(as.data.frame(unclass(x)), options, edges = TRUE))
   }
   note_margins(dimnames(x))
@@ -39,6 +40,16 @@ note_margins <- function(names) {
   if (length(last) > 0) {
     note("Kept {quoted(last[1])} as a node; remove it if it holds totals.")
   }
+}
+
+#' Is a numeric matrix a survey, by its columns' names and then its content?
+#' @inheritParams base_matrix_cells
+#' @noRd
+holds_survey <- function(x, options) {
+  asked <- grepl(nomination_names, names(column_series(colnames(x) %||% "")))
+  # Missing cells would stop it as a matrix anyway.
+  (any(asked) || length(asked) > 0 && anyNA(x) && ncol(x) < nrow(x)) &&
+    !is.null(suppress_notes(survey_columns(as.data.frame(x), options)))
 }
 
 #' Is a numeric matrix an edge list? Leaves a note if it could be either.

@@ -3,8 +3,8 @@
 
 nomination_names <- paste0(
   "(friend|nom|nomin[a-z]*|alter|advi[cs][a-z]*|choice|contact|partner|pick|",
-  "colleague|collaborator|peer|neighbou?r|target|receiver|like|^to)",
-  "s?(id|name)?[a-e]?$"
+  "colleague|collaborator|peer|neighbou?r|target|receiver|like|^to|",
+  "^(first|second|third|fourth|fifth)$)s?(id|name)?[a-e]?$"
 )
 
 #' The columns that may name others, by their names and first rows
@@ -121,7 +121,8 @@ are_nominations <- function(answers, stem, ids) {
   rows <- c(seq_along(ids), row(named)[given])
   again <- duplicated(paste(rows, c(ids, people)))
   if (any(
-    length(people) == 0, sum(again) > max(length(people) / 5, 1),
+    length(unique(people)) < min(ncol(named), 2),
+    sum(again) > max(length(people) / 5, 1),
     holds_words(people) != holds_words(ids)
   )) {
     return(FALSE)
@@ -162,8 +163,8 @@ survey_cells <- function(x, survey, options, line = NULL) {
   codes <- attr(named, "codes")
   if (any(codes)) {
     note(
-      "Took {count_of(sum(codes), 'code')} such as 0 or 99, which is no one's",
-      "id, to name nobody."
+      "Took {count_of(sum(codes), 'code')} such as 0 or 99 to name nobody, as",
+      "no respondent has such an id."
     )
   }
   layer <- survey_layers(x, survey, options)
@@ -201,12 +202,14 @@ survey_layers <- function(x, survey, options) {
 #' @inheritParams survey_questions
 #' @noRd
 with_silent_respondents <- function(cells, silent, options) {
-  names <- unique(unlist(silent))
+  names <- Reduce(if (options$wants_layers) union else intersect, silent)
   cells$columned <- !are_columns(options$weights)
-  if (length(names) == 0 || length(options$nonrespondents) > 0) {
+  chosen <- length(options$nonrespondents) > 0
+  unobserved <- options$missing == "unobserved" && !chosen
+  cells$unobserved <- if (unobserved) silent
+  if (length(names) == 0 || chosen) {
     return(cells)
   }
-  unobserved <- options$missing == "unobserved"
   note(
     "Took {count_of(length(names), 'node')} with no answer ({quoted(names)})",
     if (unobserved) {
@@ -215,6 +218,5 @@ with_silent_respondents <- function(cells, silent, options) {
       "to name nobody. {.code missing = \"unobserved\"} leaves their rows out."
     }
   )
-  cells$unobserved <- if (unobserved) silent
   cells
 }

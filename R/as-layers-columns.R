@@ -73,9 +73,7 @@ could_be_multiplex <- function(x, options) {
 
 #' Set the options for columns layer, from, to and weight, if a table has them
 #'
-#' Its second and third columns then share their values as the two ends of
-#' edges do, and more than its first and second. With five columns, each end
-#' has a layer of its own.
+#' With five columns, each end has a layer of its own.
 #' @param x Data frame with all its rows, that `could_be_multiplex()`.
 #' @inheritParams chosen_weight
 #' @noRd
@@ -87,11 +85,7 @@ multiplex_options <- function(x, options) {
     }
     columns <- c(2, 1, 3, 5)
   } else {
-    kinds <- unique(x[[1]])
-    counted <- !is.numeric(kinds) || all(kinds %in% 0:(2 * length(kinds)))
-    alike <- share(2, 3) > max(share(1, 2), 0.1) && counted &&
-      holds_words(x[[2]]) == holds_words(x[[3]])
-    if (!alike && !isTRUE(options$multiplex)) {
+    if (!isTRUE(options$multiplex) && !starts_with_layers(x, options)) {
       return(options)
     }
     columns <- seq_along(x)
@@ -104,6 +98,27 @@ multiplex_options <- function(x, options) {
   options$layer <- columns[1]
   options$columns <- utils::head(columns[-1], 2 + weighted)
   options
+}
+
+#' Do a table's second and third columns make better ends than its first two?
+#' @inheritParams multiplex_options
+#' @noRd
+starts_with_layers <- function(x, options) {
+  kinds <- unique(x[[1]])
+  counted <- !is.numeric(kinds) || all(kinds %in% 0:(2 * length(kinds)))
+  shared <- shared_share(x[[2]], x[[3]])
+  if (!counted || shared <= 0.1 || holds_words(x[[2]]) != holds_words(x[[3]])) {
+    return(FALSE)
+  }
+  # In a short list, loops tell more than shared values do.
+  loops <- function(a, b) sum(
+    as.vector(x[[a]]) == as.vector(x[[b]]), na.rm = TRUE
+  )
+  varied <- length(unique(x[[3]])) >= max(
+    length(kinds), length(unique(x[[2]])) / 2
+  )
+  shared > shared_share(x[[1]], x[[2]]) ||
+    all(varied, loops(2, 3) == 0, loops(1, 2) > 0 | options$wants_layers)
 }
 
 #' Stop at a list of node, layer, node, layer and weight that joins layers

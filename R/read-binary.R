@@ -40,7 +40,13 @@ parse_copy <- function(bytes, package, use) {
       reason <- gsub("\\s+", " ", gsub(path, "it", reason, fixed = TRUE))
       abort(c("It is damaged, or is locked.", "{package} says: {reason}"))
     }
-    tryCatch(suppressWarnings(suppressMessages(use(path))), error = fail)
+    # The parsers also print what they think of a file.
+    utils::capture.output(
+      table <- tryCatch(
+        suppressWarnings(suppressMessages(use(path))), error = fail
+      )
+    )
+    table
   })
 }
 
@@ -79,18 +85,39 @@ check_workbook <- function(archive) {
   for (k in grep("\\.(xml|rels)$", archive$names, useBytes = TRUE)) {
     bytes <- archive$read(k)
     if (grepl("worksheets/", archive$names[k], useBytes = TRUE)) {
-      # readxl fills the whole rectangle up to the last cell with a value.
-      cell <- "<(?:\\w+:)?c r=\"([A-Z]++)(\\d++)\"[^>]*+(?<!/)>"
-      at <- captures(as_text(bytes[bytes != 0]), cell)
-      column <- vapply(unique(at[[1]]), function(letters) {
-        sum((utf8ToInt(letters) - 64) * 26^(nchar(letters):1 - 1))
-      }, 0)
-      check_limit(
-        max(column, 0) * max(as.numeric(at[[2]]), 0), "dense_cells",
-        "A sheet spans", "Remove stray cells, or use an edge list."
-      )
+      check_sheet(as_text(bytes[bytes != 0]))
     }
   }
+}
+
+#' Check a sheet's cells
+#'
+#' readxl ends the R session at a malformed address, or at an inline string that
+#' has no text. It fills the whole rectangle up to the last cell with a value.
+#' @param text String, the sheet's XML.
+#' @noRd
+check_sheet <- function(text) {
+  # Attributes up to "r" in the tag of a cell.
+  address <- paste0(
+    "<(?:\\w++:)?c\\s(?:[^>\"']|\"[^\"]*+\"|'[^']*+')*?",
+    "\\br\\s*+=\\s*+([\"'])"
+  )
+  malformed <- paste0(
+    address, "(?![A-Z]{1,3}+[1-9]\\d{0,6}+\\1)|=[\"']inlineStr[\"'][^<>]*+",
+    "(?!(?<=/)>|>\\s*+(</(\\w++:)?c>|",
+    "(<(\\w++:)?[fv]\\b[^<]*+(</[\\w:]++>)?\\s*+)*+<(\\w++:)?is\\s*+/?>))"
+  )
+  if (grepl(malformed, text, perl = TRUE, useBytes = TRUE)) {
+    abort_damaged()
+  }
+  at <- captures(text, paste0(address, "([A-Z]++)(\\d++)\\1[^<>]*+(?<!/)>"))
+  column <- vapply(unique(at[[2]]), function(letters) {
+    sum((utf8ToInt(letters) - 64) * 26^(rev(seq_len(nchar(letters))) - 1))
+  }, 0)
+  check_limit(
+    max(column, 0) * max(as.numeric(at[[3]]), 0), "dense_cells",
+    "A sheet spans", "Remove stray cells, or use an edge list."
+  )
 }
 
 #' Choose a workbook's sheet

@@ -68,6 +68,14 @@ sample_layout <- function(bytes, options) {
     )
   }
   kept <- seq_along(fields) > titles
+  under <- count_subheadings(fields[kept])
+  if (under > 0 && !isFALSE(options$header)) {
+    note(
+      "Skipped {count_of(under, 'row')} of headings below the columns' names."
+    )
+    kept[titles + 1 + seq_len(under)] <- FALSE
+    skip <- skip + under
+  }
   above <- utils::head(lines, rows$line[kept][1] - 1)
   list(
     separator = separator, comments = comments, skip = skip,
@@ -146,8 +154,8 @@ sample_frame <- function(fields, names = NULL) {
   numbers <- text_numbers(distinct)
   numbers[is.nan(numbers)] <- text_numbers(distinct[is.nan(numbers)], ",")
   numbers <- matrix(numbers[match(text, distinct)], ncol = width)
-  blank <- is.na(text) | text == ""
-  worded <- colSums(!is_value(text) & !blank) > colSums(!blank) / 2
+  blank <- is.na(numbers) & !is.nan(numbers)
+  worded <- colSums(is.nan(numbers)) > colSums(!blank) / 2
   frame <- lapply(seq_len(width), function(k) {
     if (worded[k]) text[, k] else numbers[, k]
   })

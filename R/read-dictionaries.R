@@ -9,7 +9,7 @@ dictionary_start <- "[ \t,;|]\\{(?=['\"}])"
 has_dictionaries <- function(lines) {
   lines <- lines[!is_comment(lines) & grepl("\\S", lines, perl = TRUE)]
   ends <- grepl(dictionary_start, lines, perl = TRUE) &
-    grepl("\\}\\s*+$", lines, perl = TRUE)
+    grepl("\\}\\s*+$|\\{'\\w++': ", lines, perl = TRUE)
   # A node of a multi-line list is followed by its number of targets.
   isTRUE(ends[!grepl("^\\S++\\s++\\d++$", lines, perl = TRUE)][1])
 }

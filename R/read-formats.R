@@ -140,9 +140,11 @@ recognise_format <- function(bytes, options) {
     pattern <- sprintf("^\\s*+(?:%s)", pattern)
     grepl(pattern, content, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
   }
-  if (starts("(strict\\s+)?(di)?graph\\b[^\n,;[]*\\{|nodedef>")) {
+  dot <- "(/\\*.*\\*/\\s*)?(strict\\s+)?(di)?graph\\b[^\n,;[]*\\{"
+  if (starts(paste0(dot, "|nodedef>|LEDA\\.GRAPH")) ||
+    endsWith(plain_file_name(options$source$name), ".lgl")) {
     abort(c(
-      "It is a DOT or GDF file, which is not supported.",
+      "It is a DOT, GDF, LEDA or LGL file, which is not supported.",
       "Save the network as an edge list, or as GraphML, GEXF or GML."
     ))
   }

@@ -56,20 +56,40 @@ is_full_row <- function(fields) {
 #' @inheritParams mend_header
 #' @noRd
 count_matrix_titles <- function(fields, usual) {
-  valued <- vapply(
-    utils::head(fields, 10), function(row) all(is_value(row[-1])), NA
-  )
   labels <- vapply(fields, `[`, "", 1)
   last <- Find(function(k) {
     below <- labels[-seq_len(k)]
     length(below) == min(usual - 1, sample_rows - k) &&
       names_columns(below, fields[[k]][-1])
   }, which(lengths(utils::head(fields, 5)) == usual))
-  words <- match(TRUE, valued, 1) - 1
-  if (is.null(last) && words > 1 && all(valued[-seq_len(words)])) {
+  # Failing that, the last row of nothing but words above rows of numbers.
+  top <- utils::head(fields, 10)
+  worded <- vapply(
+    top, function(row) holds_words(row[-1]) && !any(is_numeral(row)), NA
+  )
+  words <- match(FALSE, worded, 1) - 1
+  numeric <- is_value(vapply(top, `[`, "", 2))
+  if (is.null(last) && words > 1 && all(numeric[-seq_len(words)])) {
     last <- words
   }
   if (usual > 3 && !is.null(last)) last - 1 else 0
+}
+
+#' Count the rows between a square matrix's header and its first node
+#' @param fields List of character vectors, the first rows from the header on.
+#' @noRd
+count_subheadings <- function(fields) {
+  names <- fields[[1]][-1]
+  labels <- vapply(fields[-1], `[`, "", 1)
+  under <- match(TRUE, labels %in% names, 1) - 1
+  nodes <- labels[seq_along(labels) > under]
+  square <- length(nodes) == length(names) || length(fields) > sample_rows - 5
+  # A row of cells would have some, and repeat them or leave gaps.
+  heads <- vapply(fields[1 + seq_len(min(under, 3))], function(row) {
+    !any(is_numeral(row[-1])) || all(nzchar(row[-1]), !duplicated(row[-1]))
+  }, NA)
+  whole <- all(length(names) > 2, under <= 3, square, heads, holds_words(names))
+  if (whole && names_columns(nodes, names)) under else 0
 }
 
 #' The first row as column names, with the corner that `write.table()` omits

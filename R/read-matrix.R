@@ -107,7 +107,10 @@ matrix_columns <- function(rows, valued, decimal) {
   text <- valued & vapply(columns, is.character, NA)
   if (any(text)) {
     fields <- unlist(columns[text])
-    fields[fields == ""] <- "0"
+    # People cross out the diagonal.
+    diagonal <- rep(cumsum(valued)[text], each = length(rows$line)) ==
+      seq_along(rows$line)
+    fields[fields == "" | diagonal & fields %in% c("x", "X")] <- "0"
     numbers <- parse_weights(fields, rows$line, decimal)
     columns[text] <- asplit(matrix(numbers, ncol = sum(text)), 2)
   }

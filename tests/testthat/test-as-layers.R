@@ -90,6 +90,7 @@ test_that("one network is never a part of several, unannounced", {
   multiplex <- "1 1 2 2/1 2 3 -1.5/2 1 2 1/2 3 1 1"
   expect_message(A <- read_lines(multiplex), "Merged 2 layers")
   expect_identical(A@x, merged@x)
+  expect_message(read_lines("1 1 2 1/1 2 3 1/2 1 3 1"), "Merged 2 layers")
   expect_network(read_lines("1 2 1 7/2 3 1 8/3 1 1 9"), cycle_of())
 })
 

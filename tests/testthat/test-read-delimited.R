@@ -208,3 +208,93 @@ test_that("the check for UTF-8 agrees with R's", {
     validUTF8(vapply(texts, rawToChar, ""))
   )
 })
+
+test_that("a log is replayed in time order, either way round if undirected", {
+  log <- "dynamic/1 2 -1 30/1 2 +1 10/2 3 +1 40/2 3 -1 20/1 3 +1 10/3 1 -1 20"
+  expect_network(
+    read_lines(paste("% asym", log)), network_of(1:3, 2, 3, 1, 1, 3, 1)
+  )
+  expect_network(
+    read_lines(paste("% sym", log)), network_of(1:3, 2, 3, 1, 3, 2, 1)
+  )
+  expect_network(
+    read_lines("% asym positive/% 4 3 3/1 2 2/2 3 1/3 1 1"),
+    cycle_of(1:3, c(2, 1, 1))
+  )
+})
+
+test_that("what R and pandas do to ids is undone", {
+  expect_network(
+    read_lines("1,3/3,2e+05/200000,1"),
+    cycle_of(c(1L, 3L, 200000L))
+  )
+  expect_network(
+    read_lines("1,2.0/2,3.0/3,1.0/3,", missing = "absent"), cycle_of()
+  )
+  text <- "from,to/a,b/b,c/c,a/d,NA"
+  expect_network(
+    read_lines(text, missing = "absent"),
+    network_of(letters[1:4], 1, 2, 1, 2, 3, 1, 3, 1, 1)
+  )
+  expect_said(read_lines(text), read_lines("from,to/a,NA/NA,a"))
+})
+
+test_that("a header may be a comment, or be parted otherwise than its rows", {
+  A <- cycle_of(weights = 4:6)
+  expect_network(
+    read_lines("# k u v/4 1 2/5 2 3/6 3 1", columns = c("u", "v", "k")), A
+  )
+  expect_network(read_lines("post pre n/2\t1\t4/3\t2\t5/1\t3\t6"), A)
+})
+
+test_that("a weight too large for an integer may come late", {
+  weights <- replace(rep("1", 30000), 23456, "3000000000")
+  expect_identical(
+    sum(read_text(paste(1:30000, 2:30001, weights))), 3e9 + 29999
+  )
+})
+
+test_that("a matrix may have headings, remarks, and names in another case", {
+  A <- cycle_of(c("a b", "c", "d"))
+  for (text in c(
+    "who,A_B,C,D/a b,0,1,0/c,0,0,1/d,1,0,0",
+    "Names,Receivers,x,y/who,a b,c,d/a b,0,1,0/c,0,0,1/d,1,0,0",
+    "who,a b,c,d,Notes/a b,0,1,0,new/c,0,0,1,/d,1,0,0",
+    ",a b,c,d/who,,,/a b,X,1,0/c,0,X,1/d,1,0,X",
+    "team,who,a b,c,d/x,a b,0,1,0/x,c,0,0,1/y,d,1,0,0"
+  )) {
+    expect_message(found <- read_lines(text))
+    expect_identical(found, A, label = text)
+  }
+  plants <- "plant,u,v,w,Notes/p,0,1,0,ok/q,0,0,1,ok/r,1,0,0,ok/s,1,1,0,new"
+  expect_identical(dim(quietly(read_lines(plants))), 4:3)
+  counts <- data.frame(
+    bee = c(4, 0, 1, 2), fly = c(0, 3, 1, 2), ant = c(1, 1, 0, 2)
+  )
+  for (x in list(counts, stats::setNames(counts + 1, paste0("site", 1:3)))) {
+    A <- quietly(as_adjacency(x, bipartite = TRUE))
+    expect_identical(unname(as.matrix(A)), unname(as.matrix(x)))
+  }
+})
+
+test_that("quotation marks inside a name are part of it", {
+  A <- read_lines("from,to/\"Big\" Al,\"the \"odd\" one\"")
+  expect_identical(rownames(A), c("\"Big\" Al", "the \"odd\" one"))
+})
+
+test_that("a header alone is no network", {
+  for (header in c(
+    "from,to,weight", "who whom", "id,friend1,friend2", ",a,b,c", "a;b;c;d;e;f",
+    "layerID nodeID1 nodeID2 weight", "Title/from,to"
+  )) {
+    expect_error(read_lines(header), "only a header", class = "digof_error")
+  }
+})
+
+test_that("a field of a million blanks or digits is read", {
+  for (filler in c(" ", "1")) {
+    long <- paste0("a", strrep(filler, 1e6), "b")
+    A <- read_text(c("from,to", paste0(long, ",c"), "c,d"))
+    expect_identical(rownames(A), c(long, "c", "d"))
+  }
+})

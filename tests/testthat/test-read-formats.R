@@ -149,3 +149,24 @@ test_that("a stream that takes several reads arrives whole", {
   bytes <- as.raw(1:100)
   expect_identical(read_all(rawConnection(bytes), chunk = 7), bytes)
 })
+
+test_that("a Pajek project may open with values, and its lists be signed", {
+  project <- paste0(
+    "*Vector v/*Vertices 3/1/2/3/*Network a.net [2]/*Vertices 3/",
+    "1 \"R&amp;D &#34;x&#34;\"/2 \"the \"big\" one\"/"
+  )
+  names <- c("R&D \"x\"", "the \"big\" one", "3")
+  expect_identical(
+    expect_silent(
+      read_lines(paste0(project, "*Arcs 3/1 2 lphi 9/2 3 w 5/3 1 2 w 5"))
+    ),
+    cycle_of(names, c(1, 1, 2))
+  )
+  expect_network(
+    read_lines(paste0(project, "*Arcslist/1 2/2 -3/3 1")),
+    cycle_of(names, c(1, -1, 1))
+  )
+  expect_said(
+    read_lines("*Vertices 2/*Arcs/1 2/*Network b/*Vertices 2/*Arcs/2 1")
+  )
+})
