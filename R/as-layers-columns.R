@@ -111,9 +111,9 @@ starts_with_layers <- function(x, options) {
     return(FALSE)
   }
   # In a short list, loops tell more than shared values do.
-  loops <- function(a, b) sum(
-    as.vector(x[[a]]) == as.vector(x[[b]]), na.rm = TRUE
-  )
+  loops <- function(a, b) {
+    sum(as.vector(x[[a]]) == as.vector(x[[b]]), na.rm = TRUE)
+  }
   varied <- length(unique(x[[3]])) >= max(
     length(kinds), length(unique(x[[2]])) / 2
   )

@@ -2,9 +2,9 @@ abc <- c("a", "b", "c")
 
 test_that("GraphML keys are followed wherever they are declared", {
   skip_if_not_installed("xml2")
-  key <- function(id, on) sprintf(
-    "<key id='%s' for='%s' attr.name='weight'/>", id, on
-  )
+  key <- function(id, on) {
+    sprintf("<key id='%s' for='%s' attr.name='weight'/>", id, on)
+  }
   graph <- function(used, keys) {
     edges <- "<edge source='%s' target='%s'><data key='%s'>%d</data></edge>"
     read_text(graphml_of(
