@@ -112,7 +112,7 @@ positional_ends <- function(x, taken) {
   if (length(ends) < 3) {
     return(if (length(ends) < 2) 1:2 else ends)
   }
-  chosen <- ends[likely_ends(x[ends])]
+  chosen <- ends[likely_ends(utils::head(x[ends], 5000))]
   if (!are_default_names(names(x)) || !identical(chosen, ends[1:2])) {
     note(
       "Took column {column_label(x, chosen[1])} as senders and",
@@ -204,7 +204,7 @@ holds_words <- function(x) {
   if (!is.character(x) && !is.factor(x)) {
     return(FALSE)
   }
-  text <- id_text(utils::head(x[!is.na(x)], 1000))
+  text <- id_text(utils::head(if (anyNA(x)) x[!is.na(x)] else x, 1000))
   isTRUE(mean(is_numeral(text[!tolower(text) %in% c(NA, missing_words)])) < 0.5)
 }
 

@@ -23,13 +23,24 @@ survey_questions <- function(x, options) {
   series <- column_series(names(x))
   plain <- plain_names(names(x))
   counts <- grepl("^(n|num|no|count)[^a-z]|^num", tolower(names(x)))
-  single <- vapply(x, holds_words, NA) |
+  single <- vapply(x, could_be_names, NA) |
     grepl(nomination_names, plain) & !counts
   single <- setdiff(which(single), c(1, unlist(series), id_columns(x)))
   questions <- c(series, stats::setNames(as.list(single), names(x)[single]))
   # No one is asked for a hundred names; that many columns are a matrix.
   questions <- questions[lengths(questions) <= 100]
   if (length(unlist(questions)) > 1) questions else list()
+}
+
+#' Does a column hold words that vary as names do, and not as categories?
+#' @param x Any vector.
+#' @noRd
+could_be_names <- function(x) {
+  if (!holds_words(x)) {
+    return(FALSE)
+  }
+  words <- setdiff(utils::head(x, 200), c(NA, ""))
+  length(words) > sum(utils::head(x, 200) %in% words) / 5
 }
 
 #' The column that tells a survey's waves apart, or `NULL`
@@ -53,10 +64,15 @@ respondent_columns <- function(x, options, questions) {
   asked <- unlist(questions[lengths(questions) > 1])
   candidates <- c(id_columns(x), seq_len(min(length(x), 5)))
   Filter(function(k) {
-    ids <- utils::head(x[[k]], 1000)
-    waves <- if (!is.null(wave)) utils::head(x[[wave]], 1000)
+    ids <- x[[k]]
+    if (!is.atomic(ids) || !is.null(dim(ids))) {
+      return(FALSE)
+    }
+    waves <- if (is.null(wave)) 0 else match(x[[wave]], x[[wave]])
     # A few may have answered twice.
-    is.atomic(ids) && mean(duplicated(paste(ids, waves))) <= 0.05
+    isTRUE(
+      mean(duplicated(match(ids, ids) + as.double(nrow(x)) * waves)) <= 0.05
+    )
   }, setdiff(candidates, c(asked, wave)))
 }
 
@@ -71,7 +87,7 @@ survey_columns <- function(x, options) {
   }
   questions <- survey_questions(x, options)
   for (id in respondent_columns(x, options, questions)) {
-    ids <- id_text(x[[id]])
+    ids <- survey_ids(x[[id]])
     found <- questions[vapply(seq_along(questions), function(q) {
       !id %in% questions[[q]] &&
         are_nominations(x[questions[[q]]], names(questions)[q], ids)
@@ -90,6 +106,13 @@ survey_columns <- function(x, options) {
   NULL
 }
 
+#' Write a survey's ids as text, without the ".0" of a column that has gaps
+#' @param ids Atomic vector or factor.
+#' @noRd
+survey_ids <- function(ids) {
+  sub("^(-?\\d++)\\.0++$", "\\1", id_text(ids), perl = TRUE)
+}
+
 #' The names in a survey's columns, with `NA` for nobody
 #' @param answers Data frame.
 #' @param ids Character vector, the respondents.
@@ -97,10 +120,8 @@ survey_columns <- function(x, options) {
 #'   a code for nobody: zero, a negative number, or the likes of 99 and 88888.
 #' @noRd
 nominees <- function(answers, ids) {
-  named <- matrix(unlist(lapply(answers, id_text)), ncol = length(answers))
+  named <- matrix(unlist(lapply(answers, survey_ids)), ncol = length(answers))
   stranger <- !is.na(named) & !named %in% ids
-  named[stranger] <- sub("^(-?\\d+)\\.0+$", "\\1", named[stranger])
-  stranger <- stranger & !named %in% ids
   codes <- stranger & grepl("^(0|-\\d+|9{2,}[6-9]?|8{3,}|7{3,})$", named)
   named[codes | stranger & tolower(named) %in% missing_words] <- NA
   structure(named, codes = codes)
@@ -119,7 +140,8 @@ are_nominations <- function(answers, stem, ids) {
   people <- named[given]
   # People seldom name themselves, or anyone twice.
   rows <- c(seq_along(ids), row(named)[given])
-  again <- duplicated(paste(rows, c(ids, people)))
+  all <- c(ids, people)
+  again <- duplicated(rows + as.double(length(ids)) * match(all, all))
   if (any(
     length(unique(people)) < min(ncol(named), 2),
     sum(again) > max(length(people) / 5, 1),
@@ -158,7 +180,13 @@ fill_like_nominations <- function(named, ids, known) {
 #' @param line `NULL`, or each row's line in its file.
 #' @noRd
 survey_cells <- function(x, survey, options, line = NULL) {
-  ids <- id_text(x[[survey$id]])
+  totals <- plain_names(x[[survey$id]]) %in% total_names
+  if (any(totals)) {
+    note("Skipped {count_of(sum(totals), 'row')} of totals.")
+    x <- x[!totals, , drop = FALSE]
+    line <- line[!totals]
+  }
+  ids <- survey_ids(x[[survey$id]])
   named <- nominees(x[unlist(survey$questions)], ids)
   codes <- attr(named, "codes")
   if (any(codes)) {

@@ -66,9 +66,13 @@ as_layer <- function(values) {
 could_be_multiplex <- function(x, options) {
   # Three columns are from, to and weight, unless layers are expected.
   widths <- c(if (options$wants_layers || isTRUE(options$multiplex)) 3, 4, 5)
-  are_default_names(names(x)) && length(x) %in% widths &&
-    is.null(options$columns) && is.null(options$layer) &&
-    !any(vapply(x, are_unix_times, NA))
+  open <- is.null(options$columns) & is.null(options$layer)
+  if (!all(open, are_default_names(names(x)), length(x) %in% widths)) {
+    return(FALSE)
+  }
+  layers <- x[[1 + (length(x) == 5)]]
+  !any(vapply(x, are_unix_times, NA)) &&
+    !(is.numeric(layers) && any(layers > limits$layers, na.rm = TRUE))
 }
 
 #' Set the options for columns layer, from, to and weight, if a table has them
@@ -94,7 +98,7 @@ multiplex_options <- function(x, options) {
     "Read column {columns[1]} as layers, and {columns[2]} and {columns[3]} as",
     "the ends. Set {.arg columns} if it is no multiplex list."
   )
-  weighted <- is.null(options$weights) && !holds_words(x[[length(x)]])
+  weighted <- is.null(options$weights)
   options$layer <- columns[1]
   options$columns <- utils::head(columns[-1], 2 + weighted)
   options
@@ -105,20 +109,30 @@ multiplex_options <- function(x, options) {
 #' @noRd
 starts_with_layers <- function(x, options) {
   kinds <- unique(x[[1]])
-  counted <- !is.numeric(kinds) || all(kinds %in% 0:(2 * length(kinds)))
-  shared <- shared_share(x[[2]], x[[3]])
-  if (!counted || shared <= 0.1 || holds_words(x[[2]]) != holds_words(x[[3]])) {
+  layers <- length(kinds)
+  numbered <- !is.numeric(kinds) || all(kinds %in% 0:(2 * layers))
+  if (!numbered || layers > limits$layers) {
     return(FALSE)
   }
-  # In a short list, loops tell more than shared values do.
+  distinct <- lapply(x, unique)
+  nodes <- length(union(distinct[[2]], distinct[[3]]))
+  shared <- shared_share(distinct[[2]], distinct[[3]])
   loops <- function(a, b) {
-    sum(as.vector(x[[a]]) == as.vector(x[[b]]), na.rm = TRUE)
+    mean(as.vector(x[[a]]) == as.vector(x[[b]]), na.rm = TRUE)
   }
-  varied <- length(unique(x[[3]])) >= max(
-    length(kinds), length(unique(x[[2]])) / 2
+  fourth <- unlist(distinct[-(1:3)])
+  possible <- c(
+    few = layers <= 2 * nodes / 3 || shared > 0.9,
+    ends = holds_words(x[[2]]) == holds_words(x[[3]]),
+    shared > 0.1, loops(2, 3) <= 0.2,
+    weights = !holds_words(fourth),
+    no_years = length(fourth) == 0 || !all(fourth %in% 1900:2100)
   )
-  shared > shared_share(x[[1]], x[[2]]) ||
-    all(varied, loops(2, 3) == 0, loops(1, 2) > 0 | options$wants_layers)
+  # In a short list, loops tell more than shared values do.
+  varied <- length(distinct[[3]]) >= max(layers, length(distinct[[2]]) / 2)
+  better <- shared > shared_share(distinct[[1]], distinct[[2]]) |
+    varied & loops(2, 3) == 0 & (loops(1, 2) > 0 | options$wants_layers)
+  isTRUE(all(possible, better))
 }
 
 #' Stop at a list of node, layer, node, layer and weight that joins layers

@@ -3,7 +3,7 @@
 #' Every format, in the order in which they are tried
 #' @return A named list. An entry has some of:
 #'   * `extensions`: how its files' names end. They pick the network in an
-#'     archive, and the format of a file that has no signature.
+#'     archive, and the format where the content does not tell.
 #'   * `needs`: a suggested package.
 #'   * `magic` and `as_table`, for a binary format: a test of the bytes, and a
 #'     function of bytes and options that returns a table's columns.
@@ -149,11 +149,15 @@ recognise_format <- function(bytes, options) {
     ))
   }
   formats <- readers()
-  Find(function(name) {
+  signed <- names(Filter(function(reader) !is.null(reader$signature), formats))
+  found <- Find(function(name) {
     reader <- formats[[name]]
-    !is.null(reader$signature) && starts(reader$signature) ||
+    name %in% signed && starts(reader$signature) ||
       !is.null(reader$recognise) && reader$recognise(start, options)
-  }, names(formats)) %||% "edgelist"
+  }, names(formats))
+  # Such a format's own reader says best what is wrong with the file's start.
+  named <- Find(function(name) has_extension(options$source$name, name), signed)
+  c(found, named, "edgelist")[1]
 }
 
 #' What the recognisers see of a text

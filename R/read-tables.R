@@ -9,7 +9,9 @@ text_frame <- function(rows) {
     abort_empty()
   }
   wanted <- seq_len(max(rows$filled))
-  columns <- lapply(read_columns(rows, wanted, wanted), id_text)
+  columns <- lapply(read_columns(rows, wanted, wanted), function(column) {
+    replace(as.character(column), column %in% "", NA)
+  })
   list2DF(stats::setNames(columns, paste0("V", wanted)))
 }
 

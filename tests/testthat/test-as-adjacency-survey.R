@@ -31,6 +31,9 @@ test_that("every nomination is an edge, however the survey is laid out", {
   expect_network(read_lines("id,nom1,nom2/1,2,3.0/2,3,/3,4,1.0/4,1,"), named())
   expect_network(read_lines("a,b,c/b,c,/c,d,a/d,a,"), named(letters[1:4]))
   expect_network(as_adjacency(as.matrix(survey_of())), named())
+  expect_network(
+    read_lines("id,q1,q2/1.0,2,3/2.0,3,/3.0,4,1/4.0,1,/Total,10,4"), named()
+  )
   plain <- stats::setNames(survey_of(), c("a", "b", "c"))
   expect_network(as_adjacency(plain, columns = list("a", 2:3)), named())
   expect_network(

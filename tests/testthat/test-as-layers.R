@@ -91,6 +91,10 @@ test_that("one network is never a part of several, unannounced", {
   expect_message(A <- read_lines(multiplex), "Merged 2 layers")
   expect_identical(A@x, merged@x)
   expect_message(read_lines("1 1 2 1/1 2 3 1/2 1 3 1"), "Merged 2 layers")
+  for (fourth in list(2001:2005, letters[1:5])) {
+    rows <- paste(c(1, 1, 2, 2, 3), c(2, 4, 3, 5, 1), c(4, 2, 5, 3, 4), fourth)
+    expect_identical(sum(quietly(read_text(rows))), 18)
+  }
   expect_network(read_lines("1 2 1 7/2 3 1 8/3 1 1 9"), cycle_of())
 })
 

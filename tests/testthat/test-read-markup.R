@@ -116,6 +116,10 @@ test_that("node-link JSON is read as its writers mean it", {
     rownames(json("[{'from': 90071992547409921, 'to': [0, 1]}]")),
     c("90071992547409921", "0, 1")
   )
+  remarked <- c(
+    "// made", chartr("'", "\"", paste("{", ids, "'links': [", link, "]}"))
+  )
+  expect_network(read_text(remarked, name = "a.json"), A)
   unknown <- sub("2.5", "NaN", link)
   expect_identical(
     json("{", ids, "'links': [", unknown, "]}", with = "unobserved")@x, NA_real_
