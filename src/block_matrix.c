@@ -70,8 +70,10 @@ static void allocate_copies(context *ctx, direction *way, bool single) {
     way->tile_columns = way->sliced.tile_columns;
   }
   way->stride = (size_t)way->tiles * (way->tile_columns + way->lead);
+  /* Floats fit where the doubles were. */
   if (single)
-    way->single = NEW_ZEROS(ctx, float, way->stride * way->copies);
+    way->single =
+        memset(way->scaled, 0, way->stride * way->copies * sizeof(float));
   else
     way->scaled = NEW_ZEROS(ctx, double, way->stride * way->copies);
 }

@@ -23,13 +23,12 @@ static uint64_t sort_key(double x) {
 /* A radix sort of x's positions. */
 static const int *sorted_order(context *ctx, const double *x, int n) {
   int *order = NEW(ctx, int, n), *spare = NEW_ZEROS(ctx, int, n);
-  uint64_t *const key = NEW(ctx, uint64_t, n);
   int counts[8][257] = {{0}};
   for (int i = 0; i < n; i++) {
     order[i] = i;
-    key[i] = sort_key(x[i]);
+    const uint64_t key = sort_key(x[i]);
     UNROLLED for (int byte = 0; byte < 8; byte++) {
-      counts[byte][((key[i] >> 8 * byte) & 255) + 1]++;
+      counts[byte][((key >> 8 * byte) & 255) + 1]++;
     }
   }
   for (int byte = 0; byte < 8; byte++) {
@@ -37,13 +36,12 @@ static const int *sorted_order(context *ctx, const double *x, int n) {
     for (int digit = 0; digit < 256; digit++)
       next[digit + 1] += next[digit];
     for (int i = 0; i < n; i++)
-      spare[next[(key[order[i]] >> 8 * byte) & 255]++] = order[i];
+      spare[next[(sort_key(x[order[i]]) >> 8 * byte) & 255]++] = order[i];
     int *const sorted = spare;
     spare = order;
     order = sorted;
     work_done(ctx, 5.0 * n);
   }
-  arena_return(ctx->memory, key);
   return order;
 }
 
