@@ -236,8 +236,8 @@ static void finish_rows(context *ctx, void *data, int part) {
   const double *const u = m->shift_scale[way->side];
   const int *const label = m->groups[way->side].label;
   if (u == NULL && diagonal != NULL) {
-    UNROLLED for (int i = first; i < end; i++) y[i] +=
-        diagonal[i] * x[i] - offset[label[i]];
+    for (int i = first; i < end; i++)
+      y[i] += diagonal[i] * x[i] - offset[label[i]];
     return;
   }
   for (int i = first; i < end; i++)
