@@ -45,10 +45,10 @@ void arena_return(arena *owner, void *memory) {
   const arena_block block = ((const arena_block *)memory)[-1];
   if (block.older != NULL)
     block.older->newer = block.newer;
-  if (block.newer != NULL)
-    block.newer->older = block.older;
-  else
+  if (owner->newest + 1 == memory)
     owner->newest = block.older;
+  else
+    block.newer->older = block.older;
   count_live(0 - block.bytes);
   free(block.allocation);
 }

@@ -102,7 +102,7 @@ static int copy_stray_quotes(scanner *s) {
   for (; !at_line_end(s) && (marks || !at_field_end(s)); s->at++)
     marks ^= *s->at == '"';
   const int enclosed = s->at[-1] == '"';
-  const size_t length = (size_t)(s->at - first - 2 * enclosed);
+  const size_t length = (size_t)(s->at - first - (enclosed ? 2 : 0));
   if (marks)
     return 0;
   memcpy(s->out, first + enclosed, length);
