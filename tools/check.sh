@@ -2,7 +2,7 @@
 # R CMD check --as-cran on the built tarball, without the parts that need a
 # network. Those are also the only source of the note on a new submission, so
 # any note that is left is a failure.
-# The argument names the folder under build/.
+# The first argument names the folder under build/; a second goes to the check.
 set -eu
 sh tools/tarball.sh "$1"
 cd "build/$1"
@@ -30,7 +30,7 @@ else
   echo "Not checking the PDF and HTML manuals: that needs pdflatex and tidy."
   manual=--no-manual
 fi
-R CMD check --as-cran $manual digof_*.tar.gz
+R CMD check --as-cran $manual ${2:-} digof_*.tar.gz
 if ! grep -qx 'Status: OK' digof.Rcheck/00check.log; then
   echo "The check has notes or warnings; see build/$1/digof.Rcheck."
   exit 1

@@ -28,16 +28,18 @@ export R_LIBS="$DIGOF_LIBRARY" R_LIBS_USER="$DIGOF_LIBRARY"
 unset R_HOME R_LIBS_SITE
 R --version | head -n 1
 Rscript tools/setup.R Imports Suggests
+tested=
 for step in "$@"; do
   case $step in
   test)
     sh tools/install.sh current
     sh tools/test-build.sh current
+    tested=--no-tests
     ;;
   check)
     # The check would blame the package for the flags that this R was built with.
     _R_CHECK_COMPILATION_FLAGS_KNOWN_=$(R CMD config CFLAGS) \
-      sh tools/check.sh current-check
+      sh tools/check.sh current-check $tested
     ;;
   *)
     echo "Unknown step: $step. Give test, check or both." >&2
