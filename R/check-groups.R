@@ -108,15 +108,20 @@ in_node_order <- function(x, nodes, arg) {
 #' Check a block matrix
 #' @param B Any object.
 #' @param most Number, the largest entry allowed.
+#' @param layers `NULL`, or the integer number of layers that it must have.
 #' @noRd
-check_block_matrix <- function(B, most) {
+check_block_matrix <- function(B, most, layers = NULL) {
   if (methods::is(B, "Matrix")) {
     B <- as.matrix(B)
   }
-  if (!is.matrix(B) || !is.numeric(B) || length(B) == 0) {
-    abort_argument(B, "B", "a numeric matrix")
+  if (!length(dim(B)) %in% 2:3 || !is.numeric(B) || length(B) == 0) {
+    abort_argument(B, "B", "a numeric matrix, or an array with one a layer")
   }
-  check_limit(dim(B), "k_max", "`B` has", "Use fewer.")
+  given <- prod(dim(B)[-(1:2)])
+  if (given != (layers %||% given)) {
+    abort("{.arg B} has {count_of(given, 'layer')}, but the network {layers}.")
+  }
+  check_limit(dim(B)[1:2], "k_max", "`B` has", "Use fewer.")
   bad <- !is.finite(B) | B < 0 | B > most
   if (any(bad)) {
     abort(paste(
@@ -143,11 +148,19 @@ given_model <- function(network, ks, kr, sender, receiver, B, corrected) {
     ))
   }
   if (!is.null(B)) {
-    B <- check_block_matrix(B, law_of(new_spec(network$family, corrected))$most)
+    spec <- new_spec(network$family, corrected)
+    if (spec$levels) {
+      abort(c(
+        "With {.code family = \"ordinal\"}, {.arg B} does not fix the model.",
+        "Give the labels alone."
+      ))
+    }
+    B <- check_block_matrix(B, law_of(spec)$most, length(layers_of(network)))
   }
+  A <- first_layer(network)
   side <- function(labels, s, arg) {
-    labels <- in_node_order(labels, network$A@Dimnames[[s]], arg)
-    check_labels(labels, network$A@Dim[s], arg, dim(B)[s], dimnames(B)[[s]])
+    labels <- in_node_order(labels, A@Dimnames[[s]], arg)
+    check_labels(labels, A@Dim[s], arg, dim(B)[s], dimnames(B)[[s]])
   }
   model <- list(
     sender = side(sender, 1, "sender"),
@@ -170,4 +183,21 @@ check_agrees <- function(given, implied, arg) {
       "Leave {.arg {arg}} out."
     ))
   }
+}
+
+#' Check for so many non-negative numbers, not all zero
+#' @param x Any object.
+#' @param n Integer.
+#' @param arg String, the argument's name.
+#' @param layers Integer; if over 1, there may be a column for each.
+#' @noRd
+check_weights <- function(x, n, arg, layers = 1) {
+  by_layer <- layers > 1 && identical(dim(x), as.integer(c(n, layers)))
+  if (!is.numeric(x) || (length(x) != n && !by_layer)) {
+    abort_argument(x, arg, paste("a numeric vector of length", n))
+  }
+  if (!all(is.finite(x)) || min(x) < 0 || max(x) == 0) {
+    abort("{.arg {arg}} must be finite, at least 0, and not all 0.")
+  }
+  if (by_layer) x + 0 else as.double(x)
 }

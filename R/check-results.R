@@ -12,7 +12,7 @@ checked_fit <- function(fit) {
   model <- fitted_model(fit)
   makers <- c("fit_scbm", "select_scbm", "digof", "rdigof", "given")
   intact <- c(
-    identical(as.double(dim(model$B)), c(fit$ks, fit$kr, numeric())),
+    identical(as.double(dim(model$B)[1:2]), c(fit$ks, fit$kr, numeric())),
     is_number(fit$statistic),
     is_number(fit[["evidence"]] %||% 0),
     is.numeric(fit$evidence_by_model %||% 0),
@@ -27,6 +27,7 @@ checked_fit <- function(fit) {
   if (!fit$method %in% c("fit_scbm", "given")) {
     check_selection(fit)
   }
+  fit$roles <- check_choice(spec_of(fit)$roles, role_kinds, "roles")
   fit[c("sender", "receiver", "B")] <- model[c("sender", "receiver", "B")]
   fit
 }

@@ -83,7 +83,9 @@ digof_by_test <- function(A, k_max, ..., level) {
   select_on_path(A, k_max, ..., make_rule = function(n) {
     list(
       about = list(method = "digof", level = level),
-      test = function(fit) calibrate(fit, "auto", n_boot)$p.value,
+      test = function(fit) {
+        calibrate(fit, "auto", n_boot, fit$spec$statistic)$p.value
+      },
       choose = function(path) match(TRUE, path$p_value > level)
     )
   })

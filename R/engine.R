@@ -7,11 +7,12 @@
 #' @param tol Number, the solvers' relative residual.
 #' @param n_start Count of k-means starts.
 #' @param max_steps Count of solver steps, or `NULL` for the solver's default.
+#' @param statistic String, the scaling of the residual.
 #' @return A list of them, with a fresh `seed`.
 #' @noRd
 new_settings <- function(degree_correction = FALSE, refine = FALSE,
                          solver = "lanczos", tol = 1e-6, n_start = 10,
-                         max_steps = NULL) {
+                         max_steps = NULL, statistic = "paper") {
   solver <- check_choice(solver, c("lanczos", "power"))
   if (is.null(max_steps)) {
     max_steps <- if (solver == "power") 1e6 else 5000
@@ -23,6 +24,7 @@ new_settings <- function(degree_correction = FALSE, refine = FALSE,
     tol = check_number(tol, above = 0, below = 1),
     n_start = check_count(n_start, max = 1e4),
     max_steps = check_count(max_steps, max = 1e7),
+    statistic = check_statistic(statistic),
     seed = new_seed()
   )
 }
@@ -70,24 +72,80 @@ new_control <- function(seed, tick = NULL) {
 #' @param progress List from `new_progress()`, or `NULL` for no bar.
 #' @noRd
 open_engine <- function(network, settings, progress = NULL) {
-  A <- network$A
   control <- new_control(settings$seed, progress$tick)
   spec <- new_spec(network$family, settings$degree_correction)
+  layers <- scored_layers(network, spec)
+  spec$statistic <- settings$statistic %||% "paper"
+  if (spec$statistic == "auto") {
+    spec$statistic <- settings$statistic <- statistic_for(layers, spec)
+  }
   control$even_degrees <- spec$weighted
   control$embedding <- list(tol = min(settings$tol, 1e-6), max_steps = 5000L)
+  dims <- layers[[1]]$A@Dim
   slots <- list(
-    p = A@p, i = A@i, x = if (law_of(spec)$valued) A@x,
-    rows = A@Dim[1], columns = A@Dim[2], one_mode = !network$bipartite
+    layers = lapply(layers, layer_slots, has_values(spec)),
+    rows = dims[1], columns = dims[2], one_mode = !network$bipartite
   )
   list(
     handle = .Call(C_open, slots, control),
     network = network,
+    layers = layers,
     spec = spec,
     settings = settings,
     threads = control$threads,
     progress = progress,
     cache = new.env(parent = emptyenv())
   )
+}
+
+#' What C reads of a layer
+#' @param layer List from `scored_layers()`.
+#' @param valued Flag: does it read the edges' values?
+#' @noRd
+layer_slots <- function(layer, valued) {
+  A <- layer$A
+  cells <- layer$unobserved
+  slots <- list(p = A@p, i = A@i, x = if (valued) A@x)
+  if (length(cells$i) > 0) {
+    starts <- c(0L, cumsum(tabulate(cells$j, A@Dim[2])))
+    slots$holes <- list(p = starts, i = cells$i - 1L)
+  }
+  if (length(cells$rows) > 0) {
+    slots$observed <- replace(rep(1, A@Dim[1]), cells$rows, 0)
+  }
+  slots
+}
+
+#' The statistic that `"auto"` takes for a network, before any fit
+#'
+#' Where hubs leave most nodes few edges, or all have few, single edges decide
+#' the paper's. The bound is that of `formula_obstacle()`.
+#' @param layers List from `scored_layers()`.
+#' @param spec List.
+#' @noRd
+statistic_for <- function(layers, spec) {
+  degrees <- node_degrees(layers)
+  few <- vapply(degrees, stats::median, 0) / length(layers)
+  sparse <- (2 * sqrt(prod(lengths(degrees))))^(2 / 3) / sqrt(prod(few)) > 3
+  if (spec$weighted || sparse) "regularised" else "paper"
+}
+
+#' An engine that scores with node weights or without; close only this one
+#' @param engine List from `open_engine()`.
+#' @param weighted Flag.
+#' @noRd
+reweighted_engine <- function(engine, weighted) {
+  if (weighted == engine$spec$weighted) {
+    return(engine)
+  }
+  engine$settings$degree_correction <- weighted
+  if (engine$spec$levels) {
+    close_engine(engine)
+    return(open_engine(engine$network, engine$settings, engine$progress))
+  }
+  engine$spec <-
+    new_spec(engine$network$family, weighted, engine$spec$statistic)
+  engine
 }
 
 #' Free an engine's memory now, without waiting for the garbage collector
@@ -179,25 +237,34 @@ check_converged <- function(converged, settings) {
   }
 }
 
-#' A model with its block means, and its node weights if it has any
+#' The paper's model of each layer for some labels
 #' @param engine List from `open_engine()`.
 #' @param model List with `sender` and `receiver`.
 #' @noRd
-with_blocks <- function(engine, model) {
+paper_models <- function(engine, model) {
   blocks <- .Call(C_blocks, engine$handle, model, engine$spec)
-  model[names(blocks)] <- blocks
-  model
+  Map(function(blocks, layer) {
+    model[names(blocks)] <- blocks
+    if (engine$spec$levels) {
+      model <- with_level_shares(model, layer$A)
+      model$B <- model$B / pmax(block_levels(model), 1)
+    }
+    model
+  }, blocks, engine$layers)
 }
 
-#' The residual of a model as a dense matrix
-#' @inheritParams with_blocks
+#' The residual of each layer as a dense matrix
+#' @inheritParams paper_models
 #' @noRd
 dense_residual <- function(engine, model) {
-  .Call(C_residual, engine$handle, model, engine$spec)
+  dense <- .Call(C_residual, engine$handle, model, engine$spec)
+  Map(function(cells, layer) {
+    replace(cells, cbind(layer$unobserved$i, layer$unobserved$j), 0)
+  }, dense, engine$layers)
 }
 
 #' The residual's leading singular triplets, as `d`, `u` and `v`
-#' @inheritParams with_blocks
+#' @inheritParams paper_models
 #' @param d Integer, how many.
 #' @noRd
 residual_svd <- function(engine, model, d) {
@@ -208,28 +275,46 @@ residual_svd <- function(engine, model, d) {
   triplets
 }
 
-#' Search the evidence
+#' Search the evidence of one model
 #' @param engine List from `open_engine()`.
-#' @param ks,kr Integers, the most groups on each side.
+#' @param spec List.
+#' @param most Integer vector: the most groups on each side.
 #' @param exact Flag: aim at that very pair?
-#' @param spec List from `new_spec()`.
-#' @param rival `NULL`, or an evidence: a search that cannot reach it ends.
-#' @return A list with labels, memberships, `soft_edges`, `evidence`, and the
-#'   ks x kr matrix `visited`.
+#' @param starts List of lists of labels to start from.
+#' @param spectral Flag: start from spectral clusters too?
+#' @param rival Number, an evidence: a search that cannot reach it ends.
+#' @param effort Number; 0 for a single climb.
+#' @return A list: the `spec`; the `best` soft fit (see R/fit-posterior.R) and
+#'   its `evidence`; the soft fits at which the `runs` ended; and the matrix of
+#'   the evidence of the pairs `visited`.
 #' @noRd
-search_model <- function(engine, ks, kr, exact, spec = engine$spec,
-                         rival = NULL) {
-  .Call(C_search, engine$handle, list(
-    ks = ks, kr = kr, exact = exact, spec = spec,
-    n_start = engine$settings$n_start, rival = rival %||% -1e300
+search_model <- function(engine, spec, most, exact, starts = list(),
+                         spectral = TRUE, rival = -1e300, effort = 0) {
+  effects <- sum(unlist(lapply(engine$layers, function(x) x$cut$evidence)))
+  effects <- effects * spec$power
+  found <- .Call(C_search, engine$handle, list(
+    ks = most[1], kr = most[2], exact = exact, spec = spec, starts = starts,
+    spectral = spectral, n_start = engine$settings$n_start,
+    rival = rival - effects, effort = effort
   ))
+  counted <- function(soft) replace(soft, "evidence", soft$evidence + effects)
+  list(
+    spec = spec, best = counted(found$best), runs = lapply(found$runs, counted),
+    evidence = found$best$evidence + effects, visited = found$visited + effects
+  )
 }
 
-#' Refine given labels, without splits or merges
-#' @inheritParams with_blocks
+#' A soft fit from given labels, without splits or merges
+#' @inheritParams paper_models
+#' @param spec List.
+#' @param hold Flag: keep the labels, and fit only the rest?
+#' @param quick Flag: give the weights the simplest prior?
 #' @noRd
-refine_model <- function(engine, model) {
-  .Call(C_refine, engine$handle, model[c("sender", "receiver")], engine$spec)
+refine_model <- function(engine, model, spec, hold = FALSE, quick = FALSE) {
+  .Call(
+    C_refine, engine$handle, model[c("sender", "receiver")],
+    list(spec = spec, hold = hold, quick = quick)
+  )
 }
 
 #' Raise the error for something that C refused

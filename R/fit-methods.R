@@ -47,31 +47,71 @@
 #' @importFrom stats coef fitted logLik nobs predict residuals simulate
 #' @export
 predict.scbm_fit <- function(object, newdata = NULL, ...,
-                             type = c("fitted", "posterior")) {
+                             type = c("fitted", "posterior", "response"),
+                             reverse = TRUE) {
   check_dots_empty(...)
-  model <- fitted_model(object)
-  factors <- switch(check_choice(type, c("fitted", "posterior")),
-    fitted = fitted_factors(model),
-    posterior = posterior_factors(object)
-  )
-  nodes <- object$network$A@Dimnames
+  parts <- fit_parts(object)
+  type <- check_choice(type, c("fitted", "posterior", "response"))
+  check_flag(reverse)
   if (is.null(newdata)) {
     check_dense(object, "Give the pairs that you need as `newdata`.")
-    mean <- tcrossprod(factors$sender, factors$receiver)
-    dimnames(mean) <- nodes
-    loops <- cbind(seq_len(nrow(mean)), seq_len(nrow(mean)))
-  } else {
-    pairs <- node_pairs(newdata, object$network)
-    mean <- numeric(length(pairs$i))
-    for (l in seq_len(ncol(factors$sender))) {
-      mean <- mean + factors$sender[pairs$i, l] * factors$receiver[pairs$j, l]
+  }
+  at <- if (!is.null(newdata)) node_pairs(newdata, object$network)
+  by_layer(object, at, function(l) {
+    if (type == "posterior") {
+      return(posterior_means(object, l, at, reverse))
     }
-    loops <- pairs$i == pairs$j
+    cut <- if (type == "response") parts$layers[[l]]$cut
+    plug_in_means(parts$models[[l]], parts$law, at, cut)
+  })
+}
+
+#' The values of some cells in each layer, with names and an empty diagonal
+#' @param fit An `scbm_fit`.
+#' @param at `NULL` for all cells, or a list of integer vectors `i` and `j`.
+#' @param values Function of a layer's number.
+#' @noRd
+by_layer <- function(fit, at, values) {
+  layers <- layers_of(fit)
+  join_layers(lapply(seq_along(layers), function(l) {
+    value <- values(l)
+    if (is.null(at)) {
+      dimnames(value) <- layers[[l]]@Dimnames
+      loops <- cbind(seq_len(nrow(value)), seq_len(nrow(value)))
+    } else {
+      loops <- at$i == at$j
+    }
+    if (!fit$bipartite) {
+      value[loops] <- 0
+    }
+    value
+  }), names(layers))
+}
+
+#' The means that one layer's model gives to some cells
+#' @param model A model of one layer.
+#' @param law List from `law_of()`.
+#' @inheritParams by_layer
+#' @param cut `NULL`, or a list from `weight_levels()` to put levels back on the
+#'   scale of the weights.
+#' @noRd
+plug_in_means <- function(model, law, at, cut = NULL) {
+  if (is.null(at)) {
+    i <- seq_along(model$sender)
+    return(vapply(seq_along(model$receiver), function(j) {
+      plug_in_means(model, law, list(i = i, j = rep(j, length(i))), cut)
+    }, numeric(length(i))))
   }
-  if (!object$bipartite) {
-    mean[loops] <- 0
+  if (is.null(cut)) {
+    return(cell_means(model, law, at$i, at$j))
   }
-  law_of(spec_of(object))$mean(mean)
+  block <- cbind(model$sender[at$i], model$receiver[at$j])
+  weight <- 0
+  for (level in seq_along(cut$centres)) {
+    weight <- weight + model$level_shares[cbind(block, level)] *
+      score_weights(cut, cut$centres[level], at$i, at$j)
+  }
+  law$mean(cell_rates(model, at$i, at$j)) * weight
 }
 
 #' @rdname predict.scbm_fit
@@ -89,41 +129,61 @@ coef.scbm_fit <- function(object, ...) {
 
 #' @rdname predict.scbm_fit
 #' @export
-residuals.scbm_fit <- function(object, ...) {
+residuals.scbm_fit <- function(object, ..., type = c("scaled", "pearson")) {
   check_dots_empty(...)
-  model <- fitted_model(object)
+  parts <- fit_parts(object)
+  type <- check_choice(type, c("scaled", "pearson"))
   check_dense(object, "`summary(gof_test(fit))` shows where the fit is poor.")
-  engine <- open_engine(object$network, object$settings)
+  if (type == "pearson") {
+    return(by_layer(object, NULL, function(l) {
+      pearson_residuals(parts$models[[l]], parts$law, parts$layers[[l]])
+    }))
+  }
+  engine <- open_fit(object)
   on.exit(close_engine(engine))
-  `dimnames<-`(dense_residual(engine, model), object$network$A@Dimnames)
+  dense <- dense_residual(engine, parts$models[[1]][c("sender", "receiver")])
+  by_layer(object, NULL, function(l) dense[[l]])
+}
+
+#' Each cell less its mean, over its standard deviation; `NA` if unobserved
+#' @inheritParams plug_in_means
+#' @param layer List from `scored_layers()`.
+#' @noRd
+pearson_residuals <- function(model, law, layer) {
+  level <- function(power) {
+    block_levels(model, power)[model$sender, model$receiver]
+  }
+  mean <- plug_in_means(model, law, NULL)
+  variance <- if (law$valued) mean else mean * (level(2) / level(1) - mean)
+  residual <- (as.matrix(layer$A) - mean) / sqrt(variance)
+  residual[!is.finite(residual)] <- 0
+  residual[layer$unobserved$rows, ] <- NA
+  replace(residual, cbind(layer$unobserved$i, layer$unobserved$j), NA)
 }
 
 #' @rdname predict.scbm_fit
 #' @export
 nobs.scbm_fit <- function(object, ...) {
-  dims <- object$network$A@Dim
-  prod(dims) - if (object$bipartite) 0 else dims[1]
+  count_cells(object$network)[["observed"]]
 }
 
 #' @rdname predict.scbm_fit
 #' @export
 logLik.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
-  model <- fitted_model(object)
-  A <- object$network$A
-  at <- edge_ends(A)
-  value <- law_of(spec_of(object))$log_lik(
-    cell_means(model, at$i, at$j), A@x,
-    list(
-      B = model$B, edges = model$B * block_cells(model, bipartite = TRUE),
-      cells = function(power) block_cells(model, object$bipartite)
+  parts <- fit_parts(object)
+  groups <- c(length(unique(object$sender)), length(unique(object$receiver)))
+  each <- mapply(function(model, layer) {
+    nodes <- sum(layer$A@Dim) - length(layer$unobserved$rows)
+    levels <- dim(model$level_shares)[3] %||% 1
+    c(
+      layer_log_lik(model, parts$spec, layer, object$bipartite),
+      prod(groups) * levels + parts$spec$weighted * (nodes - sum(groups))
     )
-  )
-  groups <- c(length(unique(model$sender)), length(unique(model$receiver)))
-  weights <- if (object$degree_correction) sum(A@Dim - groups) else 0
+  }, parts$models, parts$layers)
   structure(
-    value,
-    df = prod(groups) + weights, nobs = nobs(object), class = "logLik"
+    sum(each[1, ]),
+    df = sum(each[2, ]), nobs = nobs(object), class = "logLik"
   )
 }
 
@@ -131,7 +191,7 @@ logLik.scbm_fit <- function(object, ...) {
 #' @export
 simulate.scbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_dots_empty(...)
-  model <- fitted_model(object)
+  parts <- fit_parts(object)
   nsim <- check_count(nsim)
   if (!is.null(seed)) {
     seed <- check_count(seed, min = -.Machine$integer.max)
@@ -139,10 +199,18 @@ simulate.scbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
     on.exit(restore_rng())
     set.seed(seed)
   }
+  truth <- fitted_model(object)
+  progress <- new_progress("Drawing edges")
   replicate(nsim, simplify = FALSE, {
-    drawn <- new_simulation(model, object$family, object$bipartite)
-    drawn$A@Dimnames <- object$network$A@Dimnames
-    drawn
+    layers <- Map(function(layer, model) {
+      A <- draw_network(model, parts$spec, object$bipartite, 0, progress)
+      if (parts$spec$levels) {
+        A <- draw_weights(A, layer$cut)
+      }
+      A@Dimnames <- layer$A@Dimnames
+      hide_cells(A, layer$unobserved)
+    }, parts$layers, parts$models)
+    new_simulation(layers, truth, object$family, object$bipartite)
   })
 }
 
@@ -152,6 +220,7 @@ simulate.scbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
 #' @noRd
 check_dense <- function(fit, advice) {
   check_limit(
-    prod(fit$network$A@Dim), "dense_cells", "A dense result would have", advice
+    prod(first_layer(fit)@Dim, length(layers_of(fit))), "dense_cells",
+    "A dense result would have", advice
   )
 }

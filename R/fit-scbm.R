@@ -19,15 +19,17 @@
 #' table(fit$receiver, sim$receiver)
 #' @export
 fit_scbm <- function(A, ks, kr, ..., degree_correction = FALSE,
-                     family = c("bernoulli", "poisson"), bipartite = NULL,
-                     tol = 1e-6, n_start = 10) {
+                     family = c("bernoulli", "poisson", "ordinal"),
+                     bipartite = NULL, tol = 1e-6, n_start = 10,
+                     roles = c("auto", "separate", "linked", "same"),
+                     effort = 1) {
   network <- checked_network(A, family, bipartite, ...)
+  dims <- first_layer(network)@Dim
   pair <- c(
-    check_group_count(ks, network$A@Dim[1], "ks"),
-    check_group_count(kr, network$A@Dim[2], "kr")
+    check_group_count(ks, dims[1], "ks"), check_group_count(kr, dims[2], "kr")
   )
   fit <- fit_by_evidence(
-    network, pair, TRUE, degree_correction, tol, n_start
+    network, pair, TRUE, degree_correction, tol, n_start, roles, effort
   )$fit
   if (any(c(fit$ks, fit$kr) < pair)) {
     inform(paste(
@@ -35,54 +37,103 @@ fit_scbm <- function(A, ks, kr, ..., degree_correction = FALSE,
       "any nodes."
     ))
   }
+  check_dispersion(fit)
   fit
 }
 
-#' Search the plain model, the corrected one or both, and keep the better
+#' Search the models that the options allow, and keep the best
 #' @param network List from `checked_network()`.
 #' @param most Integer vector: the most groups on each side.
 #' @param exact Flag: aim at that very pair?
-#' @param degree_correction,tol,n_start Any objects, as the user gave them.
-#' @return A list of the `fit`, and the `searches` by model.
+#' @param degree_correction,tol,n_start,roles,effort Any objects, as the user
+#'   gave them.
+#' @return A list of the `fit`, and the `searches` from `search_models()`.
 #' @noRd
 fit_by_evidence <- function(network, most, exact, degree_correction, tol,
-                            n_start) {
+                            n_start, roles = "auto", effort = 1) {
   specs <- candidate_specs(network$family, degree_correction)
+  kinds <- candidate_roles(roles, network, if (exact) most)
+  goal <- list(most = most, exact = exact, effort = check_effort(effort))
   settings <- new_settings(
     specs[[1]]$weighted, TRUE,
     tol = tol, n_start = n_start
   )
   engine <- open_engine(network, settings, new_progress("Searching for groups"))
   on.exit(close_engine(engine), add = TRUE)
-  # The plain search is the long one where it loses, so it goes second and can
-  # stop early.
-  searches <- list()
-  if (!is.null(specs$corrected)) {
-    searches$corrected <- search_corrected(engine, most[1], most[2], exact)
-  }
-  if (!is.null(specs$plain)) {
-    searches$plain <- search_model(
-      engine, most[1], most[2], exact,
-      spec = specs$plain, rival = searches$corrected$evidence
-    )
-  }
-  evidence <- c(
-    plain = searches$plain$evidence %||% NA_real_,
-    corrected = searches$corrected$evidence %||% NA_real_
-  )
-  winner <- names(which.max(evidence))
-  found <- searches[[winner]]
+  searches <- search_models(engine, specs, kinds, goal)
+  found <- searches[[1]]
+  engine <- reweighted_engine(engine, found$spec$weighted)
 
-  engine$spec <- specs[[winner]]
-  engine$settings$degree_correction <- engine$spec$weighted
-  model <- found[c("sender", "receiver")]
-  fit <- new_fit(engine, model, model_statistic(engine, model))
-  rownames(found$sender_membership) <- names(fit$sender)
-  rownames(found$receiver_membership) <- names(fit$receiver)
-  soft <- c(
-    "sender_membership", "receiver_membership", "evidence", "soft_edges"
-  )
-  fit[soft] <- found[soft]
-  fit$evidence_by_model <- evidence
-  list(fit = fit, searches = lapply(searches, `[[`, "visited"))
+  models <-
+    soft_models(found$best, found$spec, engine$layers, network$bipartite)
+  statistic <- model_statistic(engine, hard_labels(found$best))
+  fit <- new_fit(engine, models, statistic, found$spec)
+  fit$sender_membership <- found$best$sender$membership
+  fit$receiver_membership <- found$best$receiver$membership
+  rownames(fit$sender_membership) <- names(fit$sender)
+  rownames(fit$receiver_membership) <- names(fit$receiver)
+  fit$evidence <- found$evidence
+  fit$evidence_by_model <- best_evidence(searches, "weighted", c(FALSE, TRUE))
+  names(fit$evidence_by_model) <- c("plain", "corrected")
+  fit$evidence_by_roles <- best_evidence(searches, "roles", role_kinds)
+  fit$returned <- stats::setNames(found$best$returned, names(engine$layers))
+  fit$runs <- vapply(found$runs, `[[`, 0, "evidence")
+  fit$soft <- lapply(c(list(found$best), found$runs), function(soft) {
+    soft$sender$likelihood <- soft$receiver$likelihood <- NULL
+    soft
+  })
+  list(fit = fit, searches = searches)
+}
+
+#' Check `effort`
+#' @param effort Any object.
+#' @noRd
+check_effort <- function(effort) {
+  if (!is_number(effort) || effort < 0) {
+    abort_argument(effort, "effort", "a number of at least 0")
+  }
+  as.double(effort)
+}
+
+#' The best evidence for each value of a field of the spec, `NA` if not searched
+#' @param searches List from `search_models()`.
+#' @param field String.
+#' @param values Vector.
+#' @noRd
+best_evidence <- function(searches, field, values) {
+  evidence <- vapply(searches, `[[`, 0, "evidence", USE.NAMES = FALSE)
+  own <- unlist(lapply(searches, function(search) search$spec[[field]]))
+  stats::setNames(evidence[match(values, own)], values)
+}
+
+#' A fit that keeps given labels, under the likeliest law of its family
+#' @param engine List from `open_engine()`.
+#' @param labels List of `sender` and `receiver`, with no group empty.
+#' @param roles String.
+#' @return An `scbm_fit` with no `statistic` yet.
+#' @noRd
+fit_with_labels <- function(engine, labels, roles = "separate") {
+  network <- engine$network
+  specs <- candidate_specs(network$family, engine$spec$weighted)
+  fits <- lapply(specs, function(spec) {
+    soft <- held_model(engine, labels, spec)
+    models <- soft_models(soft, spec, engine$layers, network$bipartite)
+    fit <- new_fit(engine, models, NA_real_, respec(spec, roles = roles))
+    fit$held <- soft
+    fit
+  })
+  fits[[if (length(fits) > 1) which.max(vapply(fits, logLik, 0)) else 1]]
+}
+
+#' `refine_model()` with the labels held, and numbered as they were given
+#' @inheritParams fit_with_labels
+#' @param spec List.
+#' @return The parts of a soft fit that `soft_models()` reads.
+#' @noRd
+held_model <- function(engine, labels, spec) {
+  soft <- if (spec$weighted) refine_model(engine, labels, spec, hold = TRUE)
+  side <- function(name) {
+    c(list(label = labels[[name]]), soft[[name]][c("weight", "own_weight")])
+  }
+  list(sender = side("sender"), receiver = side("receiver"))
 }

@@ -1,19 +1,61 @@
-# The parametric bootstrap of the statistic.
+# The parametric bootstrap.
 
 #' The statistics of networks drawn from a fit
 #' @param fit An `scbm_fit`.
 #' @param null List from `null_facts()`.
 #' @param n_boot Integer.
+#' @param statistic String.
 #' @noRd
-bootstrap_statistics <- function(fit, null, n_boot) {
-  recipe <- list(
-    model = null_model(fit),
-    network = fit$network[c("family", "bipartite")],
-    settings = fit$settings,
-    tied = null$reciprocity$share *
-      (null$reciprocity$matters || fit$network$symmetric),
-    refit = !identical(fit$method, "given")
+bootstrap_statistics <- function(fit, null, n_boot, statistic) {
+  recipe <- null_recipe(fit, null)
+  recipe$settings$statistic <- statistic
+  # A singular value is good to about the square of this: plenty for draws.
+  recipe$settings$tol <- max(recipe$settings$tol, 1e-4)
+  recipe$refit <- !identical(fit$method, "given") && fit$ks + fit$kr > 2
+  run_bootstrap(recipe, n_boot, draw_statistic)
+}
+
+#' All that a worker needs to draw networks like a fit's
+#'
+#' A symmetric network has the same groups on both sides, so the side with fewer
+#' serves for both. Degrees spread more than the weights behind them, and
+#' posterior means less, so the two are averaged; with degrees alone the test
+#' seldom rejects.
+#' @inheritParams bootstrap_statistics
+#' @noRd
+null_recipe <- function(fit, null) {
+  network <- fit$network
+  labels <- fitted_model(fit)[c("sender", "receiver")]
+  soft <- fit[["soft"]][[1]] %||% fit[["held"]]
+  if (network$symmetric) {
+    labels[] <- labels[if (fit$ks <= fit$kr) 1 else 2]
+  }
+  if (is.null(soft) || !identical(labels, hard_labels(soft))) {
+    engine <- open_fit(fit)
+    on.exit(close_engine(engine))
+    labels <- lapply(labels, function(x) match(x, sort(unique(x))))
+    fit <- fit_with_labels(engine, labels, spec_of(fit)$roles)
+    soft <- fit$held
+  }
+  if (network$symmetric) {
+    soft$receiver <- soft$sender
+  }
+  layers <- scored_layers(network, fit$spec)
+  list(
+    models = soft_models(soft, fit$spec, layers, network$bipartite, 0.5),
+    spec = fit$spec, settings = fit$settings,
+    unobserved = lapply(layers, `[[`, "unobserved"),
+    tied = lapply(null$ties, `[[`, "drawn"),
+    network = c(network[c("family", "bipartite")], levelled = TRUE)
   )
+}
+
+#' Score networks drawn by a recipe, under the current plan
+#' @param recipe List from `null_recipe()`.
+#' @param n_boot Integer.
+#' @param score Function of an engine and the recipe, that returns a number.
+#' @noRd
+run_bootstrap <- function(recipe, n_boot, score) {
   seeds <- sample.int(.Machine$integer.max, n_boot)
   progress <- new_progress("Drawing networks", n_boot)
 
@@ -23,7 +65,7 @@ bootstrap_statistics <- function(fit, null, n_boot) {
   while (length(draws) < n_boot) {
     round <- seq.int(length(draws) + 1, min(length(draws) + size, n_boot))
     started <- Sys.time()
-    draws[round] <- unlist(map_on_plan(seeds[round], draw_statistic, recipe))
+    draws[round] <- unlist(map_on_plan(seeds[round], score_draw, recipe, score))
     progress$set(length(draws))
     if (difftime(Sys.time(), started, units = "secs") < 1) {
       size <- 4 * size
@@ -32,65 +74,36 @@ bootstrap_statistics <- function(fit, null, n_boot) {
   draws
 }
 
-#' The model that the bootstrap draws from
-#'
-#' A symmetric network has the same groups on both sides, so the side with fewer
-#' serves for both.
-#' @param fit An `scbm_fit`.
-#' @noRd
-null_model <- function(fit) {
-  if (fit$network$symmetric) {
-    labels <- if (fit$ks <= fit$kr) fit$sender else fit$receiver
-    engine <- open_engine(fit$network, fit$settings)
-    on.exit(close_engine(engine))
-    fit <- new_fit(engine, list(sender = labels, receiver = labels), NA)
-  }
-  model <- c(fitted_model(fit), fit["family"])
-  if (fit$degree_correction) with_likely_weights(model, fit$network) else model
-}
-
-#' Give a corrected model weights from which networks like this one are drawn
-#'
-#' Degrees spread more than the weights behind them, and posterior means less,
-#' so the two are averaged. With degrees alone the test seldom rejects.
-#' @param model A model with weights and a `family`.
-#' @param network List from `checked_network()`.
-#' @noRd
-with_likely_weights <- function(model, network) {
-  degrees <- list(Matrix::rowSums(network$A), Matrix::colSums(network$A))
-  weights <- c("sender_weight", "receiver_weight")
-  model[weights] <- Map(function(weight, labels, degree) {
-    membership <- diag(max(labels))[labels, , drop = FALSE]
-    (weight + own_weights(weight_law(degree, membership), labels)) / 2
-  }, model[weights], model[c("sender", "receiver")], degrees)
-  if (model$family == "poisson") {
-    return(model)
-  }
-  rows <- weight_bins(model$sender_weight, model$sender)
-  columns <- weight_bins(model$receiver_weight, model$receiver)
-  lift_hubs(model, rows, columns, cap = 1)$model
-}
-
-#' Draw one network and find its statistic
+#' Draw one network and score it
 #' @param seed Integer.
-#' @param recipe List made by `bootstrap_statistics()`.
+#' @inheritParams run_bootstrap
 #' @noRd
-draw_statistic <- function(seed, recipe) {
+score_draw <- function(seed, recipe, score) {
   set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
   network <- recipe$network
-  network$A <- draw_network(recipe$model, network$family, network$bipartite)
-  if (recipe$tied > 0) {
-    network$A <- tie_pairs(network$A, recipe$model, recipe$tied)
-  }
-  if (length(network$A@i) == 0) {
+  layers <- Map(function(model, tied, unobserved) {
+    A <- draw_network(model, recipe$spec, network$bipartite, tied)
+    hide_cells(A, unobserved)
+  }, recipe$models, recipe$tied, recipe$unobserved)
+  network$A <- Filter(function(A) count_edges(list(A = A)) > 0, layers)
+  if (length(network$A) == 0) {
     return(-2)
   }
   recipe$settings$seed <- new_seed()
   engine <- open_engine(network, recipe$settings)
   on.exit(close_engine(engine), add = TRUE)
-  model <- recipe$model[c("sender", "receiver")]
+  score(engine, recipe)
+}
+
+#' The statistic of a drawn network, with its labels refined from the true ones
+#' @param engine List from `open_engine()`.
+#' @inheritParams run_bootstrap
+#' @noRd
+draw_statistic <- function(engine, recipe) {
+  labels <- recipe$models[[1]][c("sender", "receiver")]
   if (recipe$refit) {
-    model <- refine_model(engine, model)
+    soft <- refine_model(engine, labels, recipe$spec, quick = TRUE)
+    labels <- hard_labels(soft)
   }
-  model_statistic(engine, model)
+  model_statistic(engine, labels)
 }

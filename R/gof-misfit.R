@@ -29,11 +29,13 @@ summary.gof_test <- function(object, ..., n_values = 6) {
   check_dots_empty(...)
   fit <- object$fit
   model <- fitted_model(fit)
-  A <- fit$network$A
+  A <- first_layer(fit)
   n_values <- min(check_count(n_values, max = limits$k_max), A@Dim)
-  engine <- open_engine(fit$network, fit$settings, new_progress("Decomposing"))
+  statistic <- object$statistic_name %||% "paper"
+  engine <- open_fit(fit, statistic, new_progress("Decomposing"))
   on.exit(close_engine(engine), add = TRUE)
-  triplets <- residual_svd(engine, model, n_values)
+  triplets <- residual_svd(engine, model[c("sender", "receiver")], n_values)
+  degrees <- node_degrees(engine$layers)
 
   u <- triplets$u[, 1]
   v <- triplets$v[, 1]
@@ -47,16 +49,17 @@ summary.gof_test <- function(object, ..., n_values = 6) {
     test = object,
     singular_values = triplets$d,
     blocks = largest_first(
-      sender = c(row(model$B)), receiver = c(col(model$B)),
+      sender = rep(seq_len(fit$ks), fit$kr),
+      receiver = rep(seq_len(fit$kr), each = fit$ks),
       share = by_block(u^2, v^2),
       cell_share = by_block(NULL, NULL) / prod(A@Dim)
     ),
     senders = largest_first(
-      node = rownames(A), group = model$sender, degree = Matrix::rowSums(A),
+      node = rownames(A), group = model$sender, degree = degrees[[1]],
       loading = u, share = u^2
     ),
     receivers = largest_first(
-      node = colnames(A), group = model$receiver, degree = Matrix::colSums(A),
+      node = colnames(A), group = model$receiver, degree = degrees[[2]],
       loading = v, share = v^2
     )
   ), class = "summary.gof_test")

@@ -4,11 +4,15 @@
 #' The facts that calibration needs
 #' @param fit An `scbm_fit`.
 #' @return A list: `T = centre + scale * z` for Tracy-Widom `z`; the sparsity
-#'   `shift` in units of `z`; and `reciprocity`.
+#'   `shift` in units of `z`; the least `variance` of a cell in any block; and
+#'   each layer's returned `ties`.
 #' @noRd
 null_facts <- function(fit) {
-  dims <- fit$network$A@Dim
-  kappa <- mean_fourth_cumulant(fit)
+  parts <- fit_parts(fit)
+  dims <- first_layer(fit)@Dim
+  # The paper's statistic takes the variance of its own law.
+  law <- law_of(new_spec(fit$family, fit$degree_correction))
+  kappa <- mean(vapply(parts$models, mean_fourth_cumulant, 0, law))
   if (fit$bipartite) {
     root <- sqrt(dims - 0.5)
     unit <- 2 / sum(sqrt(dims))
@@ -16,68 +20,91 @@ null_facts <- function(fit) {
     scale <- unit * sum(1 / root)^(1 / 3) / 2
     shift <- edge * kappa / (2 * prod(root))
   } else {
-    edge <- 2 - diagonal_shrinkage(fit)
+    edge <- 2 - diagonal_shrinkage(parts$models[[1]], law)
     scale <- (2 * (dims[1] - 1))^(-2 / 3)
     shift <- kappa / (dims[1] - 1)
   }
   list(
     centre = edge + shift - 2, scale = scale, shift = shift / scale,
-    reciprocity = excess_reciprocity(fit)
+    variance = min(unlist(lapply(parts$models, block_variances, law))),
+    ties = Map(
+      excess_reciprocity, parts$models, parts$layers,
+      MoreArgs = list(law = parts$law, network = fit$network)
+    )
   )
 }
 
 #' The variance of a cell in each block, node weights aside
-#' @param fit An `scbm_fit`.
+#' @param model A model of one layer.
+#' @param law List from `law_of()`.
 #' @noRd
-block_variances <- function(fit) {
-  law_of(spec_of(fit))$variance(fit$B)
+block_variances <- function(model, law) {
+  law$variance(model$B) * block_levels(model)^2 +
+    model$B * (block_levels(model, 2) - block_levels(model)^2)
 }
 
 #' How far the diagonal lowers the edge of a 0/1 network
 #'
-#' `B` counts the diagonal's cells as empty, which overstates `1 - B` and so the
-#' variance. Only dense blocks feel it.
-#' @param fit An `scbm_fit` that is not bipartite.
+#' The paper counts the diagonal's cells as empty, which overstates `1 - B` and
+#' so the variance. Only dense blocks feel it.
+#' @inheritParams block_variances
 #' @noRd
-diagonal_shrinkage <- function(fit) {
-  if (is.infinite(law_of(spec_of(fit))$most)) {
+diagonal_shrinkage <- function(model, law) {
+  if (is.infinite(law$most)) {
     return(0)
   }
-  own <- fit$B[cbind(fit$sender, fit$receiver)]
-  mean(own / (1 - own)) / length(own)
+  own <- model$B[cbind(model$sender, model$receiver)]
+  mean(ifelse(own < 1, own / (1 - own), 0)) / length(own)
 }
 
 #' The mean over cells of the standardised residual's fourth cumulant
-#' @param fit An `scbm_fit`.
+#' @inheritParams block_variances
 #' @noRd
-mean_fourth_cumulant <- function(fit) {
-  variance <- block_variances(fit)
-  cumulant <- ifelse(variance > 0, law_of(spec_of(fit))$cumulant(fit$B), 0)
+mean_fourth_cumulant <- function(model, law) {
+  cumulant <- ifelse(law$variance(model$B) > 0, law$cumulant(model$B), 0)
   inverse <- function(weight) {
     if (!is.null(weight)) ifelse(weight > 0, 1 / weight, 0)
   }
   cells <- outer(
-    group_sums(inverse(fit$sender_weight), fit$sender, fit$ks),
-    group_sums(inverse(fit$receiver_weight), fit$receiver, fit$kr)
+    group_sums(inverse(model$sender_weight), model$sender, nrow(model$B)),
+    group_sums(inverse(model$receiver_weight), model$receiver, ncol(model$B))
   )
-  sum(cells * cumulant) / prod(fit$network$A@Dim)
+  sum(cells * cumulant) / length(model$sender) / length(model$receiver)
 }
 
-#' Why the Tracy-Widom formula should not be used, or `NULL`
+#' Can a single cell stand out from the whole spectrum of the paper's residual?
+#'
+#' It can where nodes are small or edges few, and in a block that is nearly
+#' empty or full, however little that block adds to the shift.
 #' @param fit An `scbm_fit`.
 #' @param null List from `null_facts()`.
 #' @noRd
+needs_regularising <- function(fit, null) {
+  fit$degree_correction || null$shift > 3 ||
+    null$variance * threshold_nodes(fit$network) < 6
+}
+
+#' Why the Tracy-Widom formula should not be used, or `NULL`
+#' @inheritParams needs_regularising
+#' @noRd
 formula_obstacle <- function(fit, null) {
-  # In such a block a single cell can stand out from the whole spectrum, however
-  # little the block adds to the shift.
-  extreme <- min(block_variances(fit)) * threshold_nodes(fit$network) < 6
   obstacles <- c(
+    "the network has layers" = length(null$ties) > 1,
+    "some cells are unobserved" = count_cells(fit$network)[["unobserved"]] > 0,
+    "the weights are cut into levels" = spec_of(fit)$levels,
     "the network is symmetric" = fit$network$symmetric,
     "the model is degree-corrected" = fit$degree_correction,
-    "the network is small" = min(fit$network$A@Dim) < 100,
+    "the network is small" = min(first_layer(fit)@Dim) < 100,
     "the network is sparse" = null$shift > 3 && mean(fit$B) < 0.5,
-    "some blocks are nearly empty or full" = extreme || null$shift > 3,
-    "many ties are returned" = null$reciprocity$matters
+    "some blocks are nearly empty or full" = needs_regularising(fit, null),
+    "many ties are returned" = ties_matter(null)
   )
   if (any(obstacles)) names(which(obstacles))[1]
+}
+
+#' Does any layer return more ties than chance explains?
+#' @inheritParams needs_regularising
+#' @noRd
+ties_matter <- function(null) {
+  any(vapply(null$ties, `[[`, NA, "matters"))
 }

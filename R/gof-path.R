@@ -22,12 +22,14 @@
 #' rdigof(path, tau = 4)
 #' @export
 gof_path <- function(A, k_max = 8, ..., degree_correction = FALSE,
-                     family = c("bernoulli", "poisson"), bipartite = NULL,
+                     family = c("bernoulli", "poisson", "ordinal"),
+                     bipartite = NULL,
                      refine = FALSE, solver = c("lanczos", "power"),
-                     tol = 1e-6, n_start = 10, max_steps = NULL) {
+                     tol = 1e-6, n_start = 10, max_steps = NULL,
+                     statistic = c("paper", "regularised", "auto")) {
   network <- checked_network(A, family, bipartite, ...)
   settings <- new_settings(
-    degree_correction, refine, solver, tol, n_start, max_steps
+    degree_correction, refine, solver, tol, n_start, max_steps, statistic
   )
   engine <- open_walk(network, settings, k_max)
   on.exit(close_engine(engine), add = TRUE)
@@ -60,7 +62,7 @@ default_k_max <- function(n) {
 #' @param env Environment of the call that owns the progress bar.
 #' @noRd
 open_walk <- function(network, settings, k_max, env = parent.frame()) {
-  dims <- network$A@Dim
+  dims <- first_layer(network)@Dim
   most <- check_k_max(k_max %||% default_k_max(min(dims)), dims)
   progress <- new_progress("Trying candidates", prod(most), env)
   c(open_engine(network, settings, progress), list(most = most))
@@ -88,7 +90,8 @@ walk_path <- function(engine, rule = NULL, test = NULL) {
     walked$statistic[m] <- solved$statistic
     walked$converged[m] <- solved$converged
     if (!is.null(test)) {
-      walked$p_value[m] <- test(new_fit(engine, models[[1]], solved$statistic))
+      fitted <- paper_models(engine, models[[1]])
+      walked$p_value[m] <- test(new_fit(engine, fitted, solved$statistic))
     }
     done <- max(m)
     engine$progress$set(done)
@@ -110,8 +113,10 @@ walk_path <- function(engine, rule = NULL, test = NULL) {
 #' @param stops Flag: may a rule end the path early?
 #' @noRd
 walk_stride <- function(engine, stops) {
-  A <- engine$network$A
-  if (length(A@i) + 5 * sum(A@Dim) > 5e5 || engine$settings$refine) {
+  sizes <- vapply(engine$layers, function(layer) {
+    length(layer$A@i) + 5 * sum(layer$A@Dim)
+  }, 0)
+  if (sum(sizes) > 5e5 || engine$settings$refine) {
     return(1)
   }
   engine$threads * if (stops) 1 else 8
@@ -138,7 +143,7 @@ new_path <- function(walked, origin) {
   )
   columns$p_value <- walked$p_value
   origin$models <- walked$models
-  origin$format_version <- 1L
+  origin$format_version <- stored_format
   attributes(columns) <- list(
     names = names(columns), row.names = c(NA, -length(m)), origin = origin,
     class = c("gof_path", "data.frame")

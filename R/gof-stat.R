@@ -56,12 +56,14 @@
 #' @export
 gof_stat <- function(A, ks, kr, ..., sender = NULL, receiver = NULL, B = NULL,
                      degree_correction = FALSE,
-                     family = c("bernoulli", "poisson"), bipartite = NULL,
+                     family = c("bernoulli", "poisson", "ordinal"),
+                     bipartite = NULL,
                      refine = FALSE, solver = c("lanczos", "power"),
-                     tol = 1e-6, n_start = 10, max_steps = NULL) {
+                     tol = 1e-6, n_start = 10, max_steps = NULL,
+                     statistic = c("paper", "regularised", "auto")) {
   network <- checked_network(A, family, bipartite, ...)
   settings <- new_settings(
-    degree_correction, refine, solver, tol, n_start, max_steps
+    degree_correction, refine, solver, tol, n_start, max_steps, statistic
   )
   given <- !is.null(sender) || !is.null(receiver) || !is.null(B)
   if (given) {
@@ -74,8 +76,8 @@ gof_stat <- function(A, ks, kr, ..., sender = NULL, receiver = NULL, B = NULL,
       )
     }
   } else {
-    ks <- check_group_count(ks, network$A@Dim[1], "ks")
-    kr <- check_group_count(kr, network$A@Dim[2], "kr")
+    ks <- check_group_count(ks, first_layer(network)@Dim[1], "ks")
+    kr <- check_group_count(kr, first_layer(network)@Dim[2], "kr")
   }
 
   engine <- open_engine(network, settings, new_progress("Finding T"))
@@ -83,7 +85,8 @@ gof_stat <- function(A, ks, kr, ..., sender = NULL, receiver = NULL, B = NULL,
   if (!given) {
     model <- candidate_models(engine, ks, kr)[[1]]
   } else if (refine) {
-    model <- refine_model(engine, model)
+    spec <- candidate_specs(network$family, degree_correction)[[1]]
+    model <- hard_labels(refine_model(engine, model, spec))
   }
   model_statistic(engine, model)
 }
@@ -96,7 +99,10 @@ candidate_models <- function(engine, ks, kr) {
   if (!engine$settings$refine) {
     return(spectral_models(engine, ks, kr))
   }
+  specs <- candidate_specs(engine$network$family, engine$spec$weighted)
   Map(function(ks, kr) {
-    search_model(engine, ks, kr, exact = TRUE)[c("sender", "receiver")]
+    roles <- candidate_roles("auto", engine$network, c(ks, kr))
+    goal <- list(most = c(ks, kr), exact = TRUE, effort = 0)
+    hard_labels(search_models(engine, specs, roles, goal)[[1]]$best)
   }, ks, kr)
 }

@@ -73,16 +73,24 @@
 #' @export
 gof_test <- function(A, ks, kr, ..., sender = NULL, receiver = NULL,
                      method = c("auto", "tracy-widom", "bootstrap"),
-                     n_boot = 199) {
+                     n_boot = 199,
+                     statistic = c("auto", "paper", "regularised")) {
   data_name <- deparse(substitute(A), nlines = 1)[1]
   method <- check_choice(method, c("auto", "tracy-widom", "bootstrap"))
   n_boot <- check_count(n_boot)
+  statistic <- check_statistic(statistic, "auto")
+  if (method == "tracy-widom" && statistic == "regularised") {
+    abort(c(
+      "The Tracy-Widom formula is for the paper's statistic alone.",
+      "Leave {.arg method} out, and the regularised one takes the bootstrap."
+    ))
+  }
   given <- !is.null(sender) || !is.null(receiver)
   fit <- if (!missing(A) && inherits(A, "scbm_fit")) {
     if (any(given, !missing(ks), !missing(kr), ...length() > 0)) {
       abort(c(
         "A fit brings its own groups and options.",
-        "With a fit, give only {.arg method} and {.arg n_boot}."
+        "Give it only {.arg method}, {.arg n_boot} and {.arg statistic}."
       ))
     }
     refined_fit(A)
@@ -91,7 +99,7 @@ gof_test <- function(A, ks, kr, ..., sender = NULL, receiver = NULL,
   } else {
     fit_scbm(A, ks, kr, ...)
   }
-  new_test(fit, calibrate(fit, method, n_boot), data_name)
+  new_test(fit, calibrate(fit, method, n_boot, statistic), data_name)
 }
 
 #' A fit whose labels are refined: this one, or a new one for its pair
@@ -103,8 +111,8 @@ refined_fit <- function(fit) {
     return(fit)
   }
   fit_by_evidence(
-    fit$network, dim(model$B), TRUE, fit$degree_correction, fit$settings$tol,
-    fit$settings$n_start
+    fit$network, dim(model$B)[1:2], TRUE, fit$degree_correction,
+    fit$settings$tol, fit$settings$n_start
   )$fit
 }
 
@@ -119,20 +127,26 @@ fit_given_groups <- function(A, ks, kr, ..., sender, receiver,
   model <- given_model(network, ks, kr, sender, receiver, NULL, FALSE)
   engine <- open_engine(network, settings, new_progress("Finding T"))
   on.exit(close_engine(engine), add = TRUE)
-  fit <- new_fit(engine, model, model_statistic(engine, model))
+  fit <- fit_with_labels(engine, model)
+  fit$statistic <- model_statistic(engine, model)
   fit$method <- "given"
   fit
 }
 
 #' The p-value of a fit
 #' @param fit An `scbm_fit`.
-#' @param method String.
+#' @param method,statistic Strings.
 #' @param n_boot Integer.
 #' @return A list of the fields that `gof_test()` adds, and `p.value`.
 #' @noRd
-calibrate <- function(fit, method, n_boot) {
+calibrate <- function(fit, method, n_boot, statistic) {
   null <- null_facts(fit)
-  reason <- formula_obstacle(fit, null)
+  if (statistic == "auto") {
+    regular <- method != "tracy-widom" && needs_regularising(fit, null)
+    statistic <- if (regular) "regularised" else "paper"
+  }
+  reason <- formula_obstacle(fit, null) %||%
+    if (statistic != "paper") "the statistic is regularised"
   if (method == "auto") {
     method <- if (is.null(reason)) "tracy-widom" else "bootstrap"
     reason <- reason %||% "the network is large and dense enough"
@@ -146,24 +160,53 @@ calibrate <- function(fit, method, n_boot) {
     reason <- "it was asked for"
   }
 
-  z <- (fit$statistic - null$centre) / null$scale
+  observed <- fit_statistic(fit, statistic)
+  z <- (fit_statistic(fit, "paper") - null$centre) / null$scale
   points <- c(0.05, 0.5, 0.95)
-  draws <- if (method == "bootstrap") bootstrap_statistics(fit, null, n_boot)
+  draws <- if (method == "bootstrap") {
+    bootstrap_statistics(fit, null, n_boot, statistic)
+  }
+  null_edge <- if (is.null(draws)) {
+    null$centre + null$scale * tracy_widom_quantile(points)
+  } else {
+    stats::quantile(draws, points, names = FALSE)
+  }
   list(
+    statistic = c(T = observed), statistic_name = statistic,
+    misfit = misfit_of(observed, null_edge),
     p.value = if (is.null(draws)) {
       tracy_widom_tail(z)
     } else {
       # A draw that ties, to within the solver's error, is as extreme.
-      (1 + sum(draws >= fit$statistic - 1e-7)) / (1 + n_boot)
+      (1 + sum(draws >= observed - 1e-7)) / (1 + n_boot)
     },
     z = z, calibration = method, reason = reason, draws = draws,
-    null_edge = if (is.null(draws)) {
-      null$centre + null$scale * tracy_widom_quantile(points)
-    } else {
-      stats::quantile(draws, points, names = FALSE)
-    },
-    tied_share = null$reciprocity$share
+    null_edge = null_edge,
+    tied_share = mean(vapply(null$ties, `[[`, 0, "share"))
   )
+}
+
+#' The top singular value over its median under the model
+#' @param statistic Number.
+#' @param null_edge Numeric vector: three quantiles, the median second.
+#' @noRd
+misfit_of <- function(statistic, null_edge) {
+  if (abs(statistic - null_edge[2]) < 1e-7) {
+    return(1)
+  }
+  unname(statistic + 2) / (null_edge[2] + 2)
+}
+
+#' A statistic for a fit's labels
+#' @inheritParams open_fit
+#' @noRd
+fit_statistic <- function(fit, statistic) {
+  if (statistic == spec_of(fit)$statistic) {
+    return(fit$statistic)
+  }
+  engine <- open_fit(fit, statistic, new_progress("Finding T"))
+  on.exit(close_engine(engine), add = TRUE)
+  model_statistic(engine, fitted_model(fit)[c("sender", "receiver")])
 }
 
 #' Make the test's result
@@ -178,13 +221,13 @@ new_test <- function(fit, calibrated, data_name) {
     paste("bootstrap,", length(calibrated$draws), "draws")
   }
   usual <- list(
-    statistic = c(T = fit$statistic),
     parameter = c(ks = fit$ks, kr = fit$kr),
     method = paste0("Goodness-of-fit test of a co-block model (", how, ")"),
     alternative = "the network has structure that these groups leave out",
     data.name = data_name
   )
   structure(
-    c(usual, calibrated, list(fit = fit)), class = c("gof_test", "htest")
+    c(calibrated[1], usual, calibrated[-1], list(fit = fit)),
+    class = c("gof_test", "htest")
   )
 }

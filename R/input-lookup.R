@@ -7,7 +7,7 @@
 #'   side that it is not on), its `mode`, and its `vertex` if a graph gave one.
 #' @noRd
 node_index <- function(network) {
-  A <- network$A
+  A <- first_layer(network)
   rows <- seq_len(nrow(A))
   columns <- seq_len(ncol(A))
   if (!network$bipartite) {

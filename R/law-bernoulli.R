@@ -4,9 +4,10 @@
 #
 # - `most`: the largest entry that `B` may have.
 # - `valued`: do edges carry a value?
+# - `linear`: is a cell's mean its rate, so that `B` is a ratio of totals?
 # - `mean(rate)`: a cell's mean.
-# - `variance(mean)`, `cumulant(mean)`: the variance by which the statistic
-#   divides, and the fourth cumulant of the cell once so divided.
+# - `variance(mean)`, `cumulant(mean)`: a cell's variance, and its fourth
+#   cumulant once it is standardised.
 # - `log_lik(rate, value, blocks)`: the log likelihood of a network, from the
 #   rates and values of its edges. `blocks` has `B`, each block's `edges`, and
 #   `cells(power)`, which counts each cell by that power of its weights.
@@ -15,6 +16,7 @@
 law_bernoulli <- list(
   most = 1,
   valued = FALSE,
+  linear = TRUE,
   mean = function(rate) pmin(rate, 1),
   variance = function(mean) mean * (1 - mean),
   cumulant = function(mean) 1 / (mean * (1 - mean)) - 6,

@@ -3,6 +3,7 @@
 law_poisson <- list(
   most = Inf,
   valued = TRUE,
+  linear = TRUE,
   mean = function(rate) rate,
   variance = function(mean) mean,
   cumulant = function(mean) 1 / mean,

@@ -33,7 +33,7 @@ plot.gof_test <- function(x, ..., n_values = 6) {
 misfit_figure <- function(test, n_values) {
   main <- test_line(test, 3)
   misfit <- summary(test, n_values = n_values)
-  nodes <- test$fit$network$A@Dimnames
+  nodes <- first_layer(test$fit)@Dimnames
   values <- misfit$singular_values
   edge <- test$null_edge + 2
   list(

@@ -119,6 +119,7 @@ evidence_lines <- function(fit, statistic) {
     return(statistic)
   }
   margin <- abs(diff(fit$evidence_by_model))
+  selected <- fit$method == "select_scbm"
   c(
     paste0("Log evidence: ", nats_label(fit$evidence), "; ", statistic),
     if (is_number(margin)) {
@@ -128,10 +129,81 @@ evidence_lines <- function(fit, statistic) {
         nats_label(margin)
       )
     },
-    if (fit$method == "select_scbm") runner_up_line(fit),
+    roles_line(fit),
+    if (selected) runner_up_line(fit),
+    if (selected && !is.null(fit[["runs"]])) intervals_line(fit),
+    runs_line(fit),
     if (isTRUE(fit$reached_k_max)) {
       "The search reached `k_max`; raise it to see if there are more groups."
     }
+  )
+}
+
+#' How a node's two groups are related, and what that beat
+#' @param fit A checked `scbm_fit` with `evidence`.
+#' @noRd
+roles_line <- function(fit) {
+  if (fit$bipartite || fit$ks + fit$kr == 2 || is.null(fit$evidence_by_roles)) {
+    return(NULL)
+  }
+  meaning <- c(
+    separate = "a node's two groups are taken as unrelated",
+    linked = "a node's two groups are related",
+    same = "each node has one group for both"
+  )
+  others <- sort(fit$evidence_by_roles[role_kinds != fit$roles], TRUE)
+  returned <- fit$returned[fit$returned > 0]
+  c(
+    paste0(
+      "Roles: ", fit$roles, " (", meaning[[fit$roles]], ")",
+      if (length(others) > 0) {
+        paste0(
+          ", ", nats_label(fit$evidence - others[1]), " ahead of ",
+          names(others)[1]
+        )
+      }
+    ),
+    if (length(returned) > 0) {
+      paste0(
+        "Beyond what the groups explain, an edge is returned with chance ",
+        toString(trimws(paste(
+          number_label(returned, 2), sprintf("in %s", names(returned))
+        ))), "."
+      )
+    }
+  )
+}
+
+#' The numbers of groups that the data leave open
+#' @param fit A selection from `select_scbm()`.
+#' @noRd
+intervals_line <- function(fit) {
+  ends <- group_intervals(fit, 0.95)
+  text <- apply(ends, 1, function(k) paste(unique(k), collapse = " to "))
+  sprintf("95%% intervals: ks %s, kr %s", text[1], text[2])
+}
+
+#' Whether the runs of the search agreed
+#' @param fit An `scbm_fit` with `evidence`.
+#' @noRd
+runs_line <- function(fit) {
+  runs <- length(fit[["runs"]])
+  if (is.null(fit[["runs"]]) || (runs == 0 && fit$ks + fit$kr == 2)) {
+    return(NULL)
+  }
+  more <- "another seed may give another fit; raise `effort` to settle it."
+  if (runs < 2) {
+    return(paste("The search made one run, so", more))
+  }
+  agreed <- agreeing_runs(fit)
+  if (agreed >= 2) {
+    return(sprintf(
+      "%d of %d runs agreed, to within %d nats.", agreed, runs, agreed_nats
+    ))
+  }
+  paste0(
+    "The ", runs, " runs did not agree: the median ended ",
+    nats_label(fit$evidence - stats::median(fit$runs)), " short, so ", more
   )
 }
 

@@ -16,7 +16,8 @@
 #' @param ... Must be empty.
 #' @param digits Whole number of significant digits.
 #' @return `summary()` returns a list of class `summary.scbm_fit`: the `fit`;
-#'   `sender_sizes` and `receiver_sizes`; `B`; `evidence`, or `NULL`; and
+#'   `sender_sizes` and `receiver_sizes`; `B`; `roles`, the table of a
+#'   one-mode network's nodes by their two groups; `evidence`, or `NULL`; and
 #'   `test`, or `NULL`. `print()` returns `x`, invisibly.
 #' @inherit gof_stat references
 #' @examples
@@ -33,6 +34,7 @@ summary.scbm_fit <- function(object, ...) {
     sender_sizes = tabulate(fit$sender, fit$ks),
     receiver_sizes = tabulate(fit$receiver, fit$kr),
     B = fit$B,
+    roles = if (!fit$bipartite) role_table(fit),
     evidence = fit[["evidence"]],
     test = if (isTRUE(fit$accepted)) cheap_test(object)
   ), class = "summary.scbm_fit")
@@ -45,6 +47,10 @@ print.summary.scbm_fit <- function(x, ..., digits = 3) {
   fit <- checked_fit(x$fit)
   say(fit_lines(fit, digits, width = 190), "")
   print_blocks(fit, digits)
+  if (fit$roles == "linked") {
+    say("")
+    print_corner(x$roles, 15, "Nodes by their two groups", "`$roles` has all")
+  }
   if (!is.null(x$test)) {
     say("", test_line(x$test, digits))
     say("The same data chose the model; the p-value does not allow for that.")
@@ -56,22 +62,59 @@ print.summary.scbm_fit <- function(x, ..., digits = 3) {
   invisible(x)
 }
 
-#' Print as much of `B` as fits in a few lines
+#' How many nodes have each sender group and each receiver group
+#' @param fit A checked `scbm_fit` of one mode.
+#' @noRd
+role_table <- function(fit) {
+  table(
+    sender = factor(fit$sender, seq_len(fit$ks)),
+    receiver = factor(fit$receiver, seq_len(fit$kr))
+  )
+}
+
+#' Print as much of `B` as fits in a few lines, for the first layers
 #' @param fit A checked `scbm_fit`.
 #' @param digits Count of significant digits.
 #' @noRd
 print_blocks <- function(fit, digits) {
-  rows <- seq_len(min(fit$ks, 8))
-  text <- matrix(number_label(fit$B[rows, ], digits), length(rows))
+  layers <- names(layers_of(fit))
+  B <- array(fit$B, c(fit$ks, fit$kr, max(length(layers), 1)))
+  what <- c(
+    if (spec_of(fit)$levels) "Mean levels" else if (is_rate(fit)) "Block rates",
+    "Block means"
+  )[1]
+  for (l in seq_len(min(dim(B)[3], 4))) {
+    print_corner(matrix(B[, , l], fit$ks), digits, paste0(
+      what, if (isFALSE(fit$accepted)) " of the last candidate",
+      sprintf(" in layer %s", layers[l])
+    ), "`coef()` has all")
+  }
+  if (length(layers) > 4) {
+    say(paste0("... and ", count_of(length(layers) - 4, "more layer"), "."))
+  }
+}
+
+#' Does a fit's `B` pass through a curve before it is a mean?
+#' @param fit An `scbm_fit`.
+#' @noRd
+is_rate <- function(fit) {
+  !law_of(spec_of(fit))$linear
+}
+
+#' Print the first rows and columns of a matrix of blocks
+#' @param x Numeric matrix.
+#' @param digits Count of significant digits.
+#' @param title,rest Strings: what it is, and where the rest is.
+#' @noRd
+print_corner <- function(x, digits, title, rest) {
+  rows <- seq_len(min(nrow(x), 8))
+  text <- matrix(number_label(x[rows, ], digits), length(rows))
   widths <- pmax(apply(nchar(text), 2, max), 2) + 1
-  columns <- which(cumsum(widths) <= 72 & seq_len(fit$kr) <= 8)
+  columns <- which(cumsum(widths) <= 72 & seq_len(ncol(x)) <= 8)
   text <- text[, columns, drop = FALSE]
   dimnames(text) <- list(sender = rows, receiver = columns)
-  say(paste0(
-    "Block means", if (isFALSE(fit$accepted)) " of the last candidate",
-    if (length(text) < length(fit$B)) " (the first groups; `coef()` has all)",
-    ":"
-  ))
+  cut <- if (length(text) < length(x)) paste0(" (the first groups; ", rest, ")")
+  say(paste0(title, cut, ":"))
   print(text, quote = FALSE, right = TRUE)
 }
 
@@ -100,7 +143,7 @@ cheap_test <- function(fit) {
 #' @param fit An `scbm_fit`.
 #' @noRd
 is_cheap_to_test <- function(fit) {
-  A <- fit$network$A
-  work <- length(A@i) + sum(as.double(A@Dim)) * (fit$ks + fit$kr)
+  nodes <- sum(as.double(first_layer(fit)@Dim)) * length(layers_of(fit))
+  work <- count_edges(fit) + nodes * (fit$ks + fit$kr)
   work <= 25000 || is.null(formula_obstacle(fit, null_facts(fit)))
 }

@@ -18,23 +18,25 @@
 print.gof_test <- function(x, ..., digits = 3) {
   digits <- print_digits(digits, ...)
   check_test(x)
-  usual <- structure(x, class = "htest")
-  usual$data.name <- shortened(x$data.name, 70)
-  # An htest gives its p-value three digits fewer than it is asked for.
-  print(usual, digits = digits + 3)
+  print_htest(x, digits)
   say(
+    misfit_line(x, digits),
+    if (identical(x$statistic_name, "regularised")) {
+      "Statistic: regularised, which scales each cell by its nodes' degrees."
+    } else {
+      "Statistic: the paper's."
+    },
     if (x$calibration != "bootstrap") {
       paste("z =", number_label(x$z, digits), "on the Tracy-Widom scale")
     },
     paste0("Calibration: ", calibration_label(x), ", because ", x$reason, "."),
-    if (!is.null(x$draws) && x$p.value < 1.5 / (length(x$draws) + 1)) {
-      "No draw was as extreme, so the p-value is the least that they can give."
-    },
+    floor_line(x),
     reciprocity_line(x),
     if (!is_rejected(x) && x$null_edge[3] > 1) {
       paste(
         "A few very unlikely edges decide T even under the model, so the test",
-        "has little power here: this p-value is no sign of a good fit."
+        "has little power here: this p-value is no sign of a good fit. Use",
+        "`statistic = \"regularised\"`."
       )
     },
     if (is_rejected(x)) {
@@ -74,6 +76,44 @@ print.summary.gof_test <- function(x, ..., n = 5, digits = 3) {
   invisible(x)
 }
 
+#' Print what any `htest` shows
+#' @param test An `htest`.
+#' @param digits Count of significant digits.
+#' @noRd
+print_htest <- function(test, digits) {
+  usual <- structure(test, class = "htest")
+  usual$data.name <- shortened(test$data.name, 70)
+  # An htest gives its p-value three digits fewer than it is asked for.
+  print(usual, digits = digits + 3)
+}
+
+#' A word on a bootstrap p-value that could be no smaller, or `NULL`
+#' @param test An `htest` with `draws`.
+#' @noRd
+floor_line <- function(test) {
+  if (length(test$draws) > 0 && test$p.value < 1.5 / (length(test$draws) + 1)) {
+    "No draw was as extreme, so the p-value is the least that they can give."
+  }
+}
+
+#' The effect size of a test
+#' @inheritParams test_line
+#' @noRd
+misfit_line <- function(test, digits) {
+  paste0(
+    "Misfit: ", misfit_label(test, digits), ". The strongest pattern left is ",
+    "that many times what noise gives; a true model has 1."
+  )
+}
+
+#' The misfit, with its trailing zeros
+#' @inheritParams test_line
+#' @noRd
+misfit_label <- function(test, digits) {
+  misfit <- misfit_of(test$statistic, test$null_edge)
+  formatC(misfit, digits - 1, format = "f")
+}
+
 #' A test in one line
 #' @param test A `gof_test`.
 #' @param digits Count of significant digits.
@@ -83,7 +123,8 @@ test_line <- function(test, digits) {
   p <- format.pval(test$p.value, digits = digits)
   paste0(
     "Test of ", pair_label(test$fit), ": T = ",
-    number_label(test$statistic, digits), ", p-value ",
+    number_label(test$statistic, digits), ", misfit = ",
+    misfit_label(test, digits), ", p-value ",
     if (startsWith(p, "<")) sub("< ?", "< ", p) else paste("=", p),
     " (", calibration_label(test), ")"
   )
@@ -107,7 +148,7 @@ is_rejected <- function(test) {
 #' @param test A `gof_test`.
 #' @noRd
 reciprocity_line <- function(test) {
-  if (!excess_reciprocity(test$fit)$matters) {
+  if (!ties_matter(null_facts(test$fit))) {
     return(NULL)
   }
   paste0(

@@ -72,15 +72,20 @@ groups_label <- function(ks, kr) {
 #' @param corrected Flag.
 #' @noRd
 network_line <- function(network, corrected) {
-  dims <- network$A@Dim
+  dims <- first_layer(network)@Dim
   nodes <- if (network$bipartite) {
     paste(count_of(dims[1], "sender"), "by", count_of(dims[2], "receiver"))
   } else {
     count_of(dims[1], "node")
   }
+  layers <- length(layers_of(network))
+  unobserved <- count_cells(network)[["unobserved"]]
+  values <- c(poisson = " with counts", ordinal = " with weights")
   paste0(
-    "Network: ", nodes, ", ", count_of(length(network$A@i), "edge"),
-    if (network$family == "poisson") " with counts",
+    "Network: ", nodes, ", ", count_of(count_edges(network), "edge"),
+    paste(values[names(values) == network$family], collapse = ""),
+    if (layers > 1) paste(" in", layers, "layers"),
+    if (unobserved > 0) paste(",", count_of(unobserved, "unobserved cell")),
     "; ", model_label(corrected), " model"
   )
 }

@@ -7,15 +7,13 @@
 #' @param fit An `scbm_fit`.
 #' @noRd
 hub_dispersion <- function(fit) {
-  A <- fit$network$A
+  degrees <- node_degrees(scored_layers(fit$network, spec_of(fit)))
   side <- function(degree, labels) {
     expected <- stats::ave(degree, labels)
     dispersion <- mean(((degree - expected)^2 / expected)[expected > 0])
     if (dispersion > 1 && has_degree_levels(degree)) 1 else dispersion
   }
-  max(
-    side(Matrix::rowSums(A), fit$sender), side(Matrix::colSums(A), fit$receiver)
-  )
+  max(side(degrees[[1]], fit$sender), side(degrees[[2]], fit$receiver))
 }
 
 #' Do up to four exact levels explain the degrees as well as any smooth law?
@@ -53,7 +51,7 @@ level_evidence <- function(k, degree) {
 #' @noRd
 rejection_advice <- function(fit) {
   call <- function(name, ...) {
-    family <- if (fit$family == "poisson") "family = \"poisson\""
+    family <- sprintf("family = \"%s\"", setdiff(fit$family, families[1]))
     paste0("`", name, "(", toString(c("A", ..., family)), ")`")
   }
   if (nrow(fit$path) < prod(attr(fit$path, "origin")$most)) {

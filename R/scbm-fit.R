@@ -48,31 +48,43 @@ NULL
 
 #' Make a fit
 #' @param engine List from `open_engine()`.
-#' @param model List with `sender` and `receiver`.
+#' @param models List of each layer's model.
 #' @param statistic Number.
-#' @param ks,kr Integers, no fewer than the groups occupied.
+#' @param spec List.
+#' @param k Integer vector: the groups on each side, no fewer than are occupied.
 #' @noRd
-new_fit <- function(engine, model, statistic, ks = max(model$sender),
-                    kr = max(model$receiver)) {
-  model <- with_blocks(engine, model)
-  nodes <- engine$network$A@Dimnames
+new_fit <- function(engine, models, statistic, spec = engine$spec,
+                    k = dim(models[[1]]$B)) {
+  nodes <- first_layer(engine$network)@Dimnames
   named <- function(x, side) if (!is.null(x)) `names<-`(x, nodes[[side]])
-  B <- matrix(0, ks, kr)
-  B[seq_len(nrow(model$B)), seq_len(ncol(model$B))] <- model$B
+  joined <- function(f) join_layers(lapply(models, f), names(engine$layers))
+  padded <- function(x) {
+    whole <- array(0, c(k, dim(x)[-(1:2)]))
+    replace(whole, arrayInd(seq_along(x), dim(x)), x)
+  }
   fit <- list(
-    ks = ks, kr = kr,
-    sender = named(model$sender, 1), receiver = named(model$receiver, 2),
-    B = B, statistic = statistic,
-    sender_weight = named(model$sender_weight, 1),
-    receiver_weight = named(model$receiver_weight, 2),
-    method = "fit_scbm",
-    degree_correction = engine$spec$weighted,
+    ks = k[1], kr = k[2],
+    sender = named(models[[1]]$sender, 1),
+    receiver = named(models[[1]]$receiver, 2),
+    B = joined(function(m) padded(m$B * block_levels(m))),
+    statistic = statistic,
+    sender_weight = joined(function(m) named(m$sender_weight, 1)),
+    receiver_weight = joined(function(m) named(m$receiver_weight, 2)),
+    method = "fit_scbm", degree_correction = spec$weighted, roles = spec$roles,
     family = engine$network$family, bipartite = engine$network$bipartite,
-    network = engine$network, settings = engine$settings, format_version = 1L
+    network = engine$network, settings = engine$settings, spec = spec,
+    format_version = stored_format
   )
+  if (spec$levels) {
+    fit$presence <- joined(function(m) padded(m$B))
+    fit$level_shares <- lapply(models, function(m) padded(m$level_shares))
+  }
   class(fit) <- "scbm_fit"
   fit
 }
+
+# Of fits and paths. Format 1 has no `spec`, `roles` or `soft`, and one layer.
+stored_format <- 2L
 
 #' Make a fit into a selection
 #' @param fit An `scbm_fit`.
@@ -90,14 +102,19 @@ new_selection <- function(fit, path, accepted, about) {
 #' @param stored List with `format_version`, `network` and `settings`.
 #' @noRd
 check_stored <- function(stored) {
-  if (is_number(stored$format_version) && stored$format_version > 1) {
+  if (is_number(stored$format_version) &&
+    stored$format_version > stored_format) {
     abort("This result was saved by a later version of digof; please update.")
   }
   if (!is.list(stored$network) || !is.list(stored$settings)) {
     abort_native("stored network")
   }
-  A <- stored$network$A
-  if (!inherits(A, "dgCMatrix") || !isTRUE(methods::validObject(A, TRUE))) {
+  layers <- layers_of(stored$network)
+  sound <- function(A) {
+    inherits(A, "dgCMatrix") && isTRUE(methods::validObject(A, TRUE)) &&
+      identical(A@Dim, layers[[1]]@Dim)
+  }
+  if (length(layers) == 0 || !all(vapply(layers, sound, NA))) {
     abort_native("stored network")
   }
   check_flag(stored$network$bipartite, "bipartite")
@@ -109,14 +126,52 @@ check_stored <- function(stored) {
 #' @noRd
 fitted_model <- function(fit) {
   check_stored(fit)
-  dims <- fit$network$A@Dim
-  B <- check_block_matrix(fit$B, Inf)
-  weights <- function(x, n, arg) if (!is.null(x)) check_weights(x, n, arg)
-  list(
+  dims <- first_layer(fit$network)@Dim
+  count <- length(layers_of(fit$network))
+  B <- check_block_matrix(fit$B, Inf, count)
+  weights <- function(x, n, arg) {
+    if (!is.null(x)) check_weights(x, n, arg, count)
+  }
+  model <- list(
     sender = check_labels(fit$sender, dims[1], "sender", nrow(B)),
     receiver = check_labels(fit$receiver, dims[2], "receiver", ncol(B)),
     B = B,
     sender_weight = weights(fit$sender_weight, dims[1], "sender_weight"),
     receiver_weight = weights(fit$receiver_weight, dims[2], "receiver_weight")
   )
+  if (!is.null(fit[["level_shares"]])) {
+    fits <- function(x) is.numeric(x) && identical(dim(x)[1:2], dim(B)[1:2])
+    shares <- fit$level_shares
+    if (length(shares) != count || !all(vapply(shares, fits, NA))) {
+      abort_native("fit")
+    }
+    model$presence <- check_block_matrix(fit$presence, Inf, count)
+    model$level_shares <- shares
+  }
+  model
+}
+
+#' What the methods of a fit work with
+#' @param fit An `scbm_fit`.
+#' @return A list: its `spec` and `law`, and for each layer its model (`models`)
+#'   and its data (`layers`).
+#' @noRd
+fit_parts <- function(fit) {
+  models <- layer_models(fitted_model(fit))
+  spec <- spec_of(fit)
+  list(
+    spec = spec, law = law_of(spec), models = models,
+    layers = scored_layers(fit$network, spec)
+  )
+}
+
+#' An engine for a fit's network that scores by this statistic
+#' @param fit An `scbm_fit`.
+#' @param statistic String.
+#' @param progress List from `new_progress()`, or `NULL`.
+#' @noRd
+open_fit <- function(fit, statistic = spec_of(fit)$statistic, progress = NULL) {
+  settings <- fit$settings
+  settings$statistic <- statistic
+  open_engine(fit$network, settings, progress)
 }

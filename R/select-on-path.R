@@ -28,7 +28,11 @@ select_on_path <- function(A, k_max, ..., make_rule) {
   choice <- rule$choose(path)
   m <- if (is.na(choice)) nrow(path) else choice
   model <- attr(path, "origin")$models[[m]]
-  fit <- new_fit(engine, model, path$statistic[m], path$ks[m], path$kr[m])
+  fit <- new_fit(
+    engine, paper_models(engine, model), path$statistic[m],
+    k = c(path$ks[m], path$kr[m])
+  )
+  check_dispersion(fit)
   fit <- new_selection(fit, path, accepted = !is.na(choice), rule$about)
   if (!fit$accepted) {
     warn_none_accepted(fit)
@@ -42,10 +46,10 @@ select_on_path <- function(A, k_max, ..., make_rule) {
 #' @param fit A selection.
 #' @noRd
 check_corrected_density <- function(fit) {
-  if (!fit$degree_correction || fit$family != "bernoulli") {
+  if (fit$spec$law != "capped" || fit$spec$statistic != "paper") {
     return(invisible())
   }
-  density <- length(fit$network$A@i) / nobs(fit)
+  density <- count_edges(fit) / nobs(fit)
   lowered <- 2 - 2 * sqrt(1 - density)
   if (lowered > one_group_threshold(threshold_nodes(fit$network))) {
     warn(c(
@@ -53,7 +57,7 @@ check_corrected_density <- function(fit) {
         "Degree correction lowers T by about {signif(lowered, 1)} in a network",
         "this dense, so the rule may have missed groups."
       ),
-      "Use {.fn digof} with {.code level = 0.05}, or {.fn select_scbm}."
+      "Use {.code statistic = \"regularised\"}, or {.fn select_scbm}."
     ))
   }
 }
@@ -65,10 +69,11 @@ check_corrected_density <- function(fit) {
 open_from_options <- function(A, k_max, ..., degree_correction = FALSE,
                               family = families, bipartite = NULL,
                               refine = FALSE, solver = "lanczos", tol = 1e-6,
-                              n_start = 10, max_steps = NULL, env) {
+                              n_start = 10, max_steps = NULL,
+                              statistic = "paper", env) {
   network <- checked_network(A, family, bipartite, ...)
   settings <- new_settings(
-    degree_correction, refine, solver, tol, n_start, max_steps
+    degree_correction, refine, solver, tol, n_start, max_steps, statistic
   )
   open_walk(network, settings, k_max, env)
 }
@@ -77,7 +82,7 @@ open_from_options <- function(A, k_max, ..., degree_correction = FALSE,
 #' @param network List from `checked_network()`.
 #' @noRd
 threshold_nodes <- function(network) {
-  sqrt(prod(network$A@Dim))
+  sqrt(prod(first_layer(network)@Dim))
 }
 
 #' Check a path that stands in for a network, and cut it to `k_max`
@@ -102,7 +107,7 @@ reused_path <- function(path, k_max, ...) {
   if (is.null(k_max)) {
     return(path)
   }
-  most <- check_k_max(k_max, origin$network$A@Dim)
+  most <- check_k_max(k_max, first_layer(origin$network)@Dim)
   if (any(most > origin$most)) {
     abort(c(
       "{.arg k_max} is {k_max}, but the path stops at {max(origin$most)}.",

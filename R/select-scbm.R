@@ -52,57 +52,52 @@
 #' select_scbm(hubs)
 #' @export
 select_scbm <- function(A, k_max = NULL, ..., degree_correction = "auto",
-                        family = c("bernoulli", "poisson"), bipartite = NULL,
-                        tol = 1e-6, n_start = 10) {
+                        family = c("bernoulli", "poisson", "ordinal"),
+                        bipartite = NULL, tol = 1e-6, n_start = 10,
+                        roles = c("auto", "separate", "linked", "same"),
+                        effort = 1) {
   network <- checked_network(A, family, bipartite, ...)
-  most <- check_k_max(k_max %||% limits$k_max, network$A@Dim)
+  dims <- first_layer(network)@Dim
+  most <- check_k_max(k_max %||% limits$k_max, dims)
   found <- fit_by_evidence(
-    network, most, FALSE, degree_correction, tol, n_start
+    network, most, FALSE, degree_correction, tol, n_start, roles, effort
   )
   fit <- found$fit
-  reached <- any(c(fit$ks, fit$kr) == most & most < network$A@Dim)
+  reached <- any(c(fit$ks, fit$kr) == most & most < dims)
   if (reached) {
     warn(c(
       "The search reached {.arg k_max} = {max(most)} at ({fit$ks}, {fit$kr}).",
       "The network may support more groups; raise {.arg k_max} to see."
     ), class = "digof_k_max_warning")
   }
-  check_singletons(fit)
+  check_dispersion(fit, missed_groups = 0)
   new_selection(
     fit, visited_pairs(found$searches),
     accepted = TRUE, list(method = "select_scbm", reached_k_max = reached)
   )
 }
 
-#' Warn when counts are so uneven that nodes get groups of their own
-#' @param fit An `scbm_fit`.
-#' @noRd
-check_singletons <- function(fit) {
-  sizes <- c(tabulate(fit$sender), tabulate(fit$receiver))
-  if (fit$family == "poisson" && sum(sizes == 1) > max(length(sizes) / 2, 10)) {
-    warn(c(
-      "{sum(sizes == 1)} of the {length(sizes)} groups have a single node.",
-      paste(
-        "The counts probably vary more than Poisson counts do; try",
-        "{.code family = \"bernoulli\"}."
-      )
-    ))
-  }
-}
-
 #' The pairs that the searches visited, best first
-#' @param searches Named list of matrices of evidence, `-Inf` where not visited.
+#'
+#' Each pair has a row for the plain model and one for the corrected, under the
+#' roles that suit it best.
+#' @param searches List from `search_models()`.
 #' @noRd
 visited_pairs <- function(searches) {
-  evidence <- array(
-    unlist(searches, use.names = FALSE), c(dim(searches[[1]]), length(searches))
-  )
-  seen <- which(evidence > -Inf)
-  seen <- seen[order(-evidence[seen])]
-  place <- arrayInd(seen, dim(evidence))
-  list2DF(list(
-    ks = place[, 1], kr = place[, 2],
-    degree_correction = names(searches)[place[, 3]] == "corrected",
-    evidence = evidence[seen]
-  ))
+  rows <- lapply(unname(searches), function(search) {
+    # A fit that passed the choice by less than the tolerance did not beat it.
+    evidence <- pmin(search$visited, searches[[1]]$evidence - 1e-3)
+    evidence[rbind(dim(search$best$rate)[1:2])] <- search$evidence
+    seen <- which(evidence > -Inf)
+    place <- arrayInd(seen, dim(evidence))
+    list(
+      ks = place[, 1], kr = place[, 2],
+      degree_correction = rep(search$spec$weighted, length(seen)),
+      evidence = evidence[seen], roles = rep(search$spec$roles, length(seen))
+    )
+  })
+  path <- do.call(Map, c(list(c), rows))
+  place <- order(path$evidence != searches[[1]]$evidence, -path$evidence)
+  pair <- paste(path$ks, path$kr, path$degree_correction)[place]
+  list2DF(lapply(path, `[`, place[!duplicated(pair)]))
 }

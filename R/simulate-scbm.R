@@ -41,10 +41,12 @@ simulate_scbm <- function(n, ks, kr, rho = 0.1, ..., B = NULL, sender = NULL,
                           sender_prop = NULL, receiver_prop = NULL,
                           sender_weight = NULL, receiver_weight = NULL,
                           degree_correction = FALSE,
-                          family = c("bernoulli", "poisson"),
-                          bipartite = NULL) {
+                          family = c("bernoulli", "poisson", "ordinal"),
+                          bipartite = NULL, roles = c("separate", "same"),
+                          reciprocity = 0, log_weight = NULL,
+                          nonresponse = 0) {
   check_dots_empty(...)
-  family <- check_choice(family, families)
+  family <- check_family(family)
   shape <- simulation_shape(n, sender, receiver, bipartite)
   most <- law_of(new_spec(family))$most
   if (is.null(B)) {
@@ -68,13 +70,39 @@ simulate_scbm <- function(n, ks, kr, rho = 0.1, ..., B = NULL, sender = NULL,
   n <- shape$n
   model <- list(
     sender = simulated_labels(sender, sender_prop, n[1], B, 1),
-    receiver = simulated_labels(receiver, receiver_prop, n[2], B, 2),
-    B = B
+    receiver = NULL, B = B
   )
+  model$receiver <- if (check_choice(roles, c("separate", "same")) == "same") {
+    same_labels(model, shape$bipartite, c(receiver, receiver_prop))
+  } else {
+    simulated_labels(receiver, receiver_prop, n[2], B, 2)
+  }
   model[c("sender_weight", "receiver_weight")] <- simulated_weights(
-    sender_weight, receiver_weight, n, check_flag(degree_correction)
+    sender_weight, receiver_weight, n, check_flag(degree_correction),
+    prod(dim(B)[-(1:2)])
   )
-  new_simulation(model, family, shape$bipartite)
+  layers <- simulated_layers(
+    model, family, shape$bipartite, reciprocity, log_weight, nonresponse
+  )
+  new_simulation(layers, model, family, shape$bipartite)
+}
+
+#' The senders' labels, if they can serve the receivers
+#' @param model List with `sender` and `B`.
+#' @param bipartite Flag.
+#' @param given `NULL`, or what the user said of the receivers.
+#' @noRd
+same_labels <- function(model, bipartite, given) {
+  if (bipartite || !is.null(given) || nrow(model$B) != ncol(model$B)) {
+    abort(c(
+      "{.code roles = \"same\"} gives receivers the senders' groups.",
+      paste(
+        "It needs one mode, equal {.arg ks} and {.arg kr}, and no",
+        "{.arg receiver} or {.arg receiver_prop}."
+      )
+    ))
+  }
+  model$sender
 }
 
 #' The nodes on each side, and whether the sides are different nodes
@@ -156,33 +184,19 @@ simulated_labels <- function(labels, prop, n, B, side) {
 #' @param sender,receiver Any objects, or `NULL`.
 #' @param n Integer vector, the nodes on each side.
 #' @param pareto Flag: draw those that are not given?
+#' @param layers Integer; weights may have a column for each.
 #' @noRd
-simulated_weights <- function(sender, receiver, n, pareto) {
+simulated_weights <- function(sender, receiver, n, pareto, layers) {
   if (!pareto && is.null(sender) && is.null(receiver)) {
     return(list(NULL, NULL))
   }
   side <- function(given, n, arg) {
     if (!is.null(given)) {
-      return(check_weights(given, n, arg))
+      return(check_weights(given, n, arg, layers))
     }
     if (pareto) 0.6 * stats::runif(n)^(-1 / 2.5) else rep(1, n)
   }
   list(
     side(sender, n[1], "sender_weight"), side(receiver, n[2], "receiver_weight")
   )
-}
-
-#' Check for so many non-negative numbers, not all zero
-#' @param x Any object.
-#' @param n Integer.
-#' @param arg String, the argument's name.
-#' @noRd
-check_weights <- function(x, n, arg) {
-  if (!is.numeric(x) || length(x) != n) {
-    abort_argument(x, arg, paste("a numeric vector of length", n))
-  }
-  if (!all(is.finite(x)) || min(x) < 0 || max(x) == 0) {
-    abort("{.arg {arg}} must be finite, at least 0, and not all 0.")
-  }
-  as.double(x)
 }

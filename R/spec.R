@@ -1,20 +1,43 @@
-# A spec is all that a model assumes, resolved once from the user's options: the
-# name of its `law` of a cell, and whether nodes are `weighted`. It holds names
-# and flags only, so that a saved fit stays plain data.
+# A spec is all that a model assumes, resolved once from the user's options:
+#
+# - `law`: the name of its law of a cell (see R/law-bernoulli.R);
+# - `weighted`: do nodes have weights?
+# - `centred`: are those measured within groups? See src/weights.h.
+# - `levels`: are weights cut into levels, on top of the law of presence?
+# - `roles`: how a node's two groups are related;
+# - `statistic`: the scaling of the residual;
+# - `power`: of the likelihood in the evidence.
+#
+# It holds no function, so that a saved fit stays plain data.
 
-# The law of each family, without node weights and with them.
+# A family's law without node weights; with them, in the paper's functions; and
+# with them, among which the evidence chooses.
 family_laws <- list(
-  bernoulli = c("bernoulli", "capped"),
-  poisson = c("poisson", "poisson")
+  bernoulli = list("bernoulli", "capped", c("cloglog", "cubic")),
+  poisson = list("poisson", "poisson", "poisson"),
+  ordinal = list("bernoulli", "capped", c("cloglog", "cubic"))
 )
 families <- names(family_laws)
+role_kinds <- c("separate", "linked", "same")
 
 #' The spec of the paper's functions, whose means are ratios of totals
-#' @param family String.
+#' @param family,statistic Strings.
 #' @param weighted Flag.
 #' @noRd
-new_spec <- function(family, weighted = FALSE) {
-  list(law = family_laws[[family]][1 + weighted], weighted = weighted)
+new_spec <- function(family, weighted = FALSE, statistic = "paper") {
+  list(
+    law = family_laws[[family]][[1 + weighted]], weighted = weighted,
+    centred = FALSE, levels = family == "ordinal", roles = "separate",
+    statistic = statistic, power = 1
+  )
+}
+
+#' A spec with some fields changed
+#' @param spec List.
+#' @param ... Named values.
+#' @noRd
+respec <- function(spec, ...) {
+  replace(spec, ...names(), list(...))
 }
 
 #' The spec of an engine, a fit or a path's origin
@@ -27,7 +50,7 @@ spec_of <- function(x) {
     new_spec(x$network$family, isTRUE(x$settings$degree_correction))
 }
 
-#' The functions of a spec's law; `R/law-bernoulli.R` describes them
+#' The functions of a spec's law
 #' @param spec List.
 #' @noRd
 law_of <- function(spec) {
@@ -38,22 +61,79 @@ law_of <- function(spec) {
   law %||% abort_native("law")
 }
 
-#' The specs among which the evidence chooses
+#' Do a spec's edges carry a value, a count or a level?
+#' @param spec List.
+#' @noRd
+has_values <- function(spec) {
+  spec$levels || law_of(spec)$valued
+}
+
+#' Check `family`; the choices of an earlier version still mean the first
+#' @param family Any object.
+#' @param default String, what no choice means.
+#' @noRd
+check_family <- function(family, default = families[1]) {
+  if (length(family) > 1 && identical(family, families[seq_along(family)])) {
+    family <- default
+  }
+  check_choice(family, families)
+}
+
+#' The laws among which the evidence chooses, those with weights first
 #' @param family String.
 #' @param degree_correction Any object, as the user gave it.
-#' @return A list, named by `"corrected"` and `"plain"`.
+#' @return A list of specs.
 #' @noRd
 candidate_specs <- function(family, degree_correction) {
-  weighted <- c(corrected = TRUE, plain = FALSE)
-  if (!identical(degree_correction, "auto")) {
-    if (!isTRUE(degree_correction) && !isFALSE(degree_correction)) {
-      abort_argument(
-        degree_correction, "degree_correction", "TRUE, FALSE or \"auto\""
-      )
-    }
-    weighted <- weighted[weighted == degree_correction]
+  auto <- identical(degree_correction, "auto")
+  if (!auto && !isTRUE(degree_correction) && !isFALSE(degree_correction)) {
+    abort_argument(
+      degree_correction, "degree_correction", "TRUE, FALSE or \"auto\""
+    )
   }
-  lapply(weighted, new_spec, family = family)
+  corrected <- lapply(family_laws[[family]][[3]], function(law) {
+    respec(new_spec(family, TRUE), law = law)
+  })
+  c(
+    if (auto || degree_correction) corrected,
+    if (auto || !degree_correction) list(new_spec(family))
+  )
+}
+
+#' The kinds of roles among which the evidence chooses
+#' @param roles Any object, as the user gave it.
+#' @param network List from `checked_network()`.
+#' @param pair `NULL`, or the two numbers of groups, if they are fixed.
+#' @noRd
+candidate_roles <- function(roles, network, pair = NULL) {
+  roles <- check_choice(roles, c("auto", role_kinds))
+  possible <- c(TRUE, TRUE, length(unique(pair)) < 2)
+  possible[-1] <- possible[-1] & !network$bipartite
+  if (roles == "auto") {
+    return(role_kinds[possible])
+  }
+  if (!possible[role_kinds == roles]) {
+    abort(c(
+      if (network$bipartite) {
+        "A node of a two-mode network has one role, so roles cannot be {roles}."
+      } else {
+        paste(
+          "{.code roles = \"same\"} needs equal {.arg ks} and {.arg kr}, not",
+          "{pair[1]} and {pair[2]}."
+        )
+      },
+      "Leave {.arg roles} out."
+    ))
+  }
+  roles
+}
+
+#' Check the choice of statistic
+#' @param statistic Any object.
+#' @param first String, the caller's default.
+#' @noRd
+check_statistic <- function(statistic, first = "paper") {
+  check_choice(statistic, union(first, c("paper", "regularised", "auto")))
 }
 
 #' Name the plain and the degree-corrected model

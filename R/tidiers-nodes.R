@@ -101,10 +101,15 @@ side_columns <- function(fit, side) {
   if (!is.null(membership) && !identical(dim(membership), shape)) {
     abort_native("fit")
   }
-  columns <- list(
-    labels, membership[cbind(seq_along(labels), labels)],
-    unname(fit[[paste0(side, "_weight")]])
-  )
-  names(columns) <- paste0(".", side, c("", "_prob", "_weight"))
+  probability <- if (is.null(fit[["soft"]])) {
+    membership[cbind(seq_along(labels), labels)]
+  } else {
+    label_probabilities(fit$soft, side)
+  }
+  weight <- fit[[paste0(side, "_weight")]]
+  weights <- if (is.matrix(weight)) asplit(weight, 2) else list(weight)
+  columns <- lapply(c(list(labels, probability), weights), as.vector)
+  layers <- if (is.matrix(weight)) paste0("_", colnames(weight))
+  names(columns) <- paste0(".", side, c("", "_prob", paste0("_weight", layers)))
   columns[lengths(columns) > 0]
 }

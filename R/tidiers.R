@@ -45,26 +45,43 @@ tidy.scbm_fit <- function(x, ...) {
   fit <- checked_fit(x)
   sender <- rep(seq_len(fit$ks), each = fit$kr)
   receiver <- rep(seq_len(fit$kr), fit$ks)
-  edges <- block_totals(fit$network$A, fit$sender, fit$receiver, dim(fit$B))
-  data.frame(
+  sizes <- data.frame(
     sender, receiver,
     n_senders = tabulate(fit$sender, fit$ks)[sender],
-    n_receivers = tabulate(fit$receiver, fit$kr)[receiver],
-    edges = c(t(edges)), estimate = c(t(fit$B))
+    n_receivers = tabulate(fit$receiver, fit$kr)[receiver]
   )
+  layers <- layers_of(fit)
+  edges <- lapply(layers, function(A) {
+    A <- observed_part(A)
+    if (spec_of(fit)$levels) {
+      A@x[] <- 1
+    }
+    t(block_totals(A, fit$sender, fit$receiver, dim(fit$B)[1:2]))
+  })
+  means <- aperm(array(fit$B, c(fit$ks, fit$kr, length(layers))), c(2, 1, 3))
+  table <- data.frame(
+    sizes,
+    edges = unlist(edges, use.names = FALSE), estimate = c(means)
+  )
+  if (length(layers) > 1) {
+    table <- cbind(layer = rep(names(layers), each = nrow(sizes)), table)
+  }
+  table
 }
 
 #' @rdname tidy.scbm_fit
 #' @export
 glance.scbm_fit <- function(x, ...) {
   fit <- checked_fit(x)
-  A <- fit$network$A
+  A <- first_layer(fit)
   data.frame(
     fit[c("ks", "kr")],
     accepted = fit$accepted %||% NA,
     fit[c("method", "family", "degree_correction", "bipartite", "statistic")],
     evidence = fit[["evidence"]] %||% NA_real_,
-    n_senders = nrow(A), n_receivers = ncol(A), edges = length(A@i)
+    n_senders = nrow(A), n_receivers = ncol(A),
+    edges = as.integer(count_edges(fit)),
+    roles = fit$roles, layers = length(layers_of(fit))
   )
 }
 
@@ -101,25 +118,15 @@ glance.gof_path <- function(x, ...) {
 tidy.gof_test <- function(x, ...) {
   check_test(x)
   fields <- c("statistic", "z", "p.value", "calibration", "tied_share")
-  list2DF(lapply(c(x$fit[c("ks", "kr")], x[fields]), unname))
+  added <- list(
+    misfit = misfit_of(x$statistic, x$null_edge),
+    statistic_name = x$statistic_name %||% "paper"
+  )
+  list2DF(lapply(c(x$fit[c("ks", "kr")], x[fields], added), unname))
 }
 
 #' @rdname tidy.scbm_fit
 #' @export
 glance.gof_test <- function(x, ...) {
   tidy(x, ...)
-}
-
-#' Sum a matrix over groups of rows and of columns
-#' @param A A dgCMatrix.
-#' @param rows,columns Integer vectors of labels.
-#' @param k Numeric vector: the groups on each side.
-#' @noRd
-block_totals <- function(A, rows, columns, k) {
-  members <- function(labels, k) {
-    n <- length(labels)
-    Matrix::sparseMatrix(seq_len(n), labels, x = 1, dims = c(n, k))
-  }
-  totals <- Matrix::crossprod(members(rows, k[1]), A %*% members(columns, k[2]))
-  unname(as.matrix(totals))
 }

@@ -10,10 +10,12 @@ fit_scbm(
   kr,
   ...,
   degree_correction = FALSE,
-  family = c("bernoulli", "poisson"),
+  family = c("bernoulli", "poisson", "ordinal"),
   bipartite = NULL,
   tol = 1e-06,
-  n_start = 10
+  n_start = 10,
+  roles = c("auto", "separate", "linked", "same"),
+  effort = 1
 )
 }
 \arguments{

@@ -13,13 +13,14 @@ gof_stat(
   receiver = NULL,
   B = NULL,
   degree_correction = FALSE,
-  family = c("bernoulli", "poisson"),
+  family = c("bernoulli", "poisson", "ordinal"),
   bipartite = NULL,
   refine = FALSE,
   solver = c("lanczos", "power"),
   tol = 1e-06,
   n_start = 10,
-  max_steps = NULL
+  max_steps = NULL,
+  statistic = c("paper", "regularised", "auto")
 )
 }
 \arguments{

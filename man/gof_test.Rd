@@ -12,7 +12,8 @@ gof_test(
   sender = NULL,
   receiver = NULL,
   method = c("auto", "tracy-widom", "bootstrap"),
-  n_boot = 199
+  n_boot = 199,
+  statistic = c("auto", "paper", "regularised")
 )
 }
 \arguments{

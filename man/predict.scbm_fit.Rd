@@ -10,13 +10,19 @@
 \alias{simulate.scbm_fit}
 \title{Use a fitted co-block model}
 \usage{
-\method{predict}{scbm_fit}(object, newdata = NULL, ..., type = c("fitted", "posterior"))
+\method{predict}{scbm_fit}(
+  object,
+  newdata = NULL,
+  ...,
+  type = c("fitted", "posterior", "response"),
+  reverse = TRUE
+)
 
 \method{fitted}{scbm_fit}(object, newdata = NULL, ...)
 
 \method{coef}{scbm_fit}(object, ...)
 
-\method{residuals}{scbm_fit}(object, ...)
+\method{residuals}{scbm_fit}(object, ..., type = c("scaled", "pearson"))
 
 \method{nobs}{scbm_fit}(object, ...)
 

@@ -9,10 +9,12 @@ select_scbm(
   k_max = NULL,
   ...,
   degree_correction = "auto",
-  family = c("bernoulli", "poisson"),
+  family = c("bernoulli", "poisson", "ordinal"),
   bipartite = NULL,
   tol = 1e-06,
-  n_start = 10
+  n_start = 10,
+  roles = c("auto", "separate", "linked", "same"),
+  effort = 1
 )
 }
 \arguments{

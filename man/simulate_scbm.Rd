@@ -20,8 +20,12 @@ simulate_scbm(
   sender_weight = NULL,
   receiver_weight = NULL,
   degree_correction = FALSE,
-  family = c("bernoulli", "poisson"),
-  bipartite = NULL
+  family = c("bernoulli", "poisson", "ordinal"),
+  bipartite = NULL,
+  roles = c("separate", "same"),
+  reciprocity = 0,
+  log_weight = NULL,
+  nonresponse = 0
 )
 }
 \arguments{

@@ -26,7 +26,8 @@
 }
 \value{
 \code{summary()} returns a list of class \code{summary.scbm_fit}: the \code{fit};
-\code{sender_sizes} and \code{receiver_sizes}; \code{B}; \code{evidence}, or \code{NULL}; and
+\code{sender_sizes} and \code{receiver_sizes}; \code{B}; \code{roles}, the table of a
+one-mode network's nodes by their two groups; \code{evidence}, or \code{NULL}; and
 \code{test}, or \code{NULL}. \code{print()} returns \code{x}, invisibly.
 }
 \description{

@@ -47,7 +47,7 @@ static size_t block_at(const block_matrix *m, int sender, int receiver) {
          m->groups[RECEIVERS].label[receiver];
 }
 
-static double shift_at(const block_matrix *m, int sender, int receiver) {
+double block_shift(const block_matrix *m, int sender, int receiver) {
   return m->shift[block_at(m, sender, receiver)] *
          scale_at(m->shift_scale[SENDERS], sender) *
          scale_at(m->shift_scale[RECEIVERS], receiver);
@@ -271,7 +271,7 @@ linear_operator block_operator(context *ctx, const block_matrix *m) {
   if (m->shift != NULL && m->net->one_mode) {
     diagonal = NEW(ctx, double, rows);
     for (int i = 0; i < rows; i++)
-      diagonal[i] = shift_at(m, i, i);
+      diagonal[i] = block_shift(m, i, i);
   }
   block_matrix *const kept = NEW(ctx, block_matrix, 1);
   *kept = *m;
@@ -288,7 +288,7 @@ void block_dense(context *ctx, const block_matrix *m, double *dense) {
   const sparse_rows *const a = &m->net->side[RECEIVERS].edges;
   for (int j = 0; j < a->rows; j++, dense += a->columns) {
     for (int i = 0; i < a->columns; i++)
-      dense[i] = m->shift == NULL ? 0 : -shift_at(m, i, j);
+      dense[i] = m->shift == NULL ? 0 : -block_shift(m, i, j);
     for (int e = a->start[j]; e < a->start[j + 1]; e++) {
       const int i = a->index[e];
       dense[i] += scale_at(a->value, e) * m->edge_weight[block_at(m, i, j)] *

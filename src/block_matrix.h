@@ -23,6 +23,9 @@ typedef struct {
 
 linear_operator block_operator(context *ctx, const block_matrix *m);
 
+/* u[i] C[g(i), h(j)] v[j] */
+double block_shift(const block_matrix *m, int sender, int receiver);
+
 /* Writes M out in full, by columns. */
 void block_dense(context *ctx, const block_matrix *m, double *dense);
 

@@ -4,6 +4,9 @@
 
 enum { PARTS = 16, BIN_SETS = 4 };
 
+/* With holes, weights and block means depend on each other. */
+enum { HOLE_TURNS = 20 };
+
 typedef struct {
   const sparse_rows *edges;
   const partition *groups;
@@ -60,46 +63,124 @@ static void tally_part(context *ctx, void *data, int part) {
     job->totals[part * blocks + b / BIN_SETS] += bins[b];
 }
 
-static double *group_sums(context *ctx, int n, partition groups,
-                          const double *x) {
+double *block_totals(context *ctx, const sparse_rows *edges,
+                     const partition groups[2]) {
+  const size_t blocks = (size_t)groups[SENDERS].k * groups[RECEIVERS].k;
+  const int n_edges = edges->start[edges->rows];
+  tally job = {edges, groups, min_int(1 + (n_edges >> 16), PARTS), NULL};
+  job.totals = NEW_ZEROS(ctx, double, blocks *job.parts);
+  run_tasks(ctx, job.parts, n_edges, tally_part, &job);
+  for (size_t b = 0; b < blocks; b++)
+    for (int part = 1; part < job.parts; part++)
+      job.totals[b] += job.totals[part * blocks + b];
+  return job.totals;
+}
+
+static double *group_sums(context *ctx, const layer *one, int side,
+                          partition groups, const double *x) {
   double *const sum = NEW_ZEROS(ctx, double, groups.k);
-  for (int i = 0; i < n; i++)
-    sum[groups.label[i]] += x == NULL ? 1 : x[i];
+  for (int i = 0; i < one->net.side[side].n; i++)
+    sum[groups.label[i]] += factor_at(x, i) * factor_at(one->observed[side], i);
   return sum;
 }
 
-static double *node_weights(context *ctx, const network_side *side,
-                            partition groups, const double *size) {
-  const double *const total = group_sums(ctx, side->n, groups, side->degree);
-  double *const weight = NEW(ctx, double, side->n);
-  for (int i = 0; i < side->n; i++) {
+/* Scales them to mean 1 in each group. */
+static double *as_weights(context *ctx, const layer *one, int side,
+                          partition groups, const double *x) {
+  const double *const size = group_sums(ctx, one, side, groups, NULL);
+  const double *const total = group_sums(ctx, one, side, groups, x);
+  double *const weight = NEW(ctx, double, one->net.side[side].n);
+  for (int i = 0; i < one->net.side[side].n; i++) {
     const int g = groups.label[i];
-    weight[i] = total[g] > 0 ? side->degree[i] * size[g] / total[g] : 1;
+    weight[i] = total[g] > 0 && factor_at(one->observed[side], i) > 0
+                    ? x[i] * size[g] / total[g]
+                    : 1;
   }
   return weight;
 }
 
-block_model blocks_estimate(context *ctx, const network *net,
-                            const partition groups[2], bool weighted) {
-  const size_t kr = (size_t)groups[RECEIVERS].k;
-  const size_t blocks = groups[SENDERS].k * kr;
-  tally job = {&net->side[SENDERS].edges, groups,
-               min_int(1 + (net->n_edges >> 16), PARTS), NULL};
-  job.totals = NEW_ZEROS(ctx, double, blocks *job.parts);
-  run_tasks(ctx, job.parts, net->n_edges, tally_part, &job);
+static double *block_means(context *ctx, const layer *one,
+                           const block_model *model, const double *totals) {
+  const partition rows = model->groups[SENDERS];
+  const partition columns = model->groups[RECEIVERS];
+  const size_t kr = (size_t)columns.k;
+  const double *const senders = group_sums(ctx, one, SENDERS, rows, NULL);
+  const double *const receivers =
+      group_sums(ctx, one, RECEIVERS, columns, NULL);
+  double *const mean = NEW_ZEROS(ctx, double, rows.k *kr);
+  const sparse_rows holes = one->holes[SENDERS];
+  for (int i = 0; has_holes(one) && i < holes.rows; i++)
+    for (int e = holes.start[i]; e < holes.start[i + 1]; e++)
+      mean[rows.label[i] * kr + columns.label[holes.index[e]]] +=
+          factor_at(model->weight[SENDERS], i) *
+          factor_at(model->weight[RECEIVERS], holes.index[e]);
+  for (size_t b = 0; b < rows.k * kr; b++) {
+    const double cells = senders[b / kr] * receivers[b % kr] - mean[b];
+    mean[b] = cells > 0 ? totals[b] / cells : 0;
+  }
+  return mean;
+}
 
-  block_model model = {{groups[0], groups[1]}, job.totals, {NULL, NULL}};
-  const double *size[2];
-  for (int s = 0; s < 2; s++) {
-    size[s] = group_sums(ctx, net->side[s].n, groups[s], NULL);
-    if (weighted)
-      model.weight[s] = node_weights(ctx, &net->side[s], groups[s], size[s]);
+/* Each node's degree over what a weight of 1 would give it. */
+static double *degree_ratios(context *ctx, const layer *one,
+                             const block_model *model, int side) {
+  const partition own = model->groups[side], other = model->groups[1 - side];
+  const size_t own_step = side == SENDERS ? other.k : 1;
+  const size_t other_step = side == SENDERS ? 1 : own.k;
+  const double *const size = group_sums(ctx, one, 1 - side, other, NULL);
+  const sparse_rows holes = one->holes[side];
+  double *const ratio = NEW(ctx, double, holes.rows);
+  for (int i = 0; i < holes.rows; i++) {
+    const double *const mean = model->mean + own.label[i] * own_step;
+    double expected = 0;
+    for (int h = 0; h < other.k; h++)
+      expected += mean[h * other_step] * size[h];
+    for (int e = holes.start[i]; e < holes.start[i + 1]; e++)
+      expected -= mean[other.label[holes.index[e]] * other_step] *
+                  model->weight[1 - side][holes.index[e]];
+    ratio[i] = expected > 0 ? one->net.side[side].degree[i] / expected : 0;
   }
-  for (size_t b = 0; b < blocks; b++) {
-    for (int part = 1; part < job.parts; part++)
-      job.totals[b] += job.totals[part * blocks + b];
-    const double cells = size[SENDERS][b / kr] * size[RECEIVERS][b % kr];
-    job.totals[b] = cells > 0 ? job.totals[b] / cells : 0;
+  return ratio;
+}
+
+static double *mean_values(context *ctx, const sparse_rows *edges,
+                           const partition groups[2], const double *totals) {
+  sparse_rows squares = *edges;
+  double *const square = NEW(ctx, double, edges->start[edges->rows]);
+  for (int e = 0; e < edges->start[edges->rows]; e++)
+    square[e] = edges->value[e] * edges->value[e];
+  squares.value = square;
+  double *const value = block_totals(ctx, &squares, groups);
+  for (int b = 0; b < groups[SENDERS].k * groups[RECEIVERS].k; b++)
+    value[b] = totals[b] > 0 ? value[b] / totals[b] : 1;
+  return value;
+}
+
+static block_model estimate_layer(context *ctx, const layer *one,
+                                  const partition groups[2], model_spec spec) {
+  const sparse_rows *const edges = &one->net.side[SENDERS].edges;
+  const double *const totals = block_totals(ctx, edges, groups);
+  block_model model = {.groups = {groups[0], groups[1]}};
+  for (int s = 0; spec.weighted && s < 2; s++)
+    model.weight[s] =
+        as_weights(ctx, one, s, groups[s], one->net.side[s].degree);
+  model.mean = block_means(ctx, one, &model, totals);
+  for (int turn = 0; spec.weighted && has_holes(one) && turn < HOLE_TURNS;
+       turn++) {
+    const int s = turn % 2;
+    model.weight[s] =
+        as_weights(ctx, one, s, groups[s], degree_ratios(ctx, one, &model, s));
+    model.mean = block_means(ctx, one, &model, totals);
   }
+  if (has_levels(spec, one))
+    model.value = mean_values(ctx, edges, groups, totals);
   return model;
+}
+
+block_model *blocks_estimate(context *ctx, const layer_set *layers,
+                             const partition groups[2], model_spec spec) {
+  block_model *const models = NEW(ctx, block_model, layers->count);
+  for (int l = 0; l < layers->count; l++)
+    models[l] = estimate_layer(ctx, &layers->at[l], groups, spec);
+  return models;
 }

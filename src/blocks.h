@@ -4,17 +4,30 @@
 #define DIGOF_BLOCKS_H
 
 #include "labels.h"
-#include "network.h"
+#include "law.h"
+#include "layers.h"
 
 typedef struct {
   partition groups[2];
   const double *mean;      /* B, by rows */
   const double *weight[2]; /* NULL without degree correction */
+  const double *value;     /* each block's squares over its total; NULL for 1 */
 } block_model;
 
-/* B is each block's total over its cells, diagonal ones included, as in the
- * paper. A node's weight is its degree over its group's mean degree. */
-block_model blocks_estimate(context *ctx, const network *net,
-                            const partition groups[2], bool weighted);
+/* Values that the law does not count are levels of weight, from 1. */
+static inline bool has_levels(model_spec spec, const layer *one) {
+  return one->net.counts && !spec.law->valued;
+}
+
+/* The sum of each block's values, by rows. */
+double *block_totals(context *ctx, const sparse_rows *edges,
+                     const partition groups[2]);
+
+/* A model for each layer. B is each block's total over its observed cells,
+ * diagonal ones included, as in the paper. A node's weight is its degree over
+ * its group's mean degree, or over what is left of that where there are holes.
+ */
+block_model *blocks_estimate(context *ctx, const layer_set *layers,
+                             const partition groups[2], model_spec spec);
 
 #endif

@@ -2,28 +2,59 @@
 
 #include <math.h>
 
-#include "block_matrix.h"
+#include <string.h>
+
 #include "kmeans.h"
 
+/* Stacked under the layers, this makes the diagonal of their product constant,
+ * which does to its eigenvectors what taking the diagonal away would. */
+static double *evening_diagonal(context *ctx, const layer_set *layers, int view,
+                                const block_matrix *m) {
+  const int n = layers->n[view];
+  double *const square = NEW_ZEROS(ctx, double, n), most = 0;
+  for (int l = 0; l < layers->count; l++) {
+    const sparse_rows a = layers->at[l].net.side[view].edges;
+    for (int i = 0; i < n; i++) {
+      for (int e = a.start[i]; e < a.start[i + 1]; e++) {
+        const double entry = factor_at(a.value, e) *
+                             factor_at(m[l].edge_scale[view], i) *
+                             factor_at(m[l].edge_scale[1 - view], a.index[e]);
+        square[i] += entry * entry;
+      }
+      most = fmax(most, square[i]);
+    }
+  }
+  for (int i = 0; i < n; i++)
+    square[i] = sqrt(most - square[i]);
+  return square;
+}
+
 void embedding_grow(context *ctx, embedding *space, int d) {
-  if (space->svd.found >= d)
+  const layer_set *const layers = space->layers;
+  if (space->svd[count_views(layers) - 1].found >= d)
     return;
   const arena_block *const mark = ctx->memory->newest;
-  const network *const net = space->net;
   const double one = 1;
-  block_matrix m = {.net = net, .edge_weight = &one};
-  for (int s = 0; s < 2; s++) {
-    const network_side *const side = &net->side[s];
-    m.groups[s] = (partition){1, NEW_ZEROS(ctx, int, side->n)};
-    if (!space->even_degrees)
-      continue;
-    double *const scale = NEW(ctx, double, side->n);
-    for (int i = 0; i < side->n; i++)
-      scale[i] = 1 / sqrt(side->degree[i] + net->total / side->n);
-    m.edge_scale[s] = scale;
+  const partition whole = {
+      1, NEW_ZEROS(ctx, int, max_int(layers->n[0], layers->n[1]))};
+  block_matrix *const m = NEW(ctx, block_matrix, layers->count);
+  block_matrix *const fill = NEW(ctx, block_matrix, layers->count);
+  double *const mean = NEW(ctx, double, layers->count);
+  for (int l = 0; l < layers->count; l++) {
+    const layer *const own = &layers->at[l];
+    mean[l] = own->net.total / own->cells;
+    m[l] = (block_matrix){
+        .net = &own->net, .groups = {whole, whole}, .edge_weight = &one};
+    fill[l] = (block_matrix){.groups = {whole, whole}, .shift = &mean[l]};
+    for (int s = 0; space->even_degrees && s < 2; s++)
+      m[l].edge_scale[s] = fill[l].shift_scale[s] = degree_scale(ctx, own, s);
   }
-  const linear_operator op = block_operator(ctx, &m);
-  svd_grow(ctx, &op, space->settings, d, &space->svd);
+  for (int view = 0; view < count_views(layers); view++) {
+    const linear_operator op = layers_operator(
+        ctx, layers, view, m, fill,
+        layers->count > 1 ? evening_diagonal(ctx, layers, view, m) : NULL);
+    svd_grow(ctx, &op, space->settings, d, &space->svd[view]);
+  }
   arena_rewind(ctx->memory, mark);
 }
 
@@ -42,17 +73,55 @@ static const double *unit_rows(context *ctx, const double *x, size_t n, int d) {
   return unit;
 }
 
+static const double *both_sides(context *ctx, const embedding *space,
+                                size_t entries) {
+  double *const both = NEW(ctx, double, 2 * entries);
+  for (int s = 0; s < 2; s++)
+    memcpy(both + s * entries, side_vectors(space->layers, space->svd, s),
+           entries * sizeof(double));
+  return both;
+}
+
+static int cluster_observed(context *ctx, const layer_set *layers,
+                            spectral_request request, const double *points,
+                            int *label) {
+  const int n = layers->n[request.side % 2];
+  int *const node = NEW(ctx, int, n), count = 0;
+  for (int i = 0; i < n; i++)
+    if (request.side == BOTH_SIDES || is_observed(layers, request.side, i))
+      node[count++] = i;
+  if (count == n)
+    return kmeans(ctx, points, n, request.d, request.k, request.n_start, label);
+  double *const kept = NEW(ctx, double, (size_t)count *request.d);
+  for (size_t j = 0; j < (size_t)request.d; j++)
+    for (int i = 0; i < count; i++)
+      kept[j * count + i] = points[j * n + node[i]];
+  int *const found = NEW(ctx, int, count);
+  const int groups =
+      kmeans(ctx, kept, count, request.d, request.k, request.n_start, found);
+  memset(label, 0, n * sizeof(int));
+  for (int i = 0; i < count; i++)
+    label[node[i]] = found[i];
+  return groups;
+}
+
 int spectral_labels(context *ctx, embedding *space, spectral_request request,
                     int *label) {
-  const int n = space->net->side[request.side].n;
+  const size_t n = (size_t)space->layers->n[request.side % 2];
   embedding_grow(ctx, space, request.d);
   const arena_block *const mark = ctx->memory->newest;
-  const double *points = space->svd.vectors[request.side];
+  const double *points = NULL;
+  if (request.side == BOTH_SIDES) {
+    points = both_sides(ctx, space, n * request.d);
+    request.d *= 2;
+  } else {
+    points = side_vectors(space->layers, space->svd, request.side);
+  }
   /* A single coordinate would be left with nothing but its sign. */
   if (request.unit_rows && request.d > 1)
     points = unit_rows(ctx, points, n, request.d);
   const int groups =
-      kmeans(ctx, points, n, request.d, request.k, request.n_start, label);
+      cluster_observed(ctx, space->layers, request, points, label);
   arena_rewind(ctx->memory, mark);
   return groups;
 }

@@ -1,28 +1,33 @@
 /* Nodes as points, from the leading singular vectors, and their spectral
- * groups. */
+ * groups. With layers these are the eigenvectors of the sum of A A' (or A' A)
+ * less its diagonal, in which layers cannot cancel (Su, Guo, Chang and Yang
+ * 2024). A hole takes its layer's mean. */
 #ifndef DIGOF_EMBEDDING_H
 #define DIGOF_EMBEDDING_H
 
-#include "network.h"
-#include "svd.h"
+#include "layer_matrix.h"
 
 typedef struct {
-  const network *net;
-  /* Scale A by (degree + mean degree)^(-1/2) on both sides, so that hubs do not
-   * take the leading vectors. The paper does not. */
+  const layer_set *layers;
+  /* Scale A by degree_scale() on both sides, so that hubs do not take the
+   * leading vectors. The paper does not. */
   bool even_degrees;
   solver_settings settings;
-  truncated_svd svd;
+  truncated_svd svd[2]; /* of each view */
 } embedding;
 
 void embedding_grow(context *ctx, embedding *space, int d);
+
+/* As a side: each node by its vectors of both. */
+enum { BOTH_SIDES = 2 };
 
 typedef struct {
   int side, d, k, n_start;
   bool unit_rows; /* keep only each node's direction, not its degree */
 } spectral_request;
 
-/* k-means on d singular vectors of one side. Returns the number of groups. */
+/* k-means on d singular vectors of one side. Returns the number of groups.
+ * Nodes that were never observed join the largest. */
 int spectral_labels(context *ctx, embedding *space, spectral_request request,
                     int *label);
 

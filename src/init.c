@@ -18,10 +18,10 @@ static const R_CallMethodDef entries[] = {
     ENTRY(check_text, 1), ENTRY(inspect, 1),      ENTRY(split_rows, 6),
     ENTRY(trim, 4),       ENTRY(capabilities, 0), ENTRY(open, 2),
     ENTRY(close, 1),      ENTRY(embedding, 2),    ENTRY(spectral_labels, 3),
-    ENTRY(kmeans, 4),     ENTRY(blocks, 3),       ENTRY(sigma, 3),
-    ENTRY(residual, 3),   ENTRY(residual_svd, 4), ENTRY(refine, 3),
-    ENTRY(search, 2),     ENTRY(sample, 4),       ENTRY(motifs, 2),
-    {NULL, NULL, 0}};
+    ENTRY(kmeans, 4),     ENTRY(blocks, 3),       ENTRY(totals, 4),
+    ENTRY(sigma, 3),      ENTRY(residual, 3),     ENTRY(residual_svd, 4),
+    ENTRY(refine, 3),     ENTRY(search, 2),       ENTRY(sample, 4),
+    ENTRY(motifs, 2),     {NULL, NULL, 0}};
 
 /* No thread, and no finaliser that is due, may outlive the code that it runs.
  */

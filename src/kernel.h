@@ -48,6 +48,14 @@ typedef struct {
   const double *value;
 } sparse_rows;
 
+/* Those rows, with entry (i, j) times factor * scale[0][i] * scale[1][j]. A
+ * NULL scale is all ones. */
+typedef struct {
+  sparse_rows rows;
+  double factor;
+  const double *scale[2];
+} scaled_rows;
+
 /* Entry (i, j) is at[i * row_step + j * column_step]. */
 typedef struct {
   const double *at;
@@ -92,20 +100,30 @@ typedef struct {
                          const centre_set *centres, const double *label,
                          double *target);
 
-  /* sums = rows [first, first + count) of a, times the rows of x. */
-  void (*sum_neighbours)(const sparse_rows *a, int first, int count,
-                         const double *x, int width, double *sums);
+  /* Adds rows [first, first + count) of a, times the rows of x, to rows of
+   * `sums` that lie `step` apart. */
+  void (*add_neighbours)(const scaled_rows *a, int first, int count,
+                         const double *x, int width, double *sums, size_t step);
   /* c += a b, where a is rows x inner and b and c have rows of `width`. */
   void (*add_product)(int rows, int inner, int width, strided a,
                       const double *b, double *c);
-  /* Row i of out = scale[i] * (total - own[i] * row i of x); a NULL `own` is 0.
-   */
+  /* Row i of out = scale[i] * (total - own[i] * row i of x), in rows that lie
+   * `step` apart. A NULL `own` is 0. */
   void (*leave_one_out)(int rows, int width, const double *scale,
                         const double *total, const double *own, const double *x,
-                        double *out);
+                        double *out, size_t step);
   /* Turns each row of x + offset from logits into probabilities, and returns
    * the sum of the logs of the normalisers. At most 64 rows. */
   double (*softmax)(int rows, int width, const double *offset, double *x);
+  /* For each row: total = x . y, share = x / total, and y becomes y * share. */
+  void (*weigh_rows)(int rows, int width, const double *x, double *y,
+                     double *share, double *total);
+
+  /* In place, on positive numbers; n is a multiple of `lanes`. The last two are
+   * log Gamma and its derivative, good to 1e-11. */
+  void (*log)(size_t n, double *x);
+  void (*log_gamma)(size_t n, double *x);
+  void (*digamma)(size_t n, double *x);
 } kernel_set;
 
 extern const kernel_set kernel_portable;

@@ -100,30 +100,70 @@ TARGET static uint32_t find_moves(const point_set *points, int first,
   return movers;
 }
 
-TARGET static void sum_neighbours(const sparse_rows *a, int first, int count,
-                                  const double *x, int width, double *sums) {
-  const size_t step = (size_t)width;
-  for (int i = first; i < first + count; i++, sums += width) {
-    const int end = a->start[i + 1];
-    for (int j = 0; j < width; j += LANES) {
-      vec sum[CHAINS];
-      UNROLLED for (int c = 0; c < CHAINS; c++) sum[c] = vec_splat(0);
-      int e = a->start[i];
-      if (a->value != NULL) {
-        for (; e < end; e++)
-          sum[0] = vec_fma(vec_splat(a->value[e]),
-                           vec_load(x + j + a->index[e] * step), sum[0]);
-      }
-      for (; e <= end - CHAINS; e += CHAINS) {
-        UNROLLED for (int c = 0; c < CHAINS; c++) {
-          sum[c] += vec_load(x + j + a->index[e + c] * step);
-        }
-      }
-      for (; e < end; e++)
-        sum[0] += vec_load(x + j + a->index[e] * step);
-      vec_store(sums + j, (sum[0] + sum[1]) + (sum[2] + sum[3]));
+TARGET static ALWAYS_INLINE void add_entry(size_t vectors, int plain,
+                                           const scaled_rows *a, int e,
+                                           const double *x, size_t width,
+                                           vec *sum) {
+  const size_t j = (size_t)a->rows.index[e];
+  const double *const value = a->rows.value, *const scale = a->scale[1];
+  const vec by = vec_splat((plain || value == NULL ? 1 : value[e]) *
+                           (plain || scale == NULL ? 1 : scale[j]));
+  UNROLLED for (size_t v = 0; v < vectors; v++) {
+    const vec next = vec_load(x + j * width + v * LANES);
+    sum[v] = vec_fma(by, next, sum[v]);
+  }
+}
+
+/* `vectors` and `plain` are constants at each call. */
+TARGET static ALWAYS_INLINE void add_row(size_t vectors, int plain,
+                                         const scaled_rows *a, int row,
+                                         const double *x, size_t width,
+                                         double *sums) {
+  const int chains = CHAINS / (int)vectors, end = a->rows.start[row + 1];
+  vec sum[CHAINS];
+  UNROLLED for (int c = 0; c < CHAINS; c++) sum[c] = vec_splat(0);
+  int e = a->rows.start[row];
+  for (; e <= end - chains; e += chains) {
+    UNROLLED for (int c = 0; c < chains; c++) {
+      add_entry(vectors, plain, a, e + c, x, width, sum + c * vectors);
     }
   }
+  for (; e < end; e++)
+    add_entry(vectors, plain, a, e, x, width, sum);
+  const vec by =
+      vec_splat(a->factor * (a->scale[0] == NULL ? 1 : a->scale[0][row]));
+  UNROLLED for (size_t v = 0; v < vectors; v++) {
+    UNROLLED for (int c = 1; c < chains; c++) sum[v] += sum[c * vectors + v];
+    vec_store(sums + v * LANES,
+              vec_fma(by, sum[v], vec_load(sums + v * LANES)));
+  }
+}
+
+TARGET static ALWAYS_INLINE void add_rows(int plain, const scaled_rows *a,
+                                          int first, int count, const double *x,
+                                          int width, double *sums,
+                                          size_t step) {
+  for (int i = first; i < first + count; i++, sums += step) {
+    int j = 0;
+    for (; j + 4 * LANES <= width; j += 4 * LANES)
+      add_row(4, plain, a, i, x + j, width, sums + j);
+    if (j + 3 * LANES <= width)
+      add_row(3, plain, a, i, x + j, width, sums + j);
+    else if (j + 2 * LANES <= width)
+      add_row(2, plain, a, i, x + j, width, sums + j);
+    else if (j < width)
+      add_row(1, plain, a, i, x + j, width, sums + j);
+  }
+}
+
+TARGET static void add_neighbours(const scaled_rows *a, int first, int count,
+                                  const double *x, int width, double *sums,
+                                  size_t step) {
+  const scaled_rows own = *a;
+  if (own.rows.value == NULL && own.scale[1] == NULL)
+    add_rows(1, &own, first, count, x, width, sums, step);
+  else
+    add_rows(0, &own, first, count, x, width, sums, step);
 }
 
 /* `rows` is a constant at each call, so the sums stay in registers. */
@@ -172,13 +212,13 @@ TARGET static void add_product(int rows, int inner, int width, strided a,
 
 TARGET static void leave_one_out(int rows, int width, const double *scale,
                                  const double *total, const double *own,
-                                 const double *x, double *out) {
+                                 const double *x, double *out, size_t step) {
   for (size_t i = 0; i < (size_t)rows; i++) {
     for (int j = 0; j < width; j += LANES) {
       vec rest = vec_load(total + j);
       if (own != NULL)
         rest -= vec_splat(own[i]) * vec_load(x + i * width + j);
-      vec_store(out + i * width + j, vec_splat(scale[i]) * rest);
+      vec_store(out + i * step + j, vec_splat(scale[i]) * rest);
     }
   }
 }
@@ -240,8 +280,28 @@ TARGET static double softmax(int rows, int width, const double *offset,
   return tops + log(normalisers);
 }
 
+TARGET static void weigh_rows(int rows, int width, const double *x, double *y,
+                              double *share, double *total) {
+  for (size_t i = 0; i < (size_t)rows; i++) {
+    const size_t end = (i + 1) * width;
+    vec sum = vec_splat(0);
+    for (size_t at = i * width; at < end; at += LANES)
+      sum = vec_fma(vec_load(x + at), vec_load(y + at), sum);
+    total[i] = vec_sum(sum) + 1e-300;
+    for (size_t at = i * width; at < end; at += LANES) {
+      const vec own = vec_load(x + at) * vec_splat(1 / total[i]);
+      vec_store(share + at, own);
+      vec_store(y + at, own * vec_load(y + at));
+    }
+  }
+}
+
+#include "kernel_special.h"
+
 #define SHARED_LOOPS                                                           \
   .lanes = LANES, .dot = dot, .combine = combine,                              \
   .claim_points = claim_points, .find_moves = find_moves,                      \
-  .sum_neighbours = sum_neighbours, .add_product = add_product,                \
-  .leave_one_out = leave_one_out, .softmax = softmax
+  .add_neighbours = add_neighbours, .add_product = add_product,                \
+  .leave_one_out = leave_one_out, .softmax = softmax,                          \
+  .weigh_rows = weigh_rows, .log = log_array, .log_gamma = log_gamma_array,    \
+  .digamma = digamma_array

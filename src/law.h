@@ -6,29 +6,82 @@
 
 #include <stdbool.h>
 
-typedef struct {
-  const char *name;
-  /* The variance by which the statistic divides, over the mean. */
-  double (*dispersion)(double mean);
-  /* The chance that a cell is occupied. */
-  double (*chance)(double rate);
+#include "kernel.h"
 
-  /* The second parameter of a block's prior, whose first is 1. */
-  double (*prior)(double edges, double cells);
-  /* A block's log marginal likelihood, less log b. */
-  double (*evidence)(double b, double edges, double cells);
-  /* The expected log likelihood that an edge and a cell add to a block. */
-  void (*scores)(double b, double edges, double cells, double score[2]);
-} cell_law;
+/* A block's log likelihood is linear in up to three totals: its edges, its
+ * cells by their weights, and its cells by the cubes of their weights. */
+enum { EDGES, CELLS, CUBES, MOST_PARTS };
+
+/* Laws take blocks this many at a time, to work on vectors. */
+enum { BATCH = 64 };
+
+typedef struct {
+  int n; /* a multiple of the kernel's lanes */
+  double part[MOST_PARTS][BATCH];
+  double result[BATCH];
+} block_batch;
+
+/* For all x, an edge's log odds are at least
+ * count * log x + discount * hazard(x) + constant. */
+typedef struct {
+  double log_odds, count, discount, constant;
+  /* About log x: what the edge says, and what its bound seems to say. */
+  double information, curvature;
+} edge_bound;
+
+typedef struct cell_law cell_law;
+struct cell_law {
+  const char *name;
+  bool valued; /* it counts the values of edges */
+  int parts;
+  double bend; /* the hazard, -log P(no edge), is x + bend * x^3 */
+
+  /* The variance over the mean. `value` is the mean square over the mean. */
+  double (*dispersion)(double mean, double value);
+  /* The chance that a cell is occupied. */
+  double (*chance)(const cell_law *law, double rate);
+
+  /* The second parameter of a block's prior over its first, for a prior that is
+   * centred on this density. */
+  double (*prior_rate)(double edges, double cells);
+  /* Leaves each block's log marginal likelihood, but for the prior's constant,
+   * in `result`. */
+  void (*evidence)(const cell_law *law, const kernel_set *kernel,
+                   const double prior[2], block_batch *blocks);
+  /* Turns each total into the expected log likelihood that one more adds, and
+   * leaves the posterior mean of B in `result`. */
+  void (*scores)(const cell_law *law, const kernel_set *kernel,
+                 const double prior[2], block_batch *blocks);
+  /* The bound that is exact where the score of an edge is `log_rate`. NULL if
+   * the log odds are that score itself. */
+  edge_bound (*bound)(const cell_law *law, double log_rate);
+};
+
+/* How a node's sender and receiver group are related. */
+typedef enum { SEPARATE, LINKED, SAME } role_kind;
 
 typedef struct {
   const cell_law *law;
-  bool weighted; /* nodes have weights */
+  bool weighted;    /* nodes have weights */
+  bool centred;     /* on 1 in each group; see weights.h */
+  bool regularised; /* the residual's scaling */
+  role_kind roles;
+  double power; /* of the likelihood */
 } model_spec;
 
-extern const cell_law law_bernoulli, law_poisson, law_capped;
+extern const cell_law law_bernoulli, law_capped, law_poisson, law_cloglog,
+    law_cubic;
 
 /* NULL if there is no such law. */
 const cell_law *law_named(const char *name);
+
+/* Shared by the laws of 0/1 cells. */
+double binary_dispersion(double mean, double value);
+
+/* Shared by the laws whose blocks have a Gamma prior. */
+void gamma_evidence(const cell_law *law, const kernel_set *kernel,
+                    const double prior[2], block_batch *blocks);
+void gamma_scores(const cell_law *law, const kernel_set *kernel,
+                  const double prior[2], block_batch *blocks);
 
 #endif

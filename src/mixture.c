@@ -1,94 +1,183 @@
 #include "mixture.h"
 
+#include <math.h>
 #include <string.h>
 
-#include "special.h"
+#include "labels.h"
 
-group_table table_new(context *ctx, int k, int room, int others) {
-  const int width = row_width(ctx, others);
-  const size_t sizes = (size_t)row_width(ctx, room),
-               cells = (size_t)room * width;
-  double *const all = NEW_ZEROS(ctx, double, sizes + 2 * cells);
-  return (group_table){k, others, width, all, all + sizes, all + sizes + cells};
+group_table table_new(context *ctx, const mixture *mix, int k, int room,
+                      int others) {
+  group_table table = {.k = k, .others = others};
+  table.width = row_width(ctx, others);
+  table.roles_at = mix->parts * table.width;
+  table.classes_at = table.roles_at + (mix->roles != SEPARATE) * table.width;
+  table.length = table.classes_at + row_width(ctx, mix->classes);
+  const size_t sizes = (size_t)row_width(ctx, room);
+  table.size = NEW_ZEROS(ctx, double, sizes + (size_t)room * table.length);
+  table.total = table.size + sizes;
+  return table;
 }
 
 void table_clear(group_table *table) {
   memset(table->size, 0, table->k * sizeof(double));
-  memset(table->edges, 0, sizeof(double) * table->k * table->width);
-  memset(table->cells, 0, sizeof(double) * table->k * table->width);
+  memset(table->total, 0, sizeof(double) * table->k * table->length);
 }
 
 void table_add_row(group_table *to, int g, const group_table *from, int h) {
-  const size_t target = (size_t)g * to->width, source = (size_t)h * from->width;
+  double *const target = table_row(to, g);
+  const double *const source = table_row(from, h);
   to->size[g] += from->size[h];
-  for (int l = 0; l < to->others; l++) {
-    to->edges[target + l] += from->edges[source + l];
-    to->cells[target + l] += from->cells[source + l];
-  }
+  for (int at = 0; at < to->length; at++)
+    target[at] += source[at];
 }
 
 void table_copy_row(group_table *to, int g, const group_table *from, int h) {
-  const size_t target = (size_t)g * to->width, source = (size_t)h * from->width;
   to->size[g] = from->size[h];
-  memmove(to->edges + target, from->edges + source,
-          to->others * sizeof(double));
-  memmove(to->cells + target, from->cells + source,
-          to->others * sizeof(double));
+  memmove(table_row(to, g), table_row(from, h), to->length * sizeof(double));
 }
 
 void table_remove_row(group_table *table, int g) {
   table_copy_row(table, g, table, --table->k);
 }
 
-double row_evidence(block_prior prior, const group_table *table, int g) {
-  const size_t row = (size_t)g * table->width;
-  double total = table->others * prior.log_b;
-  for (int l = 0; l < table->others; l++)
-    total += prior.law->evidence(prior.b, table->edges[row + l],
-                                 table->cells[row + l]);
-  return total;
-}
+/* A walk over one channel's blocks, row by row and a batch at a time. */
+typedef struct {
+  int g, h, count;
+  int group[BATCH], other[BATCH];
+  block_batch blocks;
+} block_walk;
 
-double sizes_evidence(int k, const double *size) {
-  double n = 0, total = log_gamma(k);
-  for (int g = 0; g < k; g++) {
-    n += size[g];
-    total += log_gamma(1 + size[g]);
-  }
-  return total - log_gamma(n + k);
-}
-
-double group_cost(int n, int k) {
-  return log(((double)n + k) / k);
-}
-
-group_scores scores_new(context *ctx, int k, int others) {
-  const int width = row_width(ctx, k);
-  const size_t entries = (size_t)others * width;
-  double *const all = NEW_ZEROS(ctx, double, width + 2 * entries);
-  for (int g = k; g < width; g++)
-    all[g] = -1e300;
-  return (group_scores){k,   others,      width,
-                        all, all + width, all + width + entries};
-}
-
-void scores_set(block_prior prior, const group_table *table,
-                group_scores *scores) {
-  for (size_t g = 0; g < (size_t)table->k; g++) {
-    scores->offset[g] = log_gamma_slope(1 + table->size[g]);
-    for (size_t l = 0; l < (size_t)table->others; l++) {
-      const size_t from = g * table->width + l, to = l * scores->width + g;
-      double score[2];
-      prior.law->scores(prior.b, table->edges[from], table->cells[from], score);
-      scores->per_edge[to] = score[0];
-      scores->per_cell[to] = score[1];
+static bool next_batch(const context *ctx, const group_table *table,
+                       const block_prior *prior, block_walk *walk) {
+  const int parts = prior->law->parts;
+  int n = 0, g = walk->g, h = walk->h;
+  for (; n < BATCH && g < table->k; n++) {
+    const double *const block = table_part(table, g, prior->first_part) + h;
+    for (int p = 0; p < parts; p++)
+      walk->blocks.part[p][n] = block[(size_t)p * table->width];
+    walk->group[n] = g;
+    walk->other[n] = h;
+    if (++h == table->others) {
+      h = 0;
+      g++;
     }
+  }
+  walk->g = g;
+  walk->h = h;
+  walk->count = n;
+  for (walk->blocks.n = row_width(ctx, n); n < walk->blocks.n; n++)
+    for (int p = 0; p < parts; p++)
+      walk->blocks.part[p][n] = 0;
+  return walk->count > 0;
+}
+
+void add_blocks_evidence(const context *ctx, const mixture *mix,
+                         const group_table *table, double *evidence) {
+  for (int c = 0; c < mix->channels; c++) {
+    const block_prior *const prior = &mix->prior[c];
+    block_walk walk;
+    for (walk.g = walk.h = 0; next_batch(ctx, table, prior, &walk);) {
+      prior->law->evidence(prior->law, ctx->kernel, prior->parameter,
+                           &walk.blocks);
+      for (int i = 0; i < walk.count; i++)
+        evidence[walk.group[i]] += walk.blocks.result[i] + prior->constant;
+    }
+  }
+}
+
+void block_rates(const context *ctx, const mixture *mix,
+                 const group_table *table, int channel, double *rate) {
+  const block_prior *const prior = &mix->prior[channel];
+  block_walk walk;
+  for (walk.g = walk.h = 0; next_batch(ctx, table, prior, &walk);
+       rate += walk.count) {
+    prior->law->scores(prior->law, ctx->kernel, prior->parameter, &walk.blocks);
+    memcpy(rate, walk.blocks.result, walk.count * sizeof(double));
+  }
+}
+
+/* `f` of the Dirichlet parameters of a group's classes, and last of their sum.
+ * The half keeps a rare class possible in every group. */
+static void class_posterior(const context *ctx, const mixture *mix,
+                            const double *count, void (*f)(size_t, double *),
+                            double out[BATCH]) {
+  const int n = row_width(ctx, mix->classes + 1);
+  double sum = 0;
+  for (int c = 0; c < mix->classes; c++)
+    sum += out[c] = 0.5 + mix->class_strength * mix->class_share[c] +
+                    (count == NULL ? 0 : count[c]);
+  for (int c = mix->classes; c < n; c++)
+    out[c] = sum;
+  f(n, out);
+}
+
+static void log_shares(const context *ctx, const mixture *mix,
+                       double out[BATCH]) {
+  const int n = row_width(ctx, mix->classes);
+  for (int c = 0; c < n; c++)
+    out[c] = c < mix->classes ? mix->class_share[c] : 1;
+  ctx->kernel->log(n, out);
+}
+
+void add_classes_evidence(const context *ctx, const mixture *mix,
+                          const group_table *table, double *evidence) {
+  if (mix->class_strength == 0)
+    return;
+  double before[BATCH], after[BATCH], log_share[BATCH];
+  log_shares(ctx, mix, log_share);
+  class_posterior(ctx, mix, NULL, ctx->kernel->log_gamma, before);
+  for (int g = 0; g < table->k; g++) {
+    const double *const count = table_row(table, g) + table->classes_at;
+    class_posterior(ctx, mix, count, ctx->kernel->log_gamma, after);
+    evidence[g] -= after[mix->classes] - before[mix->classes];
+    for (int c = 0; c < mix->classes; c++)
+      evidence[g] += after[c] - before[c] - count[c] * log_share[c];
+  }
+}
+
+group_scores scores_new(context *ctx, const group_table *table) {
+  const int width = row_width(ctx, table->k);
+  double *const all =
+      NEW_ZEROS(ctx, double, ((size_t)table->length + 1) * width);
+  for (int g = table->k; g < width; g++)
+    all[g] = -1e300;
+  return (group_scores){table->k,      table->others, width,
+                        table->length, all,           all + width};
+}
+
+void scores_set(const context *ctx, const mixture *mix,
+                const group_table *table, group_scores *scores) {
+  for (int c = 0; c < mix->channels; c++) {
+    const block_prior *const prior = &mix->prior[c];
+    block_walk walk;
+    for (walk.g = walk.h = 0; next_batch(ctx, table, prior, &walk);) {
+      prior->law->scores(prior->law, ctx->kernel, prior->parameter,
+                         &walk.blocks);
+      for (int p = 0; p < prior->law->parts; p++) {
+        double *const out =
+            scores_part(scores, table, prior->first_part + p, 0);
+        for (int i = 0; i < walk.count; i++)
+          out[walk.other[i] * scores->width + walk.group[i]] =
+              walk.blocks.part[p][i];
+      }
+    }
+  }
+  if (mix->class_strength == 0)
+    return;
+  double slope[BATCH], log_share[BATCH];
+  log_shares(ctx, mix, log_share);
+  for (int g = 0; g < table->k; g++) {
+    class_posterior(ctx, mix, table_row(table, g) + table->classes_at,
+                    ctx->kernel->digamma, slope);
+    for (int c = 0; c < mix->classes; c++)
+      scores_part(scores, table, 0, table->classes_at + c)[g] =
+          slope[c] - slope[mix->classes] - log_share[c];
   }
 }
 
 void scores_overshoot(const context *ctx, double multiple, group_scores *last,
                       group_scores *scores) {
-  const size_t all = (2 * (size_t)scores->others + 1) * scores->width;
+  const size_t all = ((size_t)scores->length + 1) * scores->width;
   if (last->k == scores->k && last->others == scores->others)
     ctx->kernel->combine(all, -multiple, last->offset, 1 + multiple,
                          scores->offset);
@@ -97,43 +186,48 @@ void scores_overshoot(const context *ctx, double multiple, group_scores *last,
   last->others = scores->others;
 }
 
-double assign_nodes(const context *ctx, const group_scores *scores,
-                    const group_table *nodes, double *member) {
-  const kernel_set *const kernel = ctx->kernel;
-  const strided edges = {nodes->edges, nodes->width, 1};
-  const strided cells = {nodes->cells, nodes->width, 1};
-  memset(member, 0, sizeof(double) * nodes->k * scores->width);
-  kernel->add_product(nodes->k, nodes->others, scores->width, edges,
-                      scores->per_edge, member);
-  kernel->add_product(nodes->k, nodes->others, scores->width, cells,
-                      scores->per_cell, member);
-  return kernel->softmax(nodes->k, scores->width, scores->offset, member);
+static void score_entries(const context *ctx, const group_scores *scores,
+                          const group_table *nodes, int first, int count,
+                          double *logit) {
+  ctx->kernel->add_product(nodes->k, count, scores->width,
+                           (strided){nodes->total + first, nodes->length, 1},
+                           scores_part(scores, nodes, 0, first), logit);
+}
+
+void score_part(const context *ctx, const group_scores *scores,
+                const group_table *nodes, int part, double *logit) {
+  score_entries(ctx, scores, nodes, part * nodes->width, nodes->others, logit);
+}
+
+void score_nodes(const context *ctx, const mixture *mix,
+                 const group_scores *scores, const group_table *nodes,
+                 bool roles, double *logit) {
+  memset(logit, 0, sizeof(double) * nodes->k * scores->width);
+  for (int p = 0; p < mix->parts + roles; p++)
+    score_part(ctx, scores, nodes, p, logit);
+  if (mix->class_strength > 0)
+    score_entries(ctx, scores, nodes, nodes->classes_at, mix->classes, logit);
 }
 
 void count_nodes(const context *ctx, const group_table *nodes,
                  const double *member, group_table *totals) {
-  const kernel_set *const kernel = ctx->kernel;
   const double one = 1;
   const int width = row_width(ctx, totals->k);
   const strided by_group = {member, 1, width}, ones = {&one, 0, 0};
-  kernel->add_product(1, nodes->k, width, ones, member, totals->size);
-  kernel->add_product(totals->k, nodes->k, totals->width, by_group,
-                      nodes->edges, totals->edges);
-  kernel->add_product(totals->k, nodes->k, totals->width, by_group,
-                      nodes->cells, totals->cells);
+  ctx->kernel->add_product(1, nodes->k, width, ones, member, totals->size);
+  ctx->kernel->add_product(totals->k, nodes->k, totals->length, by_group,
+                           nodes->total, totals->total);
 }
 
 /* log q = score - log normaliser, and the scores are linear in the totals. */
 double assigned_entropy(const group_scores *scores, const group_table *totals,
                         double log_normaliser) {
   double expected = 0;
-  for (size_t g = 0; g < (size_t)totals->k; g++) {
+  for (int g = 0; g < totals->k; g++) {
+    const double *const total = table_row(totals, g);
     expected += scores->offset[g] * totals->size[g];
-    for (size_t l = 0; l < (size_t)totals->others; l++) {
-      const size_t from = g * totals->width + l, to = l * scores->width + g;
-      expected += scores->per_edge[to] * totals->edges[from] +
-                  scores->per_cell[to] * totals->cells[from];
-    }
+    for (size_t at = 0; at < (size_t)totals->length; at++)
+      expected += scores->weight[at * scores->width + g] * total[at];
   }
   return log_normaliser - expected;
 }

@@ -1,11 +1,15 @@
 /* With the other side's memberships held still, one side of a co-block model is
- * a plain mixture. Each node is described by two rows, with an entry for each
- * group of the other side: the edges that it has there, and the cells in which
- * it could have them. This file is variational Bayes for that mixture.
+ * a plain mixture. This file is variational Bayes for that mixture.
  *
- * The number of groups has a Poisson(1) prior, and their proportions a flat
- * Dirichlet one. A block's mean has a prior
- * centred on the network's density: Beta(1, b), or Gamma(1, b) for Poisson. */
+ * A node is described by a row of stretches. Each channel (a layer, or a level
+ * of weight) has a stretch for each of its law's parts, with an entry for each
+ * group of the other side: the edges that the node has there, and the cells in
+ * which it could have them. Then come its own group on the other side, if roles
+ * are related, and the class of its weights, if it has any.
+ *
+ * The number of groups has a Poisson(1) prior. A block's mean has a prior
+ * centred on its channel's density: Beta or Gamma, whose first parameter is 1
+ * unless the blocks differ so much that a smaller one has more evidence. */
 #ifndef DIGOF_MIXTURE_H
 #define DIGOF_MIXTURE_H
 
@@ -17,20 +21,33 @@ enum { NODE_BLOCK = 32 };
 
 typedef struct {
   const cell_law *law;
-  double b, log_b;
+  int first_part;
+  double parameter[2], constant;
 } block_prior;
+
+typedef struct {
+  int channels, parts;
+  const block_prior *prior; /* of each channel */
+  role_kind roles;
+  double role_prior; /* Dirichlet, of the table of linked roles */
+  int classes;
+  const double *class_share;
+  /* How firmly a group's classes follow those shares; 0 means exactly. */
+  double class_strength;
+} mixture;
 
 /* Expected totals for k groups against `others` groups of the other side. */
 typedef struct {
-  int k, others, width; /* rows are `width` long */
-  double *size, *edges, *cells;
+  int k, others;
+  int width, roles_at, classes_at, length; /* of a stretch, and within a row */
+  double *size, *total;
 } group_table;
 
 /* What a table says about a node: its log weight for group g is
- * offset[g] + edges . per_edge[, g] + cells . per_cell[, g]. */
+ * offset[g] + its row . weight[, g]. */
 typedef struct {
-  int k, others, width;
-  double *offset, *per_edge, *per_cell;
+  int k, others, width, length;
+  double *offset, *weight;
 } group_scores;
 
 /* The length of a row that holds k numbers. */
@@ -38,36 +55,57 @@ static inline int row_width(const context *ctx, int k) {
   return round_up(k, ctx->kernel->lanes);
 }
 
+static inline double *table_row(const group_table *table, int g) {
+  return table->total + (size_t)g * table->length;
+}
+
+static inline double *table_part(const group_table *table, int g, int part) {
+  return table_row(table, g) + (size_t)part * table->width;
+}
+
+/* The scores of the k groups for one entry of one stretch. */
+static inline double *scores_part(const group_scores *scores,
+                                  const group_table *table, int part, int h) {
+  return scores->weight + ((size_t)part * table->width + h) * scores->width;
+}
+
 /* All zero, with room for `room` groups. */
-group_table table_new(context *ctx, int k, int room, int others);
+group_table table_new(context *ctx, const mixture *mix, int k, int room,
+                      int others);
 void table_clear(group_table *table);
 void table_add_row(group_table *to, int g, const group_table *from, int h);
 void table_copy_row(group_table *to, int g, const group_table *from, int h);
 /* The last group takes the place of g. */
 void table_remove_row(group_table *table, int g);
 
-/* Log marginal likelihoods: of group g's blocks, and of a side's group sizes.
- * The k! ways to number the groups cancel the prior on k, which is 1 / k!. */
-double row_evidence(block_prior prior, const group_table *table, int g);
-double sizes_evidence(int k, const double *size);
+/* Adds each group's log marginal likelihood to `evidence`: of its blocks, or of
+ * its classes against the shares of all nodes. */
+void add_blocks_evidence(const context *ctx, const mixture *mix,
+                         const group_table *table, double *evidence);
+void add_classes_evidence(const context *ctx, const mixture *mix,
+                          const group_table *table, double *evidence);
 
-/* What going from k to k + 1 groups of n nodes takes from sizes_evidence(),
- * apart from the groups' own terms. */
-double group_cost(int n, int k);
+/* The posterior mean of each block of one channel, by rows. */
+void block_rates(const context *ctx, const mixture *mix,
+                 const group_table *table, int channel, double *rate);
 
-group_scores scores_new(context *ctx, int k, int others);
-void scores_set(block_prior prior, const group_table *table,
-                group_scores *scores);
+/* Scores for blocks and classes; roles.h adds those of the labels. */
+group_scores scores_new(context *ctx, const group_table *table);
+void scores_set(const context *ctx, const mixture *mix,
+                const group_table *table, group_scores *scores);
 
 /* Moves `scores` on by a multiple of their change since `last`, and keeps a
  * copy in `last`. They stay put if a group has gone since. */
 void scores_overshoot(const context *ctx, double multiple, group_scores *last,
                       group_scores *scores);
 
-/* Memberships for up to NODE_BLOCK nodes; returns their summed log normaliser.
- */
-double assign_nodes(const context *ctx, const group_scores *scores,
-                    const group_table *nodes, double *member);
+/* Adds what one stretch of their rows scores to these nodes' logits. */
+void score_part(const context *ctx, const group_scores *scores,
+                const group_table *nodes, int part, double *logit);
+/* All of it but the offset. `roles` says whether that stretch counts. */
+void score_nodes(const context *ctx, const mixture *mix,
+                 const group_scores *scores, const group_table *nodes,
+                 bool roles, double *logit);
 /* Adds those nodes to `totals`, each by its memberships. */
 void count_nodes(const context *ctx, const group_table *nodes,
                  const double *member, group_table *totals);

@@ -15,13 +15,20 @@ typedef struct {
 /* A split for each group that has one. `round` names the random stream. */
 split *propose_splits(context *ctx, const soft_model *model,
                       const soft_fit *fit, int side, int round, int *count);
-void apply_splits(context *ctx, const soft_model *model, int side,
-                  const split *splits, int count, soft_fit *fit);
+/* With `twins`, a group of the other side that has much the same nodes is split
+ * in the same way. Returns false if that was asked for and there was none. */
+bool apply_splits(context *ctx, const soft_model *model, int side,
+                  const split *splits, int count, bool twins, soft_fit *fit);
 
 /* Splits one group on each side, by the residual's leading singular vectors.
  * This finds structure inside a block, which neither side can see alone. */
 void split_both_sides(context *ctx, const soft_model *model,
                       const soft_fit *from, soft_fit *to);
+
+/* For related roles: the fit's groups, with about this share of them cut in two
+ * where few of their own edges cross. */
+void split_inside(context *ctx, const soft_model *model, const soft_fit *fit,
+                  double share, rng *stream, partition groups[2]);
 
 typedef struct {
   double gain;

@@ -41,7 +41,7 @@ static void transpose_part(context *ctx, void *data, int part) {
   }
 }
 
-static sparse_rows transpose(context *ctx, const sparse_rows *a) {
+sparse_rows sparse_transpose(context *ctx, const sparse_rows *a) {
   const int entries = a->start[a->rows];
   int *const start = NEW_ZEROS(ctx, int, (size_t)a->columns + 1);
   transposition job = {a, max_int(ctx->threads, entries >> 23), start + 1, NULL,
@@ -83,7 +83,7 @@ void network_build(context *ctx, const sparse_rows *by_receiver, bool one_mode,
                    .counts = by_receiver->value != NULL,
                    .n_edges = by_receiver->start[by_receiver->rows]};
   net->side[SENDERS].n = by_receiver->columns;
-  net->side[SENDERS].edges = transpose(ctx, by_receiver);
+  net->side[SENDERS].edges = sparse_transpose(ctx, by_receiver);
   net->side[RECEIVERS].n = by_receiver->rows;
   net->side[RECEIVERS].edges = *by_receiver;
 

@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
   network_side side[2];
   bool one_mode; /* both sides are the same nodes; the diagonal is left out */
-  bool counts;   /* Poisson values, not 0/1 */
+  bool counts;   /* edges have values: counts, or levels */
   bool packed;   /* which of the two layouts is built */
   int n_edges;
   double total; /* of all values */
@@ -33,6 +33,8 @@ typedef struct {
  * take the sliced layout. */
 void network_build(context *ctx, const sparse_rows *by_receiver, bool one_mode,
                    network_layout layout, network *net);
+
+sparse_rows sparse_transpose(context *ctx, const sparse_rows *a);
 
 /* The rough time of one product with the adjacency matrix. */
 double network_product_ns(const context *ctx, const network *net);

@@ -45,14 +45,33 @@ const double *as_doubles(SEXP x, R_xlen_t length, double least,
   return value;
 }
 
+static const char *as_string(SEXP x, const char *what) {
+  if (TYPEOF(x) != STRSXP || XLENGTH(x) != 1)
+    reject(what);
+  return CHAR(STRING_ELT(x, 0));
+}
+
+/* The place of a string among some that end with NULL. */
+static int as_choice(SEXP x, const char *const *choices, const char *what) {
+  for (int c = 0; choices[c] != NULL; c++)
+    if (strcmp(as_string(x, what), choices[c]) == 0)
+      return c;
+  reject(what);
+}
+
 model_spec as_spec(SEXP spec) {
-  SEXP name = element(spec, "law");
-  if (TYPEOF(name) != STRSXP || XLENGTH(name) != 1)
-    reject("law");
-  const cell_law *const law = law_named(CHAR(STRING_ELT(name, 0)));
+  static const char *const statistics[] = {"paper", "regularised", NULL};
+  static const char *const roles[] = {"separate", "linked", "same", NULL};
+  const cell_law *const law = law_named(as_string(element(spec, "law"), "law"));
   if (law == NULL)
     reject("law");
-  return (model_spec){law, as_flag(element(spec, "weighted"), "model")};
+  return (model_spec){
+      law,
+      as_flag(element(spec, "weighted"), "model"),
+      as_flag(element(spec, "centred"), "model"),
+      as_choice(element(spec, "statistic"), statistics, "model") == 1,
+      (role_kind)as_choice(element(spec, "roles"), roles, "model"),
+      *as_doubles(element(spec, "power"), 1, 1e-3, "model")};
 }
 
 solver_settings as_solver_settings(SEXP settings) {
@@ -76,32 +95,45 @@ static partition as_partition(context *ctx, SEXP labels, int n) {
   return (partition){k, label};
 }
 
-block_model as_block_model(context *ctx, SEXP model, const int n[2]) {
+static void set_means(context *ctx, SEXP given, int layers,
+                      block_model *models) {
+  SEXP dims = Rf_getAttrib(given, R_DimSymbol);
+  if (Rf_length(dims) < 2 || INTEGER(dims)[0] < models->groups[SENDERS].k ||
+      INTEGER(dims)[1] < models->groups[RECEIVERS].k)
+    reject("block matrix");
+  const size_t ks = (size_t)INTEGER(dims)[0], kr = (size_t)INTEGER(dims)[1];
+  const double *by_columns =
+      as_doubles(given, (R_xlen_t)(ks * kr * layers), 0, "block matrix");
+  for (int l = 0; l < layers; l++, by_columns += ks * kr) {
+    double *const mean = NEW(ctx, double, ks *kr);
+    for (size_t b = 0; b < ks * kr; b++)
+      mean[b] = by_columns[b % kr * ks + b / kr];
+    models[l].mean = mean;
+    models[l].groups[SENDERS].k = (int)ks;
+    models[l].groups[RECEIVERS].k = (int)kr;
+  }
+}
+
+block_model *as_block_models(context *ctx, SEXP model, const int n[2],
+                             int layers) {
   static const char *const labels[] = {"sender", "receiver"};
   static const char *const weights[] = {"sender_weight", "receiver_weight"};
-  block_model blocks = {.mean = NULL};
+  block_model *const models = NEW_ZEROS(ctx, block_model, layers);
   const bool weighted = !Rf_isNull(element(model, weights[SENDERS]));
   for (int s = 0; s < 2; s++) {
-    blocks.groups[s] = as_partition(ctx, element(model, labels[s]), n[s]);
-    if (weighted)
-      blocks.weight[s] =
-          as_doubles(element(model, weights[s]), n[s], 0, "set of weights");
+    const partition groups = as_partition(ctx, element(model, labels[s]), n[s]);
+    const double *const weight =
+        weighted ? as_doubles(element(model, weights[s]),
+                              (R_xlen_t)n[s] * layers, 0, "set of weights")
+                 : NULL;
+    for (size_t l = 0; l < (size_t)layers; l++) {
+      models[l].groups[s] = groups;
+      models[l].weight[s] = weighted ? weight + l * n[s] : NULL;
+    }
   }
-  SEXP given = element(model, "B");
-  if (Rf_isNull(given))
-    return blocks;
-  if (!Rf_isMatrix(given) || Rf_nrows(given) < blocks.groups[SENDERS].k ||
-      Rf_ncols(given) < blocks.groups[RECEIVERS].k)
-    reject("block matrix");
-  const size_t ks = (size_t)(blocks.groups[SENDERS].k = Rf_nrows(given));
-  const size_t kr = (size_t)(blocks.groups[RECEIVERS].k = Rf_ncols(given));
-  const double *const by_columns =
-      as_doubles(given, (R_xlen_t)(ks * kr), 0, "block matrix");
-  double *const mean = NEW(ctx, double, ks *kr);
-  for (size_t b = 0; b < ks * kr; b++)
-    mean[b] = by_columns[b % kr * ks + b / kr];
-  blocks.mean = mean;
-  return blocks;
+  if (!Rf_isNull(element(model, "B")))
+    set_means(ctx, element(model, "B"), layers, models);
+  return models;
 }
 
 SEXP new_labels(int n, const int *label) {

@@ -24,15 +24,17 @@ bool as_flag(SEXP x, const char *what);
 const double *as_doubles(SEXP x, R_xlen_t length, double least,
                          const char *what);
 
-/* A list with `law` and `weighted`. */
+/* A list with `law`, `weighted`, `statistic`, `roles` and `power`. */
 model_spec as_spec(SEXP spec);
 
 /* A list with `tol` and `max_steps`. */
 solver_settings as_solver_settings(SEXP settings);
 
 /* A list with `sender` and `receiver`, labels from 1, and optionally `B`,
- * `sender_weight` and `receiver_weight`. What is absent stays NULL. */
-block_model as_block_model(context *ctx, SEXP model, const int n[2]);
+ * `sender_weight` and `receiver_weight`. Those three have a last dimension for
+ * the layers. What is absent stays NULL. */
+block_model *as_block_models(context *ctx, SEXP model, const int n[2],
+                             int layers);
 
 SEXP new_labels(int n, const int *label);
 SEXP new_doubles(int n, const double *x);

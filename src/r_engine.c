@@ -7,15 +7,12 @@
 
 /* The columns of a dgCMatrix, checked again here: C must never trust that a
  * saved or edited object went through the validator. */
-static sparse_rows as_columns(SEXP slots, bool one_mode) {
+static sparse_rows as_columns(SEXP slots, const layer_set *layers) {
   SEXP start = element(slots, "p"), index = element(slots, "i");
   SEXP value = element(slots, "x");
-  const int most = INT_MAX / 2;
-  sparse_rows a = {as_int(element(slots, "columns"), 1, most, "matrix"),
-                   as_int(element(slots, "rows"), 1, most, "matrix"), NULL,
-                   NULL, NULL};
+  sparse_rows a = {layers->n[RECEIVERS], layers->n[SENDERS], NULL, NULL, NULL};
   if (TYPEOF(start) != INTSXP || XLENGTH(start) != a.rows + 1 ||
-      TYPEOF(index) != INTSXP || (one_mode && a.rows != a.columns))
+      TYPEOF(index) != INTSXP)
     reject("matrix");
   a.start = INTEGER(start);
   a.index = INTEGER(index);
@@ -24,7 +21,7 @@ static sparse_rows as_columns(SEXP slots, bool one_mode) {
   for (int j = 0; j < a.rows; j++)
     broken |= a.start[j] > a.start[j + 1];
   for (int j = 0; j < a.rows && !broken; j++) {
-    const int diagonal = one_mode ? j : -1;
+    const int diagonal = layers->one_mode ? j : -1;
     int previous = -1;
     for (int e = a.start[j]; e < a.start[j + 1]; previous = a.index[e++])
       broken |= (a.index[e] <= previous) | (a.index[e] == diagonal);
@@ -42,21 +39,57 @@ static sparse_rows as_columns(SEXP slots, bool one_mode) {
   return a;
 }
 
-SEXP r_open(SEXP slots, SEXP control) {
-  const bool one_mode = as_flag(element(slots, "one_mode"), "matrix");
-  const sparse_rows columns = as_columns(slots, one_mode);
+static void build_layer(context *ctx, SEXP slots, const layer_set *layers,
+                        network_layout layout, layer *made) {
+  const sparse_rows columns = as_columns(slots, layers);
+  network_build(ctx, &columns, layers->one_mode, layout, &made->net);
+  SEXP holes = element(slots, "holes"), observed = element(slots, "observed");
+  if (!Rf_isNull(holes))
+    made->holes[RECEIVERS] = as_columns(holes, layers);
+  if (!Rf_isNull(observed))
+    made->observed[SENDERS] =
+        as_doubles(observed, layers->n[SENDERS], 0, "matrix");
+  layer_finish(ctx, made);
+  if (made->cells < made->net.n_edges)
+    reject("matrix");
+}
+
+static layer_set as_layers(context *ctx, SEXP given, network_layout layout) {
+  SEXP slots = element(given, "layers");
+  const int most = INT_MAX / 2;
+  layer_set layers = {Rf_length(slots),
+                      {as_int(element(given, "rows"), 1, most, "matrix"),
+                       as_int(element(given, "columns"), 1, most, "matrix")},
+                      as_flag(element(given, "one_mode"), "matrix"),
+                      NULL,
+                      0};
+  if (TYPEOF(slots) != VECSXP || layers.count == 0 ||
+      (layers.one_mode && layers.n[0] != layers.n[1]) ||
+      (double)layers.count * max_int(layers.n[0], layers.n[1]) > most)
+    reject("matrix");
+  layers.at = NEW_ZEROS(ctx, layer, layers.count);
+  for (int l = 0; l < layers.count; l++) {
+    build_layer(ctx, VECTOR_ELT(slots, l), &layers, layout, &layers.at[l]);
+    layers.edges += layers.at[l].net.n_edges;
+  }
+  return layers;
+}
+
+SEXP r_open(SEXP given, SEXP control) {
   const int layout =
       as_int(element(control, "layout"), LAYOUT_AUTO, LAYOUT_PACKED, "layout");
   SEXP handle = PROTECT(new_owner());
-  R_SetExternalPtrProtected(handle, PROTECT(Rf_list2(control, slots)));
+  R_SetExternalPtrProtected(handle, PROTECT(Rf_list2(control, given)));
   context ctx = new_context(control, owner_arena(handle, SCRATCH));
   engine *const made = NEW(&ctx, engine, 1);
-  network_build(&ctx, &columns, one_mode, (network_layout)layout, &made->net);
+  made->layers = as_layers(&ctx, given, (network_layout)layout);
   const truncated_svd empty = {.memory = owner_arena(handle, KEPT)};
-  made->exact = (embedding){
-      &made->net, as_flag(element(control, "even_degrees"), "model"),
-      as_solver_settings(element(control, "embedding")), empty};
-  made->coarse = (embedding){&made->net, true, {0.005, 60}, empty};
+  made->exact = (embedding){&made->layers,
+                            as_flag(element(control, "even_degrees"), "model"),
+                            as_solver_settings(element(control, "embedding")),
+                            {empty, empty}};
+  made->coarse = (embedding){
+      &made->layers, true, {.tol = 0.005, .max_steps = 60}, {empty, empty}};
   owner_contents(handle)->root = made;
   UNPROTECT(2);
   return handle;
@@ -76,21 +109,19 @@ SEXP r_close(SEXP handle) {
   return R_NilValue;
 }
 
-block_model as_model_of(context *ctx, const engine *core, SEXP model) {
-  const int n[2] = {core->net.side[SENDERS].n, core->net.side[RECEIVERS].n};
-  const block_model given = as_block_model(ctx, model, n);
-  if (max_int(given.groups[0].k, given.groups[1].k) > MAX_GROUPS)
+block_model *as_models_of(context *ctx, const engine *core, SEXP model) {
+  block_model *const given =
+      as_block_models(ctx, model, core->layers.n, core->layers.count);
+  if (max_int(given->groups[0].k, given->groups[1].k) > MAX_GROUPS)
     reject("set of labels");
   return given;
 }
 
-block_model complete_model(context *ctx, const engine *core, block_model given,
-                           bool weighted) {
-  if (given.mean != NULL && (!weighted || given.weight[0] != NULL))
-    return given;
-  block_model estimate =
-      blocks_estimate(ctx, &core->net, given.groups, weighted);
-  if (given.mean != NULL)
-    estimate.mean = given.mean;
-  return estimate;
+const block_model *complete_models(context *ctx, const engine *core,
+                                   const block_model *given, model_spec spec) {
+  block_model *const models =
+      blocks_estimate(ctx, &core->layers, given->groups, spec);
+  for (int l = 0; given->mean != NULL && l < core->layers.count; l++)
+    models[l].mean = given[l].mean;
+  return models;
 }

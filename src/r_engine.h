@@ -9,7 +9,7 @@
 #include "embedding.h"
 
 typedef struct {
-  network net;
+  layer_set layers;
   embedding exact;  /* for the labels that a statistic scores */
   embedding coarse; /* for starts that refinement will improve */
 } engine;
@@ -17,11 +17,11 @@ typedef struct {
 /* Also makes a context for this call, on the scratch arena of `owner`. */
 engine *enter_engine(SEXP handle, SEXP owner, context *ctx);
 
-/* as_block_model() for this network. */
-block_model as_model_of(context *ctx, const engine *core, SEXP model);
+/* as_block_models() for this network. */
+block_model *as_models_of(context *ctx, const engine *core, SEXP model);
 
 /* Estimates whatever was not given. Safe in a worker thread. */
-block_model complete_model(context *ctx, const engine *core, block_model given,
-                           bool weighted);
+const block_model *complete_models(context *ctx, const engine *core,
+                                   const block_model *given, model_spec spec);
 
 #endif

@@ -12,7 +12,7 @@ SEXP r_sample(SEXP model, SEXP one_mode, SEXP spec, SEXP control) {
                         Rf_length(element(model, "receiver"))},
                   .one_mode = as_flag(one_mode, "model"),
                   .cell = as_spec(spec).law};
-  law.model = as_block_model(&ctx, model, law.n);
+  law.model = *as_block_models(&ctx, model, law.n, 1);
   if (law.model.mean == NULL)
     reject("block matrix");
 

@@ -7,80 +7,177 @@
 #include "r_engine.h"
 #include "search.h"
 
-/* Labels and memberships, with the groups numbered by size. */
-static void set_side(context *ctx, const soft_model *model, const soft_fit *fit,
-                     int side, int *name, SEXP found) {
-  const soft_side *const own = &fit->side[side];
-  const int n = model->net->side[side].n;
-  int *const label = soft_labels(ctx, model, fit, side);
-  number_by_size(ctx, n, own->k, label, name);
-  SET_VECTOR_ELT(found, side, new_labels(n, label));
-  double *const member =
-      REAL(SET_VECTOR_ELT(found, 2 + side, Rf_allocMatrix(REALSXP, n, own->k)));
+enum { HELD_TUNINGS = 6 };
+
+/* The columns of an n x k array with rows of `width`, under their new names. */
+static SEXP new_columns(int n, const soft_side *own, const double *rows,
+                        const int *name) {
+  SEXP columns = Rf_allocMatrix(REALSXP, n, own->k);
+  double *const out = REAL(columns);
   for (size_t i = 0; i < (size_t)n; i++)
     for (int g = 0; g < own->k; g++)
-      member[(size_t)name[g] * n + i] = own->member[i * own->width + g];
+      out[(size_t)name[g] * n + i] = rows[i * own->width + g];
+  return columns;
 }
 
-static SEXP new_soft_fit(context *ctx, const soft_model *model,
-                         const soft_fit *fit, SEXP visited) {
-  const char *names[] = {
-      "sender",   "receiver", "sender_membership", "receiver_membership",
-      "evidence", "visited",  "soft_edges",        ""};
+/* A column for each layer: the posterior means, or the nodes' own weights. */
+static SEXP new_weights(const soft_model *model, const soft_fit *fit, int side,
+                        bool own) {
+  const int n = model->layers->n[side];
+  SEXP weights = Rf_allocMatrix(REALSXP, n, model->layers->count);
+  double *out = REAL(weights);
+  for (int l = 0; l < model->layers->count; l++) {
+    const layer_tuning tuning = tuning_of(model, fit, l);
+    for (int i = 0; i < n; i++)
+      *out++ = (own ? tuning.side[side].own : tuning.side[side].mean)[i];
+  }
+  return weights;
+}
+
+/* `name` gets the groups' numbers by size. */
+static SEXP new_side(context *ctx, const soft_model *model, const soft_fit *fit,
+                     int side, int *name) {
+  const char *names[] = {"label",  "membership", "likelihood",
+                         "weight", "own_weight", ""};
   SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
-  int name[2][MAX_GROUPS];
-  for (int s = 0; s < 2; s++)
-    set_side(ctx, model, fit, s, name[s], found);
-  const int ks = fit->side[SENDERS].k, kr = fit->side[RECEIVERS].k;
-  double *const edges =
-      REAL(SET_VECTOR_ELT(found, 6, Rf_allocMatrix(REALSXP, ks, kr)));
-  for (int g = 0; g < ks; g++)
-    for (int h = 0; h < kr; h++)
-      edges[name[RECEIVERS][h] * ks + name[SENDERS][g]] =
-          fit->blocks[g * kr + h];
-  SET_VECTOR_ELT(found, 4, Rf_ScalarReal(fit->evidence));
-  SET_VECTOR_ELT(found, 5, visited);
+  const soft_side *const own = &fit->side[side];
+  const int n = model->layers->n[side];
+  int *const label = soft_labels(ctx, model, fit, side);
+  number_by_size(ctx, n, own->k, label, name);
+  SET_VECTOR_ELT(found, 0, new_labels(n, label));
+  const soft_side *const lead = model->spec.roles == SAME ? fit->side : own;
+  SET_VECTOR_ELT(found, 1, new_columns(n, own, lead->member.at, name));
+  if (model->spec.roles != SEPARATE)
+    SET_VECTOR_ELT(found, 2, new_columns(n, own, own->likelihood.at, name));
+  for (int w = 0; w < 2 && model->spec.weighted; w++)
+    SET_VECTOR_ELT(found, 3 + w, new_weights(model, fit, side, w));
   UNPROTECT(1);
   return found;
 }
 
-SEXP r_refine(SEXP handle, SEXP model, SEXP spec) {
+static SEXP new_rates(context *ctx, const soft_model *model,
+                      const soft_fit *fit, int name[2][MAX_GROUPS]) {
+  const mixture mix = mixture_of(model, fit, SENDERS);
+  const group_table table = soft_table(ctx, model, fit, SENDERS);
+  const int ks = table.k, kr = table.others;
+  double *const rate = NEW(ctx, double, (size_t)ks *kr);
+  SEXP rates = Rf_alloc3DArray(REALSXP, ks, kr, mix.channels);
+  double *out = REAL(rates);
+  for (int c = 0; c < mix.channels; c++, out += (size_t)ks * kr) {
+    block_rates(ctx, &mix, &table, c, rate);
+    for (int b = 0; b < ks * kr; b++)
+      out[name[RECEIVERS][b % kr] * ks + name[SENDERS][b / kr]] = rate[b];
+  }
+  return rates;
+}
+
+static SEXP new_soft_fit(context *ctx, const soft_model *model,
+                         const soft_fit *fit) {
+  const char *names[] = {"sender",   "receiver", "rate",
+                         "returned", "evidence", ""};
+  SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
+  int name[2][MAX_GROUPS];
+  for (int s = 0; s < 2; s++)
+    SET_VECTOR_ELT(found, s, new_side(ctx, model, fit, s, name[s]));
+  SET_VECTOR_ELT(found, 2, new_rates(ctx, model, fit, name));
+  double *const returned = REAL(
+      SET_VECTOR_ELT(found, 3, Rf_allocVector(REALSXP, model->layers->count)));
+  for (int l = 0; l < model->layers->count; l++)
+    returned[l] = *tuning_of(model, fit, l).returned;
+  SET_VECTOR_ELT(found, 4, Rf_ScalarReal(fit->evidence));
+  UNPROTECT(1);
+  return found;
+}
+
+static soft_model as_soft_model(context *ctx, const engine *core, SEXP given) {
+  const model_spec spec = as_spec(given);
+  if (spec.roles != SEPARATE && !core->layers.one_mode)
+    reject("model");
+  for (int l = 0; l < core->layers.count; l++) {
+    const network *const net = &core->layers.at[l].net;
+    bool fits = net->counts || !spec.law->valued;
+    for (int e = 0; has_levels(spec, &core->layers.at[l]) && e < net->n_edges;
+         e++)
+      fits &= net->side[SENDERS].edges.value[e] <= MAX_GROUPS;
+    if (!fits)
+      reject("model");
+  }
+  return soft_model_new(ctx, &core->layers, spec);
+}
+
+SEXP r_refine(SEXP handle, SEXP model, SEXP settings) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
-  const block_model start = as_model_of(&ctx, core, model);
-  const soft_model soft = soft_model_new(&ctx, &core->net, as_spec(spec));
+  const block_model *const start = as_models_of(&ctx, core, model);
+  soft_model soft = as_soft_model(&ctx, core, element(settings, "spec"));
   soft_fit fit = {.memory = owner_arena(owner, KEPT)};
-  soft_start(&ctx, &soft, start.groups, &fit);
-  soft_refine(&ctx, &soft, R_NegInf, &fit);
-  soft_drop_unoccupied(&ctx, &soft, &fit);
-  SEXP result = PROTECT(new_soft_fit(&ctx, &soft, &fit, R_NilValue));
+  const bool quick = as_flag(element(settings, "quick"), "goal");
+  soft_first(&ctx, &soft, &fit);
+  if (!quick && !soft.spec.centred)
+    soft_learn_prior(&ctx, &soft, &fit);
+  soft_start(&ctx, &soft, start->groups, &fit);
+  soft_tune(&ctx, &soft, &fit);
+  if (!quick && soft.spec.centred)
+    soft_learn_prior(&ctx, &soft, &fit);
+  if (as_flag(element(settings, "hold"), "goal")) {
+    for (int t = 0; t < HELD_TUNINGS; t++)
+      soft_tune(&ctx, &soft, &fit);
+    fit.evidence = NA_REAL;
+  } else {
+    soft_refine(&ctx, &soft, R_NegInf, &fit);
+    soft_drop_unoccupied(&ctx, &soft, &fit);
+  }
+  SEXP result = PROTECT(new_soft_fit(&ctx, &soft, &fit));
   release_owner(owner);
   UNPROTECT(2);
   return result;
 }
 
+static search_plan as_plan(context *ctx, const engine *core, SEXP goal) {
+  SEXP starts = element(goal, "starts");
+  if (TYPEOF(starts) != VECSXP)
+    reject("list of models");
+  partition *const given = NEW(ctx, partition, 2 * (size_t)Rf_length(starts));
+  for (int at = 0; at < 2 * Rf_length(starts); at++)
+    given[at] =
+        as_models_of(ctx, core, VECTOR_ELT(starts, at / 2))->groups[at % 2];
+  return (search_plan){
+      {{as_int(element(goal, "ks"), 1, MAX_GROUPS, "group count"),
+        as_int(element(goal, "kr"), 1, MAX_GROUPS, "group count")},
+       as_flag(element(goal, "exact"), "goal"),
+       as_int(element(goal, "n_start"), 1, INT_MAX, "number of starts"),
+       *as_doubles(element(goal, "rival"), 1, R_NegInf, "goal")},
+      Rf_length(starts),
+      given,
+      as_flag(element(goal, "spectral"), "goal"),
+      *as_doubles(element(goal, "effort"), 1, 0, "goal")};
+}
+
 SEXP r_search(SEXP handle, SEXP goal) {
-  const search_goal wanted = {
-      {as_int(element(goal, "ks"), 1, MAX_GROUPS, "group count"),
-       as_int(element(goal, "kr"), 1, MAX_GROUPS, "group count")},
-      as_flag(element(goal, "exact"), "goal"),
-      as_int(element(goal, "n_start"), 1, INT_MAX, "number of starts"),
-      *as_doubles(element(goal, "rival"), 1, R_NegInf, "goal")};
-  SEXP visited =
-      PROTECT(Rf_allocMatrix(REALSXP, wanted.limit[0], wanted.limit[1]));
-  double *const evidence = REAL(visited);
-  for (int pair = 0; pair < wanted.limit[0] * wanted.limit[1]; pair++)
-    evidence[pair] = R_NegInf;
+  const char *names[] = {"best", "runs", "visited", "work", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SEXP owner = PROTECT(new_owner());
   context ctx;
   engine *const core = enter_engine(handle, owner, &ctx);
-  const soft_model soft =
-      soft_model_new(&ctx, &core->net, as_spec(element(goal, "spec")));
-  soft_fit best = {.memory = owner_arena(owner, KEPT)};
-  search_groups(&ctx, &soft, &core->coarse, wanted, &best, evidence);
-  SEXP found = PROTECT(new_soft_fit(&ctx, &soft, &best, visited));
+  const search_plan plan = as_plan(&ctx, core, goal);
+  const int *const limit = plan.goal.limit;
+  soft_model soft = as_soft_model(&ctx, core, element(goal, "spec"));
+  if (soft.spec.roles == SAME && limit[0] != limit[1])
+    reject("goal");
+  search_result found = {
+      .best = {.memory = owner_arena(owner, KEPT)},
+      .visited = REAL(SET_VECTOR_ELT(
+          result, 2, Rf_allocMatrix(REALSXP, limit[0], limit[1])))};
+  for (int pair = 0; pair < limit[0] * limit[1]; pair++)
+    found.visited[pair] = R_NegInf;
+  search_groups(&ctx, &soft, &core->coarse, plan, &found);
+  SET_VECTOR_ELT(result, 0, new_soft_fit(&ctx, &soft, &found.best));
+  SEXP ends = SET_VECTOR_ELT(result, 1, Rf_allocVector(VECSXP, found.runs));
+  for (int r = 0; r < found.runs; r++)
+    SET_VECTOR_ELT(ends, r, new_soft_fit(&ctx, &soft, &found.run[r]));
+  SET_VECTOR_ELT(result, 3, Rf_ScalarReal(*soft.work));
   release_owner(owner);
-  UNPROTECT(3);
-  return found;
+  UNPROTECT(2);
+  return result;
 }

@@ -10,16 +10,23 @@
 #include "residual.h"
 #include "threads.h"
 
-static SEXP new_triplets(const network *net, const truncated_svd *svd, int d) {
+static bool has_converged(const truncated_svd svd[2]) {
+  return !svd[0].failed && !svd[1].failed;
+}
+
+/* Of two views, the values are those of the one with the largest. */
+static SEXP new_triplets(const layer_set *layers, const truncated_svd svd[2],
+                         int d) {
   const char *names[] = {"u", "v", "d", "steps", "converged", ""};
   SEXP triplets = PROTECT(Rf_mkNamed(VECSXP, names));
   for (int s = 0; s < 2; s++) {
-    const strided vectors = {svd->vectors[s], 1, net->side[s].n};
-    SET_VECTOR_ELT(triplets, s, new_matrix(net->side[s].n, d, vectors));
+    const strided vectors = {side_vectors(layers, svd, s), 1, layers->n[s]};
+    SET_VECTOR_ELT(triplets, s, new_matrix(layers->n[s], d, vectors));
   }
-  SET_VECTOR_ELT(triplets, 2, new_doubles(d, svd->sigma));
-  SET_VECTOR_ELT(triplets, 3, Rf_ScalarInteger(svd->steps));
-  SET_VECTOR_ELT(triplets, 4, Rf_ScalarLogical(!svd->failed));
+  const int view = count_views(layers) > 1 && *svd[1].sigma > *svd[0].sigma;
+  SET_VECTOR_ELT(triplets, 2, new_doubles(d, svd[view].sigma));
+  SET_VECTOR_ELT(triplets, 3, Rf_ScalarInteger(svd[0].steps + svd[1].steps));
+  SET_VECTOR_ELT(triplets, 4, Rf_ScalarLogical(has_converged(svd)));
   UNPROTECT(1);
   return triplets;
 }
@@ -30,7 +37,7 @@ SEXP r_embedding(SEXP handle, SEXP d) {
   context ctx;
   engine *const core = enter_engine(handle, owner, &ctx);
   embedding_grow(&ctx, &core->exact, wanted);
-  SEXP result = PROTECT(new_triplets(&core->net, &core->exact.svd, wanted));
+  SEXP result = PROTECT(new_triplets(&core->layers, core->exact.svd, wanted));
   release_owner(owner);
   UNPROTECT(2);
   return result;
@@ -41,14 +48,13 @@ SEXP r_residual_svd(SEXP handle, SEXP model, SEXP spec, SEXP d) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
-  const block_model blocks = complete_model(
-      &ctx, core, as_model_of(&ctx, core, model), as_spec(spec).weighted);
-  const block_matrix residual =
-      residual_matrix(&ctx, &core->net, as_spec(spec).law, &blocks);
-  const linear_operator op = block_operator(&ctx, &residual);
-  truncated_svd svd = {.memory = owner_arena(owner, KEPT)};
-  svd_grow(&ctx, &op, core->exact.settings, wanted, &svd);
-  SEXP result = PROTECT(new_triplets(&core->net, &svd, wanted));
+  const block_model *const models = complete_models(
+      &ctx, core, as_models_of(&ctx, core, model), as_spec(spec));
+  const truncated_svd empty = {.memory = owner_arena(owner, KEPT)};
+  truncated_svd svd[2] = {empty, empty};
+  residual_svd(&ctx, &core->layers, as_spec(spec), models, core->exact.settings,
+               wanted, svd);
+  SEXP result = PROTECT(new_triplets(&core->layers, svd, wanted));
   release_owner(owner);
   UNPROTECT(2);
   return result;
@@ -65,7 +71,7 @@ static void label_one(context *ctx, void *data, int index) {
   const spectral_request request = job->request[index];
   int *const label = job->label[index];
   spectral_labels(ctx, job->space, request, label);
-  for (int i = 0; i < job->space->net->side[request.side].n; i++)
+  for (int i = 0; i < job->space->layers->n[request.side]; i++)
     label[i]++;
 }
 
@@ -87,7 +93,7 @@ SEXP r_spectral_labels(SEXP handle, SEXP requests, SEXP n_start) {
     if (asked[0] < 1 || asked[0] > 2 || asked[1] < 1 || asked[1] > asked[2] ||
         asked[2] > MAX_GROUPS)
       reject("request for labels");
-    const int n = core->net.side[asked[0] - 1].n;
+    const int n = core->layers.n[asked[0] - 1];
     job.request[r] = (spectral_request){asked[0] - 1, asked[1], asked[2],
                                         starts, core->exact.even_degrees};
     job.label[r] =
@@ -97,7 +103,7 @@ SEXP r_spectral_labels(SEXP handle, SEXP requests, SEXP n_start) {
   }
   run_tasks(&ctx, count, ns, label_one, &job);
   Rf_setAttrib(labels, Rf_install("converged"),
-               Rf_ScalarLogical(!core->exact.svd.failed));
+               Rf_ScalarLogical(has_converged(core->exact.svd)));
   release_owner(owner);
   UNPROTECT(2);
   return labels;

@@ -5,49 +5,87 @@
 #include "power.h"
 #include "r_arguments.h"
 #include "r_engine.h"
+#include "r_inspect.h"
 #include "residual.h"
 #include "threads.h"
+
+SEXP r_totals(SEXP matrix, SEXP labels, SEXP groups, SEXP control) {
+  column_view a;
+  if (view_columns(matrix, &a) != NULL || TYPEOF(groups) != INTSXP ||
+      XLENGTH(groups) != 2)
+    reject("matrix");
+  SEXP owner = PROTECT(new_owner());
+  context ctx = new_context(control, owner_arena(owner, SCRATCH));
+  const block_model *const model =
+      as_block_models(&ctx, labels, (int[]){a.rows, a.columns}, 1);
+  partition turned[2];
+  for (int s = 0; s < 2; s++) {
+    turned[1 - s] = (partition){INTEGER(groups)[s], model->groups[s].label};
+    if (turned[1 - s].k < model->groups[s].k ||
+        turned[1 - s].k > 16 * MAX_GROUPS)
+      reject("set of labels");
+  }
+  const sparse_rows columns = {a.columns, a.rows, a.start, a.index, a.value};
+  const strided totals = {block_totals(&ctx, &columns, turned), 1, turned[1].k};
+  SEXP result = PROTECT(new_matrix(turned[1].k, turned[0].k, totals));
+  release_owner(owner);
+  UNPROTECT(2);
+  return result;
+}
 
 SEXP r_blocks(SEXP handle, SEXP model, SEXP spec) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
-  const block_model blocks = complete_model(
-      &ctx, core, as_model_of(&ctx, core, model), as_spec(spec).weighted);
-  const int ks = blocks.groups[SENDERS].k, kr = blocks.groups[RECEIVERS].k;
+  const block_model *const models = complete_models(
+      &ctx, core, as_models_of(&ctx, core, model), as_spec(spec));
+  const int ks = models->groups[SENDERS].k, kr = models->groups[RECEIVERS].k;
   const char *names[] = {"sender_weight", "receiver_weight", "B", ""};
-  SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
-  for (int s = 0; s < 2; s++)
-    SET_VECTOR_ELT(found, s,
-                   new_doubles(core->net.side[s].n, blocks.weight[s]));
-  SET_VECTOR_ELT(found, 2, new_matrix(ks, kr, (strided){blocks.mean, kr, 1}));
+  SEXP layers = PROTECT(Rf_allocVector(VECSXP, core->layers.count));
+  for (int l = 0; l < core->layers.count; l++) {
+    SEXP found = SET_VECTOR_ELT(layers, l, Rf_mkNamed(VECSXP, names));
+    for (int s = 0; s < 2; s++)
+      SET_VECTOR_ELT(found, s,
+                     new_doubles(core->layers.n[s], models[l].weight[s]));
+    SET_VECTOR_ELT(found, 2,
+                   new_matrix(ks, kr, (strided){models[l].mean, kr, 1}));
+  }
   release_owner(owner);
   UNPROTECT(2);
-  return found;
+  return layers;
 }
 
 typedef struct {
   const engine *core;
-  const block_model *model;
+  block_model **models;
   solver_settings settings;
   bool power;
   model_spec spec;
   double *result; /* sigma, steps and convergence for each model */
 } solving;
 
+/* Of two views, the larger counts. */
 static void solve_one(context *ctx, void *data, int index) {
   const solving *const job = data;
-  const block_model blocks =
-      complete_model(ctx, job->core, job->model[index], job->spec.weighted);
-  const block_matrix residual =
-      residual_matrix(ctx, &job->core->net, job->spec.law, &blocks);
-  const linear_operator op = block_operator(ctx, &residual);
-  const solver_result found =
-      (job->power ? power_sigma : lanczos_sigma)(ctx, &op, job->settings);
+  const layer_set *const layers = &job->core->layers;
+  const block_model *const models =
+      complete_models(ctx, job->core, job->models[index], job->spec);
+  solver_result all = {.sigma = 0, .converged = true};
+  for (int view = 0; view < count_views(layers); view++) {
+    const arena_block *const mark = ctx->memory->newest;
+    const linear_operator op =
+        residual_operator(ctx, layers, job->spec, models, view);
+    const solver_result found =
+        (job->power ? power_sigma : lanczos_sigma)(ctx, &op, job->settings);
+    all.sigma = found.sigma > all.sigma ? found.sigma : all.sigma;
+    all.steps += found.steps;
+    all.converged &= found.converged;
+    arena_rewind(ctx->memory, mark);
+  }
   double *const result = job->result + (size_t)3 * index;
-  result[0] = found.sigma;
-  result[1] = found.steps;
-  result[2] = found.converged;
+  result[0] = all.sigma;
+  result[1] = all.steps;
+  result[2] = all.converged;
 }
 
 /* On a small network a product is too short to share, so threads take a model
@@ -60,9 +98,9 @@ SEXP r_sigma(SEXP handle, SEXP models, SEXP settings) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
-  block_model *const model = NEW(&ctx, block_model, count);
+  block_model **const model = NEW(&ctx, block_model *, count);
   for (int m = 0; m < count; m++)
-    model[m] = as_model_of(&ctx, core, VECTOR_ELT(models, m));
+    model[m] = as_models_of(&ctx, core, VECTOR_ELT(models, m));
   solving job = {core,
                  model,
                  as_solver_settings(settings),
@@ -72,24 +110,29 @@ SEXP r_sigma(SEXP handle, SEXP models, SEXP settings) {
   /* The most steps that are likely: a task among threads cannot be stopped. */
   const double steps = job.power ? job.settings.max_steps : 300;
   run_tasks(&ctx, count,
-            2 * steps * count * network_product_ns(&ctx, &core->net), solve_one,
-            &job);
+            2 * steps * count * layers_product_ns(&ctx, &core->layers),
+            solve_one, &job);
   release_owner(owner);
   UNPROTECT(2);
   return result;
 }
 
+/* A matrix for each layer, scaled for the senders' view; holes are left in. */
 SEXP r_residual(SEXP handle, SEXP model, SEXP spec) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
-  const block_model blocks = complete_model(
-      &ctx, core, as_model_of(&ctx, core, model), as_spec(spec).weighted);
-  const block_matrix residual =
-      residual_matrix(&ctx, &core->net, as_spec(spec).law, &blocks);
-  SEXP dense = PROTECT(Rf_allocMatrix(REALSXP, core->net.side[SENDERS].n,
-                                      core->net.side[RECEIVERS].n));
-  block_dense(&ctx, &residual, REAL(dense));
+  const layer_set *const layers = &core->layers;
+  const block_model *const models = complete_models(
+      &ctx, core, as_models_of(&ctx, core, model), as_spec(spec));
+  const block_matrix *const residual =
+      residual_matrices(&ctx, layers, as_spec(spec), models, SENDERS);
+  SEXP dense = PROTECT(Rf_allocVector(VECSXP, layers->count));
+  for (int l = 0; l < layers->count; l++)
+    block_dense(
+        &ctx, &residual[l],
+        REAL(SET_VECTOR_ELT(
+            dense, l, Rf_allocMatrix(REALSXP, layers->n[0], layers->n[1]))));
   release_owner(owner);
   UNPROTECT(2);
   return dense;

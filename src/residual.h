@@ -1,13 +1,24 @@
+/* A - P, scaled so that pure noise has its top singular value near 2. Cells
+ * that were not observed, or have no variance, have residual 0. */
 #ifndef DIGOF_RESIDUAL_H
 #define DIGOF_RESIDUAL_H
 
-#include "block_matrix.h"
 #include "blocks.h"
 #include "law.h"
+#include "layer_matrix.h"
 
-/* (A - P) / sd, scaled so that pure noise has its top singular value near 2.
- * The law gives the variance; cells without variance have residual 0. */
-block_matrix residual_matrix(context *ctx, const network *net,
-                             const cell_law *law, const block_model *model);
+/* A matrix for each layer's model, scaled for this view of them all. */
+block_matrix *residual_matrices(context *ctx, const layer_set *layers,
+                                model_spec spec, const block_model *models,
+                                int view);
+
+linear_operator residual_operator(context *ctx, const layer_set *layers,
+                                  model_spec spec, const block_model *models,
+                                  int view);
+
+/* Grows the SVD of each view to d triplets. */
+void residual_svd(context *ctx, const layer_set *layers, model_spec spec,
+                  const block_model *models, solver_settings settings, int d,
+                  truncated_svd svd[2]);
 
 #endif

@@ -9,7 +9,14 @@ typedef struct {
   uint64_t counter;
 } rng;
 
-typedef enum { FOR_START_VECTOR, FOR_KMEANS, FOR_SPLIT, FOR_EDGES } rng_purpose;
+typedef enum {
+  FOR_START_VECTOR,
+  FOR_KMEANS,
+  FOR_SPLIT,
+  FOR_RUN,
+  FOR_NOISE,
+  FOR_EDGES
+} rng_purpose;
 
 static inline uint64_t rng_next(rng *stream) {
   uint64_t z = stream->counter += UINT64_C(0x9e3779b97f4a7c15);

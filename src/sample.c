@@ -36,7 +36,8 @@ static void draw_block_row(draw *job, int sender, double rate,
                            const receiver *at, const receiver *end) {
   if (at == end)
     return;
-  double weight = at->weight, bound = job->law->cell->chance(rate * weight);
+  double weight = at->weight,
+         bound = job->law->cell->chance(job->law->cell, rate * weight);
   double per_log = 1 / log1p(-bound);
   while (bound > 0) {
     const double gap = log(rng_uniform(&job->stream)) * per_log;
@@ -45,7 +46,8 @@ static void draw_block_row(draw *job, int sender, double rate,
     at += (ptrdiff_t)gap;
     bool kept = !job->law->one_mode || at->node != sender;
     if (at->weight != weight) {
-      const double own = job->law->cell->chance(rate * at->weight);
+      const double own =
+          job->law->cell->chance(job->law->cell, rate * at->weight);
       kept &= rng_uniform(&job->stream) * bound < own;
       weight = at->weight;
       bound = own;

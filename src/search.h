@@ -1,22 +1,29 @@
-/* Climbs the evidence over groupings: spectral starts first, then splits and
- * merges until none helps. */
+/* The search of one model: several climbs from different starts, each crossed
+ * with the best so far, until they agree or the effort is spent. */
 #ifndef DIGOF_SEARCH_H
 #define DIGOF_SEARCH_H
 
-#include "embedding.h"
-#include "refine.h"
+#include "climb.h"
+
+enum { MOST_RUNS = 64 };
 
 typedef struct {
-  int limit[2]; /* most groups on each side */
-  bool exact;   /* aim at the limits themselves, not at any pair within them */
-  int n_start;  /* of k-means */
-  double rival; /* the evidence of another model, which this one must beat */
-} search_goal;
+  search_goal goal;
+  int n_given;
+  const partition *given; /* a pair of partitions for each start */
+  bool spectral;          /* the first climb takes spectral starts too */
+  double effort;          /* 0 for one climb */
+} search_plan;
 
-/* Leaves the best fit in `best`, whose `memory` must be set, and must not be
- * the context's. `visited` has limit[0] x limit[1] entries by columns; each is
- * raised to the best evidence seen for its pair. */
-void search_groups(context *ctx, const soft_model *model, embedding *space,
-                   search_goal goal, soft_fit *best, double *visited);
+typedef struct {
+  soft_fit best;
+  int runs;
+  soft_fit *run;   /* where each ended; none without effort */
+  double *visited; /* see climb.h */
+} search_result;
+
+/* `best.memory` and `visited` must be set; the memory is not the context's. */
+void search_groups(context *ctx, soft_model *model, embedding *space,
+                   search_plan plan, search_result *found);
 
 #endif

@@ -28,16 +28,16 @@ void split_both_sides(context *ctx, const soft_model *model,
     label[s] = soft_labels(ctx, model, from, s);
     groups[s] = (partition){from->side[s].k, label[s]};
   }
-  const block_model blocks =
-      blocks_estimate(ctx, model->net, groups, model->spec.weighted);
-  const block_matrix residual =
-      residual_matrix(ctx, model->net, model->spec.law, &blocks);
-  const linear_operator op = block_operator(ctx, &residual);
-  truncated_svd svd = {.memory = ctx->memory};
-  svd_grow(ctx, &op, (solver_settings){0.02, 30}, 1, &svd);
+  const model_spec spec = {model->spec.law, model->spec.weighted,
+                           .regularised = model->spec.weighted};
+  truncated_svd svd[2] = {{.memory = ctx->memory}, {.memory = ctx->memory}};
+  residual_svd(ctx, model->layers, spec,
+               blocks_estimate(ctx, model->layers, groups, spec),
+               (solver_settings){.tol = 0.02, .max_steps = 30}, 1, svd);
   for (int s = 0; s < 2; s++)
-    split_by_vector(model->net->side[s].n, svd.vectors[s], label[s],
-                    &groups[s].k);
+    split_by_vector(model->layers->n[s], side_vectors(model->layers, svd, s),
+                    label[s], &groups[s].k);
+  soft_copy_tuning(ctx, model, from, to);
   soft_start(ctx, model, groups, to);
   arena_rewind(ctx->memory, mark);
 }

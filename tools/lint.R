@@ -7,8 +7,8 @@ library(testthat)
 helpers <- new.env(parent = asNamespace("digof"))
 invisible(source_test_helpers("tests/testthat", helpers))
 # Benchmarks call what they source.
-for (file in c("common.R", "baseline.R", "release.R")) {
-  sys.source(file.path("bench", file), helpers)
+for (name in c("common", "baseline", "release", "networks", "peers")) {
+  sys.source(file.path("bench", paste0(name, ".R")), helpers)
 }
 attach(helpers, warn.conflicts = FALSE)
 

@@ -49,6 +49,8 @@ evidence_selection <- function() {
   fit$statistic <- 0.01
   fit$evidence <- -5000
   fit$evidence_by_model <- c(plain = -5000, corrected = -5040)
+  fit$evidence_by_roles <- c(separate = -5012, linked = -5000, same = NA)
+  fit$runs <- c(-5000, -5001, -5007)
   fit$path <- data.frame(
     ks = c(2L, 2L, 3L, 1L), kr = c(3L, 3L, 3L, 1L),
     degree_correction = c(FALSE, TRUE, TRUE, FALSE),

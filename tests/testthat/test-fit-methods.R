@@ -15,6 +15,8 @@ dense_means <- function(fit) {
   if (fit$degree_correction) {
     mean <- mean * unname(outer(fit$sender_weight, fit$receiver_weight))
   }
+  bend <- c(cloglog = 0, cubic = 1.7)[fit$spec$law]
+  if (isTRUE(bend >= 0)) mean <- 1 - exp(-mean - bend * mean^3)
   if (!fit$bipartite) diag(mean) <- 0
   mean
 }
@@ -34,12 +36,12 @@ test_that("fitted means and the likelihood agree with dense sums", {
   for (fit in fits) {
     mean <- dense_means(fit)
     A <- as.matrix(fit$network$A)
-    cap <- if (fit$family == "poisson") Inf else 1
     expect_identical(coef(fit), fit$B)
-    expect_equal(unname(fitted(fit)), pmin(mean, cap))
+    expect_equal(unname(fitted(fit)), mean)
     pairs <- cbind(c(1, 5, 7), c(2, 5, 3))
-    expect_equal(predict(fit, pairs), pmin(mean, cap)[pairs])
-    poisson <- fit$family == "poisson" || fit$degree_correction
+    expect_equal(predict(fit, pairs), mean[pairs])
+    expect_equal(sum(mean), sum(A), tolerance = 1e-3)
+    poisson <- fit$family == "poisson"
     expect_equal(c(logLik(fit)), sum(
       log(if (poisson) dpois(A, mean) else dbinom(A, 1, mean))
     ))

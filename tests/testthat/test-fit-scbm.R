@@ -30,7 +30,7 @@ test_that("the evidence is the variational bound, under every kernel", {
   for (sim in designs) {
     for (kernel in kernels()) {
       withr::local_options(digof.kernel = kernel)
-      fit <- fit_scbm(sim, nrow(sim$B), ncol(sim$B), family = sim$family)
+      fit <- fit_scbm(sim, nrow(sim$B), ncol(sim$B), roles = "separate")
       expect_identical(pair_of(fit), dim(sim$B))
       expect_near(fit$evidence, oracle_evidence(fit), 1e-4)
       expect_near(rowSums(fit$sender_membership), 1, 1e-12)
@@ -68,23 +68,6 @@ test_that("the cost of gamma degrees is the negative binomial's", {
   )
 })
 
-test_that("the Bernoulli gain is the difference of two likelihoods", {
-  set.seed(4)
-  sim <- simulate_scbm(150, 2, 2, 0.1, sender_weight = runif(150, 0.3, 2))
-  fit <- fit_scbm(sim, 2, 2, degree_correction = TRUE)
-  model <- fitted_model(fit)
-  model$sender_weight <- pmax(model$sender_weight, 0.01)
-  model$receiver_weight <- pmax(model$receiver_weight, 0.01)
-  A <- as.matrix(sim$A)
-  off <- row(A) != col(A)
-  mean <- cell_means(model, row(A)[off], col(A)[off])
-  expect_near(
-    bernoulli_gain(fit$network, model),
-    sum(dbinom(A[off], 1, mean, log = TRUE) - dpois(A[off], mean, log = TRUE)),
-    0.1
-  )
-})
-
 test_that("splits and merges reach groups that a spectral start misses", {
   set.seed(5)
   B <- 0.05 + 0.3 * outer(0:2, 1:7, function(bit, code) code %/% 2^bit %% 2)
@@ -92,7 +75,9 @@ test_that("splits and merges reach groups that a spectral start misses", {
     500,
     B = B, sender_prop = c(12, 3, 2), receiver_prop = c(10, 5, 1, 1, 1, 1, 1)
   )
-  truth <- with_engine(sim, function(engine) refine_model(engine, sim))
+  truth <- with_engine(sim, function(engine) {
+    refine_model(engine, sim, engine$spec)
+  })
   fit <- fit_scbm(sim, 3, 7)
   expect_gte(fit$evidence, truth$evidence - 0.1)
   expect_gt(adjusted_rand(fit$receiver, sim$receiver), 0.95)

@@ -79,7 +79,7 @@ test_that("auto says which method it took, and why", {
     why(Matrix::forceSymmetric(noise)),
     why(simulate_scbm(200, B = diag(2) / 2), 2),
     why(simulate_scbm(200, B = matrix(0.99))),
-    why(tie_pairs(noise, c(ones, family = "bernoulli"), 0.6))
+    why(tie_pairs(noise, ones, law_bernoulli, 0.6))
   )))
   expect_said(test <- gof_test(small, 2, 2, method = "tracy-widom"))
 })
@@ -110,11 +110,11 @@ test_that("one seed gives one bootstrap under any plan", {
 
 test_that("returned ties are measured, and drawn with the right means", {
   set.seed(6)
-  model <- c(sim[c("sender", "receiver", "B")], family = "bernoulli")
+  model <- sim[c("sender", "receiver", "B")]
   for (share in c(0, 0.5, 1)) {
-    A <- tie_pairs(sim$A, model, share)
+    A <- tie_pairs(sim$A, model, law_bernoulli, share)
     fit <- fit_scbm(A, 2, 3)
-    expect_near(excess_reciprocity(fit)$share, share, 0.05)
+    expect_near(null_facts(fit)$ties[[1]]$share, share, 0.05)
     expect_near(sort(fit$B), sort(sim$B), 0.015)
   }
   i <- sample(300, 500, TRUE)
@@ -140,7 +140,8 @@ test_that("digof(level = ) stops at the first candidate that is not rejected", {
   fit <- digof(sim, level = 0.001)
   expect_identical(pair_of(fit), 2:3)
   expect_identical(fit$path$p_value > 0.001, rep(c(FALSE, TRUE), c(7, 1)))
-  expect_near(fit$path$p_value[8], gof_test(sim, 2, 3)$p.value, 1e-4)
+  expect_near(fit$path$p_value[8], gof_test(fit)$p.value, 1e-4)
+  expect_near(fit$statistic, fit_scbm(sim, 2, 3)$statistic, 1e-6)
 })
 
 test_that("a rejection points to the group that should be split", {
@@ -182,12 +183,13 @@ test_that("a corrected bootstrap draws degrees like the network's own", {
   set.seed(11)
   drawn_degrees <- function(sim) {
     fit <- fit_scbm(sim, 1, 1, degree_correction = TRUE)
-    Matrix::rowSums(draw_network(null_model(fit), "bernoulli", FALSE))
+    recipe <- null_recipe(fit, null_facts(fit))
+    Matrix::rowSums(draw_network(recipe$models[[1]], recipe$spec, FALSE))
   }
   # Weights taken from degrees would double the variance here.
   even <- simulate_scbm(1000, B = matrix(0.01))
   expect_near(var(drawn_degrees(even)) / var(Matrix::rowSums(even$A)), 1.2, 0.3)
-  # And here the cap at 1 would take edges from the hubs a second time.
+  # And here saturation would take edges from the hubs a second time.
   dense <- simulate_scbm(300, B = matrix(0.6), degree_correction = TRUE)
   expect_near(sum(drawn_degrees(dense)) / sum(dense$A), 1, 0.012)
 })

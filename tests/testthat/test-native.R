@@ -45,7 +45,8 @@ test_that("finished calls and errors inside C leave no memory behind", {
   failing <- list(tick = function() stop("from the progress bar"))
   expect_error(
     search_model(
-      open_engine(checked_network(sim), new_settings(), failing), 9L, 9L, FALSE
+      open_engine(checked_network(sim), new_settings(), failing),
+      new_spec("bernoulli"), c(9L, 9L), FALSE
     ),
     "from the progress bar"
   )
@@ -73,13 +74,17 @@ test_that("every entry point refuses arguments of the wrong shape", {
   ))
   model <- sim[c("sender", "receiver", "B")]
   slots <- list(
-    p = sim$A@p, i = sim$A@i, x = sim$A@x, rows = 20L, columns = 20L,
-    one_mode = TRUE
+    p = sim$A@p, i = sim$A@i, x = sim$A@x, observed = rep(1, 20),
+    holes = list(p = c(0L, rep(1L, 20)), i = setdiff(1:19, sim$A@i[1:19])[1])
   )
-  spec <- new_spec("bernoulli", weighted = TRUE)
+  network <- function(slots) {
+    list(layers = list(slots), rows = 20L, columns = 20L, one_mode = TRUE)
+  }
+  spec <- respec(new_spec("bernoulli", TRUE), law = "cubic", roles = "linked")
+  spec$levels <- NULL
   bare_control <- new_control(1)[c("threads", "kernel", "seed")]
   calls <- list(
-    list(C_open, slots, control[names(control) != "tick"]),
+    list(C_open, network(slots), control[names(control) != "tick"]),
     list(C_embedding, handle, 2L),
     list(C_spectral_labels, handle, c(1L, 2L, 2L), 3L),
     list(C_blocks, handle, model, spec),
@@ -88,9 +93,13 @@ test_that("every entry point refuses arguments of the wrong shape", {
     )),
     list(C_residual, handle, model, spec),
     list(C_residual_svd, handle, model, spec, 2L),
-    list(C_refine, handle, model, spec),
+    list(C_totals, sim$A, model, 2:3, bare_control),
+    list(
+      C_refine, handle, model, list(spec = spec, hold = FALSE, quick = FALSE)
+    ),
     list(C_search, handle, list(
-      ks = 2L, kr = 2L, exact = TRUE, spec = spec, n_start = 2L, rival = 0
+      ks = 2L, kr = 2L, exact = TRUE, spec = spec, n_start = 2L, rival = 0,
+      starts = list(model), spectral = TRUE, effort = 1
     )),
     list(C_kmeans, diag(3), 2L, 2L, bare_control),
     list(C_sample, model, TRUE, spec, bare_control)
@@ -119,7 +128,8 @@ test_that("every entry point refuses arguments of the wrong shape", {
     )
   }
   for (i in list(rev(slots$i), slots$i + 1L, replace(slots$i, 1, 0L))) {
-    expect_error(.Call(C_open, replace(slots, "i", list(i)), control), "matrix")
+    spoilt <- network(replace(slots, "i", list(i)))
+    expect_error(.Call(C_open, spoilt, control), "matrix")
   }
   close_engine(engine)
   expect_error(.Call(C_embedding, handle, 1L), "handle", class = "digof_error")
@@ -139,7 +149,7 @@ test_that("an edited fit gives an error, not a crash", {
     residuals(edited(network = list(A = broken))),
     residuals(edited(settings = NULL)),
     residuals(edited(settings = list(seed = "one"))),
-    residuals(edited(format_version = 2L)),
+    residuals(edited(format_version = 3L)),
     abort_native("memory")
   )
 })

@@ -34,7 +34,11 @@ test_that("the matrix is ordered by groups, and binned by density", {
   binned <- matrix_figure(groups_view(fit), most = 7)$values[[1]]
   expect_equal(binned[1, 7], mean(ordered[1:18, 109:120]))
   corrected <- planted(fit_scbm, 2, 3, degree_correction = TRUE)
-  expect_false(is.unsorted(-rowSums(fit_figure(corrected)$values[[1]])[1:70]))
+  heaviest <- order(-corrected$sender_weight[1:70])
+  expect_equal(
+    unname(rowSums(fit_figure(corrected)$values[[1]])[1:70]),
+    rowSums(planted_network())[heaviest]
+  )
 })
 
 test_that("100,000 nodes need no dense matrix", {

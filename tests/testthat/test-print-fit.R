@@ -34,7 +34,8 @@ test_that("evidence fits show their rivals", {
   fit$evidence_by_model[2] <- NA
   expect_said(fit)
   counts <- planted_counts()
-  counts[c("statistic", "evidence")] <- list(0.01, -7000)
+  counts[c("statistic", "evidence", "runs")] <-
+    list(0.01, -7000, c(-7000, -7040))
   expect_said(summary(counts))
 })
 
@@ -88,7 +89,7 @@ test_that("every method refuses an edited fit and a misspelled argument", {
     list(statistic = NULL), list(method = "mine"), list(family = "poisson"),
     list(bipartite = TRUE), list(degree_correction = TRUE), list(tau = NULL),
     list(accepted = NA), list(path = NULL), list(network = NULL),
-    list(format_version = 2), list(method = "select_scbm")
+    list(format_version = 3), list(method = "select_scbm")
   )
   methods <- c(print, summary, plot, tidy, glance, augment, as.data.frame)
   for (method in methods) {

@@ -25,7 +25,7 @@ test_that("saved fits still give their residuals, labels and test", {
     labels <- stats::na.omit(augment(fit)$.sender)
     expect_equal(as.vector(labels), unname(fit$sender))
     expect_identical(glance(fit)$statistic, fit$statistic)
-    test <- gof_test(fit, n_boot = 19)
+    test <- gof_test(fit, n_boot = 19, statistic = "paper")
     expect_near(test$statistic, fit$statistic, 1e-6)
   }
   expect_identical(gof_test(saved$none, n_boot = 19)$p.value, 0.05)

@@ -56,10 +56,6 @@ test_that("hubs that link to nearly everyone get no group of their own", {
     500, 2, 2, 0.1,
     sender_weight = weight, receiver_weight = weight
   )
-  poisson <- with_engine(sim, function(engine) {
-    search_model(engine, 9L, 9L, exact = FALSE, new_spec("bernoulli", TRUE))
-  })
-  expect_gt(length(poisson$soft_edges), 4)
   fit <- select_scbm(sim)
   expect_identical(pair_of(fit), c(2L, 2L))
   expect_identical(fit$path$evidence[1], fit$evidence)
@@ -72,7 +68,10 @@ test_that("the path lists what was visited, the choice first", {
   path <- fit$path
   expect_identical(
     as.list(path[1, ]),
-    list(ks = 2L, kr = 3L, degree_correction = FALSE, evidence = fit$evidence)
+    list(
+      ks = 2L, kr = 3L, degree_correction = FALSE, evidence = fit$evidence,
+      roles = "separate"
+    )
   )
   expect_false(is.unsorted(rev(path$evidence)) || anyDuplicated(path[1:3]) > 0)
   expect_setequal(path$degree_correction, c(TRUE, FALSE))
@@ -99,31 +98,4 @@ test_that("counts that give each node a group get a warning", {
   set.seed(20)
   A <- matrix(stats::rpois(144, 300 * stats::rexp(144)^2), 12)
   expect_said(fit <- select_scbm(A, family = "poisson", bipartite = TRUE))
-})
-
-test_that("a full block does not change what other blocks cost", {
-  set.seed(21)
-  hubs <- simulate_scbm(200, B = matrix(0.3), degree_correction = TRUE)$A
-  gain <- function(A, labels) {
-    fit <- gof_test(
-      A,
-      sender = labels, receiver = labels, degree_correction = TRUE,
-      bipartite = TRUE, n_boot = 1
-    )$fit
-    bernoulli_gain(fit$network, fitted_model(fit))
-  }
-  # Each of the 25 sure edges has Poisson probability 1 / e.
-  with_clique <- Matrix::bdiag(hubs, matrix(1, 5, 5))
-  expect_near(
-    gain(with_clique, rep(1:2, c(200, 5))), gain(hubs, rep(1, 200)) + 25, 1
-  )
-})
-
-test_that("a sum over many edges is taken in parts, and misses none", {
-  set.seed(22)
-  A <- simulate_scbm(2300, B = matrix(0.9))$A
-  expect_identical(
-    sum_over_edges(A, function(i, j) as.double(i) - 2 * j),
-    sum(seq_len(2300) * (Matrix::rowSums(A) - 2 * Matrix::colSums(A)))
-  )
 })

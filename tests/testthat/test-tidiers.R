@@ -5,12 +5,15 @@ test_that("tidy() has a row for each block, and glance() one in all", {
   expect_identical(blocks$sender, rep(1:2, each = 3))
   expect_identical(blocks$n_receivers, rep(c(55L, 40L, 25L), 2))
   expect_identical(blocks$edges[2], sum(A[1:70, 56:95]))
-  expect_equal(blocks$estimate, with(blocks, edges / n_senders / n_receivers))
+  loops <- c(t(table(fit$sender, fit$receiver)))
+  expect_equal(
+    blocks$estimate, with(blocks, edges / (n_senders * n_receivers - loops))
+  )
   expect_identical(glance(fit), data.frame(
     ks = 2L, kr = 3L, accepted = NA, method = "fit_scbm", family = "bernoulli",
     degree_correction = FALSE, bipartite = FALSE, statistic = fit$statistic,
     evidence = fit$evidence, n_senders = 120L, n_receivers = 120L,
-    edges = sum(A != 0)
+    edges = sum(A != 0), roles = "linked", layers = 1L
   ))
   refused <- glance(planted(digof, 1))
   expect_false(refused$accepted)
@@ -31,7 +34,8 @@ test_that("paths and tests become plain data frames", {
   expect_true(all(is.na(glance(path_with(4))[-1])))
   expect_identical(glance(test_with(tied_share = 0)), data.frame(
     ks = 2L, kr = 3L, statistic = 0.01, z = -0.5, p.value = 0.3,
-    calibration = "tracy-widom", tied_share = 0
+    calibration = "tracy-widom", tied_share = 0,
+    misfit = (0.01 + 2) / (2 - 0.02), statistic_name = "paper"
   ))
 })
 

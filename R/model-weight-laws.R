@@ -1,5 +1,45 @@
-# Laws for node weights, fitted to classes of nodes. Each returns its `log_lik`,
-# its number of `parameters`, and each class's posterior mean `weight`.
+# Smooth laws of degrees. They tell hubs from groups when the paper's rules
+# fail, and shrink the weights of fits saved in format 1. Each is fitted to
+# classes of nodes, and returns its `log_lik`, its number of `parameters`, and
+# each class's posterior mean `weight`.
+
+#' Explain degrees as Poisson, around the group's mean times a random weight
+#'
+#' The weights follow whichever law explains them best, at a charge of
+#' `log(n) / 2` for each parameter.
+#' @param degree Numeric vector.
+#' @param membership Numeric matrix, a row for each node.
+#' @return A list: the `evidence`, relative to a model that knew each degree in
+#'   advance; the posterior mean `weight` of each distinct degree (rows) in each
+#'   group; and each node's row, its `class`.
+#' @noRd
+weight_law <- function(degree, membership) {
+  distinct <- unique(unname(degree))
+  mass <- rowsum(membership, degree, reorder = FALSE)
+  size <- colSums(mass)
+  # Every degree keeps a class in each group that is likely for some node.
+  kept <- which(mass > 1e-5)
+  classes <- list(
+    degree = distinct[row(mass)[kept]], group = col(mass)[kept],
+    mass = mass[kept]
+  )
+  classes$mean <- pmax(colSums(mass * distinct) / size, 1e-8)[classes$group]
+
+  grid <- weight_grid(classes)
+  laws <- list(
+    gamma_law(classes), lognormal_law(grid), power_law(grid), free_law(grid)
+  )
+  evidence <- vapply(laws, function(law) {
+    law$log_lik - law$parameters * log(length(degree)) / 2
+  }, 0)
+  known <- stats::dpois(classes$degree, classes$degree, log = TRUE)
+  weight <- array(1, dim(mass))
+  weight[kept] <- laws[[which.max(evidence)]]$weight
+  list(
+    evidence = max(evidence) - sum(classes$mass * known),
+    weight = weight, class = match(degree, distinct)
+  )
+}
 
 #' Gamma weights, under which degrees are negative binomial
 #' @param classes List of vectors `degree`, `mean` and `mass`.

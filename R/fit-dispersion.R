@@ -1,0 +1,44 @@
+#' Warn when counts vary more than Poisson counts do
+#'
+#' Groups that a fit lacks add to the variance too, but only through the leading
+#' singular values of the residual, so that much is taken off.
+#' @param fit An `scbm_fit`.
+#' @param missed_groups Number of singular values that may be such groups.
+#' @noRd
+check_dispersion <- function(fit, missed_groups = 4) {
+  if (!law_of(fit$spec)$valued) {
+    return(invisible())
+  }
+  parts <- fit_parts(fit)
+  # The sum of (x - mean)^2 / mean - x / mean, which is 0 for Poisson counts.
+  excess <- sum(mapply(function(model, layer) {
+    at <- edge_ends(layer$A)
+    x <- layer$A@x
+    sum(x * (x - 1) / cell_rates(model, at$i, at$j) - 2 * x) +
+      sum(model$B * block_cells(model, fit$bipartite, layer$unobserved))
+  }, parts$models, parts$layers))
+  cells <- nobs(fit)
+  top <- (fit$statistic + 2) * sum(sqrt(first_layer(fit)@Dim)) / 2
+  excess <- excess - missed_groups * length(parts$models) * top^2
+  ratio <- 1 + excess / cells
+  sizes <- c(tabulate(fit$sender), tabulate(fit$receiver))
+  # Groups of one node soak the variance up.
+  alone <- sum(sizes == 1) > max(length(sizes) / 2, 10)
+  spread <- ratio > 1.05 && excess > 5 * sqrt(2 * cells)
+  if (alone || spread) {
+    warn(c(
+      if (spread) {
+        paste(
+          "The counts are overdispersed: they vary at least",
+          "{signif(ratio, 2)} times as much as Poisson counts do."
+        )
+      } else {
+        paste(
+          "The counts look overdispersed: {sum(sizes == 1)} of the",
+          "{length(sizes)} groups have a single node."
+        )
+      },
+      "That makes up groups. Use {.code family = \"ordinal\"}."
+    ), class = "digof_overdispersion_warning")
+  }
+}

@@ -1,0 +1,162 @@
+# What the search's soft fits say together. `fit$soft` holds the best, and then
+# where each run ended. Each has the `label`, `membership` and `weight` of both
+# sides, the posterior `rate` of each block and channel, each layer's chance
+# that an edge is `returned`, and its `evidence`.
+
+#' The share of each soft fit in an average
+#'
+#' Runs that end a few nats apart have found neighbouring peaks of one broad
+#' posterior, not all of it, so their evidence is tempered by its own spread.
+#' @param soft List of soft fits.
+#' @noRd
+soft_shares <- function(soft) {
+  behind <- soft[[1]]$evidence - vapply(soft, `[[`, 0, "evidence")
+  proportions(exp(-behind / max(1, 2 * mean(behind))))
+}
+
+#' The probability of each node's own group, over all soft fits
+#'
+#' A group of another fit stands for the best fit's groups of its nodes.
+#' @param soft List of soft fits.
+#' @param side String, `"sender"` or `"receiver"`.
+#' @noRd
+label_probabilities <- function(soft, side) {
+  labels <- soft[[1]][[side]]$label
+  each <- vapply(soft, function(other) {
+    other <- other[[side]]
+    k <- c(max(labels), ncol(other$membership))
+    shared <- array(tabulate(labels + k[1] * (other$label - 1L), prod(k)), k)
+    rowSums(other$membership * proportions(shared, 2)[labels, , drop = FALSE])
+  }, numeric(length(labels)))
+  drop(each %*% soft_shares(soft))
+}
+
+#' A product of two factors, at some cells or at all
+#' @param left,right Numeric matrices with a row for each node.
+#' @param at `NULL`, or a list of integer vectors `i` and `j`.
+#' @noRd
+factor_product <- function(left, right, at) {
+  if (is.null(at)) {
+    return(tcrossprod(left, right))
+  }
+  product <- 0
+  for (h in seq_len(ncol(left))) {
+    product <- product + left[at$i, h] * right[at$j, h]
+  }
+  product
+}
+
+#' The posterior means of some cells of one layer
+#' @param fit An `scbm_fit`.
+#' @param l Integer, the layer.
+#' @inheritParams factor_product
+#' @param reverse Flag: use the reverse cell where it was observed?
+#' @noRd
+posterior_means <- function(fit, l, at, reverse) {
+  law <- law_of(spec_of(fit))
+  if (!is.null(fit$soft_edges)) {
+    factors <- first_format_factors(fit)
+    return(law$mean(factor_product(factors$sender, factors$receiver, at)))
+  }
+  if (is.null(fit[["soft"]])) {
+    abort(c(
+      "{.code type = \"posterior\"} needs soft memberships.",
+      "Use a fit from {.fn fit_scbm} or {.fn select_scbm}."
+    ))
+  }
+  levels <- vapply(fit$level_shares, function(x) dim(x)[3], 0)
+  channels <- if (length(levels) == 0) {
+    l
+  } else {
+    sum(levels[seq_len(l - 1)]) + seq_len(levels[l])
+  }
+  turned <- if (!is.null(at)) list(i = at$j, j = at$i)
+  returns <- any(vapply(fit$soft, function(x) x$returned[l] > 0, NA))
+  back <- if (returns && reverse) reverse_cells(layers_of(fit)[[l]], turned)
+  Reduce(`+`, Map(function(soft, share) {
+    mean <- soft_means(soft, law, l, channels, at)
+    if (soft$returned[l] > 0) {
+      opposite <- if (is.null(at)) t(mean)
+      opposite <- opposite %||% soft_means(soft, law, l, channels, turned)
+      mean <- with_returns(mean, opposite, soft$returned[l], back)
+    }
+    share * mean
+  }, fit$soft, soft_shares(fit$soft)))
+}
+
+#' The means that one soft fit gives, apart from returned ties
+#' @param soft A soft fit.
+#' @param law List from `law_of()`.
+#' @param channels Integer vector: the layer's presence, then its levels.
+#' @inheritParams posterior_means
+#' @noRd
+soft_means <- function(soft, law, l, channels, at) {
+  rate <- function(channel) matrix(soft$rate[, , channel], nrow(soft$rate))
+  weighted <- function(side) side$membership * (side$weight[, l] %||% 1)
+  mean <- law$mean(factor_product(
+    weighted(soft$sender) %*% rate(channels[1]), weighted(soft$receiver), at
+  ))
+  if (length(channels) == 1) {
+    return(mean)
+  }
+  # Each level is reached by a share of the edges that reached the one before.
+  level <- Reduce(
+    function(channel, above) 1 + rate(channel) * above, channels[-1], 1,
+    right = TRUE
+  )
+  mean * factor_product(
+    soft$sender$membership %*% level, soft$receiver$membership, at
+  )
+}
+
+#' Some cells of a layer, `NA` where unobserved; or all, transposed
+#' @param A A dgCMatrix.
+#' @inheritParams factor_product
+#' @noRd
+reverse_cells <- function(A, at) {
+  rows <- attr(A, "unobserved_rows")
+  if (!is.null(at)) {
+    return(replace(cell_values(A, at$i, at$j), at$i %in% rows, NA))
+  }
+  cells <- unname(as.matrix(A))
+  cells[rows, ] <- NA
+  t(cells)
+}
+
+#' The chance of an edge when direct edges may be returned
+#' @param forth,opposite Numeric arrays: the chances of a direct edge each way.
+#' @param chance Number, that a direct edge is returned.
+#' @param back `NULL`, or an array of what the reverse cells hold.
+#' @noRd
+with_returns <- function(forth, opposite, chance, back) {
+  mean <- forth + (1 - forth) * chance * opposite
+  if (is.null(back)) {
+    return(mean)
+  }
+  alone <- forth * (1 - opposite) * (1 - chance)
+  reversed <- opposite + (1 - opposite) * chance * forth
+  given <- ifelse(
+    back > 0, (mean - alone) / reversed,
+    forth * (1 - chance) / (1 - chance * forth)
+  )
+  ifelse(is.na(given), mean, given)
+}
+
+#' The factors of the posterior means of a fit saved in format 1
+#' @param fit An `scbm_fit` with `soft_edges`.
+#' @noRd
+first_format_factors <- function(fit) {
+  member <- list(fit$sender_membership, fit$receiver_membership)
+  diagonal <- if (fit$bipartite) 0 else crossprod(member[[1]], member[[2]])
+  cells <- outer(colSums(member[[1]]), colSums(member[[2]])) - diagonal
+  density <- sum(fit$soft_edges) / nobs(fit)
+  B <- (fit$soft_edges + 1) / (pmax(cells, 1e-12) + 1 / density)
+  if (fit$degree_correction) {
+    degrees <- node_degrees(list(fit$network))
+    member <- Map(function(member, degree) {
+      law <- weight_law(degree, member)
+      member * law$weight[law$class, , drop = FALSE]
+    }, member, degrees)
+  }
+  list(sender = unname(member[[1]] %*% B), receiver = unname(member[[2]]))
+}

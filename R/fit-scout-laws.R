@@ -1,0 +1,93 @@
+# Which laws get a climb, and from where; see R/fit-search.R.
+
+#' Scout each law with separate roles
+#'
+#' The plain search is the long one where it loses, so with hubs it follows the
+#' corrected and can stop early. Without them it goes first, and if weights add
+#' nothing to its groups, they get no search of their own.
+#' @inheritParams ranked_searches
+#' @inheritParams search_models
+#' @noRd
+scout_laws <- function(state, specs) {
+  plain <- specs[[length(specs)]]
+  if (length(specs) > 1 && !plain$weighted && !has_hubs(state$engines[[1]])) {
+    plain <- run_search(state, plain, list(), list(), spectral = TRUE)
+    centred <- respec(specs[[1]], centred = TRUE)
+    unbeaten <- list(list(evidence = 1e300))
+    found <- run_search(state, centred, groups_of(plain), unbeaten, FALSE)
+    if (found$evidence < plain$evidence - 2) {
+      return(invisible())
+    }
+    specs <- specs[-length(specs)]
+  }
+  starts <- list()
+  for (spec in specs) {
+    starts <- if (spec$weighted) starts else list()
+    found <- run_search(state, spec, starts, state$searches, !length(starts))
+    starts <- law_starts(state, found)
+  }
+  scout_centred(state)
+}
+
+#' Might a network's degrees or weights be uneven?
+#' @param engine List from `open_engine()`.
+#' @noRd
+has_hubs <- function(engine) {
+  engine$spec$levels || any(vapply(node_degrees(engine$layers), function(d) {
+    max(d) > 1.5 * mean(d[d >= stats::median(d)]) + 5 * sqrt(mean(d))
+  }, NA))
+}
+
+#' Scout weights that are centred in each group, and keep them if they matter
+#'
+#' They tighten the bound where groups differ in degree. But nodes then move
+#' less freely, so a small gain is not worth it.
+#' @inheritParams ranked_searches
+#' @noRd
+scout_centred <- function(state) {
+  corrected <- Filter(
+    function(x) x$spec$weighted && !x$spec$centred, ranked_searches(state)
+  )
+  if (length(corrected) == 0 || length(corrected[[1]]$best$rate) == 1) {
+    return(invisible())
+  }
+  bar <- corrected[[1]]$evidence + contender_nats / 4
+  starts <- law_starts(state, corrected[[1]])
+  for (other in corrected) {
+    if (other$evidence < bar - 3 * contender_nats) next
+    spec <- respec(other$spec, centred = TRUE)
+    found <- run_search(state, spec, starts, state$searches, FALSE)
+    if (found$evidence < bar) {
+      state$searches[[search_key(spec)]] <- NULL
+      return(invisible())
+    }
+    starts <- law_starts(state, found)
+  }
+}
+
+#' The groups from which one law of weights may go on where another ended
+#' @inheritParams ranked_searches
+#' @param search List from `search_model()`.
+#' @noRd
+law_starts <- function(state, search) {
+  starts <- groups_of(search)
+  if (state$goal$exact) {
+    return(starts)
+  }
+  degrees <- node_degrees(state$engines[[1]]$layers)
+  unique(c(list(Map(without_hub_groups, starts[[1]], degrees)), starts))
+}
+
+#' Move small groups of high degree into the largest, for refinement to sort out
+#'
+#' Hubs that run out of room under one law can look like a group. No merge frees
+#' them under another, since their weights must change with it.
+#' @param labels Integer vector, numbered by decreasing size.
+#' @param degree Numeric vector.
+#' @noRd
+without_hub_groups <- function(labels, degree) {
+  size <- tabulate(labels)
+  mean_degree <- group_sums(degree, labels, length(size)) / size
+  hubs <- size < size[1] / 5 & mean_degree > 1.5 * mean(degree)
+  replace(cumsum(!hubs), hubs, 1L)[labels]
+}

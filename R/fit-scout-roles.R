@@ -1,0 +1,88 @@
+# Which kinds of roles get a climb, and from where; see R/fit-search.R.
+
+#' Scout related roles under the best law, and under any that may then pass it
+#' @inheritParams ranked_searches
+#' @noRd
+scout_roles <- function(state, roles) {
+  separate <- ranked_searches(state)
+  lead <- separate[[1]]
+  power <- likelihood_power(engine_for(state, lead$spec), lead)
+  if (length(roles) > 1 && power < 1) {
+    return(invisible())
+  }
+  scout <- function(spec, kind, from, spectral = FALSE) {
+    spec <- respec(spec, roles = kind, power = power)
+    run_search(
+      state, spec, groups_of(from), ranked_searches(state, roles), spectral
+    )
+  }
+  scout_kinds(scout, lead, roles, state$goal)
+  for (other in separate[-1]) {
+    best <- ranked_searches(state, roles)[[1]]
+    if (!may_pass(other, lead, best)) {
+      next
+    }
+    if (other$spec$weighted) {
+      scout(other$spec, best$spec$roles, best)
+    } else {
+      scout_kinds(scout, other, roles, state$goal)
+    }
+  }
+}
+
+#' Might a law that lost with separate roles win with related ones?
+#' @param other,lead Searches with separate roles: that law's, and the best.
+#' @param best The best search so far.
+#' @noRd
+may_pass <- function(other, lead, best) {
+  reach <- contender_nats
+  if (other$spec$weighted == lead$spec$weighted) {
+    reach <- reach / 4
+  } else {
+    # Groups of like degree, which only the plain model needs, gain the most.
+    reach <- reach + 1.5 * max(best$evidence - lead$evidence, 0)
+  }
+  best$spec$roles != "separate" && other$evidence + reach > lead$evidence
+}
+
+#' Scout linked and the same roles under one law
+#' @param scout Function of a spec, a kind of roles and a search to start from.
+#' @param separate The search of that law with separate roles.
+#' @inheritParams search_models
+#' @noRd
+scout_kinds <- function(scout, separate, roles, goal) {
+  from <- separate
+  if ("linked" %in% roles) {
+    from <- scout(separate$spec, "linked", separate)
+    clear <- min(dim(separate$best$rate)[1:2]) > 1
+    if (length(roles) > 1 && clear && from$evidence < separate$evidence) {
+      return(invisible())
+    }
+  }
+  # Groups too faint for either side alone show only when both share them.
+  if (!goal$exact || goal$most[1] == goal$most[2]) {
+    same <- scout(separate$spec, "same", from, spectral = TRUE)
+    if ("linked" %in% roles) {
+      scout(separate$spec, "linked", same)
+    }
+  }
+}
+
+#' How much of the likelihood related roles may count
+#'
+#' A returned tie would speak twice for one node's group. C models such pairs
+#' for 0/1 cells; edges with values are discounted instead.
+#' @param engine List from `open_engine()`.
+#' @param search List from `search_model()`.
+#' @noRd
+likelihood_power <- function(engine, search) {
+  if (!has_values(search$spec)) {
+    return(1)
+  }
+  models <- soft_models(search$best, search$spec, engine$layers, FALSE)
+  ties <- Map(
+    excess_reciprocity, models, engine$layers,
+    MoreArgs = list(law = law_of(search$spec), network = engine$network)
+  )
+  1 / (1 + mean(vapply(ties, `[[`, 0, "drawn")))
+}

@@ -1,0 +1,119 @@
+# The choice among models by evidence. One climb scouts each, starting from the
+# groups of the best so far; the best then gets the whole search.
+
+# A model this far behind after scouting may still win with better groups.
+contender_nats <- 40
+
+#' Search some models, and keep the best
+#' @param engine List from `open_engine()`.
+#' @param specs List from `candidate_specs()`.
+#' @param roles Character vector from `candidate_roles()`.
+#' @param goal List: the `most` groups on each side, the flag `exact`, and the
+#'   `effort`.
+#' @return A list of searches (see `search_model()`), the best first.
+#' @noRd
+search_models <- function(engine, specs, roles, goal) {
+  state <- new.env()
+  state$goal <- goal
+  state$engines <- list(engine)
+  on.exit(lapply(state$engines[-1], close_engine))
+  scout_laws(state, specs)
+  if (!identical(roles, "separate")) {
+    scout_roles(state, roles)
+  }
+  if (goal$effort > 0 && sum(goal$most) > 2) {
+    finish_search(state, roles)
+  }
+  ranked_searches(state, roles)
+}
+
+#' The searches so far, best first
+#' @param state Environment of `search_models()`.
+#' @param roles Character vector: the kinds that count.
+#' @noRd
+ranked_searches <- function(state, roles = role_kinds) {
+  searches <- Filter(function(x) x$spec$roles %in% roles, state$searches)
+  # Near ties go to the earlier kind, and an exact goal wants its groups filled.
+  merit <- vapply(searches, function(x) {
+    x$evidence - 0.01 * match(x$spec$roles, role_kinds)
+  }, 0)
+  groups <- vapply(searches, function(x) sum(dim(x$best$rate)[1:2]), 0)
+  searches[order(-groups * state$goal$exact, -merit)]
+}
+
+#' The engine that reads the network as a spec does
+#' @inheritParams ranked_searches
+#' @param spec List.
+#' @noRd
+engine_for <- function(state, spec) {
+  first <- state$engines[[1]]
+  if (!spec$levels || spec$weighted == first$spec$weighted) {
+    return(first)
+  }
+  if (length(state$engines) == 1) {
+    settings <- first$settings
+    settings$degree_correction <- spec$weighted
+    state$engines[[2]] <- open_engine(first$network, settings, first$progress)
+  }
+  state$engines[[2]]
+}
+
+#' Search one model, and keep what was found
+#' @inheritParams engine_for
+#' @param rivals List of searches, the best of which this one must beat.
+#' @inheritParams search_model
+#' @noRd
+run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
+  found <- search_model(
+    engine_for(state, spec), spec, state$goal$most, state$goal$exact, starts,
+    rival = max(-1e300, vapply(rivals, `[[`, 0, "evidence")),
+    spectral = spectral, effort = effort
+  )
+  key <- search_key(spec)
+  before <- state$searches[[key]]
+  if (!is.null(before)) {
+    found$visited <- pmax(found$visited, before$visited)
+    if (before$evidence > found$evidence) {
+      found[c("best", "evidence")] <- before[c("best", "evidence")]
+    }
+  }
+  state$searches[[key]] <- found
+  found
+}
+
+#' A search's groups, as the one start of another
+#' @param search List from `search_model()`.
+#' @noRd
+groups_of <- function(search) {
+  list(hard_labels(search$best))
+}
+
+#' The name under which a model's search is kept
+#' @param spec List.
+#' @noRd
+search_key <- function(spec) {
+  paste(spec[c("law", "weighted", "centred", "roles")], collapse = " ")
+}
+
+#' Give the best model the whole effort, and any contender that then passes it
+#' @inheritParams ranked_searches
+#' @noRd
+finish_search <- function(state, roles) {
+  repeat {
+    searches <- ranked_searches(state, roles)
+    lead <- searches[[1]]
+    if (length(lead$runs) > 0) {
+      return(invisible())
+    }
+    best <- run_search(
+      state, lead$spec, groups_of(lead), list(),
+      spectral = FALSE, effort = state$goal$effort
+    )
+    for (other in searches[-1]) {
+      reach <- min(contender_nats, 4 * (best$evidence - lead$evidence))
+      if (length(other$runs) == 0 && other$evidence > lead$evidence - reach) {
+        run_search(state, other$spec, groups_of(best), list(best), FALSE)
+      }
+    }
+  }
+}

@@ -1,0 +1,85 @@
+# Drawing networks from the model of one layer.
+
+#' Draw a network
+#' @param model A model of one layer.
+#' @param spec List.
+#' @param bipartite Flag.
+#' @param tied Number: the share of pairs whose two cells are tied together.
+#' @param progress List from `new_progress()`, or `NULL`.
+#' @return A dgCMatrix of ones, counts or levels.
+#' @noRd
+draw_network <- function(model, spec, bipartite, tied = 0, progress = NULL) {
+  slots <- .Call(
+    C_sample, model, !bipartite, spec, new_control(new_seed(), progress$tick)
+  )
+  dims <- c(length(model$sender), length(model$receiver))
+  A <- new_sparse(dims, slots$p, slots$i, rep(1, length(slots$i)))
+  if (has_values(spec)) {
+    at <- edge_ends(A)
+    A@x <- if (is.null(model[["level_shares"]])) {
+      law_of(spec)$values(cell_rates(model, at$i, at$j))
+    } else {
+      draw_levels(model, at)
+    }
+  }
+  if (tied > 0) {
+    A <- tie_pairs(A, model, law_of(spec), tied)
+  }
+  mark_bipartite(A, bipartite && dims[1] == dims[2])
+}
+
+#' Stop before a draw that would be too large
+#' @param model A model of one layer.
+#' @noRd
+check_draw_size <- function(model) {
+  unweighted <- model[c("sender", "receiver", "B")]
+  edges <- pmin(
+    model$B * block_cells(model, TRUE), block_cells(unweighted, TRUE)
+  )
+  check_limit(
+    sum(edges), "edges",
+    "The simulation would have about", "Lower `n`, `rho` or `B`."
+  )
+}
+
+#' Draw the level of each edge
+#' @param model A model of one layer, with `level_shares`.
+#' @param at List from `edge_ends()`.
+#' @noRd
+draw_levels <- function(model, at) {
+  shares <- matrix(model$level_shares, length(model$B))
+  block <- model$sender[at$i] + nrow(model$B) * (model$receiver[at$j] - 1L)
+  left <- stats::runif(length(block))
+  level <- rep(1, length(block))
+  for (l in seq_len(ncol(shares) - 1)) {
+    left <- left - shares[block, l]
+    level <- level + (left > 0)
+  }
+  level
+}
+
+#' Replace levels by weights like the network's own
+#' @param A A dgCMatrix of levels.
+#' @param cut List from `weight_levels()`.
+#' @noRd
+draw_weights <- function(A, cut) {
+  at <- edge_ends(A)
+  sizes <- tabulate(cut$level)
+  place <- cumsum(sizes)[A@x] - floor(stats::runif(length(A@x)) * sizes[A@x])
+  A@x <- score_weights(cut, sort(cut$score)[place], at$i, at$j)
+  A
+}
+
+#' Wrap drawn layers with their model
+#' @param layers List of dgCMatrix.
+#' @param model List with labels, `B` and weights.
+#' @param family String.
+#' @param bipartite Flag.
+#' @noRd
+new_simulation <- function(layers, model, family, bipartite) {
+  A <- if (length(layers) == 1) layers[[1]] else layers
+  structure(
+    c(list(A = A), model, list(family = family, bipartite = bipartite)),
+    class = "scbm_simulation"
+  )
+}

@@ -1,0 +1,73 @@
+# Real networks return ties, which a co-block model does not. Here a share of
+# all pairs is "tied": the two directions of such a pair are drawn from one
+# random number, so they agree as far as their means allow, and every cell keeps
+# its mean.
+
+#' The share of tied pairs that explains the returned edges
+#' @param model A model of one layer.
+#' @param layer List from `scored_layers()`.
+#' @param law List from `law_of()`.
+#' @param network List from `checked_network()`.
+#' @return A list: `share`, from 0 to 1; whether it `matters`; and the share to
+#'   be `drawn`, which is 0 if chance explains it.
+#' @noRd
+excess_reciprocity <- function(model, layer, law, network) {
+  if (network$bipartite || network$symmetric) {
+    share <- as.numeric(network$symmetric)
+    return(list(share = share, matters = FALSE, drawn = share))
+  }
+  A <- layer$A
+  # Every so-many-th edge is plenty to estimate one share.
+  edges <- seq.int(1L, length(A@i), by = length(A@i) %/% 20000L + 1L)
+  i <- A@i[edges] + 1L
+  j <- findInterval(edges - 1L, A@p)
+  forth <- law$mean(cell_rates(model, i, j))
+  back <- law$mean(cell_rates(model, j, i))
+  # Each is the reverse cell's value, summed over edges: as found, as chance
+  # would have it, and as it would be if all pairs were tied.
+  weight <- A@x[edges] * !is_unobserved(j, i, layer$unobserved)
+  found <- sum(weight * cell_values(A, j, i))
+  chance <- sum(weight * back * level_means(model, j, i))
+  copied <- weight * pmin(back / forth, 1)
+  most <- if (law$valued) sum(copied) + chance else sum(copied * weight)
+  share <- if (most > chance) (found - chance) / (most - chance) else 0
+  share <- min(max(share, 0), 1)
+  noise <- sqrt(2 * sum(weight^2 * back * level_means(model, j, i, 2)) + 1)
+  if (!is.null(model[["level_shares"]])) {
+    noise <- sqrt(2 * sum((weight * (cell_values(A, j, i) -
+      cell_means(model, law, j, i)))^2) + 1)
+  }
+  matters <- share > 0.1 && (found - chance) / noise > 3
+  list(share = share, matters = matters, drawn = share * matters)
+}
+
+#' Tie a share of the pairs of a drawn network
+#'
+#' In a tied pair the likelier direction keeps its draw, and the other becomes a
+#' thinned copy of it.
+#' @param A A dgCMatrix drawn from `model`.
+#' @inheritParams excess_reciprocity
+#' @param share Number from 0 to 1.
+#' @noRd
+tie_pairs <- function(A, model, law, share) {
+  at <- edge_ends(A)
+  pair <- pmin.int(at$i, at$j) + as.double(nrow(A)) * pmax.int(at$i, at$j)
+  tied <- which(stats::runif(length(pair))[match(pair, pair)] < share)
+  i <- at$i[tied]
+  j <- at$j[tied]
+  ratio <- law$mean(cell_rates(model, j, i)) / law$mean(cell_rates(model, i, j))
+  # Rounding must not let both directions lead, or neither.
+  leads <- ifelse(abs(ratio - 1) < 1e-9, i < j, ratio < 1)
+  value <- A@x[tied[leads]]
+  ratio <- pmin.int(ratio[leads] + 1e-9, 1)
+  copy <- if (law$valued) {
+    stats::rbinom(length(value), value, ratio)
+  } else {
+    value * (stats::runif(length(value)) < ratio)
+  }
+  kept <- replace(rep(TRUE, length(pair)), tied[!leads], FALSE)
+  sparse_cells(
+    c(at$i[kept], j[leads][copy > 0]), c(at$j[kept], i[leads][copy > 0]),
+    c(A@x[kept], copy[copy > 0]), A@Dim
+  )
+}

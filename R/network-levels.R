@@ -1,0 +1,130 @@
+# Weights by their order. A layer's edges are cut into three levels of about
+# equal size. Under degree correction, each node's tendency to heavy edges is
+# taken out first, on the scale of normal scores.
+
+#' Cut the weights of one layer
+#' @param A A dgCMatrix with no unobserved cell.
+#' @param effects Flag: take out node effects?
+#' @return A list: each edge's `level` and `score`; the median score of each
+#'   level (`centres`); the `sender` and `receiver` effects;
+#'   the sorted `weights`; and the `evidence` that the effects add.
+#' @noRd
+weight_levels <- function(A, effects) {
+  cut <- list(
+    level = thirds(A@x), score = normal_scores(A@x), weights = sort(A@x),
+    sender = numeric(nrow(A)), receiver = numeric(ncol(A)), evidence = 0
+  )
+  if (effects && max(cut$level) > 1) {
+    cut <- without_effects(cut, A)
+  }
+  cut$centres <- c(tapply(cut$score, cut$level, stats::median))
+  cut
+}
+
+#' Take node effects out of the scores, and cut what is left
+#' @param cut List as `weight_levels()` returns it.
+#' @inheritParams weight_levels
+#' @noRd
+without_effects <- function(cut, A) {
+  at <- edge_ends(A)
+  found <- node_effects(cut$score, at, A@Dim)
+  shift <- found$sender[at$i] + found$receiver[at$j]
+  rest <- thirds(cut$score - shift)
+  # The search explains the new levels, so what they cost without groups gives
+  # way to what the old ones cost given the effects.
+  bounds <- stats::qnorm(c(0, cumsum(tabulate(cut$level))) / length(rest))
+  below <- function(level) stats::pnorm(bounds[level], shift, found$sd)
+  cut$evidence <- sum(log(below(cut$level + 1) - below(cut$level) + 1e-9)) -
+    found$cost - sum(log(proportions(tabulate(rest))[rest]))
+  cut[c("level", "score")] <- list(rest, cut$score - shift)
+  cut[c("sender", "receiver")] <- found[c("sender", "receiver")]
+  cut
+}
+
+#' Up to three levels, as equal as ties allow
+#' @param x Numeric vector.
+#' @noRd
+thirds <- function(x) {
+  runs <- rle(sort(x))
+  upto <- cumsum(runs$lengths)
+  last <- length(upto)
+  if (last <= 3) {
+    return(as.double(match(x, runs$values)))
+  }
+  low <- which.min(abs(upto[seq_len(last - 2)] - length(x) / 3))
+  half <- (upto[low] + length(x)) / 2
+  high <- low + which.min(abs(upto[seq.int(low + 1, last - 1)] - half))
+  1 + (x > runs$values[low]) + (x > runs$values[high])
+}
+
+#' Normal quantiles of ranks
+#'
+#' Ties are spread out, or taking effects away would leave each node a pattern
+#' of levels of its own. They are scrambled by place, the same way each time.
+#' @param x Numeric vector.
+#' @noRd
+normal_scores <- function(x) {
+  scramble <- (43758.5453 * sin(seq_along(x))) %% 1
+  stats::qnorm((order(order(x, scramble)) - 0.5) / length(x))
+}
+
+#' Random effects of senders and receivers on the scores of edges
+#' @param score Numeric vector with mean 0.
+#' @param at List from `edge_ends()`.
+#' @param dims Integer vector, the nodes on each side.
+#' @return A list: both effects, the `sd` of what is left, and the `cost` in
+#'   nats of knowing them.
+#' @noRd
+node_effects <- function(score, at, dims) {
+  incidence <- Map(function(node, n) {
+    edges <- length(node)
+    new_sparse(c(n, edges), 0:edges, node - 1L, rep(1, edges))
+  }, at, dims)
+  edges <- Map(tabulate, at, dims)
+  effect <- lapply(dims, numeric)
+  spread <- c(0.25, 0.25)
+  noise <- 0.5
+  doubt <- cost <- c(0, 0)
+  for (s in rep(1:2, 10)) {
+    rest <- score - effect[[3 - s]][at[[3 - s]]]
+    variance <- 1 / (edges[[s]] / noise + 1 / spread[s])
+    effect[[s]] <- as.vector(incidence[[s]] %*% rest) / noise * variance
+    learned <- 1 - variance / spread[s]
+    doubt[s] <- sum(learned)
+    cost[s] <- sum(effect[[s]]^2 / spread[s] - log1p(-learned)) / 2
+    spread[s] <- max(sum(effect[[s]]^2) / doubt[s], 1e-6)
+    left <- sum((rest - effect[[s]][at[[s]]])^2)
+    noise <- min(max(left / max(length(score) - sum(doubt), 1), 1e-3), 1)
+  }
+  list(
+    sender = effect[[1]], receiver = effect[[2]], sd = sqrt(noise),
+    cost = sum(cost) + sum(log(dims)) / 2
+  )
+}
+
+#' Turn scores back into weights
+#' @param cut List from `weight_levels()`.
+#' @param score Numeric vector, without node effects.
+#' @param i,j Integer vectors: the cells.
+#' @noRd
+score_weights <- function(cut, score, i, j) {
+  share <- stats::pnorm(score + cut$sender[i] + cut$receiver[j])
+  cut$weights[pmax(ceiling(share * length(cut$weights)), 1)]
+}
+
+#' The layers as a model reads them: observed edges, with levels for weights
+#' @param network List from `checked_network()`. Drawn ones may be `levelled`.
+#' @param spec List.
+#' @return A list for each layer: `A`, its `unobserved` cells, and its `cut`.
+#' @noRd
+scored_layers <- function(network, spec) {
+  lapply(layers_of(network), function(A) {
+    unobserved <- unobserved_cells(A)
+    layer <- list(A = observed_part(A, unobserved), unobserved = unobserved)
+    if (spec$levels && !isTRUE(network$levelled)) {
+      layer$cut <- weight_levels(layer$A, spec$weighted)
+      layer$A@x <- layer$cut$level
+    }
+    layer
+  })
+}

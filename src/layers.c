@@ -1,0 +1,50 @@
+#include "layers.h"
+
+#include <math.h>
+
+static double count_holes(const layer *one) {
+  const sparse_rows *const holes = &one->holes[RECEIVERS];
+  return has_holes(one) ? holes->start[holes->rows] : 0;
+}
+
+void layer_finish(context *ctx, layer *made) {
+  if (has_holes(made))
+    made->holes[SENDERS] = sparse_transpose(ctx, &made->holes[RECEIVERS]);
+  for (int s = 0; s < 2; s++) {
+    made->nodes[s] = 0;
+    for (int i = 0; i < made->net.side[s].n; i++)
+      made->nodes[s] += factor_at(made->observed[s], i);
+  }
+  made->cells =
+      made->nodes[SENDERS] * made->nodes[RECEIVERS] - count_holes(made);
+  for (int i = 0; made->net.one_mode && i < made->net.side[SENDERS].n; i++)
+    made->cells -= factor_at(made->observed[SENDERS], i) *
+                   factor_at(made->observed[RECEIVERS], i);
+}
+
+double filled_share(const layer *one) {
+  return one->cells / (one->cells + count_holes(one));
+}
+
+double *degree_scale(context *ctx, const layer *one, int side) {
+  const network_side *const own = &one->net.side[side];
+  double *const scale = NEW(ctx, double, own->n);
+  for (int i = 0; i < own->n; i++)
+    scale[i] = 1 / sqrt(own->degree[i] + one->net.total / one->nodes[side]);
+  return scale;
+}
+
+bool is_observed(const layer_set *layers, int side, int node) {
+  for (int l = 0; l < layers->count; l++)
+    if (factor_at(layers->at[l].observed[side], node) > 0)
+      return true;
+  return false;
+}
+
+double layers_product_ns(const context *ctx, const layer_set *layers) {
+  double ns = 0;
+  for (int l = 0; l < layers->count; l++)
+    ns += network_product_ns(ctx, &layers->at[l].net) +
+          count_holes(&layers->at[l]);
+  return ns;
+}

@@ -1,0 +1,47 @@
+/* Several networks on the same nodes, each with the cells that were not
+ * observed. An ordinary network is one layer with none. */
+#ifndef DIGOF_LAYERS_H
+#define DIGOF_LAYERS_H
+
+#include "network.h"
+
+/* A cell is observed when both its nodes are, and it is not a hole. */
+typedef struct {
+  network net;
+  const double *observed[2]; /* 1 or 0 for each node; NULL if all are */
+  sparse_rows holes[2];      /* `start` is NULL if there are none */
+  double nodes[2], cells;    /* that were observed */
+} layer;
+
+typedef struct {
+  int count, n[2];
+  bool one_mode;
+  layer *at;
+  double edges;
+} layer_set;
+
+/* Completes a layer whose network, `observed` and receivers' holes are set. */
+void layer_finish(context *ctx, layer *made);
+
+/* A factor for node or edge i, where NULL stands for ones. */
+static inline double factor_at(const double *factor, size_t i) {
+  return factor == NULL ? 1 : factor[i];
+}
+
+static inline bool has_holes(const layer *one) {
+  return one->holes[RECEIVERS].start != NULL;
+}
+
+/* The share of cells between observed nodes that are not holes. */
+double filled_share(const layer *one);
+
+/* (degree + mean degree)^(-1/2) for each node of one side. */
+double *degree_scale(context *ctx, const layer *one, int side);
+
+/* Whether any layer observes this node. */
+bool is_observed(const layer_set *layers, int side, int node);
+
+/* The rough time of one product with every layer. */
+double layers_product_ns(const context *ctx, const layer_set *layers);
+
+#endif

@@ -1,0 +1,145 @@
+#include "node_rows.h"
+
+#include <string.h>
+
+static scaled_rows edge_sum(const soft_model *model, int l, int side,
+                            const double *value) {
+  scaled_rows sum = {model->layer[l].data->net.side[side].edges,
+                     model->spec.power,
+                     {NULL, NULL}};
+  sum.rows.value = value;
+  return sum;
+}
+
+/* Where the law has a bound, an edge takes a share of its cell away. */
+static stretch cell_sum(context *ctx, const node_rows *rows, int l, int part) {
+  const soft_model *const model = rows->model;
+  const layer *const data = model->layer[l].data;
+  const layer_tuning tuning = tuning_of(model, rows->fit, l);
+  const soft_side *const other = &rows->fit->side[1 - rows->side];
+  const double *const discount = tuning.side[rows->side].discount;
+  stretch sum = {edge_sum(model, l, rows->side, discount),
+                 {data->holes[rows->side], -model->spec.power, {NULL, NULL}},
+                 NEW_ZEROS(ctx, double, other->width)};
+  sum.edges.factor *= model->spec.law->bound == NULL ? 0
+                      : discount == NULL             ? -0.5
+                                                     : -1;
+  for (int end = 0; end < 2; end++) {
+    const int s = end == 0 ? rows->side : 1 - rows->side;
+    const double *const weight =
+        part == CUBES ? tuning.side[s].cube : tuning.side[s].scale;
+    sum.edges.scale[end] = weight;
+    sum.holes.scale[end] = weight != NULL ? weight : data->observed[s];
+  }
+  const double *const scale = sum.holes.scale[1];
+  ctx->kernel->add_product(1, model->layers->n[1 - rows->side], other->width,
+                           (strided){scale == NULL ? model->ones : scale, 0, 1},
+                           other->member.at, sum.all);
+  return sum;
+}
+
+static void add_layer(context *ctx, node_rows *rows, int l) {
+  const soft_model *const model = rows->model;
+  const soft_layer *const own = &model->layer[l];
+  const cell_law *const law = model->spec.law;
+  const layer_tuning tuning = tuning_of(model, rows->fit, l);
+  const int side = rows->side;
+  stretch *part = rows->part + model->mix.prior[own->channel].first_part;
+  const double *count = tuning.side[side].count;
+  if (law->valued)
+    count = own->data->net.side[side].edges.value;
+  else if (law->bend == 0 && *tuning.returned == 0)
+    count = NULL;
+  part++->edges = edge_sum(model, l, side, count);
+  for (int p = CELLS; p < law->parts; p++)
+    *part++ = cell_sum(ctx, rows, l, p);
+  for (int level = 1; level < own->levels; level++) {
+    part++->edges = edge_sum(model, l, side, own->reached[side][level]);
+    part++->edges = edge_sum(model, l, side, own->reached[side][level - 1]);
+  }
+}
+
+node_rows node_rows_new(context *ctx, const soft_model *model,
+                        const soft_fit *fit, int side) {
+  node_rows rows = {model, fit, side, mixture_of(model, fit, side),
+                    NEW_ZEROS(ctx, stretch, model->mix.parts)};
+  for (int l = 0; l < model->layers->count; l++)
+    add_layer(ctx, &rows, l);
+  return rows;
+}
+
+group_table rows_table(context *ctx, const node_rows *rows, int k, int room) {
+  return table_new(ctx, &rows->mix, k, room, rows->fit->side[1 - rows->side].k);
+}
+
+static void sum_cells(const context *ctx, const node_rows *rows,
+                      const stretch *part, int first, int count, double *out,
+                      size_t step) {
+  const soft_model *const model = rows->model;
+  const soft_side *const other = &rows->fit->side[1 - rows->side];
+  const double *const *const scale = part->holes.scale;
+  /* In a one-mode network a node has no cell with itself. */
+  const bool one_mode = model->layers->one_mode;
+  double own[NODE_BLOCK];
+  for (int i = 0; i < count; i++)
+    own[i] = model->spec.power * factor_at(scale[0], first + i);
+  ctx->kernel->leave_one_out(
+      count, other->width, own, part->all,
+      one_mode ? (scale[1] == NULL ? model->ones : scale[1]) + first : NULL,
+      other->member.at + (one_mode ? (size_t)first * other->width : 0), out,
+      step);
+  if (part->holes.rows.start != NULL)
+    ctx->kernel->add_neighbours(&part->holes, first, count, other->member.at,
+                                other->width, out, step);
+}
+
+static void describe_block(const context *ctx, const node_rows *rows, int first,
+                           const group_table *nodes) {
+  const soft_side *const own = &rows->fit->side[rows->side];
+  const soft_side *const other = &rows->fit->side[1 - rows->side];
+  memset(nodes->total, 0, sizeof(double) * nodes->k * nodes->length);
+  for (int p = 0; p < rows->mix.parts; p++) {
+    const stretch *const part = &rows->part[p];
+    double *const out = table_part(nodes, 0, p);
+    if (part->all != NULL)
+      sum_cells(ctx, rows, part, first, nodes->k, out, nodes->length);
+    if (part->edges.factor != 0)
+      ctx->kernel->add_neighbours(&part->edges, first, nodes->k,
+                                  other->member.at, other->width, out,
+                                  nodes->length);
+  }
+  const size_t classes = (size_t)(nodes->length - nodes->classes_at);
+  const bool related = rows->mix.roles != SEPARATE;
+  for (size_t i = 0; i < (size_t)nodes->k && (related || classes > 0); i++) {
+    double *const row = table_row(nodes, (int)i);
+    if (related)
+      memcpy(row + nodes->roles_at,
+             other->member.at + (first + i) * other->width,
+             other->width * sizeof(double));
+    if (classes > 0)
+      memcpy(row + nodes->classes_at,
+             own->node_classes.at + (first + i) * classes,
+             classes * sizeof(double));
+  }
+}
+
+void describe_nodes(const context *ctx, const node_rows *rows, int first,
+                    group_table *nodes) {
+  group_table block = *nodes;
+  for (int i = 0; i < nodes->k; i += NODE_BLOCK) {
+    block.k = min_int(NODE_BLOCK, nodes->k - i);
+    block.total = table_row(nodes, i);
+    describe_block(ctx, rows, first + i, &block);
+  }
+}
+
+double describe_ns(const context *ctx, const node_rows *rows) {
+  const int n = rows->model->layers->n[rows->side];
+  double entries = 0;
+  for (int p = 0; p < rows->mix.parts; p++) {
+    const scaled_rows *const edges = &rows->part[p].edges;
+    entries += 2.0 * n + (edges->factor != 0 ? edges->rows.start[n] : 0);
+  }
+  return 0.7 * entries *
+         pieces(rows->fit->side[1 - rows->side].k, ctx->kernel->lanes);
+}

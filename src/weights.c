@@ -1,0 +1,310 @@
+#include "weights.h"
+
+#include <string.h>
+
+#include "node_rows.h"
+#include "special.h"
+#include "threads.h"
+
+/* Always from the model's own prior, so that the result depends on the groups
+ * and not on the way to them. */
+enum { EM_STEPS = 2 };
+
+enum { PART_NODES = 1024 };
+
+static double mean_degree(const soft_model *model, int l, int side) {
+  const layer *const data = model->layer[l].data;
+  return (model->spec.law->valued ? data->net.total : data->net.n_edges) /
+         data->nodes[side];
+}
+
+static double degree_of(const soft_model *model, int l, int side, int i) {
+  const network_side *const own = &model->layer[l].data->net.side[side];
+  return model->spec.law->valued
+             ? own->degree[i]
+             : own->edges.start[i + 1] - own->edges.start[i];
+}
+
+static double node_count(const scaled_rows *edges, int i) {
+  const sparse_rows a = edges->rows;
+  double count = a.value == NULL ? a.start[i + 1] - a.start[i] : 0;
+  for (int e = a.start[i]; a.value != NULL && e < a.start[i + 1]; e++)
+    count += a.value[e];
+  return count * edges->factor;
+}
+
+static void set_weight(const soft_model *model, const layer_tuning *tuning,
+                       int l, int side, int i, double mean, double cube) {
+  const double observed = factor_at(model->layer[l].data->observed[side], i);
+  tuning->side[side].mean[i] = mean;
+  tuning->side[side].scale[i] = observed * mean;
+  tuning->side[side].cube[i] = observed * cube;
+}
+
+void start_weights(const soft_model *model, soft_fit *fit) {
+  for (int l = 0; l < model->layers->count; l++) {
+    const layer_tuning tuning = tuning_of(model, fit, l);
+    for (int s = 0; s < 2; s++) {
+      for (int i = 0; i < model->layers->n[s]; i++) {
+        const double mean =
+            (degree_of(model, l, s, i) + 1) / (mean_degree(model, l, s) + 1);
+        set_weight(model, &tuning, l, s, i, mean, mean * mean * mean);
+        tuning.side[s].aim[i] = mean;
+        tuning.side[s].lag[i] = 1;
+      }
+    }
+  }
+}
+
+typedef struct {
+  node_rows rows;
+  group_table table;
+  group_scores scores;
+  double *gauge;     /* for each layer: a row of the scores' width */
+  weight_slot *slot; /* of each layer */
+  double **edges;    /* likewise: the count, before the cubic term joins it */
+} measuring;
+
+/* What scales each group's rates so that its weights add up to its edges over
+ * the mean degree or, if centred, to its nodes. */
+static void find_gauge(context *ctx, const measuring *job, int l,
+                       double *gauge) {
+  const soft_model *const model = job->rows.model;
+  const int side = job->rows.side, n = model->layers->n[side];
+  const soft_side *const own = &job->rows.fit->side[side];
+  const double *const scale =
+      tuning_of(model, job->rows.fit, l).side[side].scale;
+  double *const degree = NEW(ctx, double, n);
+  double *const edges = NEW_ZEROS(ctx, double, own->width);
+  for (int i = 0; i < n; i++)
+    degree[i] = model->spec.centred
+                    ? mean_degree(model, l, side) *
+                          factor_at(model->layer[l].data->observed[side], i)
+                    : degree_of(model, l, side, i);
+  memset(gauge, 0, own->width * sizeof(double));
+  ctx->kernel->add_product(1, n, own->width, (strided){degree, 0, 1},
+                           own->member.at, edges);
+  ctx->kernel->add_product(1, n, own->width, (strided){scale, 0, 1},
+                           own->member.at, gauge);
+  for (int g = 0; g < own->k; g++)
+    gauge[g] = (gauge[g] * mean_degree(model, l, side) + 1) / (edges[g] + 1);
+  arena_return(ctx->memory, degree);
+}
+
+/* The hazard of each node's cells that one part of the law gives. */
+static void sum_hazards(const context *ctx, const measuring *job, int l,
+                        int part, const group_table *nodes, int first,
+                        double *hazard) {
+  const soft_model *const model = job->rows.model;
+  const soft_side *const own = &job->rows.fit->side[job->rows.side];
+  const size_t width = (size_t)own->width;
+  const double *const gauge = job->gauge + l * width;
+  double logit[NODE_BLOCK * MAX_GROUPS];
+  memset(logit, 0, nodes->k * width * sizeof(double));
+  score_part(ctx, &job->scores, nodes,
+             model->mix.prior[model->layer[l].channel].first_part + part,
+             logit);
+  for (size_t i = 0; i < (size_t)nodes->k; i++) {
+    const double *const member = own->member.at + (first + i) * width;
+    double sum = 0;
+    for (int g = 0; g < own->k; g++)
+      sum -= member[g] * logit[i * width + g] * gauge[g] *
+             (part == CUBES ? gauge[g] * gauge[g] : 1);
+    hazard[i] = fmax(sum, 0);
+  }
+}
+
+/* The cubic term gives way to the Gamma likelihood of like slope and curvature
+ * at the present weight. */
+static void measure_layer(const context *ctx, const measuring *job, int l,
+                          const group_table *nodes, int first) {
+  const soft_model *const model = job->rows.model;
+  const layer_tuning tuning = tuning_of(model, job->rows.fit, l);
+  const int part = model->mix.prior[model->layer[l].channel].first_part;
+  double linear[NODE_BLOCK], cubic[NODE_BLOCK] = {0};
+  sum_hazards(ctx, job, l, CELLS, nodes, first, linear);
+  if (model->spec.law->parts > CUBES)
+    sum_hazards(ctx, job, l, CUBES, nodes, first, cubic);
+  for (int i = 0, node = first; i < nodes->k; i++, node++) {
+    job->edges[l][node] = node_count(&job->rows.part[part].edges, node);
+    job->slot[l].count[node] = job->edges[l][node] + 6 * cubic[i];
+    job->slot[l].exposure[node] =
+        (linear[i] + 9 * cubic[i]) / tuning.side[job->rows.side].mean[node];
+  }
+}
+
+static void measure_part(context *ctx, void *data, int part) {
+  const measuring *const job = data;
+  const layer_set *const layers = job->rows.model->layers;
+  const int end = min_int((part + 1) * PART_NODES, layers->n[job->rows.side]);
+  group_table nodes = rows_table(ctx, &job->rows, 0, NODE_BLOCK);
+  for (int first = part * PART_NODES; first < end; first += NODE_BLOCK) {
+    nodes.k = min_int(NODE_BLOCK, end - first);
+    describe_nodes(ctx, &job->rows, first, &nodes);
+    for (int l = 0; l < layers->count; l++)
+      measure_layer(ctx, job, l, &nodes, first);
+  }
+}
+
+/* The senders' slots, and then the receivers'. */
+typedef struct {
+  weight_slot *slot;
+  double **edges;
+} measured;
+
+static measured measure(context *ctx, const soft_model *model,
+                        const soft_fit *fit) {
+  const int layers = model->layers->count;
+  const measured all = {NEW(ctx, weight_slot, 2 * (size_t)layers),
+                        NEW(ctx, double *, 2 * (size_t)layers)};
+  for (int s = 0; s < 2; s++) {
+    const int n = model->layers->n[s], first = s * layers;
+    measuring job = {.rows = node_rows_new(ctx, model, fit, s),
+                     .table = soft_table(ctx, model, fit, s),
+                     .slot = all.slot + first,
+                     .edges = all.edges + first};
+    job.scores = scores_new(ctx, &job.table);
+    scores_set(ctx, &job.rows.mix, &job.table, &job.scores);
+    job.gauge = NEW(ctx, double, (size_t)layers *job.scores.width);
+    for (int l = 0; l < layers; l++) {
+      find_gauge(ctx, &job, l, job.gauge + (size_t)l * job.scores.width);
+      job.slot[l] = (weight_slot){NEW(ctx, double, n), NEW(ctx, double, n)};
+      job.edges[l] = NEW(ctx, double, n);
+    }
+    run_tasks(ctx, pieces(n, PART_NODES), 2 * describe_ns(ctx, &job.rows),
+              measure_part, &job);
+  }
+  return all;
+}
+
+static weight_data data_of(const soft_model *model, measured all, int side,
+                           bool both) {
+  const int layers = model->layers->count;
+  return (weight_data){model->layers->n[side], both ? 2 * layers : layers,
+                       all.slot + (both ? 0 : side * layers)};
+}
+
+void choose_weight_prior(context *ctx, soft_model *model, const soft_fit *fit,
+                         int classes) {
+  const measured all = measure(ctx, model, fit);
+  weight_prior *const prior = model->weight_prior;
+  for (int s = 0; s < 2; s++)
+    prior[s] = weight_prior_choose(ctx, data_of(model, all, s, false), classes);
+  model->one_prior = false;
+  if (model->layers->one_mode && classes > 1) {
+    const weight_prior both =
+        weight_prior_choose(ctx, data_of(model, all, 0, true), classes);
+    model->one_prior = both.evidence > prior[0].evidence + prior[1].evidence;
+    if (model->one_prior)
+      prior[0] = prior[1] = both;
+  }
+  for (int slot = 0; slot < 2 * model->layers->count; slot++) {
+    arena_return(ctx->memory, all.slot[slot].count);
+    arena_return(ctx->memory, all.slot[slot].exposure);
+    arena_return(ctx->memory, all.edges[slot]);
+  }
+}
+
+/* Sets one slot's weights. Returns what they add to the evidence, beyond the
+ * marginal likelihood that the prior has counted. */
+static double set_slot(const context *ctx, const soft_model *model,
+                       const soft_fit *fit, int l, int side, measured all,
+                       const weight_prior *prior, const double *member) {
+  const int at = side * model->layers->count + l;
+  const slot_prior *const own = &prior->slot[model->one_prior ? at : l];
+  const weight_slot slot = all.slot[at];
+  const layer_tuning tuning = tuning_of(model, fit, l);
+  const size_t width = (size_t)row_width(ctx, prior->classes);
+  double rate[MOST_CLASSES], evidence = 0;
+  for (int c = 0; c < prior->classes; c++)
+    rate[c] = own->shape / own->mean[c];
+  for (int i = 0; i < model->layers->n[side]; i++) {
+    const double shape = own->shape + slot.count[i];
+    const double borrowed = slot.count[i] - all.edges[at][i];
+    double mean = 0, cube = 0, log_mean = 0;
+    for (int c = 0; c < prior->classes; c++) {
+      const double share = member[i * width + c];
+      const double scale = 1 / (rate[c] + slot.exposure[i]);
+      mean += share * scale * shape;
+      cube += share * scale * scale * scale * shape * (shape + 1) * (shape + 2);
+      if (borrowed > 0 && share > 1e-9)
+        log_mean += share * log(scale);
+    }
+    set_weight(model, &tuning, l, side, i, mean, cube);
+    double *const aim = &tuning.side[side].aim[i];
+    const double ahead = fmin(tuning.side[side].lag[i] / 2 - 1, 8) *
+                         (mean - *aim) / (mean + *aim);
+    *aim = tuning.side[side].lag[i] > 2
+               ? mean * exp(2 * fmax(fmin(ahead, 0.2), -0.2))
+               : mean;
+    tuning.side[side].own[i] =
+        slot.exposure[i] == 0
+            ? mean
+            : slot.count[i] / slot.exposure[i] * (all.edges[at][i] > 0);
+    evidence += slot.exposure[i] * mean;
+    if (borrowed > 0)
+      evidence -= borrowed * (log_mean + log_gamma_slope(shape));
+  }
+  return evidence;
+}
+
+/* Related roles would count a node's class twice, so each takes half. */
+static void keep_classes(const context *ctx, const soft_model *model, int side,
+                         const weight_prior *prior, const double *member,
+                         soft_fit *fit) {
+  soft_side *const own = &fit->side[side];
+  own->classes =
+      prior->classes > 1 && !model->spec.centred ? prior->classes : 0;
+  memcpy(own->class_share, prior->share, sizeof own->class_share);
+  const size_t entries =
+      (size_t)model->layers->n[side] * row_width(ctx, own->classes);
+  double *const kept = reserve(ctx, fit, entries, &own->node_classes);
+  for (size_t at = 0; at < entries; at++)
+    kept[at] = member[at] * (model->spec.roles == SEPARATE ? 1 : 0.5);
+}
+
+void tune_weights(context *ctx, const soft_model *model, soft_fit *fit) {
+  const arena_block *const mark = ctx->memory->newest;
+  const measured all = measure(ctx, model, fit);
+  weight_prior prior = {0};
+  double *member = NULL;
+  fit->weights_evidence = 0;
+  for (int s = 0; s < 2; s++) {
+    if (s == SENDERS || !model->one_prior) {
+      const weight_prior *const start = &model->weight_prior[s];
+      member =
+          NEW(ctx, double,
+              (size_t)model->layers->n[s] * row_width(ctx, start->classes));
+      prior = weight_prior_fit(ctx, data_of(model, all, s, model->one_prior),
+                               start, EM_STEPS, member);
+      fit->weights_evidence += prior.evidence;
+    }
+    for (int l = 0; l < model->layers->count; l++)
+      fit->weights_evidence +=
+          set_slot(ctx, model, fit, l, s, all, &prior, member);
+    keep_classes(ctx, model, s, &prior, member, fit);
+  }
+  arena_rewind(ctx->memory, mark);
+}
+
+void tune_class_strength(context *ctx, const soft_model *model, int side,
+                         soft_fit *fit) {
+  static const double strengths[] = {0.1, 4, 16, 64};
+  const arena_block *const mark = ctx->memory->newest;
+  mixture mix = mixture_of(model, fit, side);
+  const group_table table = soft_table(ctx, model, fit, side);
+  double most = 0;
+  fit->side[side].class_strength = 0;
+  for (int s = 0; s < 4 && mix.classes > 0 && table.k > 1; s++) {
+    double by_group[MAX_GROUPS] = {0}, evidence = 0;
+    mix.class_strength = strengths[s];
+    add_classes_evidence(ctx, &mix, &table, by_group);
+    for (int g = 0; g < table.k; g++)
+      evidence += by_group[g];
+    if (evidence > most) {
+      most = evidence;
+      fit->side[side].class_strength = strengths[s];
+    }
+  }
+  arena_rewind(ctx->memory, mark);
+}

@@ -1,0 +1,31 @@
+/* The posterior of node weights.
+ *
+ * A weight is measured against the mean degree of all nodes, never against its
+ * own group's, so a node can change group without changing weight. Groups are
+ * then told apart by where their edges go. How many they have counts only
+ * through the classes of weight_prior.h, from which a group that differs in
+ * nothing else can gain nothing.
+ *
+ * That is a poor bound where groups differ in degree and nodes hardly do. For
+ * those, a spec can centre the weights on 1 in each group. The classes then say
+ * nothing of groups, and a merge changes the weights. */
+#ifndef DIGOF_WEIGHTS_H
+#define DIGOF_WEIGHTS_H
+
+#include "soft_model.h"
+
+/* In proportion to degree, with no classes. */
+void start_weights(const soft_model *model, soft_fit *fit);
+
+/* Sets the model's prior, with at most so many classes. */
+void choose_weight_prior(context *ctx, soft_model *model, const soft_fit *fit,
+                         int classes);
+
+/* The fit's tables are stale afterwards. */
+void tune_weights(context *ctx, const soft_model *model, soft_fit *fit);
+
+/* How closely the groups of one side follow the classes' shares. */
+void tune_class_strength(context *ctx, const soft_model *model, int side,
+                         soft_fit *fit);
+
+#endif
