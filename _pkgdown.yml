@@ -5,7 +5,7 @@ reference:
   - title: The paper's method
     contents: [digof, rdigof, gof_path, gof_stat]
   - title: Evidence and tests
-    contents: [select_scbm, fit_scbm, gof_test, check_scbm, role_test]
+    contents: [scbm_models, select_scbm, fit_scbm, gof_test, check_scbm, role_test]
   - title: Getting a network in
     contents: [read_network, as_adjacency, as_layers, trim_network]
   - title: Working with results

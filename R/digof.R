@@ -15,13 +15,14 @@
 #' constant that it does not give. The options that go beyond the paper have no
 #' such proof. In a bipartite network, \eqn{n = \sqrt{n_1 n_2}}.
 #'
-#' @param A A network in any form that [as_adjacency()] takes, or a path from
+#' @param A A network or layers, as for [gof_stat()], or a path from
 #'   [gof_path()]. A path brings its own options, and is not extended.
 #' @inheritParams gof_path
 #' @param epsilon Positive number. The paper recommends less than 0.5.
 #' @param tau Positive number. `summary()` of a path lists what each would give.
 #' @param ... The options of [gof_path()], such as `degree_correction`,
-#'   `family`, `bipartite` and `refine`, and those of [as_adjacency()].
+#'   `family`, `refine` and `statistic`, and those of [as_adjacency()]; see
+#'   [scbm_models].
 #' @param level `NULL` for the paper's threshold, or a number between 1e-6 and
 #'   1: stop at the first candidate that [gof_test()] does not reject at this
 #'   level. Labels are then always refined, and a bootstrap takes

@@ -1,13 +1,18 @@
 #' Fit a co-block model with given numbers of groups
 #'
-#' Starts from spectral clusters, refines them by variational Bayes, and tries
-#' splits and merges that keep the numbers of groups. If the network cannot fill
-#' that many groups, the fit has fewer, and a message says so.
+#' Searches for the `ks` sender and `kr` receiver groups with the most evidence.
+#' If the network cannot fill that many groups, the fit has fewer, and a message
+#' says so. [scbm_models] defines the models, the evidence and the search.
 #'
 #' @inheritParams gof_stat
-#' @param degree_correction `TRUE` gives each node a weight on each side in
-#'   proportion to its degree, so that hubs need no groups of their own.
-#'   `"auto"` fits both models and keeps the one with more evidence.
+#' @param degree_correction `TRUE` gives each node a weight on each side, so
+#'   that hubs need no groups of their own. `"auto"` fits both models and keeps
+#'   the one with more evidence.
+#' @param roles String: are a node's sender and receiver group `"separate"`,
+#'   `"linked"` by a table that is learned, or the `"same"`? `"auto"` chooses by
+#'   evidence among those that the network and the numbers of groups allow.
+#' @param effort Number of at least 0: the budget for further runs of the
+#'   search, which stop early once they agree. 0 keeps the first climb.
 #' @return An [scbm_fit].
 #' @inherit select_scbm references
 #' @seealso [select_scbm()] chooses `ks` and `kr`.

@@ -13,6 +13,7 @@
 #'   \eqn{r_m = |T(m - 1) / T(m)|}. The ratio is `NA` in the first row and where
 #'   both statistics are 0.
 #' @inherit gof_stat references
+#' @seealso [scbm_models] for the models and statistics.
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_scbm(400, ks = 2, kr = 3, rho = 0.3)

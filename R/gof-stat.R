@@ -11,25 +11,30 @@
 #' and \eqn{R = (A - P) / \sqrt{(n - 1) P (1 - P)}} with a zero diagonal. Blocks
 #' of density 0 or 1 have residual 0. \eqn{R} is never stored.
 #'
-#' The options below go beyond the paper. For counts, and under degree
-#' correction, the variance is \eqn{P}; that overstates a dense 0/1 network's,
-#' whose `T` then falls below 0. In a bipartite network no cell is left out, and
-#' \eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
+#' The options below go beyond the paper; [scbm_models] defines them. For
+#' counts, and under degree correction, the paper's statistic takes the variance
+#' to be \eqn{P}; that overstates a dense 0/1 network's, whose `T` then falls
+#' below 0. In a bipartite network no cell is left out, and \eqn{\sqrt{n - 1}}
+#' becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
 #'
-#' @param A A network in any form that [as_adjacency()] takes. Rows send and
+#' @param A A network in any form that [as_adjacency()] takes, or layers: a list
+#'   of networks, a three-way array, or a result of [as_layers()]. Rows send and
 #'   columns receive.
 #' @param ks,kr Whole numbers: the sender and receiver groups.
-#' @param ... Options of [as_adjacency()], such as `missing` and `nodes`.
+#' @param ... Options of [as_adjacency()] and [as_layers()], such as `nodes`,
+#'   `weights`, `layer`, and `missing = "unobserved"` to leave `NA` cells out.
 #' @param sender,receiver Vectors with a label for each node, to score a
 #'   clustering of your own. `ks` and `kr` are then not needed. Named labels are
 #'   matched to the nodes by name.
 #' @param B Numeric matrix of block means, indexed by `sender` and `receiver`,
-#'   as numbers or by its dimnames. With it the result is the paper's ideal
-#'   statistic. Node weights are always estimated, with mean 1 in each group.
+#'   as numbers or by its dimnames; with layers, an array of them. With it the
+#'   result is the paper's ideal statistic. Node weights are always estimated,
+#'   with mean 1 in each group.
 #' @param degree_correction Flag. If `TRUE`, each node has a weight on each side
 #'   in proportion to its degree, so that hubs need no groups of their own.
-#' @param family String: `"bernoulli"` for edges that are present or absent, or
-#'   `"poisson"` for counts. The default is a simulation's own, and otherwise
+#' @param family String: `"bernoulli"` for edges that are present or absent,
+#'   `"poisson"` for counts, or `"ordinal"` for any weights, used by their
+#'   order; see [scbm_models]. The default is a simulation's own, and otherwise
 #'   `"bernoulli"`.
 #' @param bipartite Flag: are rows and columns different nodes? `NULL` decides
 #'   from `A`.
@@ -43,6 +48,9 @@
 #'   k-means++ and uniform seeds. In one dimension the optimum is found exactly.
 #' @param max_steps Whole number of solver steps after which it gives up, with a
 #'   warning. `NULL` means 5,000 for Lanczos and a million for power iteration.
+#' @param statistic String: the `"paper"`'s scaling of the residual, or the
+#'   `"regularised"` one, which single edges cannot decide. `"auto"` takes the
+#'   second under degree correction and for sparse networks; see [scbm_models].
 #' @return One number.
 #' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
 #'   in directed networks. \doi{10.48550/arXiv.2508.14816}

@@ -3,7 +3,9 @@
 #' Tests the null hypothesis that the network is a co-block model with `ks`
 #' sender and `kr` receiver groups, against structure that such a model leaves
 #' out. The statistic is [gof_stat()] with the refined labels of [fit_scbm()];
-#' with the paper's spectral labels the test would reject far too often.
+#' with the paper's spectral labels the test would reject far too often. Nearly
+#' every fit of a real network is rejected, so read `misfit` too, which says by
+#' how much.
 #'
 #' `"tracy-widom"` centres and scales the statistic, with shifts for sparsity
 #' and for the empty diagonal, and refers it to the Tracy-Widom law.
@@ -11,10 +13,12 @@
 #' each from those it was drawn with; its p-value is never less than
 #' `1 / (n_boot + 1)`.
 #'
-#' `"auto"` takes the formula where simulation found it calibrated, and the
-#' bootstrap for networks that are small, sparse, symmetric or degree-corrected,
-#' that have nearly empty or full blocks, or whose ties are often returned. The
-#' bootstrap draws symmetric networks, or returns ties, as the data do.
+#' `method = "auto"` takes the formula where simulation found it calibrated. It
+#' takes the bootstrap for the regularised statistic, for layers, unobserved
+#' cells and ordinal weights, and for networks that are small, sparse, symmetric
+#' or degree-corrected, that have nearly empty or full blocks, or whose ties are
+#' often returned. The bootstrap draws symmetric networks, returns ties and
+#' hides cells as the data do.
 #'
 #' The bootstrap runs under the current [future::plan()], and one seed gives one
 #' result under any plan.
@@ -27,27 +31,33 @@
 #' any positive number with probability tending to 1, and that it grows without
 #' bound when groups are missing.
 #'
-#' The null distribution is not proved, and nor is anything about counts, degree
-#' correction, or bipartite or symmetric networks. The calibration of both
-#' methods here rests on simulation alone, and holds only where the groups can
-#' be recovered; see `vignette("beyond-the-paper")`. If the same data chose the
-#' pair, the p-value does not allow for that.
+#' The null distribution is not proved, and nor is anything about the
+#' regularised statistic or the other models of [scbm_models]. The calibration
+#' of both methods here rests on simulation alone, and holds only where the
+#' groups can be recovered; see `vignette("beyond-the-paper")`. If the same data
+#' chose the pair, the p-value does not allow for that.
 #'
 #' @inheritParams fit_scbm
-#' @param A A network in any form that [as_adjacency()] takes, or an [scbm_fit].
-#'   The labels of [digof()] and [rdigof()] are refined first.
-#' @param ... Options of [fit_scbm()], such as `degree_correction`, `family` and
-#'   `bipartite`, and those of [as_adjacency()].
+#' @param A A network or layers, as for [fit_scbm()], or an [scbm_fit]. The
+#'   labels of [digof()] and [rdigof()] are refined first.
+#' @param ... Options of [fit_scbm()], such as `degree_correction`, `family`,
+#'   `roles` and `effort`, and those of [as_adjacency()].
 #' @param sender,receiver Vectors with a label for each node, to test groups
 #'   that were fixed without looking at the edges. They are not refined, so
 #'   `n_start` and `degree_correction = "auto"` do not apply. The result numbers
 #'   the groups in the sort order of their labels.
 #' @param method String: `"auto"`, `"tracy-widom"` or `"bootstrap"`.
 #' @param n_boot Whole number of bootstrap draws.
+#' @param statistic String: `"paper"` or `"regularised"`; see [scbm_models].
+#'   `"auto"` takes the second under degree correction, for sparse networks, and
+#'   when a block is nearly empty or full, unless `method` is `"tracy-widom"`.
 #' @return An `htest` of class `gof_test`, with the usual `statistic` (`T`),
 #'   `parameter`, `p.value`, `method` and `data.name`, and also:
-#'   * `z`, the statistic on the Tracy-Widom scale, which means little where the
-#'     formula does not apply;
+#'   * `misfit`, the effect size: the residual's largest singular value over its
+#'     median under the model, so about 1 for a true model;
+#'   * `statistic_name`, `"paper"` or `"regularised"`;
+#'   * `z`, the paper's statistic on the Tracy-Widom scale, which means little
+#'     where the formula does not apply;
 #'   * `calibration`, `"tracy-widom"` or `"bootstrap"`, and the `reason` for it;
 #'   * `draws`, the bootstrap's statistics, or `NULL`;
 #'   * `null_edge`, the 5%, 50% and 95% points of `T` under the null;

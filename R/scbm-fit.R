@@ -2,30 +2,45 @@
 #'
 #' [fit_scbm()], [select_scbm()], [digof()] and [rdigof()] all return a list of
 #' class `scbm_fit`. It is plain R data and holds its network, so [saveRDS()]
-#' keeps it whole.
+#' keeps it whole. [scbm_models] defines the models.
 #'
 #' @return Every fit has these fields:
 #' \describe{
 #'   \item{`ks`, `kr`}{The numbers of sender and receiver groups.}
 #'   \item{`sender`, `receiver`}{Integer labels, named by node. Groups are
 #'     numbered by decreasing size.}
-#'   \item{`B`}{The `ks` by `kr` matrix of block means: edges over cells, with
-#'     diagonal cells counted as in the paper. A candidate of [digof()] or
-#'     [rdigof()] can have groups that no node occupies; their means are 0.}
+#'   \item{`B`}{The `ks` by `kr` matrix of block rates, with a last dimension
+#'     for layers. In the plain model they are edges over observed cells. Only
+#'     [digof()] and [rdigof()] count the diagonal among the cells, as the paper
+#'     does; their candidates can have groups that no node occupies, with rate
+#'     0. Under `"ordinal"`, the rate is multiplied by the block's mean level.}
 #'   \item{`statistic`}{[gof_stat()] for these labels.}
 #'   \item{`sender_weight`, `receiver_weight`}{Under degree correction, each
-#'     node's degree over its group's mean; otherwise `NULL`.}
+#'     node's weight, with mean 1 in its group and a column for each layer;
+#'     otherwise `NULL`.}
 #'   \item{`method`}{`"fit_scbm"`, `"select_scbm"`, `"digof"` or `"rdigof"`;
 #'     `"given"` inside a [gof_test()] of given labels.}
-#'   \item{`degree_correction`, `family`, `bipartite`}{The model.}
+#'   \item{`degree_correction`, `family`, `bipartite`, `roles`}{The model. A fit
+#'     saved by version 0.1.0 has no `roles`; they were separate.}
+#' }
+#' The family `"ordinal"` adds:
+#' \describe{
+#'   \item{`presence`}{Like `B`, the rates at which edges are present.}
+#'   \item{`level_shares`}{A list with an array for each layer, `ks` by `kr` by
+#'     levels: the share of a block's edges at each level, lightest first.}
 #' }
 #' [fit_scbm()] and [select_scbm()] add:
 #' \describe{
 #'   \item{`sender_membership`, `receiver_membership`}{For each node, the
 #'     probability of each group.}
-#'   \item{`evidence`}{The log evidence, in nats; see [select_scbm()].}
-#'   \item{`evidence_by_model`}{The best evidence of the `plain` and the
-#'     `corrected` model, `NA` for one that was not fitted.}
+#'   \item{`evidence`}{A lower bound on the log evidence, in nats.}
+#'   \item{`evidence_by_model`, `evidence_by_roles`}{The best evidence of the
+#'     `plain` and the `corrected` model, and of `separate`, `linked` and the
+#'     `same` roles; `NA` for one that was not fitted.}
+#'   \item{`returned`}{For each layer, the probability that an edge is returned
+#'     over and above what the groups explain; 0 where that is not modelled.}
+#'   \item{`runs`}{The evidence at which each run of the search ended; empty
+#'     with `effort = 0` or a single block.}
 #' }
 #' A selection, of class `scbm_selection`, adds:
 #' \describe{

@@ -4,25 +4,13 @@
 #' This finds groups too weak for [digof()] to see, and gives an answer on real
 #' networks, where no model fits exactly.
 #'
-#' The evidence is the variational lower bound on the log probability of the
-#' network, with labels, group proportions and block means integrated out.
-#' Proportions have a flat prior, and block means a weak one centred on the
-#' network's density. Each number of groups `k` has a prior in proportion to
-#' `1 / k!`, which cancels the `k!` ways to number them.
+#' By default the evidence also chooses whether to correct for degree, and how a
+#' node's two roles are related. [scbm_models] defines the models, the evidence,
+#' which is a lower bound, and the search.
 #'
-#' The search starts from spectral clusterings of growing size, and then splits
-#' and merges groups until no move helps. It is a local search. On a network
-#' with a dozen groups or more, seeds can differ by a few groups and by hundreds
-#' of nats, far more than the gap to the runner-up; run several, and keep the
-#' fit with the most `evidence`.
-#'
-#' Under degree correction, groups are told apart by where their edges go and
-#' never by how many they have. The cost of the degrees themselves is worked out
-#' for the best corrected fit and added to every corrected pair, which puts both
-#' models on one scale. That cost is an approximation, not a bound. In a 0/1
-#' network, the fit without its small groups of hubs is scored too, since hubs
-#' that run out of room can look like a group. Under `"auto"`, the plain search
-#' stops once it is too far behind, so its evidence may then be understated.
+#' The search is local. The printed fit says how many of its runs agreed; if few
+#' did, raise `effort`. A model that falls far behind is dropped early, so its
+#' evidence may be understated.
 #'
 #' Large real networks often support dozens of groups. For a coarser view, pick
 #' a pair from `path` and give it, with its `degree_correction`, to
@@ -32,9 +20,10 @@
 #' @param k_max Whole number, at most 256: the most groups on either side.
 #'   `NULL` means 256. Reaching it gives a warning.
 #' @return A selection: an [scbm_fit] whose `path` is a data frame of the pairs
-#'   visited, best first, with columns `ks`, `kr`, `degree_correction` and
-#'   `evidence`. Pairs far from the best were only passed through, so their
-#'   evidence may be well under what [fit_scbm()] would reach.
+#'   visited, best first, with columns `ks`, `kr`, `degree_correction`,
+#'   `evidence`, and the `roles` that gave it. Pairs far from the best were only
+#'   passed through, so their evidence may be well under what [fit_scbm()] would
+#'   reach.
 #' @references Keribin, C., Brault, V., Celeux, G. and Govaert, G. (2015).
 #'   Estimation and selection for the latent block model on categorical data.
 #'   *Statistics and Computing* 25, 1201-1216.
@@ -49,7 +38,7 @@
 #' head(fit$path)
 #'
 #' hubs <- simulate_scbm(400, 2, 2, rho = 0.1, degree_correction = TRUE)
-#' select_scbm(hubs)
+#' select_scbm(hubs, effort = 0)
 #' @export
 select_scbm <- function(A, k_max = NULL, ..., degree_correction = "auto",
                         family = c("bernoulli", "poisson", "ordinal"),

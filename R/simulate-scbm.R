@@ -1,9 +1,10 @@
 #' Simulate a stochastic co-block model
 #'
 #' Node `i` has a sender group and a receiver group, and the edge from `i` to
-#' `j` has mean `B[sender[i], receiver[j]]`, independently of all others. The
-#' default is the paper's design: labels drawn uniformly, and
-#' `B = rho * (beta + alpha * [k == l])`. Time and memory grow with the edges.
+#' `j` has mean `B[sender[i], receiver[j]]`. The default is the paper's design:
+#' independent edges, labels drawn uniformly, and `B = rho * (beta + alpha * [k
+#' == l])`. [scbm_models] defines the other models. Time and memory grow with
+#' the edges.
 #'
 #' @param n Whole number of nodes, or two for a bipartite network: senders and
 #'   receivers. Not needed when labels are given.
@@ -12,22 +13,34 @@
 #' @param rho Positive number that scales the paper's `B`.
 #' @param ... Must be empty.
 #' @param B Numeric matrix of block means, in place of `rho`, `alpha` and
-#'   `beta`.
+#'   `beta`. A three-way array draws a layer for each of its matrices.
 #' @param sender,receiver Vectors of given labels: numbers from 1, or the names
 #'   in `dimnames(B)`.
 #' @param alpha,beta Numbers: the paper's extra on the diagonal, and its base.
 #' @param sender_prop,receiver_prop Numeric vectors, in proportion to which
 #'   labels are drawn.
 #' @param sender_weight,receiver_weight Numeric vectors of node weights, which
-#'   multiply the means of a node's edges. Probabilities are capped at 1.
+#'   multiply the means of a node's edges, or matrices with a column for each
+#'   layer. Probabilities are capped at 1.
 #' @param degree_correction Flag. If `TRUE`, weights that are not given are
 #'   drawn from a Pareto law with shape 2.5 and mean 1.
-#' @param family String: `"bernoulli"` for 0/1 edges, or `"poisson"` for counts.
+#' @param family String: `"bernoulli"` for 0/1 edges, `"poisson"` for counts, or
+#'   `"ordinal"` for 0/1 edges with log-normal weights.
 #' @param bipartite Flag: are senders and receivers different nodes, so that the
 #'   diagonal is drawn too? `NULL` means yes if `n` gives two sizes.
+#' @param roles String: `"separate"` draws a node's two labels independently,
+#'   and `"same"` gives it one. For linked roles, give the labels.
+#' @param reciprocity Number from 0 to 1: the share of pairs whose two cells are
+#'   drawn together, so that they agree as far as their means allow. Every cell
+#'   keeps its mean.
+#' @param log_weight For `"ordinal"`, numbers shaped like `B`: the mean log
+#'   weight in each block. `NULL` means 0. The standard deviation is 1.
+#' @param nonresponse Number from 0 to 1: the share of nodes whose rows are
+#'   unobserved, in every layer.
 #' @return A list of class `scbm_simulation`, which every function takes as a
-#'   network: `A`, a sparse matrix; the labels `sender` and `receiver`; `B`;
-#'   `sender_weight` and `receiver_weight`, or `NULL`; `family`; `bipartite`.
+#'   network: `A`, a sparse matrix or a named list of layers; the labels
+#'   `sender` and `receiver`; `B`; `sender_weight` and `receiver_weight`, or
+#'   `NULL`; `family`; `bipartite`.
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)
@@ -35,6 +48,8 @@
 #'
 #' B <- rbind(c(0.5, 2, 0.1), c(1, 0.1, 0.4))
 #' simulate_scbm(c(80, 200), B = B, sender_prop = c(3, 1), family = "poisson")
+#'
+#' simulate_scbm(90, 3, 3, roles = "same", reciprocity = 0.5, nonresponse = 0.1)
 #' @export
 simulate_scbm <- function(n, ks, kr, rho = 0.1, ..., B = NULL, sender = NULL,
                           receiver = NULL, alpha = 0.7, beta = 0.2,

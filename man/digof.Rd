@@ -10,7 +10,7 @@ digof(A, k_max = NULL, epsilon = 0.2, ..., level = NULL)
 rdigof(A, k_max = NULL, tau = 10, ...)
 }
 \arguments{
-\item{A}{A network in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes, or a path from
+\item{A}{A network or layers, as for \code{\link[=gof_stat]{gof_stat()}}, or a path from
 \code{\link[=gof_path]{gof_path()}}. A path brings its own options, and is not extended.}
 
 \item{k_max}{Whole number, at most 256: the most groups on either side.
@@ -20,7 +20,8 @@ counts the smaller side.}
 \item{epsilon}{Positive number. The paper recommends less than 0.5.}
 
 \item{...}{The options of \code{\link[=gof_path]{gof_path()}}, such as \code{degree_correction},
-\code{family}, \code{bipartite} and \code{refine}, and those of \code{\link[=as_adjacency]{as_adjacency()}}.}
+\code{family}, \code{refine} and \code{statistic}, and those of \code{\link[=as_adjacency]{as_adjacency()}}; see
+\link{scbm_models}.}
 
 \item{level}{\code{NULL} for the paper's threshold, or a number between 1e-6 and
 1: stop at the first candidate that \code{\link[=gof_test]{gof_test()}} does not reject at this

@@ -19,19 +19,22 @@ fit_scbm(
 )
 }
 \arguments{
-\item{A}{A network in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes. Rows send and
+\item{A}{A network in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes, or layers: a list
+of networks, a three-way array, or a result of \code{\link[=as_layers]{as_layers()}}. Rows send and
 columns receive.}
 
 \item{ks, kr}{Whole numbers: the sender and receiver groups.}
 
-\item{...}{Options of \code{\link[=as_adjacency]{as_adjacency()}}, such as \code{missing} and \code{nodes}.}
+\item{...}{Options of \code{\link[=as_adjacency]{as_adjacency()}} and \code{\link[=as_layers]{as_layers()}}, such as \code{nodes},
+\code{weights}, \code{layer}, and \code{missing = "unobserved"} to leave \code{NA} cells out.}
 
-\item{degree_correction}{\code{TRUE} gives each node a weight on each side in
-proportion to its degree, so that hubs need no groups of their own.
-\code{"auto"} fits both models and keeps the one with more evidence.}
+\item{degree_correction}{\code{TRUE} gives each node a weight on each side, so
+that hubs need no groups of their own. \code{"auto"} fits both models and keeps
+the one with more evidence.}
 
-\item{family}{String: \code{"bernoulli"} for edges that are present or absent, or
-\code{"poisson"} for counts. The default is a simulation's own, and otherwise
+\item{family}{String: \code{"bernoulli"} for edges that are present or absent,
+\code{"poisson"} for counts, or \code{"ordinal"} for any weights, used by their
+order; see \link{scbm_models}. The default is a simulation's own, and otherwise
 \code{"bernoulli"}.}
 
 \item{bipartite}{Flag: are rows and columns different nodes? \code{NULL} decides
@@ -42,14 +45,21 @@ from \code{A}.}
 
 \item{n_start}{Whole number of k-means starts. They alternate between
 k-means++ and uniform seeds. In one dimension the optimum is found exactly.}
+
+\item{roles}{String: are a node's sender and receiver group \code{"separate"},
+\code{"linked"} by a table that is learned, or the \code{"same"}? \code{"auto"} chooses by
+evidence among those that the network and the numbers of groups allow.}
+
+\item{effort}{Number of at least 0: the budget for further runs of the
+search, which stop early once they agree. 0 keeps the first climb.}
 }
 \value{
 An \link{scbm_fit}.
 }
 \description{
-Starts from spectral clusters, refines them by variational Bayes, and tries
-splits and merges that keep the numbers of groups. If the network cannot fill
-that many groups, the fit has fewer, and a message says so.
+Searches for the \code{ks} sender and \code{kr} receiver groups with the most evidence.
+If the network cannot fill that many groups, the fit has fewer, and a message
+says so. \link{scbm_models} defines the models, the evidence and the search.
 }
 \examples{
 set.seed(1)

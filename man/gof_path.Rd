@@ -20,20 +20,23 @@ gof_path(
 )
 }
 \arguments{
-\item{A}{A network in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes. Rows send and
+\item{A}{A network in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes, or layers: a list
+of networks, a three-way array, or a result of \code{\link[=as_layers]{as_layers()}}. Rows send and
 columns receive.}
 
 \item{k_max}{Whole number, at most 256: the most groups on either side.
 \code{NULL} means the paper's \code{floor(sqrt(n / log(n)))}, capped at 20, where \code{n}
 counts the smaller side.}
 
-\item{...}{Options of \code{\link[=as_adjacency]{as_adjacency()}}, such as \code{missing} and \code{nodes}.}
+\item{...}{Options of \code{\link[=as_adjacency]{as_adjacency()}} and \code{\link[=as_layers]{as_layers()}}, such as \code{nodes},
+\code{weights}, \code{layer}, and \code{missing = "unobserved"} to leave \code{NA} cells out.}
 
 \item{degree_correction}{Flag. If \code{TRUE}, each node has a weight on each side
 in proportion to its degree, so that hubs need no groups of their own.}
 
-\item{family}{String: \code{"bernoulli"} for edges that are present or absent, or
-\code{"poisson"} for counts. The default is a simulation's own, and otherwise
+\item{family}{String: \code{"bernoulli"} for edges that are present or absent,
+\code{"poisson"} for counts, or \code{"ordinal"} for any weights, used by their
+order; see \link{scbm_models}. The default is a simulation's own, and otherwise
 \code{"bernoulli"}.}
 
 \item{bipartite}{Flag: are rows and columns different nodes? \code{NULL} decides
@@ -53,6 +56,10 @@ k-means++ and uniform seeds. In one dimension the optimum is found exactly.}
 
 \item{max_steps}{Whole number of solver steps after which it gives up, with a
 warning. \code{NULL} means 5,000 for Lanczos and a million for power iteration.}
+
+\item{statistic}{String: the \code{"paper"}'s scaling of the residual, or the
+\code{"regularised"} one, which single edges cannot decide. \code{"auto"} takes the
+second under degree correction and for sparse networks; see \link{scbm_models}.}
 }
 \value{
 A data frame of class \code{gof_path}, with a row for each candidate: its
@@ -76,4 +83,7 @@ rdigof(path, tau = 4)
 \references{
 Qing, H. (2025). Joint estimation of asymmetric community numbers
 in directed networks. \doi{10.48550/arXiv.2508.14816}
+}
+\seealso{
+\link{scbm_models} for the models and statistics.
 }

@@ -24,26 +24,30 @@ gof_stat(
 )
 }
 \arguments{
-\item{A}{A network in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes. Rows send and
+\item{A}{A network in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes, or layers: a list
+of networks, a three-way array, or a result of \code{\link[=as_layers]{as_layers()}}. Rows send and
 columns receive.}
 
 \item{ks, kr}{Whole numbers: the sender and receiver groups.}
 
-\item{...}{Options of \code{\link[=as_adjacency]{as_adjacency()}}, such as \code{missing} and \code{nodes}.}
+\item{...}{Options of \code{\link[=as_adjacency]{as_adjacency()}} and \code{\link[=as_layers]{as_layers()}}, such as \code{nodes},
+\code{weights}, \code{layer}, and \code{missing = "unobserved"} to leave \code{NA} cells out.}
 
 \item{sender, receiver}{Vectors with a label for each node, to score a
 clustering of your own. \code{ks} and \code{kr} are then not needed. Named labels are
 matched to the nodes by name.}
 
 \item{B}{Numeric matrix of block means, indexed by \code{sender} and \code{receiver},
-as numbers or by its dimnames. With it the result is the paper's ideal
-statistic. Node weights are always estimated, with mean 1 in each group.}
+as numbers or by its dimnames; with layers, an array of them. With it the
+result is the paper's ideal statistic. Node weights are always estimated,
+with mean 1 in each group.}
 
 \item{degree_correction}{Flag. If \code{TRUE}, each node has a weight on each side
 in proportion to its degree, so that hubs need no groups of their own.}
 
-\item{family}{String: \code{"bernoulli"} for edges that are present or absent, or
-\code{"poisson"} for counts. The default is a simulation's own, and otherwise
+\item{family}{String: \code{"bernoulli"} for edges that are present or absent,
+\code{"poisson"} for counts, or \code{"ordinal"} for any weights, used by their
+order; see \link{scbm_models}. The default is a simulation's own, and otherwise
 \code{"bernoulli"}.}
 
 \item{bipartite}{Flag: are rows and columns different nodes? \code{NULL} decides
@@ -63,6 +67,10 @@ k-means++ and uniform seeds. In one dimension the optimum is found exactly.}
 
 \item{max_steps}{Whole number of solver steps after which it gives up, with a
 warning. \code{NULL} means 5,000 for Lanczos and a million for power iteration.}
+
+\item{statistic}{String: the \code{"paper"}'s scaling of the residual, or the
+\code{"regularised"} one, which single edges cannot decide. \code{"auto"} takes the
+second under degree correction and for sparse networks; see \link{scbm_models}.}
 }
 \value{
 One number.
@@ -80,10 +88,11 @@ The groups come from k-means on the leading \code{min(ks, kr)} singular vectors 
 and \eqn{R = (A - P) / \sqrt{(n - 1) P (1 - P)}} with a zero diagonal. Blocks
 of density 0 or 1 have residual 0. \eqn{R} is never stored.
 
-The options below go beyond the paper. For counts, and under degree
-correction, the variance is \eqn{P}; that overstates a dense 0/1 network's,
-whose \code{T} then falls below 0. In a bipartite network no cell is left out, and
-\eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
+The options below go beyond the paper; \link{scbm_models} defines them. For
+counts, and under degree correction, the paper's statistic takes the variance
+to be \eqn{P}; that overstates a dense 0/1 network's, whose \code{T} then falls
+below 0. In a bipartite network no cell is left out, and \eqn{\sqrt{n - 1}}
+becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
 }
 \examples{
 set.seed(1)

@@ -17,13 +17,13 @@ gof_test(
 )
 }
 \arguments{
-\item{A}{A network in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes, or an \link{scbm_fit}.
-The labels of \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} are refined first.}
+\item{A}{A network or layers, as for \code{\link[=fit_scbm]{fit_scbm()}}, or an \link{scbm_fit}. The
+labels of \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} are refined first.}
 
 \item{ks, kr}{Whole numbers: the sender and receiver groups.}
 
-\item{...}{Options of \code{\link[=fit_scbm]{fit_scbm()}}, such as \code{degree_correction}, \code{family} and
-\code{bipartite}, and those of \code{\link[=as_adjacency]{as_adjacency()}}.}
+\item{...}{Options of \code{\link[=fit_scbm]{fit_scbm()}}, such as \code{degree_correction}, \code{family},
+\code{roles} and \code{effort}, and those of \code{\link[=as_adjacency]{as_adjacency()}}.}
 
 \item{sender, receiver}{Vectors with a label for each node, to test groups
 that were fixed without looking at the edges. They are not refined, so
@@ -33,13 +33,20 @@ the groups in the sort order of their labels.}
 \item{method}{String: \code{"auto"}, \code{"tracy-widom"} or \code{"bootstrap"}.}
 
 \item{n_boot}{Whole number of bootstrap draws.}
+
+\item{statistic}{String: \code{"paper"} or \code{"regularised"}; see \link{scbm_models}.
+\code{"auto"} takes the second under degree correction, for sparse networks, and
+when a block is nearly empty or full, unless \code{method} is \code{"tracy-widom"}.}
 }
 \value{
 An \code{htest} of class \code{gof_test}, with the usual \code{statistic} (\code{T}),
 \code{parameter}, \code{p.value}, \code{method} and \code{data.name}, and also:
 \itemize{
-\item \code{z}, the statistic on the Tracy-Widom scale, which means little where the
-formula does not apply;
+\item \code{misfit}, the effect size: the residual's largest singular value over its
+median under the model, so about 1 for a true model;
+\item \code{statistic_name}, \code{"paper"} or \code{"regularised"};
+\item \code{z}, the paper's statistic on the Tracy-Widom scale, which means little
+where the formula does not apply;
 \item \code{calibration}, \code{"tracy-widom"} or \code{"bootstrap"}, and the \code{reason} for it;
 \item \code{draws}, the bootstrap's statistics, or \code{NULL};
 \item \code{null_edge}, the 5\%, 50\% and 95\% points of \code{T} under the null;
@@ -55,7 +62,9 @@ rejected model fails.
 Tests the null hypothesis that the network is a co-block model with \code{ks}
 sender and \code{kr} receiver groups, against structure that such a model leaves
 out. The statistic is \code{\link[=gof_stat]{gof_stat()}} with the refined labels of \code{\link[=fit_scbm]{fit_scbm()}};
-with the paper's spectral labels the test would reject far too often.
+with the paper's spectral labels the test would reject far too often. Nearly
+every fit of a real network is rejected, so read \code{misfit} too, which says by
+how much.
 }
 \details{
 \code{"tracy-widom"} centres and scales the statistic, with shifts for sparsity
@@ -64,10 +73,12 @@ and for the empty diagonal, and refers it to the Tracy-Widom law.
 each from those it was drawn with; its p-value is never less than
 \code{1 / (n_boot + 1)}.
 
-\code{"auto"} takes the formula where simulation found it calibrated, and the
-bootstrap for networks that are small, sparse, symmetric or degree-corrected,
-that have nearly empty or full blocks, or whose ties are often returned. The
-bootstrap draws symmetric networks, or returns ties, as the data do.
+\code{method = "auto"} takes the formula where simulation found it calibrated. It
+takes the bootstrap for the regularised statistic, for layers, unobserved
+cells and ordinal weights, and for networks that are small, sparse, symmetric
+or degree-corrected, that have nearly empty or full blocks, or whose ties are
+often returned. The bootstrap draws symmetric networks, returns ties and
+hides cells as the data do.
 
 The bootstrap runs under the current \code{\link[future:plan]{future::plan()}}, and one seed gives one
 result under any plan.
@@ -81,11 +92,11 @@ proves that under the null, with consistent labels, the statistic is below
 any positive number with probability tending to 1, and that it grows without
 bound when groups are missing.
 
-The null distribution is not proved, and nor is anything about counts, degree
-correction, or bipartite or symmetric networks. The calibration of both
-methods here rests on simulation alone, and holds only where the groups can
-be recovered; see \code{vignette("beyond-the-paper")}. If the same data chose the
-pair, the p-value does not allow for that.
+The null distribution is not proved, and nor is anything about the
+regularised statistic or the other models of \link{scbm_models}. The calibration
+of both methods here rests on simulation alone, and holds only where the
+groups can be recovered; see \code{vignette("beyond-the-paper")}. If the same data
+chose the pair, the p-value does not allow for that.
 }
 
 \examples{

@@ -9,23 +9,38 @@ Every fit has these fields:
 \item{\code{ks}, \code{kr}}{The numbers of sender and receiver groups.}
 \item{\code{sender}, \code{receiver}}{Integer labels, named by node. Groups are
 numbered by decreasing size.}
-\item{\code{B}}{The \code{ks} by \code{kr} matrix of block means: edges over cells, with
-diagonal cells counted as in the paper. A candidate of \code{\link[=digof]{digof()}} or
-\code{\link[=rdigof]{rdigof()}} can have groups that no node occupies; their means are 0.}
+\item{\code{B}}{The \code{ks} by \code{kr} matrix of block rates, with a last dimension
+for layers. In the plain model they are edges over observed cells. Only
+\code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} count the diagonal among the cells, as the paper
+does; their candidates can have groups that no node occupies, with rate
+0. Under \code{"ordinal"}, the rate is multiplied by the block's mean level.}
 \item{\code{statistic}}{\code{\link[=gof_stat]{gof_stat()}} for these labels.}
 \item{\code{sender_weight}, \code{receiver_weight}}{Under degree correction, each
-node's degree over its group's mean; otherwise \code{NULL}.}
+node's weight, with mean 1 in its group and a column for each layer;
+otherwise \code{NULL}.}
 \item{\code{method}}{\code{"fit_scbm"}, \code{"select_scbm"}, \code{"digof"} or \code{"rdigof"};
 \code{"given"} inside a \code{\link[=gof_test]{gof_test()}} of given labels.}
-\item{\code{degree_correction}, \code{family}, \code{bipartite}}{The model.}
+\item{\code{degree_correction}, \code{family}, \code{bipartite}, \code{roles}}{The model. A fit
+saved by version 0.1.0 has no \code{roles}; they were separate.}
+}
+The family \code{"ordinal"} adds:
+\describe{
+\item{\code{presence}}{Like \code{B}, the rates at which edges are present.}
+\item{\code{level_shares}}{A list with an array for each layer, \code{ks} by \code{kr} by
+levels: the share of a block's edges at each level, lightest first.}
 }
 \code{\link[=fit_scbm]{fit_scbm()}} and \code{\link[=select_scbm]{select_scbm()}} add:
 \describe{
 \item{\code{sender_membership}, \code{receiver_membership}}{For each node, the
 probability of each group.}
-\item{\code{evidence}}{The log evidence, in nats; see \code{\link[=select_scbm]{select_scbm()}}.}
-\item{\code{evidence_by_model}}{The best evidence of the \code{plain} and the
-\code{corrected} model, \code{NA} for one that was not fitted.}
+\item{\code{evidence}}{A lower bound on the log evidence, in nats.}
+\item{\code{evidence_by_model}, \code{evidence_by_roles}}{The best evidence of the
+\code{plain} and the \code{corrected} model, and of \code{separate}, \code{linked} and the
+\code{same} roles; \code{NA} for one that was not fitted.}
+\item{\code{returned}}{For each layer, the probability that an edge is returned
+over and above what the groups explain; 0 where that is not modelled.}
+\item{\code{runs}}{The evidence at which each run of the search ended; empty
+with \code{effort = 0} or a single block.}
 }
 A selection, of class \code{scbm_selection}, adds:
 \describe{
@@ -40,7 +55,7 @@ Other fields are internal.
 \description{
 \code{\link[=fit_scbm]{fit_scbm()}}, \code{\link[=select_scbm]{select_scbm()}}, \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} all return a list of
 class \code{scbm_fit}. It is plain R data and holds its network, so \code{\link[=saveRDS]{saveRDS()}}
-keeps it whole.
+keeps it whole. \link{scbm_models} defines the models.
 }
 \examples{
 set.seed(1)

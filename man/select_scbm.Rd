@@ -18,20 +18,23 @@ select_scbm(
 )
 }
 \arguments{
-\item{A}{A network in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes. Rows send and
+\item{A}{A network in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes, or layers: a list
+of networks, a three-way array, or a result of \code{\link[=as_layers]{as_layers()}}. Rows send and
 columns receive.}
 
 \item{k_max}{Whole number, at most 256: the most groups on either side.
 \code{NULL} means 256. Reaching it gives a warning.}
 
-\item{...}{Options of \code{\link[=as_adjacency]{as_adjacency()}}, such as \code{missing} and \code{nodes}.}
+\item{...}{Options of \code{\link[=as_adjacency]{as_adjacency()}} and \code{\link[=as_layers]{as_layers()}}, such as \code{nodes},
+\code{weights}, \code{layer}, and \code{missing = "unobserved"} to leave \code{NA} cells out.}
 
-\item{degree_correction}{\code{TRUE} gives each node a weight on each side in
-proportion to its degree, so that hubs need no groups of their own.
-\code{"auto"} fits both models and keeps the one with more evidence.}
+\item{degree_correction}{\code{TRUE} gives each node a weight on each side, so
+that hubs need no groups of their own. \code{"auto"} fits both models and keeps
+the one with more evidence.}
 
-\item{family}{String: \code{"bernoulli"} for edges that are present or absent, or
-\code{"poisson"} for counts. The default is a simulation's own, and otherwise
+\item{family}{String: \code{"bernoulli"} for edges that are present or absent,
+\code{"poisson"} for counts, or \code{"ordinal"} for any weights, used by their
+order; see \link{scbm_models}. The default is a simulation's own, and otherwise
 \code{"bernoulli"}.}
 
 \item{bipartite}{Flag: are rows and columns different nodes? \code{NULL} decides
@@ -42,12 +45,20 @@ from \code{A}.}
 
 \item{n_start}{Whole number of k-means starts. They alternate between
 k-means++ and uniform seeds. In one dimension the optimum is found exactly.}
+
+\item{roles}{String: are a node's sender and receiver group \code{"separate"},
+\code{"linked"} by a table that is learned, or the \code{"same"}? \code{"auto"} chooses by
+evidence among those that the network and the numbers of groups allow.}
+
+\item{effort}{Number of at least 0: the budget for further runs of the
+search, which stop early once they agree. 0 keeps the first climb.}
 }
 \value{
 A selection: an \link{scbm_fit} whose \code{path} is a data frame of the pairs
-visited, best first, with columns \code{ks}, \code{kr}, \code{degree_correction} and
-\code{evidence}. Pairs far from the best were only passed through, so their
-evidence may be well under what \code{\link[=fit_scbm]{fit_scbm()}} would reach.
+visited, best first, with columns \code{ks}, \code{kr}, \code{degree_correction},
+\code{evidence}, and the \code{roles} that gave it. Pairs far from the best were only
+passed through, so their evidence may be well under what \code{\link[=fit_scbm]{fit_scbm()}} would
+reach.
 }
 \description{
 Searches for the pair \verb{(ks, kr)} under which the network is most probable.
@@ -55,25 +66,13 @@ This finds groups too weak for \code{\link[=digof]{digof()}} to see, and gives a
 networks, where no model fits exactly.
 }
 \details{
-The evidence is the variational lower bound on the log probability of the
-network, with labels, group proportions and block means integrated out.
-Proportions have a flat prior, and block means a weak one centred on the
-network's density. Each number of groups \code{k} has a prior in proportion to
-\verb{1 / k!}, which cancels the \verb{k!} ways to number them.
+By default the evidence also chooses whether to correct for degree, and how a
+node's two roles are related. \link{scbm_models} defines the models, the evidence,
+which is a lower bound, and the search.
 
-The search starts from spectral clusterings of growing size, and then splits
-and merges groups until no move helps. It is a local search. On a network
-with a dozen groups or more, seeds can differ by a few groups and by hundreds
-of nats, far more than the gap to the runner-up; run several, and keep the
-fit with the most \code{evidence}.
-
-Under degree correction, groups are told apart by where their edges go and
-never by how many they have. The cost of the degrees themselves is worked out
-for the best corrected fit and added to every corrected pair, which puts both
-models on one scale. That cost is an approximation, not a bound. In a 0/1
-network, the fit without its small groups of hubs is scored too, since hubs
-that run out of room can look like a group. Under \code{"auto"}, the plain search
-stops once it is too far behind, so its evidence may then be understated.
+The search is local. The printed fit says how many of its runs agreed; if few
+did, raise \code{effort}. A model that falls far behind is dropped early, so its
+evidence may be understated.
 
 Large real networks often support dozens of groups. For a coarser view, pick
 a pair from \code{path} and give it, with its \code{degree_correction}, to
@@ -87,7 +86,7 @@ fit
 head(fit$path)
 
 hubs <- simulate_scbm(400, 2, 2, rho = 0.1, degree_correction = TRUE)
-select_scbm(hubs)
+select_scbm(hubs, effort = 0)
 }
 \references{
 Keribin, C., Brault, V., Celeux, G. and Govaert, G. (2015).

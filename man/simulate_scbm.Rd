@@ -40,7 +40,7 @@ receivers. Not needed when labels are given.}
 \item{...}{Must be empty.}
 
 \item{B}{Numeric matrix of block means, in place of \code{rho}, \code{alpha} and
-\code{beta}.}
+\code{beta}. A three-way array draws a layer for each of its matrices.}
 
 \item{sender, receiver}{Vectors of given labels: numbers from 1, or the names
 in \code{dimnames(B)}.}
@@ -51,26 +51,42 @@ in \code{dimnames(B)}.}
 labels are drawn.}
 
 \item{sender_weight, receiver_weight}{Numeric vectors of node weights, which
-multiply the means of a node's edges. Probabilities are capped at 1.}
+multiply the means of a node's edges, or matrices with a column for each
+layer. Probabilities are capped at 1.}
 
 \item{degree_correction}{Flag. If \code{TRUE}, weights that are not given are
 drawn from a Pareto law with shape 2.5 and mean 1.}
 
-\item{family}{String: \code{"bernoulli"} for 0/1 edges, or \code{"poisson"} for counts.}
+\item{family}{String: \code{"bernoulli"} for 0/1 edges, \code{"poisson"} for counts, or
+\code{"ordinal"} for 0/1 edges with log-normal weights.}
 
 \item{bipartite}{Flag: are senders and receivers different nodes, so that the
 diagonal is drawn too? \code{NULL} means yes if \code{n} gives two sizes.}
+
+\item{roles}{String: \code{"separate"} draws a node's two labels independently,
+and \code{"same"} gives it one. For linked roles, give the labels.}
+
+\item{reciprocity}{Number from 0 to 1: the share of pairs whose two cells are
+drawn together, so that they agree as far as their means allow. Every cell
+keeps its mean.}
+
+\item{log_weight}{For \code{"ordinal"}, numbers shaped like \code{B}: the mean log
+weight in each block. \code{NULL} means 0. The standard deviation is 1.}
+
+\item{nonresponse}{Number from 0 to 1: the share of nodes whose rows are
+unobserved, in every layer.}
 }
 \value{
 A list of class \code{scbm_simulation}, which every function takes as a
-network: \code{A}, a sparse matrix; the labels \code{sender} and \code{receiver}; \code{B};
-\code{sender_weight} and \code{receiver_weight}, or \code{NULL}; \code{family}; \code{bipartite}.
+network: \code{A}, a sparse matrix or a named list of layers; the labels
+\code{sender} and \code{receiver}; \code{B}; \code{sender_weight} and \code{receiver_weight}, or
+\code{NULL}; \code{family}; \code{bipartite}.
 }
 \description{
 Node \code{i} has a sender group and a receiver group, and the edge from \code{i} to
-\code{j} has mean \code{B[sender[i], receiver[j]]}, independently of all others. The
-default is the paper's design: labels drawn uniformly, and
-\verb{B = rho * (beta + alpha * [k == l])}. Time and memory grow with the edges.
+\code{j} has mean \code{B[sender[i], receiver[j]]}. The default is the paper's design:
+independent edges, labels drawn uniformly, and \verb{B = rho * (beta + alpha * [k == l])}. \link{scbm_models} defines the other models. Time and memory grow with
+the edges.
 }
 \examples{
 set.seed(1)
@@ -78,6 +94,8 @@ simulate_scbm(500, ks = 2, kr = 3, rho = 0.1)
 
 B <- rbind(c(0.5, 2, 0.1), c(1, 0.1, 0.4))
 simulate_scbm(c(80, 200), B = B, sender_prop = c(3, 1), family = "poisson")
+
+simulate_scbm(90, 3, 3, roles = "same", reciprocity = 0.5, nonresponse = 0.1)
 }
 \references{
 Qing, H. (2025). Joint estimation of asymmetric community numbers

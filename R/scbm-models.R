@@ -1,0 +1,161 @@
+#' The models, and which to use when
+#'
+#' @description
+#' Every function of the package fits, tests or draws one of the models on this
+#' page. `A[i, j]` is the cell from node `i` to node `j`. Each node has a sender
+#' group `g[i]`, one of `ks`, and a receiver group `h[i]`, one of `kr`. A cell's
+#' *rate* is
+#'
+#' \deqn{x_{ij} = u_i B_{g_i h_j} v_j,}{x[i, j] = u[i] * B[g[i], h[j]] * v[j],}
+#'
+#' where `B` holds a rate for each block, and the node weights `u` and `v` are 1
+#' in the plain model. The diagonal is left out, unless the network is two-mode
+#' (`bipartite`), so that rows and columns are different nodes.
+#'
+#' @section Which to use:
+#' | To | Use |
+#' |---|---|
+#' | Find the groups of a real network | [select_scbm()], with its defaults |
+#' | Fit given numbers of groups | [fit_scbm()] |
+#' | Ask whether the groups leave a pattern out | [gof_test()] |
+#' | See which features the model gets wrong | [check_scbm()] |
+#' | Ask whether nodes send and receive alike | [role_test()] |
+#' | Apply the rules of Qing (2025) | [digof()], [rdigof()], [gof_path()] |
+#'
+#' | If | Give |
+#' |---|---|
+#' | Only the presence of a tie matters | nothing |
+#' | Cells count independent events | `family = "poisson"` |
+#' | Cells hold any other weights | `family = "ordinal"` |
+#' | There are hubs | `degree_correction = TRUE` or `"auto"` |
+#' | Each node should have one group | `roles = "same"` |
+#' | There are several relations | a list, or [as_layers()] |
+#' | Some cells are `NA` | `missing = "unobserved"` |
+#' | Some nodes did not answer | `nonrespondents` |
+#' | Runs of the search disagree | more `effort` |
+#'
+#' @section Families:
+#' * `"bernoulli"`: a cell is 1 with probability `x`. Weights are ignored, and a
+#'   message says so.
+#' * `"poisson"`: a cell is a Poisson count with mean `x`. Counts that vary more
+#'   than that make up groups, so [fit_scbm()] and [select_scbm()] warn of them.
+#' * `"ordinal"`: an edge is present as under `"bernoulli"`. Its weight, which
+#'   may be any number but 0, counts only by its rank. Each layer's edges are
+#'   cut into three levels, as equal in size as ties allow, and each block has
+#'   its own shares of the levels. The residual scores a cell as 0 or its level.
+#'
+#' @section Degree correction:
+#' Each node has a weight as a sender and another as a receiver, so that hubs
+#' need no groups of their own. In a fit, weights average 1 in each group.
+#'
+#' The rate of a cell between hubs can pass 1. In [fit_scbm()] and
+#' [select_scbm()], an edge is then present with probability
+#' \eqn{1 - \exp(-x - c x^3)}{1 - exp(-x - c * x^3)}. The evidence chooses
+#' between `c = 0`, where hubs fill up gradually, and `c = 1.7`, where the
+#' probability stays near `x` until it is almost 1. The prior of the weights is
+#' a mixture of Gamma laws, learned from the network.
+#'
+#' [gof_stat()], [gof_path()], [digof()] and [rdigof()] take weights in
+#' proportion to degree. Their fits, and [simulate_scbm()], cut a probability
+#' off at 1.
+#'
+#' Under `"ordinal"`, nodes also differ in how heavy their edges are. A random
+#' effect for each sender and each receiver is taken out of the weights' normal
+#' scores before they are cut into levels.
+#'
+#' @section Roles:
+#' `roles` says how a node's two groups are related.
+#' * `"separate"`: they are independent, as in the paper. A two-mode network has
+#'   no other choice.
+#' * `"linked"`: the pair `(g[i], h[i])` comes from a `ks` by `kr` table, which
+#'   is learned. What a node sends then helps to place it as a receiver.
+#' * `"same"`: `g = h`, the ordinary directed block model.
+#' * `"auto"`: the one with the most evidence.
+#'
+#' @section Returned ties:
+#' Where a 0/1 layer returns more ties than chance would, [fit_scbm()] and
+#' [select_scbm()] allow for it unasked. Edges arise directly, as above, and
+#' each is returned with one probability for the layer, the fit's `returned`. So
+#' reciprocity makes up no groups, and an undirected network may be given as it
+#' is. The presence of ordinal edges is treated alike.
+#'
+#' There is no such model for the values of counts and weights, where a returned
+#' tie would speak twice for one node's group. If many are returned, `"auto"`
+#' therefore keeps the roles separate. `"linked"` and `"same"` then raise the
+#' likelihood to a power between 1/2 and 1, and their evidence cannot be
+#' compared with that of separate roles.
+#'
+#' @section Layers and unobserved cells:
+#' Layers are several networks on one set of nodes: a list, a three-way array,
+#' or the result of [as_layers()] or [read_layers()]. They share the groups and
+#' the family. Each has its own `B` and node weights, so layers that would
+#' cancel in a sum are still found.
+#'
+#' Unobserved cells are left out of the likelihood and the residual, and
+#' [predict()][predict.scbm_fit] imputes them. This assumes that whether a cell
+#' is seen does not depend on what it holds. [as_adjacency()] says how to mark
+#' them.
+#'
+#' @section Evidence:
+#' The evidence is a variational **lower bound** on the log probability of the
+#' network, in nats, with labels, group proportions, block rates and node
+#' weights integrated out. More is better. It compares fits of one family to the
+#' same data, whatever their groups, degree correction and roles.
+#'
+#' Group proportions have a flat prior, and block rates a weak one centred on
+#' their layer's density. Each number of groups `k` has a prior in proportion to
+#' `1 / k!`, which cancels the `k!` ways to number them. A few settings of the
+#' priors are chosen from the data, such as the spread of the block rates and
+#' the law of the node weights, and the evidence is charged for them.
+#'
+#' Two parts are approximations, not bounds: node effects on ordinal weights,
+#' and returned ties whose reverse cell is unobserved. The bound is looser where
+#' labels are unsure, so a gap of a few nats decides little.
+#'
+#' @section The search:
+#' The search starts from spectral clusters, refines them by variational Bayes,
+#' and splits and merges groups until no move helps. Each model that the options
+#' allow is scouted in this way, unless it is plainly behind.
+#'
+#' The best then gets further runs from fresh starts, each crossed with the best
+#' so far, until enough of them agree to within 3 nats or `effort` is spent.
+#' Effort is counted in work, not time, so [set.seed()] fixes the result on any
+#' number of threads. One unit is roughly a second. It remains a local search:
+#' if the printed fit says that its runs disagree, raise `effort`.
+#'
+#' @section Statistics:
+#' With \eqn{P} the fitted means, each statistic is \eqn{T = \sigma_1(R) - 2}
+#' for a residual \eqn{R}: \eqn{A - P}, scaled so that noise alone has its
+#' largest singular value \eqn{\sigma_1} near 2.
+#' * `"paper"` divides each cell by its own standard deviation; see
+#'   [gof_stat()]. Where nodes have few edges, a single one can decide it, and
+#'   it then misses plain groups.
+#' * `"regularised"` divides each cell by the root of
+#'   \eqn{(d_i + \bar d)(e_j + \bar e)}{(d[i] + mean(d)) * (e[j] + mean(e))},
+#'   for out-degrees \eqn{d} and in-degrees \eqn{e}, so that no edge stands out.
+#' * `"auto"` takes the regularised one under degree correction and for sparse
+#'   networks. [gof_test()], which has a fit, also takes it when a block is
+#'   nearly empty or full.
+#'
+#' The residuals of layers are set side by side, once for senders and once for
+#' receivers, and the larger \eqn{\sigma_1} counts.
+#'
+#' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
+#'   in directed networks. \doi{10.48550/arXiv.2508.14816}
+#'
+#'   Keribin, C., Brault, V., Celeux, G. and Govaert, G. (2015). Estimation and
+#'   selection for the latent block model on categorical data. *Statistics and
+#'   Computing* 25, 1201-1216.
+#' @seealso [scbm_fit] for what a fit holds.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_scbm(200, 3, 3, rho = 0.2, roles = "same", reciprocity = 0.5)
+#' fit <- select_scbm(sim, effort = 0)
+#' fit$evidence_by_roles
+#' fit$returned
+#'
+#' # Two layers whose sum has no groups, and a tenth of the rows unobserved.
+#' B <- array(c(0.2, 0.05, 0.05, 0.2, 0.05, 0.2, 0.2, 0.05), c(2, 2, 2))
+#' select_scbm(simulate_scbm(150, B = B, nonresponse = 0.1), effort = 0)
+#' @name scbm_models
+NULL
