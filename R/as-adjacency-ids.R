@@ -158,3 +158,18 @@ note_renamed <- function(names) {
     "{quoted(names)}."
   )
 }
+
+#' Find ids among names, or numbers among numbers
+#' @param ids Atomic vector or factor.
+#' @param keys Character or numeric vector.
+#' @noRd
+match_ids <- function(ids, keys) {
+  if (is.numeric(keys)) {
+    return(match(ids, keys))
+  }
+  distinct <- unique(ids)
+  # A matrix's names are kept as given, blanks and all.
+  found <- match(as.character(distinct), keys)
+  found[is.na(found)] <- match(id_text(distinct[is.na(found)]), keys)
+  found[match(ids, distinct)]
+}

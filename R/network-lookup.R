@@ -61,21 +61,6 @@ node_pairs <- function(pairs, network) {
   list(i = at[[1]], j = at[[2]])
 }
 
-#' Find ids among names, or numbers among numbers
-#' @param ids Atomic vector or factor.
-#' @param keys Character or numeric vector.
-#' @noRd
-match_ids <- function(ids, keys) {
-  if (is.numeric(keys)) {
-    return(match(ids, keys))
-  }
-  distinct <- unique(ids)
-  # A matrix's names are kept as given, blanks and all.
-  found <- match(as.character(distinct), keys)
-  found[is.na(found)] <- match(id_text(distinct[is.na(found)]), keys)
-  found[match(ids, distinct)]
-}
-
 #' Stop if an end of a pair was not found
 #' @param ends List of two vectors of ids.
 #' @param at List of two integer vectors, their positions.
