@@ -88,13 +88,20 @@ check_flag <- function(x, arg = deparse(substitute(x))) {
 #' @param arg String, the argument's name.
 #' @noRd
 check_choice <- function(x, choices, arg = deparse(substitute(x))) {
-  if (identical(x, choices)) {
+  if (is_unchosen(x, choices)) {
     return(choices[1])
   }
   if (!is.character(x) || length(x) != 1 || !x %in% choices) {
     abort_argument(x, arg, paste("one of", toString(dQuote(choices, FALSE))))
   }
   x
+}
+
+#' Are these all the choices, or the fewer that an earlier version had?
+#' @inheritParams check_choice
+#' @noRd
+is_unchosen <- function(x, choices) {
+  length(x) > 1 && identical(x, choices[seq_along(x)])
 }
 
 #' Refuse arguments that nothing uses, such as misspelled ones

@@ -6,7 +6,8 @@
 #' @param bipartite Flag.
 #' @param tied Number: the share of pairs whose two cells are tied together.
 #' @param progress List from `new_progress()`, or `NULL`.
-#' @return A dgCMatrix of ones, counts or levels.
+#' @return A dgCMatrix of ones, counts or levels; of log-normal weights if the
+#'   spec has levels and the model no shares of them.
 #' @noRd
 draw_network <- function(model, spec, bipartite, tied = 0, progress = NULL) {
   slots <- .Call(
@@ -16,8 +17,10 @@ draw_network <- function(model, spec, bipartite, tied = 0, progress = NULL) {
   A <- new_sparse(dims, slots$p, slots$i, rep(1, length(slots$i)))
   if (has_values(spec)) {
     at <- edge_ends(A)
-    A@x <- if (is.null(model[["level_shares"]])) {
+    A@x <- if (!spec$levels) {
       law_of(spec)$values(cell_rates(model, at$i, at$j))
+    } else if (is.null(model[["level_shares"]])) {
+      stats::rlnorm(length(at$i))
     } else {
       draw_levels(model, at)
     }

@@ -25,13 +25,11 @@ simulated_layers <- function(model, family, bipartite, reciprocity, log_weight,
   centres <- layer_models(list(B = check_log_weight(log_weight, model$B)))
   progress <- new_progress("Drawing edges")
   layers <- Map(function(model, centre) {
-    A <- draw_network(
-      model, respec(spec, levels = FALSE), bipartite, tied, progress
-    )
+    A <- draw_network(model, spec, bipartite, tied, progress)
     if (spec$levels) {
       at <- edge_ends(A)
       block <- cbind(model$sender[at$i], model$receiver[at$j])
-      A@x <- stats::rlnorm(length(A@x), centre$B[block])
+      A@x <- A@x * exp(centre$B[block])
     }
     hide_cells(A, unobserved)
   }, models, centres)

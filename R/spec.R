@@ -73,7 +73,7 @@ has_values <- function(spec) {
 #' @param default String, what no choice means.
 #' @noRd
 check_family <- function(family, default = families[1]) {
-  if (length(family) > 1 && identical(family, families[seq_along(family)])) {
+  if (is_unchosen(family, families)) {
     family <- default
   }
   check_choice(family, families)

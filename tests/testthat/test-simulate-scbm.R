@@ -80,3 +80,51 @@ test_that("bad designs are named", {
     simulate_scbm(10, 1, 1, familly = "poisson")
   )
 })
+
+test_that("layers, returned ties, weights and silence are drawn as asked", {
+  set.seed(20)
+  B <- array(c(0.3, 0.1, 0.05, 0.2, 0.1, 0.1, 0.4, 0.1), c(2, 2, 2))
+  dimnames(B) <- list(NULL, NULL, c("advice", "help"))
+  sim <- simulate_scbm(
+    300,
+    B = B, roles = "same", reciprocity = 0.5, nonresponse = 0.2,
+    family = "ordinal", log_weight = 10 * B
+  )
+  expect_named(sim$A, c("advice", "help"))
+  expect_identical(sim$receiver, sim$sender)
+  silent <- unobserved_rows(sim$A$advice)
+  expect_length(silent, 60)
+  expect_identical(unobserved_rows(sim$A$help), silent)
+  group <- sim$sender[-silent]
+  for (l in 1:2) {
+    expect_identical(sum(sim$A[[l]][silent, ]), 0)
+    A <- as.matrix(sim$A[[l]])[-silent, -silent]
+    total <- function(x) over_block(x, group, group)
+    p <- B[group, group, l]
+    cells <- total(!diag(240))
+    expect_near(total(A > 0) / cells, p, 0.025)
+    expect_near(total(log(A + (A == 0))) / total(A > 0), 10 * p, 0.15)
+    both <- total(A > 0 & t(A) > 0) / cells
+    expect_near(both, (pmin(p, t(p)) + p * t(p)) / 2, 0.025)
+  }
+})
+
+test_that("a simulation with every tie returned is symmetric", {
+  set.seed(21)
+  for (family in families) {
+    sim <- simulate_scbm(30, 1, 1, 0.5, reciprocity = 1, family = family)
+    expect_true(Matrix::isSymmetric(sim$A), label = family)
+  }
+})
+
+test_that("options of a simulation that cannot hold are refused", {
+  refused <- function(why, ...) {
+    expect_error(simulate_scbm(...), why, class = "digof_error")
+  }
+  refused("reciprocity", 20, 2, 2, reciprocity = 2)
+  refused("reciprocity", c(20, 9), 2, 2, reciprocity = 0.5)
+  refused("nonresponse", 20, 2, 2, nonresponse = NA)
+  refused("ordinal", 20, 2, 2, log_weight = diag(2))
+  refused("shaped", 20, 2, 2, log_weight = diag(3), family = "ordinal")
+  refused("same", 20, 2, 3, roles = "same")
+})

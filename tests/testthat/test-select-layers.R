@@ -1,0 +1,109 @@
+test_that("layers whose sum has no groups are told apart by every rule", {
+  set.seed(1)
+  B <- planted_blocks(2, 0.4, 0.1)
+  sim <- simulate_scbm(150, B = array(c(B, 0.5 - B), c(2, 2, 2)))
+  for (fit in list(select_scbm(sim, effort = 0), digof(sim), rdigof(sim, 3))) {
+    expect_identical(pair_of(fit), c(2L, 2L))
+    expect_identical(adjusted_rand(fit$sender, sim$sender), 1)
+    expect_identical(dim(fit$B), c(2L, 2L, 2L))
+  }
+  summed <- select_scbm(sim$A[[1]] + sim$A[[2]], family = "poisson", effort = 0)
+  expect_identical(pair_of(summed), c(1L, 1L))
+})
+
+test_that("rows that were not observed make no group of their own", {
+  set.seed(2)
+  sim <- simulate_scbm(200, 2, 3, 0.5, nonresponse = 0.25)
+  answered <- -unobserved_rows(sim$A)
+  for (fit in quietly(list(select_scbm(sim, effort = 0), digof(sim)))) {
+    expect_identical(pair_of(fit), 2:3)
+    expect_gt(adjusted_rand(fit$sender[answered], sim$sender[answered]), 0.95)
+    expect_near(sort(fit$B), sort(sim$B), 0.03)
+  }
+})
+
+test_that("more effort means runs, and never less evidence", {
+  set.seed(3)
+  sim <- simulate_scbm(80, 3, 4, 0.5)
+  fits <- lapply(c(0, 1), function(effort) {
+    set.seed(4)
+    select_scbm(sim, effort = effort)
+  })
+  expect_length(fits[[1]]$runs, 0)
+  expect_gt(length(fits[[2]]$runs), 1)
+  expect_gte(fits[[2]]$evidence, fits[[1]]$evidence)
+  expect_near(fits[[2]]$evidence, max(fits[[2]]$runs), 3)
+  for (effort in list(-1, NA, Inf, "high", 1:2)) {
+    expect_error(select_scbm(sim, effort = effort), class = "digof_error")
+  }
+})
+
+test_that("every function takes the choice of statistic", {
+  set.seed(5)
+  sim <- simulate_scbm(150, 2, 2, 0.6)
+  wanted <- vapply(c("paper", "regularised"), function(name) {
+    do.call(gof_stat, c(sim[c("A", "sender", "receiver")], statistic = name))
+  }, 0)
+  expect_gt(abs(diff(wanted)), 1e-3)
+  for (name in names(wanted)) {
+    test <- gof_test(sim, 2, 2, statistic = name, n_boot = 3, effort = 0)
+    fit <- digof(sim, statistic = name)
+    expect_identical(test$statistic_name, name)
+    expect_near(c(
+      gof_stat(sim, 2, 2, statistic = name), fit$statistic, test$statistic,
+      gof_path(sim, 2, statistic = name)$statistic[4],
+      rdigof(sim, 2, tau = 4, statistic = name)$statistic,
+      svd(residuals(fit))$d[1] - 2, summary(test)$singular_values[1] - 2
+    ), wanted[[name]], 1e-5)
+  }
+  expect_near(gof_stat(sim, 2, 2), wanted[["paper"]], 1e-5)
+  expect_near(gof_stat(sim, 2, 2, statistic = "auto"), wanted[["paper"]], 1e-5)
+  expect_error(gof_path(sim, statistic = "new"), class = "digof_error")
+})
+
+test_that("with hubs, the test sees missing groups and says by how much", {
+  set.seed(6)
+  B <- planted_blocks(2, 0.15, 0.02)
+  sim <- simulate_scbm(250, B = B, degree_correction = TRUE)
+  tests <- lapply(1:2, function(k) {
+    gof_test(sim, k, k, degree_correction = TRUE, n_boot = 19, effort = 0)
+  })
+  for (test in tests) {
+    expect_identical(test$statistic_name, "regularised")
+    expect_equal(test$misfit * median(test$draws + 2), test$statistic[[1]] + 2)
+  }
+  expect_identical(tests[[1]]$p.value, 0.05)
+  expect_gt(tests[[1]]$misfit, 1.4)
+  expect_near(tests[[2]]$misfit, 1, 0.06)
+})
+
+test_that("the bootstrap centres on a true model, whatever the data", {
+  set.seed(7)
+  for (family in families) {
+    for (corrected in c(FALSE, TRUE)) {
+      design <- dense_design(2, c("rows", "holes"), family, 72, corrected)
+      test <- on_design(
+        gof_test, design, 2, 3,
+        degree_correction = corrected, n_boot = 9, effort = 0
+      )
+      expect_near(test$misfit, 1, 0.1)
+    }
+  }
+})
+
+test_that("choices spelled out as in the first release still mean the first", {
+  set.seed(8)
+  A <- simulate_scbm(30, 2, 2, 0.8, family = c("bernoulli", "poisson"))$A
+  fit <- fit_scbm(
+    A, 2, 2,
+    family = c("bernoulli", "poisson"), missing = c("error", "absent")
+  )
+  expect_identical(predict(fit, type = c("fitted", "posterior")), fitted(fit))
+  file <- withr::local_tempfile(lines = c("a,b", "b,c", "c,a"))
+  expect_identical(
+    read_network(file, format = c(
+      "auto", "edgelist", "matrix", "mtx", "pajek", "gml", "graphml"
+    )),
+    read_network(file)
+  )
+})
