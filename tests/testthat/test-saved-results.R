@@ -45,3 +45,41 @@ test_that("a saved path, test, simulation and study are still whole", {
     as.vector(tapply(saved$study$correct, saved$study$cell, mean))
   )
 })
+
+# More results of digof 0.1.0, with what its methods gave for their first six
+# rows and for those of the fits above. Never write it again either.
+released <- readRDS(test_path("fixtures", "methods-1.rds"))
+
+test_that("saved fits keep their means, residuals and log likelihood", {
+  fits <- c(released$fits, saved_fits)
+  fits$from_path <- quietly(rdigof(released$path, tau = 1e9))
+  expect_named(fits, names(released$values))
+  for (name in names(fits)) {
+    fit <- fits[[name]]
+    wanted <- released$values[[name]]
+    found <- list(
+      fitted = fitted(fit)[1:6, ],
+      posterior = if (!is.null(wanted$posterior)) {
+        predict(fit, type = "posterior")[1:6, ]
+      },
+      residuals = residuals(fit)[1:6, ], log_lik = logLik(fit)
+    )
+    expect_equal(found, wanted, tolerance = 1e-10, label = name)
+  }
+})
+
+test_that("saved corrected results go through the newer functions", {
+  set.seed(2)
+  values <- summary(released$test)$singular_values
+  expect_near(values, released$test_values, 1e-5)
+  expect_output(print(released$test), "bootstrap")
+  for (fit in released$fits) {
+    test <- quietly(gof_test(fit, n_boot = 3))
+    expect_true(is.finite(test$misfit))
+    expect_identical(dim(simulate(fit)[[1]]$A), dim(fit$network$A))
+    expect_s3_class(quietly(check_scbm(fit, nsim = 2)), "scbm_check")
+    if (!fit$bipartite) {
+      expect_lte(quietly(role_test(fit, n_boot = 2))$p.value, 1)
+    }
+  }
+})

@@ -1,0 +1,83 @@
+test_that("an increasing transform of the weights changes no ordinal fit", {
+  set.seed(1)
+  design <- dense_design(2, "holes", "ordinal", hubs = TRUE)
+  answers <- function(transform, corrected) {
+    design$A <- lapply(design$A, function(A) ifelse(A == 0, 0, transform(A)))
+    set.seed(2)
+    fit <- on_design(
+      fit_scbm, design, 2, 3,
+      degree_correction = corrected, effort = 0
+    )
+    list(fit[c("sender", "B", "evidence", "statistic")], logLik(fit))
+  }
+  for (corrected in c(FALSE, TRUE)) {
+    plain <- answers(identity, corrected)
+    expect_identical(answers(exp, corrected), plain)
+    expect_identical(answers(function(x) x^3 - 1e3, corrected), plain)
+  }
+})
+
+test_that("equal weights share a level, and constant ones say nothing", {
+  expect_identical(thirds(c(5, 5, 5, 5, 9, 8, 7, 6)), c(1, 1, 1, 1, 3, 3, 2, 2))
+  expect_identical(thirds(c(-1, 4, -1)), c(1, 2, 1))
+  set.seed(3)
+  A <- simulate_scbm(60, 2, 2, 0.6)$A
+  fits <- Map(function(A, family) {
+    set.seed(4)
+    fit_scbm(A, 2, 2, family = family, roles = "separate", effort = 0)
+  }, list(A, -2.5 * A), c("bernoulli", "ordinal"))
+  for (field in c("sender", "B", "evidence", "statistic")) {
+    expect_equal(fits[[2]][[field]], fits[[1]][[field]], tolerance = 1e-6)
+  }
+})
+
+test_that("node effects on weights are found, and make no groups", {
+  set.seed(5)
+  n <- 70
+  effect <- list(rnorm(n), rnorm(n))
+  A <- exp(outer(effect[[1]], effect[[2]], "+") + rnorm(n^2)) *
+    (runif(n^2) < 0.4) * !diag(n)
+  cut <- weight_levels(methods::as(A, "CsparseMatrix"), TRUE)
+  expect_gt(cor(cut$sender, effect[[1]]), 0.95)
+  expect_gt(cor(cut$receiver, effect[[2]]), 0.95)
+  fit <- select_scbm(A, family = "ordinal", effort = 0)
+  expect_identical(pair_of(fit), c(1L, 1L))
+  expect_true(fit$degree_correction)
+  means <- predict(fit, type = "response")
+  expect_gt(cor(log(means[A > 0]), log(A[A > 0])), 0.75)
+})
+
+wide_means <- rbind(c(4, 1, 2), c(1, 4, 0.5))
+
+test_that("groups are found in overdispersed and in negative weights", {
+  set.seed(6)
+  sender <- random_labels(90, 2)
+  receiver <- random_labels(90, 3)
+  mean <- wide_means[sender, receiver]
+  weights <- list(rnbinom(8100, size = 1, mu = mean), rnorm(8100, mean - 3, 2))
+  for (x in weights) {
+    fit <- select_scbm(x * !diag(90), family = "ordinal", effort = 0)
+    expect_identical(pair_of(fit), 2:3)
+    expect_gt(adjusted_rand(fit$receiver, receiver), 0.9)
+  }
+})
+
+test_that("overdispersed counts get a warning, and Poisson counts none", {
+  set.seed(7)
+  mean <- wide_means[random_labels(70, 2), random_labels(70, 3)] * !diag(70)
+  counts <- function(x, ...) {
+    fit_scbm(matrix(x, 70), ..., family = "poisson", effort = 0)
+  }
+  expect_warning(
+    counts(rnbinom(4900, size = 2, mu = mean), 2, 3),
+    "ordinal",
+    class = "digof_overdispersion_warning"
+  )
+  for (scale in c(0.03, 1, 1000)) {
+    expect_no_warning(counts(rpois(4900, scale * mean), 2, 3))
+    # Too few groups are not overdispersion.
+    expect_no_warning(counts(rpois(4900, scale * mean), 1, 1))
+    hubs <- rpois(4900, scale * mean * outer(rlnorm(70), rlnorm(70)))
+    expect_no_warning(counts(hubs, 2, 3, degree_correction = TRUE))
+  }
+})

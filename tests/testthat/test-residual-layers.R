@@ -1,0 +1,190 @@
+# The paper's means, with the diagonal as empty cells. Weights come from
+# iterative scaling, which is the maximum of the Poisson likelihood.
+dense_moments <- function(A, design, corrected) {
+  seen <- observed_cells(A, design$bipartite)
+  counted <- !is.na(A) & rowSums(seen) > 0
+  A <- zero_filled(A)
+  total <- function(x) over_block(x, design$sender, design$receiver)
+  ratio <- function(a, b) ifelse(a > 0, a / b, 0)
+  mean <- counted * ratio(total(A), total(counted))
+  for (turn in seq_len(30 * corrected)) {
+    mean <- mean * ratio(rowSums(A), rowSums(mean))
+    mean <- t(t(mean) * ratio(colSums(A), colSums(mean)))
+    mean <- mean * ratio(total(A), total(mean))
+  }
+  square <- ratio(total(A^2), total(A))
+  list(
+    A = A, seen = seen, residual = seen * (A - mean), mean = mean,
+    variance = if (design$family == "poisson") mean else mean * (square - mean),
+    rare_variance = if (design$family == "poisson") mean else mean * square
+  )
+}
+
+# The layers side by side, and one above another.
+both_views <- function(layers) {
+  list(do.call(cbind, layers), do.call(cbind, lapply(layers, t)))
+}
+
+top_value <- function(x) svd(x, 0, 0)$d[1]
+
+dense_paper <- function(layers, design, corrected) {
+  z <- lapply(layers, function(layer) {
+    variance <- if (corrected) layer$rare_variance else layer$variance
+    ifelse(variance > 0, layer$residual / sqrt(variance), 0)
+  })
+  # The cells of a row and of a column, on average over those observed.
+  loop <- !design$bipartite
+  cells <- vapply(layers, function(layer) {
+    nodes <- c(sum(rowSums(layer$seen) > 0), ncol(layer$seen))
+    sum(layer$seen) / (nodes[1] * (nodes[2] - loop)) * (nodes - loop)
+  }, numeric(2))
+  edges <- sqrt(apply(cells, 1, max)) + sqrt(rev(rowSums(cells)))
+  max(2 * vapply(both_views(z), top_value, 0) / edges) - 2
+}
+
+# The spectral edge of noise, from its variances S, by Lehner's formula:
+# the least number that bounds 1 / x + S x at every node, for some positive x.
+lehner_edge <- function(noise) {
+  rows <- seq_len(nrow(noise))
+  times <- function(x) c(noise %*% x[-rows], crossprod(noise, x[rows]))
+  at <- rep(-log(max(rowSums(noise))) / 2, sum(dim(noise)))
+  for (sharpness in c(30, 300, 3000)) {
+    parts <- function(at) {
+      bound <- exp(-at) + times(exp(at))
+      list(bound = bound, share = proportions((bound / max(bound))^sharpness))
+    }
+    at <- optim(at, function(at) {
+      p <- parts(at)
+      log(max(p$bound)) - log(max(p$share)) / sharpness
+    }, function(at) {
+      p <- parts(at)
+      exp(at) * times(p$share / p$bound) - exp(-at) * p$share / p$bound
+    }, method = "L-BFGS-B")$par
+  }
+  p <- parts(at)
+  sum(p$share * p$bound)
+}
+
+degree_factors <- function(layer) {
+  out <- rowSums(layer$A)
+  into <- colSums(layer$A)
+  1 / outer(out + mean(out[rowSums(layer$seen) > 0]), into + mean(into))
+}
+
+design_moments <- function(design, corrected) {
+  A <- design$A
+  if (design$family == "ordinal") {
+    A <- lapply(A, dense_levels)
+  }
+  if (design$family == "ordinal" && corrected) {
+    # Node effects, which test-levels.R checks, move edges between levels.
+    A <- lapply(design$A, function(A) {
+      edges <- methods::as(zero_filled(A), "CsparseMatrix")
+      replace(A, which(A != 0), weight_levels(edges, TRUE)$level)
+    })
+  }
+  lapply(A, dense_moments, design, corrected)
+}
+
+set.seed(1)
+designs <- list(
+  plain = dense_design(),
+  hubs = dense_design(hubs = TRUE),
+  counts = dense_design(family = "poisson", hubs = TRUE),
+  "two modes" = dense_design(dims = c(24, 45)),
+  layers = dense_design(3),
+  "wide layers" = dense_design(2, dims = c(18, 60), family = "poisson"),
+  "tall layers" = dense_design(2, dims = c(60, 18)),
+  rows = dense_design(hidden = "rows"),
+  holes = dense_design(hidden = "holes"),
+  levels = dense_design(family = "ordinal"),
+  "hidden counts" = dense_design(2, c("rows", "holes"), "poisson"),
+  "hidden layers" = dense_design(2, c("rows", "holes"), dims = c(30, 41)),
+  everything = dense_design(3, c("rows", "holes"), "ordinal", hubs = TRUE)
+)
+
+test_that("the paper's statistic is the dense one under every backend", {
+  for (name in names(designs)) {
+    design <- designs[[name]]
+    for (corrected in c(FALSE, TRUE)) {
+      layers <- design_moments(design, corrected)
+      wanted <- dense_paper(layers, design, corrected)
+      for_each_backend(expect_equal(
+        on_design(
+          gof_stat, design,
+          sender = design$sender, receiver = design$receiver,
+          degree_correction = corrected
+        ) + 2, wanted + 2,
+        tolerance = 1e-6, label = paste(name, corrected)
+      ))
+    }
+  }
+})
+
+test_that("the regularised residual is the dense one, with its edge at 2", {
+  for (name in names(designs)) {
+    design <- designs[[name]]
+    network <- on_design(checked_network, design)
+    labels <- design[c("sender", "receiver")]
+    for (corrected in c(FALSE, TRUE)) {
+      layers <- design_moments(design, corrected)
+      scaled <- lapply(layers, function(x) x$residual * sqrt(degree_factors(x)))
+      noise <- lapply(layers, function(x) {
+        pmax(x$variance, 0) * degree_factors(x)
+      })
+      edges <- vapply(both_views(noise), lehner_edge, 0)
+      wanted <- max(2 * vapply(both_views(scaled), top_value, 0) / edges)
+      # Elsewhere the variances are taken as a product, which they are not.
+      exact <- (!corrected || design$family == "poisson") &&
+        !anyNA(design$A, recursive = TRUE)
+      settings <- new_settings(corrected, statistic = "regularised")
+      found <- numeric()
+      for_each_backend({
+        engine <- open_engine(network, settings)
+        found <- c(found, model_statistic(engine, labels) + 2)
+        dense <- dense_residual(engine, labels)
+        close_engine(engine)
+      })
+      expect_near(found, found[1], 1e-6)
+      expect_equal(
+        found[1], wanted,
+        tolerance = if (exact) 0.002 else 0.1, label = paste(name, corrected)
+      )
+      unit <- sqrt(sum(unlist(dense)^2) / sum(unlist(scaled)^2))
+      expect_near(unlist(dense), unit * unlist(scaled), 1e-6)
+      expect_gte(found[1], top_value(both_views(dense)[[1]]) - 1e-6)
+    }
+  }
+})
+
+test_that("one layer, or nothing missing, is the plain call exactly", {
+  A <- designs$hubs$A[[1]]
+  answers <- function(A, ...) {
+    set.seed(2)
+    fit <- quietly(select_scbm(A, ..., effort = 0))
+    list(
+      fit[c("sender", "receiver", "B", "evidence", "statistic")],
+      quietly(gof_path(A, 2, ...))$statistic,
+      quietly(gof_test(A, 2, 3, ..., n_boot = 3, effort = 0))$draws
+    )
+  }
+  plain <- answers(A)
+  expect_identical(answers(list(A)), plain)
+  expect_identical(answers(array(A, c(dim(A), 1))), plain)
+  expect_identical(answers(list(A, 0 * A)), plain)
+  expect_identical(answers(A, missing = "unobserved"), plain)
+})
+
+test_that("the order of layers, and a turn of them all, change no statistic", {
+  design <- designs$layers
+  for (statistic in c("paper", "regularised")) {
+    score <- function(A, sender = design$sender, receiver = design$receiver) {
+      gof_stat(A, sender = sender, receiver = receiver, statistic = statistic)
+    }
+    expect_near(score(rev(design$A)), score(design$A), 1e-6)
+    expect_near(
+      score(lapply(design$A, t), design$receiver, design$sender),
+      score(design$A), 1e-6
+    )
+  }
+})

@@ -1,0 +1,69 @@
+three <- planted_blocks(3, 0.35, 0.06)
+
+test_that("the evidence chooses the roles that made the network", {
+  set.seed(1)
+  sender <- rep(1:3, 60)
+  receivers <- list(
+    same = sender, linked = replace(sender, 1:30, sender[2:31]),
+    separate = rep(1:3, each = 60)
+  )
+  for (kind in names(receivers)) {
+    receiver <- receivers[[kind]]
+    sim <- simulate_scbm(B = three, sender = sender, receiver = receiver)
+    fit <- select_scbm(sim, effort = 0)
+    expect_identical(pair_of(fit), c(3L, 3L))
+    expect_identical(fit$roles, kind)
+    expect_identical(max(fit$evidence_by_roles, na.rm = TRUE), fit$evidence)
+  }
+})
+
+test_that("roles that cannot be are refused", {
+  set.seed(2)
+  two_modes <- simulate_scbm(c(12, 15), 2, 2, 0.8)
+  expect_identical(quietly(fit_scbm(two_modes, 2, 2))$roles, "separate")
+  refused <- function(code, why) expect_error(code, why, class = "digof_error")
+  refused(select_scbm(two_modes, roles = "linked"), "two-mode")
+  refused(role_test(two_modes), "two-mode")
+  refused(fit_scbm(simulate_scbm(20, 2, 2), 2, 3, roles = "same"), "equal")
+  refused(role_test(simulate_scbm(20, 2, 2), roles = "same"), "itself")
+})
+
+test_that("returned ties make up no groups, and hide none", {
+  set.seed(3)
+  for (family in families) {
+    for (share in c(0.3, 0.7, 1)) {
+      draw <- function(B) {
+        simulate_scbm(
+          100,
+          B = B, roles = "same", reciprocity = share, family = family
+        )
+      }
+      noise <- quietly(select_scbm(draw(matrix(0.1)), effort = 0))
+      expect_identical(pair_of(noise), c(1L, 1L), label = paste(family, share))
+      groups <- quietly(select_scbm(draw(1.5 * three), effort = 0))
+      expect_identical(pair_of(groups), c(3L, 3L), label = paste(family, share))
+    }
+  }
+})
+
+test_that("role_test() finds the nodes whose roles differ, and no others", {
+  set.seed(4)
+  sender <- rep(1:3, 40)
+  receiver <- replace(sender, 1:18, sender[2:19])
+  B <- 1.3 * three
+  test <- role_test(
+    simulate_scbm(B = B, sender = sender, receiver = receiver),
+    n_boot = 19, effort = 0
+  )
+  expect_s3_class(test, "htest")
+  expect_identical(test$parameter, c(k = 3L))
+  expect_identical(test$p.value, 0.05)
+  expect_gte(sum(test$nodes$node[1:18] %in% 1:18), 17)
+
+  same <- replicate(8, {
+    sim <- simulate_scbm(90, B = three, roles = "same", reciprocity = 0.4)
+    role_test(fit_scbm(sim, 3, 3, effort = 0), n_boot = 9)$p.value
+  })
+  expect_gt(mean(same), 0.3)
+  expect_identical(role_test(simulate_scbm(40, 1, 1), effort = 0)$p.value, 1)
+})
