@@ -11,7 +11,7 @@ scout_roles <- function(state, roles) {
     return(invisible())
   }
   scout <- function(spec, kind, from, spectral = FALSE) {
-    spec <- respec(spec, roles = kind, power = power)
+    spec <- respec(spec, roles = kind, power = power * lead$spec$power)
     run_search(
       state, spec, groups_of(from), ranked_searches(state, roles), spectral
     )

@@ -18,6 +18,7 @@ search_models <- function(engine, specs, roles, goal) {
   state$engines <- list(engine)
   on.exit(lapply(state$engines[-1], close_engine))
   scout_laws(state, specs)
+  scout_overlap(state, specs, roles)
   if (!identical(roles, "separate")) {
     scout_roles(state, roles)
   }

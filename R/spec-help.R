@@ -91,6 +91,11 @@
 #' the family. Each has its own `B` and node weights, so layers that would
 #' cancel in a sum are still found.
 #'
+#' Layers are independent given the groups. Where they share more edges than
+#' that explains, chance would pass for groups, so [select_scbm()] divides the
+#' log likelihood by the top eigenvalue of their residuals' correlations, and
+#' says so. Its evidence is then not comparable with another call's.
+#'
 #' Unobserved cells are left out of the likelihood and the residual, and
 #' [predict()][predict.scbm_fit] imputes them. This assumes that whether a cell
 #' is seen does not depend on what it holds. [as_adjacency()] says how to mark

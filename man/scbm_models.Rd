@@ -109,6 +109,11 @@ or the result of \code{\link[=as_layers]{as_layers()}} or \code{\link[=read_laye
 the family. Each has its own \code{B} and node weights, so layers that would
 cancel in a sum are still found.
 
+Layers are independent given the groups. Where they share more edges than
+that explains, chance would pass for groups, so \code{\link[=select_scbm]{select_scbm()}} divides the
+log likelihood by the top eigenvalue of their residuals' correlations, and
+says so. Its evidence is then not comparable with another call's.
+
 Unobserved cells are left out of the likelihood and the residual, and
 \link[=predict.scbm_fit]{predict()} imputes them. This assumes that whether a cell
 is seen does not depend on what it holds. \code{\link[=as_adjacency]{as_adjacency()}} says how to mark

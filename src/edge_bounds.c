@@ -251,13 +251,15 @@ void tune_edge_bounds(context *ctx, const soft_model *model, soft_fit *fit) {
     for (int s = 0; s < 2; s++)
       rates.log_weight[s] =
           logs_of(ctx, model->layers->n[s], tuning.side[s].aim);
+    double pairs = 0;
     const tie_table *const ties =
-        own->reverse[0] == NULL ? NULL
-                                : tune_ties(ctx, own, &rates, tuning.returned,
-                                            &fit->edges_evidence);
+        own->reverse[0] == NULL
+            ? NULL
+            : tune_ties(ctx, own, &rates, tuning.returned, &pairs);
     bound_side(own, &tuning, RECEIVERS, &rates, ties);
     fit->edges_evidence +=
-        model->spec.power * bound_side(own, &tuning, SENDERS, &rates, ties);
+        model->spec.power *
+        (pairs + bound_side(own, &tuning, SENDERS, &rates, ties));
     work_done(ctx, 15.0 * own->data->net.n_edges);
   }
   arena_rewind(ctx->memory, mark);

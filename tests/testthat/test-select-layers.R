@@ -107,3 +107,28 @@ test_that("choices spelled out as in the first release still mean the first", {
     read_network(file)
   )
 })
+
+test_that("layers that repeat one another make up no groups, and hide none", {
+  set.seed(9)
+  sender <- rep(1:2, 60)
+  for (k in 1:2) {
+    B <- if (k == 1) matrix(0.04, 2, 2) else planted_blocks(2, 0.16, 0.02)
+    draw <- function(...) {
+      simulate_scbm(B = B, sender = sender, receiver = sender, ...)$A
+    }
+    A <- draw() + draw()
+    tied <- draw(reciprocity = 0.7) + draw(reciprocity = 0.7)
+    common <- draw()
+    overlapping <- list(
+      list(A, A), list(A, Matrix::t(A)), list(tied, tied, tied),
+      list(common + draw(), common + draw())
+    )
+    for (layers in overlapping) {
+      fit <- quietly(select_scbm(layers, effort = 0))
+      expect_identical(pair_of(fit), c(k, k))
+    }
+  }
+  A <- A > 0
+  expect_message(select_scbm(list(A, A), effort = 0), "counts them as 1\\.")
+  expect_silent(select_scbm(list(A, draw()), effort = 0))
+})

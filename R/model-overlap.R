@@ -1,0 +1,66 @@
+# Layers often share edges beyond what groups explain, as when friends also give
+# advice. The model takes them as independent, so it would count such an edge
+# several times, and chance would pass for groups.
+
+#' How many times the layers repeat what they say
+#'
+#' This is the top eigenvalue of the correlations between their residuals: 1 for
+#' independent layers, and their number for copies of one.
+#' @param models List of each layer's model.
+#' @param layers List from `scored_layers()`.
+#' @param law List from `law_of()`.
+#' @param reversed Flag: does an edge's reverse in another layer count too?
+#' @noRd
+layer_redundancy <- function(models, layers, law, reversed) {
+  if (!law$valued) {
+    layers <- lapply(layers, function(layer) {
+      layer$A@x[] <- 1
+      layer
+    })
+  }
+  edges <- some_edges(layers, max(4000 %/% length(layers), 200))
+  shared <- residual_products(edges, edges$i, edges$j, models, layers, law)
+  spread <- sqrt(diag(shared))
+  if (reversed) {
+    back <- residual_products(edges, edges$j, edges$i, models, layers, law)
+    shared <- pmax(shared, back)
+  }
+  cor <- pmin((shared + t(shared)) / 2 / outer(spread, spread), 1)
+  # Structure that the groups just miss leaves a little correlation too.
+  cor[outer(spread, spread) == 0 | cor < 0.1] <- 0
+  diag(cor) <- 1
+  eigen(cor, TRUE, only.values = TRUE)$values[1]
+}
+
+#' Evenly spaced edges of each layer
+#' @inheritParams layer_redundancy
+#' @param most Integer, the edges to take from a layer.
+#' @return A list of vectors: each edge's `layer`, `i` and `j`, and the summed
+#'   `value` of the edges for which it stands.
+#' @noRd
+some_edges <- function(layers, most) {
+  do.call(Map, c(list(c), lapply(seq_along(layers), function(l) {
+    A <- layers[[l]]$A
+    step <- length(A@i) %/% most + 1L
+    at <- seq.int(1L, length(A@i), by = step)
+    list(
+      layer = rep(l, length(at)), i = A@i[at] + 1L,
+      j = findInterval(at - 1L, A@p), value = step * A@x[at]
+    )
+  })))
+}
+
+#' Each layer's residual (columns), summed over each layer's edges (rows)
+#' @param edges List from `some_edges()`.
+#' @param i,j Integer vectors: the cell at which to look, for each edge.
+#' @inheritParams layer_redundancy
+#' @return A matrix, with 0 wherever chance explains the sum.
+#' @noRd
+residual_products <- function(edges, i, j, models, layers, law) {
+  mapply(function(model, layer) {
+    residual <- cell_values(layer$A, i, j) - law$mean(cell_rates(model, i, j))
+    term <- edges$value * residual * !is_unobserved(i, j, layer$unobserved)
+    sums <- rowsum(cbind(term, term^2), edges$layer)
+    sums[, 1] * (sums[, 1] > 4 * sqrt(sums[, 2]))
+  }, models, layers)
+}
