@@ -34,11 +34,12 @@ search_models <- function(engine, specs, roles, goal) {
 #' @noRd
 ranked_searches <- function(state, roles = role_kinds) {
   searches <- Filter(function(x) x$spec$roles %in% roles, state$searches)
-  # Near ties go to the earlier kind, and an exact goal wants its groups filled.
-  merit <- vapply(searches, function(x) {
-    x$evidence - 0.01 * match(x$spec$roles, role_kinds)
-  }, 0)
   groups <- vapply(searches, function(x) sum(dim(x$best$rate)[1:2]), 0)
+  kind <- match(vapply(searches, function(x) x$spec$roles, ""), role_kinds)
+  # Ties go to the earlier kind, as they must with one group. An exact goal
+  # wants its groups filled.
+  merit <- vapply(searches, `[[`, 0, "evidence") -
+    (kind - 1) * ifelse(groups == 2, contender_nats, 0.01)
   searches[order(-groups * state$goal$exact, -merit)]
 }
 

@@ -32,13 +32,31 @@ without_effects <- function(cut, A) {
   rest <- thirds(cut$score - shift)
   # The search explains the new levels, so what they cost without groups gives
   # way to what the old ones cost given the effects.
-  bounds <- stats::qnorm(c(0, cumsum(tabulate(cut$level))) / length(rest))
-  below <- function(level) stats::pnorm(bounds[level], shift, found$sd)
-  cut$evidence <- sum(log(below(cut$level + 1) - below(cut$level) + 1e-9)) -
-    found$cost - sum(log(proportions(tabulate(rest))[rest]))
+  cut$evidence <- levels_log_lik(cut$level, shift) - found$cost -
+    sum(log(proportions(tabulate(rest))[rest]))
   cut[c("level", "score")] <- list(rest, cut$score - shift)
   cut[c("sender", "receiver")] <- found[c("sender", "receiver")]
   cut
+}
+
+#' The log likelihood of levels that are cut from normal scores
+#' @param level Numeric vector.
+#' @param shift Numeric vector, to which the scores' means are in proportion.
+#' @noRd
+levels_log_lik <- function(level, shift) {
+  bounds <- stats::qnorm(c(0, cumsum(tabulate(level))) / length(level))
+  shift <- shift / sqrt(mean(shift^2) + 1e-12)
+  log_lik <- function(cor, at = seq_along(level)) {
+    below <- function(level) {
+      stats::pnorm(bounds[level], cor * shift[at], sqrt(1 - cor^2))
+    }
+    sum(log(below(level[at] + 1) - below(level[at]) + 1e-9))
+  }
+  some <- seq.int(1, length(level), by = length(level) %/% 20000 + 1)
+  log_lik(stats::optimize(
+    log_lik, c(0, 0.9999), some,
+    maximum = TRUE, tol = 1e-3
+  )$maximum)
 }
 
 #' Up to three levels, as equal as ties allow
@@ -69,11 +87,12 @@ normal_scores <- function(x) {
 }
 
 #' Random effects of senders and receivers on the scores of edges
+#'
+#' They scatter around a trend in log degree, since hubs often have heavy edges.
 #' @param score Numeric vector with mean 0.
 #' @param at List from `edge_ends()`.
 #' @param dims Integer vector, the nodes on each side.
-#' @return A list: both effects, the `sd` of what is left, and the `cost` in
-#'   nats of knowing them.
+#' @return A list: both effects, and the `cost` in nats of knowing them.
 #' @noRd
 node_effects <- function(score, at, dims) {
   incidence <- Map(function(node, n) {
@@ -81,6 +100,10 @@ node_effects <- function(score, at, dims) {
     new_sparse(c(n, edges), 0:edges, node - 1L, rep(1, edges))
   }, at, dims)
   edges <- Map(tabulate, at, dims)
+  size <- Map(function(degree, others) {
+    size <- log(-log1p(-(degree + 0.5) / (others + 1)))
+    size - stats::weighted.mean(size, degree)
+  }, edges, rev(dims))
   effect <- lapply(dims, numeric)
   spread <- c(0.25, 0.25)
   noise <- 0.5
@@ -88,17 +111,21 @@ node_effects <- function(score, at, dims) {
   for (s in rep(1:2, 10)) {
     rest <- score - effect[[3 - s]][at[[3 - s]]]
     variance <- 1 / (edges[[s]] / noise + 1 / spread[s])
-    effect[[s]] <- as.vector(incidence[[s]] %*% rest) / noise * variance
+    sums <- as.vector(incidence[[s]] %*% rest)
     learned <- 1 - variance / spread[s]
+    trend <- size[[s]] * sum(size[[s]] * sums * variance) /
+      (sum(size[[s]]^2 * edges[[s]] * variance) + 1e-9)
+    own <- (sums - edges[[s]] * trend) / noise * variance
+    effect[[s]] <- trend + own
     doubt[s] <- sum(learned)
-    cost[s] <- sum(effect[[s]]^2 / spread[s] - log1p(-learned)) / 2
-    spread[s] <- max(sum(effect[[s]]^2) / doubt[s], 1e-6)
+    cost[s] <- sum(own^2 / spread[s] - log1p(-learned)) / 2
+    spread[s] <- max(sum(own^2) / doubt[s], 1e-6)
     left <- sum((rest - effect[[s]][at[[s]]])^2)
     noise <- min(max(left / max(length(score) - sum(doubt), 1), 1e-3), 1)
   }
   list(
-    sender = effect[[1]], receiver = effect[[2]], sd = sqrt(noise),
-    cost = sum(cost) + sum(log(dims)) / 2
+    sender = effect[[1]], receiver = effect[[2]],
+    cost = sum(cost) + sum(log(dims))
   )
 }
 
