@@ -271,7 +271,7 @@ search_model <- function(engine, spec, most, exact, starts = list(),
 #' @inheritParams paper_models
 #' @param spec List.
 #' @param hold Flag: keep the labels, and fit only the rest?
-#' @param quick Flag: give the weights the simplest prior?
+#' @param quick Flag: take weights from degrees, and tune nothing?
 #' @noRd
 refine_model <- function(engine, model, spec, hold = FALSE, quick = FALSE) {
   .Call(

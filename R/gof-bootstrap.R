@@ -20,7 +20,8 @@ bootstrap_statistics <- function(fit, null, n_boot, statistic) {
 #' A symmetric network has the same groups on both sides, so the side with fewer
 #' serves for both. Degrees spread more than the weights behind them, and
 #' posterior means less, so the two are averaged; with degrees alone the test
-#' seldom rejects.
+#' seldom rejects. How hubs fill up is chosen anew by likelihood, because the
+#' evidence is a looser bound for one curve than for the other.
 #' @inheritParams bootstrap_statistics
 #' @noRd
 null_recipe <- function(fit, null) {
@@ -30,7 +31,8 @@ null_recipe <- function(fit, null) {
   if (network$symmetric) {
     labels[] <- labels[if (fit$ks <= fit$kr) 1 else 2]
   }
-  if (is.null(soft) || !identical(labels, hard_labels(soft))) {
+  curved <- !law_of(spec_of(fit))$linear && !is.null(fit[["soft"]])
+  if (is.null(soft) || curved || !identical(labels, hard_labels(soft))) {
     engine <- open_fit(fit)
     on.exit(close_engine(engine))
     labels <- lapply(labels, function(x) match(x, sort(unique(x))))

@@ -120,3 +120,30 @@ adjusted_rand <- function(a, b) {
   (pairs(table(a, b)) - expected) /
     ((pairs(table(a)) + pairs(table(b))) / 2 - expected)
 }
+
+with_hubs <- function(n, B, law, ...) {
+  n <- rep_len(n, 2)
+  weight <- lapply(n, function(size) proportions(law(size)) * size)
+  simulate_scbm(
+    n,
+    B = B, sender_weight = weight[[1]], receiver_weight = weight[[2]],
+    bipartite = n[1] != n[2], ...
+  )
+}
+pareto <- function(shape) function(n) stats::runif(n)^(-1 / shape)
+lognormal <- function(sd) function(n) stats::rlnorm(n, sdlog = sd)
+
+# A test that rejects at the 5% level just when one with 19 bootstrap draws
+# does: when no draw is as extreme. So the draws stop at the first that is.
+rejection <- function(run_test) {
+  for (n_boot in c(2, 5, 12)) {
+    test <- quietly(run_test(n_boot))
+    if (length(test$draws) == 0) {
+      return(test)
+    }
+    if (test$p.value > 1.5 / (n_boot + 1)) {
+      return(replace(test, "p.value", 1))
+    }
+  }
+  replace(test, "p.value", 0.05)
+}

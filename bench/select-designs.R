@@ -8,17 +8,6 @@ coded <- function(ks, kr, high, low) {
     code %/% 2^bit %% 2
   })
 }
-hubs <- function(n, B, law, ...) {
-  n <- rep_len(n, 2)
-  weight <- lapply(n, function(size) proportions(law(size)) * size)
-  simulate_scbm(
-    n,
-    B = B, sender_weight = weight[[1]], receiver_weight = weight[[2]],
-    bipartite = n[1] != n[2], ...
-  )
-}
-pareto <- function(shape) function(n) stats::runif(n)^(-1 / shape)
-lognormal <- function(sd) function(n) stats::rlnorm(n, sdlog = sd)
 uniform <- function(n) stats::runif(n, 0.3, 1.7)
 
 designs <- alist(
@@ -51,15 +40,15 @@ designs <- alist(
   "(2,8)" = simulate_scbm(800, B = t(expand.grid(
     c(0.04, 0.2, 0.45), c(0.04, 0.2, 0.45)
   )[-5, ])),
-  "Pareto hubs" = hubs(800, planted(3, 0.1, 0.015), pareto(2.5)),
-  "heavy Pareto hubs" = hubs(1500, planted(2, 0.03, 0.005), pareto(1.8)),
-  "log-normal hubs, (2,3)" = hubs(800, coded(2, 3, 0.08, 0.01), lognormal(0.7)),
+  "Pareto hubs" = with_hubs(800, planted(3, 0.1, 0.015), pareto(2.5)),
+  "heavy Pareto hubs" = with_hubs(1500, planted(2, 0.03, 0.005), pareto(1.8)),
+  "log-normal hubs, (2,3)" = with_hubs(800, coded(2, 3, 0.08, 0.01), lognormal(0.7)),
   "the paper's (2,3) with hubs" = simulate_scbm(
     600, 2, 3, 0.2,
     degree_correction = TRUE
   ),
-  "mild hubs" = hubs(600, planted(3, 0.2, 0.04), uniform),
-  "hubs, unequal sizes" = hubs(
+  "mild hubs" = with_hubs(600, planted(3, 0.2, 0.04), uniform),
+  "hubs, unequal sizes" = with_hubs(
     1000, planted(3, 0.1, 0.01), pareto(3),
     sender_prop = c(6, 3, 1), receiver_prop = c(6, 3, 1)
   ),
@@ -68,7 +57,7 @@ designs <- alist(
     100,
     B = coded(2, 3, 40, 30), family = "poisson"
   ),
-  "counts with hubs" = hubs(
+  "counts with hubs" = with_hubs(
     300, planted(3, 1, 0.2), lognormal(1),
     family = "poisson"
   ),
@@ -76,7 +65,7 @@ designs <- alist(
     c(150, 1200),
     B = coded(3, 5, 0.35, 0.05)
   ),
-  "bipartite counts with hubs" = hubs(
+  "bipartite counts with hubs" = with_hubs(
     c(500, 120), coded(2, 3, 1.5, 0.2), pareto(2.5),
     family = "poisson"
   ),
@@ -84,11 +73,11 @@ designs <- alist(
   "noise, dense" = simulate_scbm(500, B = matrix(0.6)),
   "noise, mean degree 4" = simulate_scbm(2000, B = matrix(0.002)),
   "noise, counts" = simulate_scbm(200, B = matrix(3), family = "poisson"),
-  "noise, Pareto hubs" = hubs(600, matrix(0.04), pareto(2.5)),
-  "noise, heavy Pareto hubs" = hubs(1000, matrix(0.02), pareto(1.8)),
-  "noise, light Pareto hubs" = hubs(400, matrix(0.1), pareto(4)),
-  "noise, log-normal hubs" = hubs(500, matrix(0.05), lognormal(0.8)),
-  "noise, mild hubs" = hubs(400, matrix(0.15), uniform)
+  "noise, Pareto hubs" = with_hubs(600, matrix(0.04), pareto(2.5)),
+  "noise, heavy Pareto hubs" = with_hubs(1000, matrix(0.02), pareto(1.8)),
+  "noise, light Pareto hubs" = with_hubs(400, matrix(0.1), pareto(4)),
+  "noise, log-normal hubs" = with_hubs(500, matrix(0.05), lognormal(0.8)),
+  "noise, mild hubs" = with_hubs(400, matrix(0.15), uniform)
 )
 
 save_result(by_row(names(designs), name = "select-designs", function(name) {

@@ -3,7 +3,9 @@
 source("bench/common.R")
 draws <- 400
 
-rejects <- function(...) quietly(gof_test(..., n_boot = 19))$p.value <= 0.05
+rejects <- function(...) {
+  rejection(function(n_boot) gof_test(..., n_boot = n_boot))$p.value <= 0.05
+}
 
 # Given labels are never refitted, so passing the fit's own turns refitting off.
 refitting <- function(cell) {

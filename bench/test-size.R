@@ -2,6 +2,7 @@
 # with estimated labels. A bootstrap of 19 draws gives a test of the same size
 # as a longer one, and only less power.
 source("bench/common.R")
+draws <- as.integer(Sys.getenv("DRAWS", 800))
 
 hubs <- function(...) simulate_scbm(..., degree_correction = TRUE)
 counts <- function(...) simulate_scbm(..., family = "poisson")
@@ -50,11 +51,37 @@ cells <- alist(
   "(2,2), n 400, a small block at 0.003" = small_block(0.003),
   "(2,2), n 400, a small block at 0.025" = small_block(0.025),
   "corrected (1,1), n 400, degree 8" = hubs(400, B = matrix(0.02)),
+  "log-normal hubs (1,1), n 300" = with_hubs(300, matrix(0.04), lognormal(0.8)),
+  "log-normal hubs (2,2), n 300" =
+    with_hubs(300, planted(2, 0.12, 0.02), lognormal(0.8)),
+  "heavy Pareto hubs (1,1), n 400" = with_hubs(400, matrix(0.03), pareto(1.8)),
+  "Pareto hubs (1,1), n 1000, degree 5" = hubs(1000, B = matrix(0.005)),
+  "(1,1), n 1000, degree 5" = with_degree(1000, 1, 1, 5),
+  "(2,2), n 600, degree 5" = sharp(600, 2, 5),
+  "two layers (2,2), n 150" = simulate_scbm(150, B = opposed),
+  "two corrected layers (2,2), n 150" = hubs(150, B = opposed),
+  "a quarter of rows missing (2,3), n 200" =
+    simulate_scbm(200, 2, 3, 0.4, nonresponse = 0.25),
+  "a tenth of cells missing (2,2), n 150" =
+    with_holes(simulate_scbm(150, 2, 2, 0.3), 0.1),
+  "weights (2,2), n 120" = simulate_scbm(
+    120,
+    B = matrix(0.4, 2, 2), log_weight = diag(2), family = "ordinal"
+  ),
   "corrected counts (1,1), 100 x 200" = hubs(
     c(100, 200),
     B = matrix(0.15), family = "poisson"
   )
 )
+
+opposed <- array(c(planted(2, 0.2, 0.05), planted(2, 0.05, 0.2)), c(2, 2, 2))
+
+with_holes <- function(sim, share) {
+  A <- as.matrix(sim$A)
+  A[stats::runif(length(A)) < share] <- NA
+  sim$A <- quietly(as_adjacency(A, missing = "unobserved"))
+  sim
+}
 
 small_block <- function(density) {
   labels <- rep(1:2, c(365, 35))
@@ -71,31 +98,25 @@ symmetric <- function(n, B) {
 
 one_test <- function(cell) {
   sim <- eval(cell)
-  test <- quietly(gof_test(
-    sim$A, nrow(sim$B), ncol(sim$B),
-    family = sim$family, degree_correction = !is.null(sim$sender_weight),
-    n_boot = 19
+  fit <- quietly(fit_scbm(
+    sim, nrow(sim$B), ncol(sim$B),
+    degree_correction = !is.null(sim$sender_weight), effort = 0
   ))
-  c(p = test$p.value, z = test$z, formula = test$calibration != "bootstrap")
+  test <- rejection(function(n_boot) gof_test(fit, n_boot = n_boot))
+  c(p = test$p.value, formula = test$calibration != "bootstrap")
 }
 
 tests <- by_row(names(cells), name = "test-size", function(cell) {
-  found <- replicate(400, one_test(cells[[cell]]))
-  if (mean(found["formula", ]) > 0.5) {
-    found <- cbind(found, replicate(600, one_test(cells[[cell]])))
-  }
-  data.frame(cell, t(found))
+  data.frame(cell, t(replicate(draws, one_test(cells[[cell]]))))
 })
 
 by_cell <- split(tests, factor(tests$cell, names(cells)))
 save_result(do.call(rbind, lapply(by_cell, function(cell) {
   size <- mean(cell$p <= 0.05)
-  # A cell misses when its 95% interval lies outside 3% to 7%.
   range <- stats::binom.test(sum(cell$p <= 0.05), nrow(cell))$conf.int
   data.frame(
     cell = cell$cell[1], draws = nrow(cell), by_formula = mean(cell$formula),
-    size, low = range[1], high = range[2],
-    missed = range[1] > 0.07 || range[2] < 0.03
+    size, low = range[1], high = range[2]
   )
 })), "test-size")
 

@@ -20,11 +20,12 @@ SEXP r_sample(SEXP model, SEXP one_mode, SEXP spec, SEXP control) {
   SEXP slots = PROTECT(Rf_mkNamed(VECSXP, names));
   int *const start = INTEGER(SET_VECTOR_ELT(
       slots, 0, Rf_allocVector(INTSXP, (R_xlen_t)law.n[RECEIVERS] + 1)));
-  if (!sample_starts(&ctx, &law, start))
+  drawn_edges drawn;
+  if (!sample_starts(&ctx, &law, start, &drawn))
     reject("number of edges");
   SEXP index =
       SET_VECTOR_ELT(slots, 1, Rf_allocVector(INTSXP, start[law.n[RECEIVERS]]));
-  sample_indices(&ctx, &law, start, INTEGER(index));
+  sample_indices(&ctx, &law, &drawn, start, INTEGER(index));
   release_owner(owner);
   UNPROTECT(2);
   return slots;

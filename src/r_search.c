@@ -89,7 +89,8 @@ static SEXP new_soft_fit(context *ctx, const soft_model *model,
   return found;
 }
 
-static soft_model as_soft_model(context *ctx, const engine *core, SEXP given) {
+static soft_model as_soft_model(context *ctx, const engine *core, SEXP given,
+                                bool tunes) {
   const model_spec spec = as_spec(given);
   if (spec.roles != SEPARATE && !core->layers.one_mode)
     reject("model");
@@ -102,7 +103,7 @@ static soft_model as_soft_model(context *ctx, const engine *core, SEXP given) {
     if (!fits)
       reject("model");
   }
-  return soft_model_new(ctx, &core->layers, spec);
+  return soft_model_new(ctx, &core->layers, spec, tunes);
 }
 
 SEXP r_refine(SEXP handle, SEXP model, SEXP settings) {
@@ -110,15 +111,15 @@ SEXP r_refine(SEXP handle, SEXP model, SEXP settings) {
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
   const block_model *const start = as_models_of(&ctx, core, model);
-  soft_model soft = as_soft_model(&ctx, core, element(settings, "spec"));
+  soft_model soft = as_soft_model(&ctx, core, element(settings, "spec"),
+                                  !as_flag(element(settings, "quick"), "goal"));
   soft_fit fit = {.memory = owner_arena(owner, KEPT)};
-  const bool quick = as_flag(element(settings, "quick"), "goal");
   soft_first(&ctx, &soft, &fit);
-  if (!quick && !soft.spec.centred)
+  if (!soft.spec.centred)
     soft_learn_prior(&ctx, &soft, &fit);
   soft_start(&ctx, &soft, start->groups, &fit);
   soft_tune(&ctx, &soft, &fit);
-  if (!quick && soft.spec.centred)
+  if (soft.spec.centred)
     soft_learn_prior(&ctx, &soft, &fit);
   if (as_flag(element(settings, "hold"), "goal")) {
     for (int t = 0; t < HELD_TUNINGS; t++)
@@ -162,7 +163,7 @@ SEXP r_search(SEXP handle, SEXP goal) {
   engine *const core = enter_engine(handle, owner, &ctx);
   const search_plan plan = as_plan(&ctx, core, goal);
   const int *const limit = plan.goal.limit;
-  soft_model soft = as_soft_model(&ctx, core, element(goal, "spec"));
+  soft_model soft = as_soft_model(&ctx, core, element(goal, "spec"), true);
   if (soft.spec.roles == SAME && limit[0] != limit[1])
     reject("goal");
   search_result found = {

@@ -117,7 +117,7 @@ bool soft_tune(context *ctx, const soft_model *model, soft_fit *fit) {
     tune_edge_bounds(ctx, model, fit);
     soft_recount(ctx, model, fit);
   }
-  if (model->spec.weighted) {
+  if (model->tunes && model->spec.weighted) {
     tune_weights(ctx, model, fit);
     soft_recount(ctx, model, fit);
   }
@@ -125,7 +125,7 @@ bool soft_tune(context *ctx, const soft_model *model, soft_fit *fit) {
 }
 
 void soft_learn_prior(context *ctx, soft_model *model, soft_fit *fit) {
-  if (!model->spec.weighted)
+  if (!model->tunes || !model->spec.weighted)
     return;
   for (int t = 0; t < FIRST_TUNINGS; t++)
     soft_tune(ctx, model, fit);
@@ -142,7 +142,7 @@ void soft_first(context *ctx, soft_model *model, soft_fit *fit) {
     start_weights(model, fit);
   fit->role_prior = 1;
   soft_start(ctx, model, (partition[]){whole, whole}, fit);
-  if (model->spec.weighted)
+  if (model->tunes && model->spec.weighted)
     choose_weight_prior(ctx, model, fit, 1);
   soft_tune(ctx, model, fit);
 }

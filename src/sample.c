@@ -21,13 +21,31 @@ static int by_group_then_weight(const void *first, const void *second) {
   return a->node - b->node;
 }
 
+enum { CHUNK_EDGES = 1 << 14 };
+
+struct edge_chunk {
+  edge_chunk *next;
+  int receiver[CHUNK_EDGES];
+};
+
 typedef struct {
+  context *ctx;
   const edge_law *law;
   rng stream;
-  int *next;  /* for each column: a count, or the next free place */
-  int *index; /* NULL while counting */
-  double edges;
+  int *received, *sent;
+  edge_chunk *last, **link; /* where the next chunk is to hang */
+  int64_t edges;
 } draw;
+
+static void keep_edge(draw *job, int sender, int to) {
+  if (job->edges % CHUNK_EDGES == 0) {
+    job->last = *job->link = NEW(job->ctx, edge_chunk, 1);
+    job->link = &job->last->next;
+  }
+  job->last->receiver[job->edges++ % CHUNK_EDGES] = to;
+  job->sent[sender]++;
+  job->received[to]++;
+}
 
 /* Jumps from edge to edge by geometric gaps. Weights only fall along the list,
  * so the last chance seen bounds all later ones, and a cell that is landed on
@@ -53,17 +71,12 @@ static void draw_block_row(draw *job, int sender, double rate,
       bound = own;
       per_log = 1 / log1p(-bound);
     }
-    if (kept) {
-      const int place = job->next[at->node]++;
-      if (job->index != NULL)
-        job->index[place] = sender;
-      job->edges++;
-    }
+    if (kept)
+      keep_edge(job, sender, at->node);
     at++;
   }
 }
 
-/* Senders are taken in order, which leaves every column sorted. */
 static void draw_all(context *ctx, draw *job) {
   const block_model *const model = &job->law->model;
   const int n = job->law->n[RECEIVERS], kr = model->groups[RECEIVERS].k;
@@ -80,7 +93,7 @@ static void draw_all(context *ctx, draw *job) {
   qsort(sorted, n, sizeof(receiver), by_group_then_weight);
 
   for (int i = 0; i < job->law->n[SENDERS] && job->edges <= INT_MAX; i++) {
-    const double before = job->edges;
+    const int64_t before = job->edges;
     const double *const weight = model->weight[SENDERS];
     const double *const mean =
         model->mean + (size_t)model->groups[SENDERS].label[i] * kr;
@@ -88,14 +101,20 @@ static void draw_all(context *ctx, draw *job) {
     for (int h = 0; h < kr; h++)
       draw_block_row(job, i, mean[h] * (weight == NULL ? 1 : weight[i]),
                      sorted + first[h], sorted + first[h + 1]);
-    work_done(ctx, 20 * (job->edges - before + kr));
+    work_done(ctx, 20.0 * (double)(job->edges - before + kr));
   }
 }
 
-bool sample_starts(context *ctx, const edge_law *law, int *start) {
+bool sample_starts(context *ctx, const edge_law *law, int *start,
+                   drawn_edges *drawn) {
   const size_t n = (size_t)law->n[RECEIVERS];
   memset(start, 0, (n + 1) * sizeof(int));
-  draw job = {.law = law, .next = start + 1};
+  *drawn = (drawn_edges){NEW_ZEROS(ctx, int, law->n[SENDERS]), NULL};
+  draw job = {.ctx = ctx,
+              .law = law,
+              .received = start + 1,
+              .sent = drawn->sent,
+              .link = &drawn->first};
   draw_all(ctx, &job);
   if (job.edges > INT_MAX)
     return false;
@@ -104,11 +123,20 @@ bool sample_starts(context *ctx, const edge_law *law, int *start) {
   return true;
 }
 
-void sample_indices(context *ctx, const edge_law *law, const int *start,
-                    int *index) {
-  const size_t n = (size_t)law->n[RECEIVERS];
-  draw job = {.law = law, .next = NEW(ctx, int, n)};
-  job.index = index;
-  memcpy(job.next, start, n * sizeof(int));
-  draw_all(ctx, &job);
+/* Senders are taken in order, which leaves every column sorted. */
+void sample_indices(context *ctx, const edge_law *law, const drawn_edges *drawn,
+                    const int *start, int *index) {
+  int *const next = NEW(ctx, int, law->n[RECEIVERS]), at = 0;
+  memcpy(next, start, law->n[RECEIVERS] * sizeof(int));
+  const edge_chunk *chunk = drawn->first;
+  for (int i = 0; i < law->n[SENDERS]; i++) {
+    for (int e = 0; e < drawn->sent[i]; e++, at++) {
+      if (at == CHUNK_EDGES) {
+        chunk = chunk->next;
+        at = 0;
+      }
+      index[next[chunk->receiver[at]]++] = i;
+    }
+    work_done(ctx, 3.0 * drawn->sent[i]);
+  }
 }

@@ -12,11 +12,20 @@ typedef struct {
   const cell_law *cell;
 } edge_law;
 
-/* Both calls make the same draw from the context's seed. The first fills the
- * n + 1 column starts, and returns false if they would overflow; the second
- * fills the sorted row indices. */
-bool sample_starts(context *ctx, const edge_law *law, int *start);
-void sample_indices(context *ctx, const edge_law *law, const int *start,
-                    int *index);
+/* The edges of one draw, sender by sender. */
+typedef struct edge_chunk edge_chunk;
+typedef struct {
+  int *sent; /* by each sender */
+  edge_chunk *first;
+} drawn_edges;
+
+/* Draws from the context's seed, and fills the n + 1 column starts. Returns
+ * false if they would overflow. */
+bool sample_starts(context *ctx, const edge_law *law, int *start,
+                   drawn_edges *drawn);
+
+/* Fills the sorted row indices of that draw. */
+void sample_indices(context *ctx, const edge_law *law, const drawn_edges *drawn,
+                    const int *start, int *index);
 
 #endif

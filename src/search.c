@@ -124,6 +124,6 @@ void search_groups(context *ctx, soft_model *model, embedding *space,
     try_spectral_starts(&at);
   if (plan.effort > 0)
     run_more(&at, plan.effort, found);
-  else if (plan.spectral || is_in_reach(&at))
+  else if (plan.spectral || (!plan.goal.exact && is_in_reach(&at)))
     climb_on(&at);
 }

@@ -72,13 +72,13 @@ static size_t count_tuned(const soft_model *model, const soft_layer *own) {
 }
 
 soft_model soft_model_new(context *ctx, const layer_set *layers,
-                          model_spec spec) {
+                          model_spec spec, bool tunes) {
   soft_model model = {.layers = layers,
                       .spec = spec,
                       .layer = NEW_ZEROS(ctx, soft_layer, layers->count),
                       .mix = {.roles = spec.roles},
                       .bounds = tabulate_bounds(ctx, spec.law),
-                      .tunes = spec.weighted,
+                      .tunes = tunes && spec.weighted,
                       .work = NEW_ZEROS(ctx, double, 1)};
   int channels = 0;
   for (int l = 0; l < layers->count; l++) {
@@ -94,11 +94,11 @@ soft_model soft_model_new(context *ctx, const layer_set *layers,
         new_prior(spec.law, spec.law->valued ? net->total : net->n_edges,
                   own->data->cells, &model.mix);
     add_levels(ctx, own, prior, &model.mix);
-    if (layers->one_mode && !net->counts)
+    if (tunes && layers->one_mode && !net->counts)
       find_returned_edges(ctx, own);
     own->bounded =
-        own->reverse[0] != NULL ||
-        (spec.law->bound != NULL && layers->edges <= MOST_BOUNDED_EDGES);
+        own->reverse[0] != NULL || (tunes && spec.law->bound != NULL &&
+                                    layers->edges <= MOST_BOUNDED_EDGES);
     model.tunes |= own->bounded;
     own->first_tuned = model.tuned;
     model.tuned += count_tuned(&model, own);

@@ -87,8 +87,10 @@ typedef struct {
   } side[2];
 } layer_tuning;
 
+/* Unless it `tunes`, weights follow degrees and no edge has a bound of its own,
+ * which serves for labels but not for evidence. */
 soft_model soft_model_new(context *ctx, const layer_set *layers,
-                          model_spec spec);
+                          model_spec spec, bool tunes);
 
 layer_tuning tuning_of(const soft_model *model, const soft_fit *fit, int l);
 mixture mixture_of(const soft_model *model, const soft_fit *fit, int side);

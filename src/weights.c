@@ -49,7 +49,7 @@ void start_weights(const soft_model *model, soft_fit *fit) {
         const double mean =
             (degree_of(model, l, s, i) + 1) / (mean_degree(model, l, s) + 1);
         set_weight(model, &tuning, l, s, i, mean, mean * mean * mean);
-        tuning.side[s].aim[i] = mean;
+        tuning.side[s].aim[i] = tuning.side[s].own[i] = mean;
         tuning.side[s].lag[i] = 1;
       }
     }
