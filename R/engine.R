@@ -270,12 +270,11 @@ search_model <- function(engine, spec, most, exact, starts = list(),
 #' A soft fit from given labels, without splits or merges
 #' @inheritParams paper_models
 #' @param spec List.
-#' @param hold Flag: keep the labels, and fit only the rest?
 #' @param quick Flag: take weights from degrees, and tune nothing?
 #' @noRd
-refine_model <- function(engine, model, spec, hold = FALSE, quick = FALSE) {
+refine_model <- function(engine, model, spec, quick = FALSE) {
   .Call(
     C_refine, engine$handle, model[c("sender", "receiver")],
-    list(spec = spec, hold = hold, quick = quick)
+    list(spec = spec, quick = quick)
   )
 }

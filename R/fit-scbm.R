@@ -69,8 +69,7 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   found <- searches[[1]]
   engine <- reweighted_engine(engine, found$spec$weighted)
 
-  models <-
-    soft_models(found$best, found$spec, engine$layers, network$bipartite)
+  models <- matched_models(engine, hard_labels(found$best), found$spec)
   statistic <- model_statistic(engine, hard_labels(found$best))
   fit <- new_fit(engine, models, statistic, found$spec)
   fit$sender_membership <- found$best$sender$membership
@@ -118,27 +117,10 @@ best_evidence <- function(searches, field, values) {
 #' @return An `scbm_fit` with no `statistic` yet.
 #' @noRd
 fit_with_labels <- function(engine, labels, roles = "separate") {
-  network <- engine$network
-  specs <- candidate_specs(network$family, engine$spec$weighted)
+  specs <- candidate_specs(engine$network$family, engine$spec$weighted)
   fits <- lapply(specs, function(spec) {
-    soft <- held_model(engine, labels, spec)
-    models <- soft_models(soft, spec, engine$layers, network$bipartite)
-    fit <- new_fit(engine, models, NA_real_, respec(spec, roles = roles))
-    fit$held <- soft
-    fit
+    models <- matched_models(engine, labels[c("sender", "receiver")], spec)
+    new_fit(engine, models, NA_real_, respec(spec, roles = roles))
   })
   fits[[if (length(fits) > 1) which.max(vapply(fits, logLik, 0)) else 1]]
-}
-
-#' `refine_model()` with the labels held, and numbered as they were given
-#' @inheritParams fit_with_labels
-#' @param spec List.
-#' @return The parts of a soft fit that `soft_models()` reads.
-#' @noRd
-held_model <- function(engine, labels, spec) {
-  soft <- if (spec$weighted) refine_model(engine, labels, spec, hold = TRUE)
-  side <- function(name) {
-    c(list(label = labels[[name]]), soft[[name]][c("weight", "own_weight")])
-  }
-  list(sender = side("sender"), receiver = side("receiver"))
 }

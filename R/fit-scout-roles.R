@@ -79,7 +79,7 @@ likelihood_power <- function(engine, search) {
   if (!has_values(search$spec)) {
     return(1)
   }
-  models <- soft_models(search$best, search$spec, engine$layers, FALSE)
+  models <- matched_models(engine, hard_labels(search$best), search$spec)
   ties <- Map(
     excess_reciprocity, models, engine$layers,
     MoreArgs = list(law = law_of(search$spec), network = engine$network)

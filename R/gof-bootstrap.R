@@ -18,38 +18,50 @@ bootstrap_statistics <- function(fit, null, n_boot, statistic) {
 #' All that a worker needs to draw networks like a fit's
 #'
 #' A symmetric network has the same groups on both sides, so the side with fewer
-#' serves for both. Degrees spread more than the weights behind them, and
-#' posterior means less, so the two are averaged; with degrees alone the test
-#' seldom rejects. How hubs fill up is chosen anew by likelihood, because the
+#' serves for both. How hubs fill up is chosen anew by likelihood, because the
 #' evidence is a looser bound for one curve than for the other.
 #' @inheritParams bootstrap_statistics
 #' @noRd
 null_recipe <- function(fit, null) {
   network <- fit$network
   labels <- fitted_model(fit)[c("sender", "receiver")]
-  soft <- fit[["soft"]][[1]] %||% fit[["held"]]
   if (network$symmetric) {
     labels[] <- labels[if (fit$ks <= fit$kr) 1 else 2]
   }
-  curved <- !law_of(spec_of(fit))$linear && !is.null(fit[["soft"]])
-  if (is.null(soft) || curved || !identical(labels, hard_labels(soft))) {
-    engine <- open_fit(fit)
-    on.exit(close_engine(engine))
-    labels <- lapply(labels, function(x) match(x, sort(unique(x))))
-    fit <- fit_with_labels(engine, labels, spec_of(fit)$roles)
-    soft <- fit$held
-  }
-  if (network$symmetric) {
-    soft$receiver <- soft$sender
-  }
-  layers <- scored_layers(network, fit$spec)
+  labels <- lapply(labels, function(x) match(x, sort(unique(x))))
+  data <- list(network = network, layers = scored_layers(network, spec_of(fit)))
+  specs <- candidate_specs(network$family, fit$degree_correction)
+  drawn <- likeliest_models(data, labels, specs)
+  kept <- spec_of(fit)[c("roles", "power")]
   list(
-    models = soft_models(soft, fit$spec, layers, network$bipartite, 0.5),
-    spec = fit$spec, settings = fit$settings,
-    unobserved = lapply(layers, `[[`, "unobserved"),
+    models = drawn$models, spec = drawn$spec, settings = fit$settings,
+    refit_spec = replace(specs[[1]], names(kept), kept),
+    unobserved = lapply(data$layers, `[[`, "unobserved"),
     tied = lapply(null$ties, `[[`, "drawn"),
     network = c(network[c("family", "bipartite")], levelled = TRUE)
   )
+}
+
+#' The models to draw from, under the law that suits the data best
+#' @param data List of a `network` and its `layers`.
+#' @param labels List of `sender` and `receiver`.
+#' @param specs List from `candidate_specs()`, from the gentlest curve on.
+#' @return A list of the `spec` and its `models`.
+#' @noRd
+likeliest_models <- function(data, labels, specs) {
+  if (length(specs) > 1) {
+    specs <- c(specs, list(respec(specs[[1]], law = "straight")))
+  }
+  best <- list(log_lik = -Inf)
+  for (spec in specs) {
+    models <- matched_models(data, labels, spec, shrunk = TRUE)
+    log_lik <- sum(mapply(
+      layer_log_lik, models, list(spec), data$layers, data$network$bipartite
+    ))
+    if (!is.null(best$spec) && !isTRUE(log_lik > best$log_lik)) break
+    best <- list(spec = spec, models = models, log_lik = log_lik)
+  }
+  best
 }
 
 #' Score networks drawn by a recipe, under the current plan
@@ -104,7 +116,7 @@ score_draw <- function(seed, recipe, score) {
 draw_statistic <- function(engine, recipe) {
   labels <- recipe$models[[1]][c("sender", "receiver")]
   if (recipe$refit) {
-    soft <- refine_model(engine, labels, recipe$spec, quick = TRUE)
+    soft <- refine_model(engine, labels, recipe$refit_spec, quick = TRUE)
     labels <- hard_labels(soft)
   }
   model_statistic(engine, labels)

@@ -45,12 +45,10 @@ role_test <- function(A, ..., k = NULL, n_boot = 199) {
   engine <- open_fit(fit)
   on.exit(close_engine(engine), add = TRUE)
   labels <- fitted_model(fit)[c("sender", "receiver")]
-  nodes <- role_differences(engine, labels, fit$spec)
+  recipe <- null_recipe(fit, null_facts(fit))
+  nodes <- role_differences(engine, labels, recipe$refit_spec)
   observed <- role_statistic(nodes)
-  draws <- if (fit$ks > 1) {
-    recipe <- null_recipe(fit, null_facts(fit))
-    run_bootstrap(recipe, n_boot, draw_role_statistic)
-  }
+  draws <- if (fit$ks > 1) run_bootstrap(recipe, n_boot, draw_role_statistic)
   nodes <- list2DF(c(list(node = names(fit$sender)), nodes))
   nodes <- nodes[order(-nodes$log_bayes_factor), ]
   rownames(nodes) <- NULL
@@ -140,5 +138,5 @@ role_statistic <- function(nodes) {
 #' @noRd
 draw_role_statistic <- function(engine, recipe) {
   labels <- recipe$models[[1]][c("sender", "receiver")]
-  role_statistic(role_differences(engine, labels, recipe$spec))
+  role_statistic(role_differences(engine, labels, recipe$refit_spec))
 }

@@ -2,23 +2,20 @@
 
 #' Set a model's `B`
 #' @param model A model of one layer, whose `B` has the right size.
-#' @param spec List.
-#' @param layer List from `scored_layers()`.
-#' @param bipartite Flag.
+#' @param law List from `law_of()`.
+#' @param totals Numeric matrix, the edges of each block.
+#' @inheritParams block_cells
+#' @param step Number: the width of a bin, in log weight.
 #' @noRd
-with_matched_rates <- function(model, spec, layer, bipartite) {
-  k <- dim(model$B)
-  if (spec$levels) {
-    model <- with_level_shares(model, layer$A)
-    layer$A@x[] <- 1
+with_matched_rates <- function(model, law, totals, bipartite, unobserved,
+                               step = 0.1) {
+  if (law$linear || all(model$B == 0)) {
+    cells <- block_cells(model, bipartite, unobserved)
+    model$B[] <- ifelse(totals > 0, totals / cells, 0)
   }
-  totals <- block_totals(layer$A, model$sender, model$receiver, k)
-  cells <- block_cells(model, bipartite, layer$unobserved)
-  model$B[] <- ifelse(totals > 0, totals / cells, 0)
-  law <- law_of(spec)
   if (!law$linear) {
-    bins <- binned_cells(model, layer$unobserved, bipartite)
-    model$B[] <- solve_rates(c(model$B), c(totals), bins, law)
+    bins <- binned_cells(model, unobserved, bipartite, step)
+    model$B[] <- solve_rates(c(model$B), c(totals), bins, law, step^2 / 1000)
   }
   model
 }
@@ -26,10 +23,11 @@ with_matched_rates <- function(model, spec, layer, bipartite) {
 #' Nodes of one group and about one weight
 #' @param weight Numeric vector.
 #' @param labels Integer vector.
+#' @inheritParams with_matched_rates
 #' @return A list: each node's `bin`, and each bin's `size`, `group`, `weight`.
 #' @noRd
-weight_bins <- function(weight, labels) {
-  key <- labels + 1000 * round(log(weight + 1e-300) / 0.1)
+weight_bins <- function(weight, labels, step) {
+  key <- labels + 1000 * round(log(weight + 1e-300) / step)
   first <- !duplicated(key)
   bin <- match(key, key[first])
   size <- tabulate(bin)
@@ -40,14 +38,14 @@ weight_bins <- function(weight, labels) {
 }
 
 #' The observed cells, by pairs of bins
-#' @inheritParams block_cells
+#' @inheritParams with_matched_rates
 #' @return A list of vectors: the `count` of cells, their `weight` and `block`.
 #' @noRd
-binned_cells <- function(model, unobserved, bipartite) {
+binned_cells <- function(model, unobserved, bipartite, step) {
   rows <- weight_bins(
-    replace(model$sender_weight, unobserved$rows, 0), model$sender
+    replace(model$sender_weight, unobserved$rows, 0), model$sender, step
   )
-  columns <- weight_bins(model$receiver_weight, model$receiver)
+  columns <- weight_bins(model$receiver_weight, model$receiver, step)
   out <- left_out_cells(unobserved, if (bipartite) 0 else length(model$sender))
   count <- outer(rows$size, columns$size)
   count <- count - tabulate(
@@ -64,8 +62,9 @@ binned_cells <- function(model, unobserved, bipartite) {
 #' @param totals Numeric vector, the edges wanted.
 #' @param bins List from `binned_cells()`.
 #' @param law List from `law_of()`.
+#' @param tol Number, the relative miss allowed.
 #' @noRd
-solve_rates <- function(rate, totals, bins, law) {
+solve_rates <- function(rate, totals, bins, law, tol) {
   cells <- group_sums(bins$count, bins$block, length(rate))
   # A full block would need an infinite rate.
   scale <- function(edges) log(-log1p(-pmin(edges / cells, 1 - 1e-6)))
@@ -76,7 +75,7 @@ solve_rates <- function(rate, totals, bins, law) {
     means <- bins$count * law$mean(bins$weight * rate[bins$block])
     before <- miss
     miss <- scale(totals) - scale(group_sums(means, bins$block, length(rate)))
-    open <- open & abs(miss) > 1e-5
+    open <- open & abs(miss) > tol
     slope <- if (round == 1) 1 else pmin(pmax((before - miss) / step, 0.2), 3)
     step <- ifelse(open, miss / slope, 0)
     rate <- rate * exp(step)
@@ -85,50 +84,16 @@ solve_rates <- function(rate, totals, bins, law) {
   rate
 }
 
-#' Scale weights to mean 1 in each group
-#' @param weight Numeric vector.
-#' @param labels Integer vector.
-#' @noRd
-unit_weights <- function(weight, labels) {
-  k <- max(labels)
-  mean <- (group_sums(weight, labels, k) / tabulate(labels, k))[labels]
-  ifelse(mean > 0, weight / mean, 1)
-}
-
-#' The model of each layer for a result of the search
-#' @param soft List from C; see `search_model()`.
-#' @param spec List.
-#' @param layers List from `scored_layers()`.
-#' @param bipartite Flag.
-#' @param shrinkage Number: how far each weight moves from the node's own toward
-#'   its posterior mean.
-#' @noRd
-soft_models <- function(soft, spec, layers, bipartite, shrinkage = 0) {
-  lapply(seq_along(layers), function(l) {
-    weight <- function(side) {
-      if (spec$weighted) {
-        own <- side$own_weight[, l]
-        unit_weights(own + shrinkage * (side$weight[, l] - own), side$label)
-      }
-    }
-    model <- c(hard_labels(soft), list(
-      B = matrix(0, max(soft$sender$label), max(soft$receiver$label)),
-      sender_weight = weight(soft$sender),
-      receiver_weight = weight(soft$receiver)
-    ))
-    with_matched_rates(model, spec, layers[[l]], bipartite)
-  })
-}
-
 #' The likeliest groups of a result of the search
-#' @inheritParams soft_models
+#' @param soft A soft fit; see R/fit-posterior.R.
 #' @noRd
 hard_labels <- function(soft) {
   list(sender = soft$sender$label, receiver = soft$receiver$label)
 }
 
 #' The log likelihood of one layer
-#' @inheritParams with_matched_rates
+#' @param model A model of one layer.
+#' @inheritParams matched_model
 #' @noRd
 layer_log_lik <- function(model, spec, layer, bipartite) {
   A <- layer$A

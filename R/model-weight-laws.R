@@ -1,7 +1,7 @@
 # Smooth laws of degrees. They tell hubs from groups when the paper's rules
-# fail, and shrink the weights of fits saved in format 1. Each is fitted to
-# classes of nodes, and returns its `log_lik`, its number of `parameters`, and
-# each class's posterior mean `weight`.
+# fail, and shrink weights for the bootstrap and for fits saved in format 1.
+# Each is fitted to classes of nodes, and returns its `log_lik`, its number of
+# `parameters`, and each class's posterior mean `weight`.
 
 #' Explain degrees as Poisson, around the group's mean times a random weight
 #'

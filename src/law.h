@@ -33,7 +33,7 @@ typedef struct cell_law cell_law;
 struct cell_law {
   const char *name;
   bool valued; /* it counts the values of edges */
-  int parts;
+  int parts;   /* 0 if it has no evidence */
   double bend; /* the hazard, -log P(no edge), is x + bend * x^3 */
 
   /* The variance over the mean. `value` is the mean square over the mean. */
@@ -70,7 +70,7 @@ typedef struct {
 } model_spec;
 
 extern const cell_law law_bernoulli, law_capped, law_poisson, law_cloglog,
-    law_cubic;
+    law_cubic, law_straight;
 
 /* NULL if there is no such law. */
 const cell_law *law_named(const char *name);

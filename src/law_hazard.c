@@ -108,3 +108,13 @@ const cell_law law_cubic = {.name = "cubic",
                             .evidence = cubic_evidence,
                             .scores = cubic_scores,
                             HAZARD};
+
+static double straight_chance(const cell_law *law, double x) {
+  (void)law;
+  return -expm1(-x * (1 + x * (0.5 + x * (1.0 / 3 + x * (0.25 + x * x * x)))));
+}
+
+/* Only for drawing; see R/law-hazard.R. */
+const cell_law law_straight = {.name = "straight",
+                               .dispersion = binary_dispersion,
+                               .chance = straight_chance};

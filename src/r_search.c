@@ -7,8 +7,6 @@
 #include "r_engine.h"
 #include "search.h"
 
-enum { HELD_TUNINGS = 6 };
-
 /* The columns of an n x k array with rows of `width`, under their new names. */
 static SEXP new_columns(int n, const soft_side *own, const double *rows,
                         const int *name) {
@@ -20,16 +18,16 @@ static SEXP new_columns(int n, const soft_side *own, const double *rows,
   return columns;
 }
 
-/* A column for each layer: the posterior means, or the nodes' own weights. */
-static SEXP new_weights(const soft_model *model, const soft_fit *fit, int side,
-                        bool own) {
+/* The posterior means, with a column for each layer. */
+static SEXP new_weights(const soft_model *model, const soft_fit *fit,
+                        int side) {
   const int n = model->layers->n[side];
   SEXP weights = Rf_allocMatrix(REALSXP, n, model->layers->count);
   double *out = REAL(weights);
   for (int l = 0; l < model->layers->count; l++) {
     const layer_tuning tuning = tuning_of(model, fit, l);
     for (int i = 0; i < n; i++)
-      *out++ = (own ? tuning.side[side].own : tuning.side[side].mean)[i];
+      *out++ = tuning.side[side].mean[i];
   }
   return weights;
 }
@@ -37,8 +35,7 @@ static SEXP new_weights(const soft_model *model, const soft_fit *fit, int side,
 /* `name` gets the groups' numbers by size. */
 static SEXP new_side(context *ctx, const soft_model *model, const soft_fit *fit,
                      int side, int *name) {
-  const char *names[] = {"label",  "membership", "likelihood",
-                         "weight", "own_weight", ""};
+  const char *names[] = {"label", "membership", "likelihood", "weight", ""};
   SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
   const soft_side *const own = &fit->side[side];
   const int n = model->layers->n[side];
@@ -49,8 +46,8 @@ static SEXP new_side(context *ctx, const soft_model *model, const soft_fit *fit,
   SET_VECTOR_ELT(found, 1, new_columns(n, own, lead->member.at, name));
   if (model->spec.roles != SEPARATE)
     SET_VECTOR_ELT(found, 2, new_columns(n, own, own->likelihood.at, name));
-  for (int w = 0; w < 2 && model->spec.weighted; w++)
-    SET_VECTOR_ELT(found, 3 + w, new_weights(model, fit, side, w));
+  if (model->spec.weighted)
+    SET_VECTOR_ELT(found, 3, new_weights(model, fit, side));
   UNPROTECT(1);
   return found;
 }
@@ -92,7 +89,8 @@ static SEXP new_soft_fit(context *ctx, const soft_model *model,
 static soft_model as_soft_model(context *ctx, const engine *core, SEXP given,
                                 bool tunes) {
   const model_spec spec = as_spec(given);
-  if (spec.roles != SEPARATE && !core->layers.one_mode)
+  if (spec.law->parts == 0 ||
+      (spec.roles != SEPARATE && !core->layers.one_mode))
     reject("model");
   for (int l = 0; l < core->layers.count; l++) {
     const network *const net = &core->layers.at[l].net;
@@ -121,14 +119,8 @@ SEXP r_refine(SEXP handle, SEXP model, SEXP settings) {
   soft_tune(&ctx, &soft, &fit);
   if (soft.spec.centred)
     soft_learn_prior(&ctx, &soft, &fit);
-  if (as_flag(element(settings, "hold"), "goal")) {
-    for (int t = 0; t < HELD_TUNINGS; t++)
-      soft_tune(&ctx, &soft, &fit);
-    fit.evidence = NA_REAL;
-  } else {
-    soft_refine(&ctx, &soft, R_NegInf, &fit);
-    soft_drop_unoccupied(&ctx, &soft, &fit);
-  }
+  soft_refine(&ctx, &soft, R_NegInf, &fit);
+  soft_drop_unoccupied(&ctx, &soft, &fit);
   SEXP result = PROTECT(new_soft_fit(&ctx, &soft, &fit));
   release_owner(owner);
   UNPROTECT(2);

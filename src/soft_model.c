@@ -10,7 +10,7 @@
  * sparse, and there the bound at rate 0 loses next to nothing. */
 static const double MOST_BOUNDED_EDGES = 2e7;
 
-enum { WEIGHT_ARRAYS = 6 };
+enum { WEIGHT_ARRAYS = 5 };
 
 static block_prior new_prior(const cell_law *law, double edges, double cells,
                              mixture *mix) {
@@ -130,7 +130,6 @@ layer_tuning tuning_of(const soft_model *model, const soft_fit *fit, int l) {
     tuning.side[s].mean = take(&next, weighted, n);
     tuning.side[s].scale = take(&next, weighted, n);
     tuning.side[s].cube = take(&next, weighted, n);
-    tuning.side[s].own = take(&next, weighted, n);
     tuning.side[s].aim = take(&next, weighted, n);
     tuning.side[s].lag = take(&next, weighted, n);
     tuning.side[s].count = take(&next, own->bounded, edges);

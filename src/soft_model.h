@@ -79,7 +79,6 @@ typedef struct {
   struct {
     double *mean;         /* of each node's weight */
     double *scale, *cube; /* its mean and mean cube, or 0 if unobserved */
-    double *own;          /* what its own edges alone would make it */
     /* The weight at which its edges are bounded, and how many times too short
      * a step from there falls, since saturated edges hold a weight back. */
     double *aim, *lag;

@@ -49,7 +49,7 @@ void start_weights(const soft_model *model, soft_fit *fit) {
         const double mean =
             (degree_of(model, l, s, i) + 1) / (mean_degree(model, l, s) + 1);
         set_weight(model, &tuning, l, s, i, mean, mean * mean * mean);
-        tuning.side[s].aim[i] = tuning.side[s].own[i] = mean;
+        tuning.side[s].aim[i] = mean;
         tuning.side[s].lag[i] = 1;
       }
     }
@@ -237,10 +237,6 @@ static double set_slot(const context *ctx, const soft_model *model,
     *aim = tuning.side[side].lag[i] > 2
                ? mean * exp(2 * fmax(fmin(ahead, 0.2), -0.2))
                : mean;
-    tuning.side[side].own[i] =
-        slot.exposure[i] == 0
-            ? mean
-            : slot.count[i] / slot.exposure[i] * (all.edges[at][i] > 0);
     evidence += slot.exposure[i] * mean;
     if (borrowed > 0)
       evidence -= borrowed * (log_mean + log_gamma_slope(shape));

@@ -94,9 +94,7 @@ test_that("every entry point refuses arguments of the wrong shape", {
     list(C_residual, handle, model, spec),
     list(C_residual_svd, handle, model, spec, 2L),
     list(C_totals, sim$A, model, 2:3, bare_control),
-    list(
-      C_refine, handle, model, list(spec = spec, hold = FALSE, quick = FALSE)
-    ),
+    list(C_refine, handle, model, list(spec = spec, quick = FALSE)),
     list(C_search, handle, list(
       ks = 2L, kr = 2L, exact = TRUE, spec = spec, n_start = 2L, rival = 0,
       starts = list(model), spectral = TRUE, effort = 1
