@@ -14,7 +14,7 @@ scout_overlap <- function(state, specs, roles) {
     return(invisible())
   }
   redundancy <- layer_redundancy(
-    soft_models(lead$best, lead$spec, layers, engine$network$bipartite),
+    matched_models(engine, hard_labels(lead$best), lead$spec),
     layers, law_of(lead$spec), !identical(roles, "separate")
   )
   if (redundancy > 1.05) {
