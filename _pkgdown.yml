@@ -11,6 +11,9 @@ reference:
   - title: Working with results
     contents:
       - scbm_fit
+      - coarsen
+      - confint.scbm_fit
+      - update.scbm_fit
       - matches("^(print|summary|plot|predict|tidy|augment)")
   - title: Simulation
     contents: [simulate_scbm, scbm_study, qing2025]

@@ -10,7 +10,7 @@ checked_fit <- function(fit) {
     abort_native("fit")
   }
   model <- fitted_model(fit)
-  makers <- c("fit_scbm", "select_scbm", "digof", "rdigof", "given")
+  makers <- c("fit_scbm", "select_scbm", "digof", "rdigof", "given", "coarsen")
   intact <- c(
     identical(as.double(dim(model$B)[1:2]), c(fit$ks, fit$kr, numeric())),
     is_number(fit$statistic),
@@ -24,7 +24,7 @@ checked_fit <- function(fit) {
   if (!all(intact)) {
     abort_native("fit")
   }
-  if (!fit$method %in% c("fit_scbm", "given")) {
+  if (!fit$method %in% c("fit_scbm", "given", "coarsen")) {
     check_selection(fit)
   }
   fit$roles <- check_choice(spec_of(fit)$roles, role_kinds, "roles")

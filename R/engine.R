@@ -14,9 +14,7 @@ new_settings <- function(degree_correction = FALSE, refine = FALSE,
                          solver = "lanczos", tol = 1e-6, n_start = 10,
                          max_steps = NULL, statistic = "paper") {
   solver <- check_choice(solver, c("lanczos", "power"))
-  if (is.null(max_steps)) {
-    max_steps <- if (solver == "power") 1e6 else 5000
-  }
+  max_steps <- max_steps %||% default_max_steps(solver)
   list(
     degree_correction = check_flag(degree_correction),
     refine = check_flag(refine),
@@ -27,6 +25,13 @@ new_settings <- function(degree_correction = FALSE, refine = FALSE,
     statistic = check_statistic(statistic),
     seed = new_seed()
   )
+}
+
+#' The most steps that a solver takes unless told otherwise
+#' @param solver String.
+#' @noRd
+default_max_steps <- function(solver) {
+  if (solver == "power") 1e6 else 5000
 }
 
 #' Prepare a network; pair with `close_engine()`

@@ -2,14 +2,20 @@
 #'
 #' The usual methods for an [scbm_fit].
 #'
-#' The mean of cell `(i, j)` is `B[sender[i], receiver[j]]`, times the two
-#' nodes' weights under degree correction. For a 0/1 network it is a
-#' probability, and is capped at 1. In a one-mode network the diagonal is 0.
+#' The rate of cell `(i, j)` is `B[sender[i], receiver[j]]`, times the two
+#' nodes' weights under degree correction. In a one-mode network the diagonal is
+#' 0. The cell's mean is its rate, except in a degree-corrected 0/1 network,
+#' where it must stay a probability. There [digof()] and [rdigof()] cap the rate
+#' at 1, and other fits bend it by one of the two curves in [scbm_models], so
+#' that `B` may exceed 1.
+#'
+#' With `family = "ordinal"`, the mean is the chance of an edge times the mean
+#' level of its block's edges, from 1 to 3.
 #'
 #' These plug-in means are 0 in a block without edges and for a node without
 #' any. To predict edges that were not seen, use `type = "posterior"`: it
-#' averages over the soft memberships and shrinks block means and node weights
-#' toward the typical, so no edge is impossible.
+#' averages over the soft memberships and the search's runs, and shrinks block
+#' means and node weights toward the typical, so no edge is impossible.
 #'
 #' @param object An [scbm_fit].
 #' @param newdata Data frame or matrix of pairs. Its columns are found as in an
@@ -18,23 +24,37 @@
 #'   numbers, and positions otherwise (for a graph, vertex ids). A two-mode pair
 #'   may give either end first. `NULL` means every cell, as a dense matrix of at
 #'   most 400 million cells.
-#' @param type String: `"fitted"` or `"posterior"`. The second needs a fit from
-#'   [fit_scbm()] or [select_scbm()].
+#' @param type String. For `predict()`:
+#'   * `"fitted"`, the plug-in mean;
+#'   * `"response"`, the same on the scale of the data, which differs only for
+#'     `family = "ordinal"`, where levels are turned back into weights;
+#'   * `"posterior"`, which needs a fit from [fit_scbm()] or [select_scbm()].
+#'
+#'   For `residuals()`, `"scaled"` or `"pearson"`.
+#' @param reverse Flag. Where a fit found that ties are returned, should the
+#'   posterior mean of `(i, j)` use what was observed in `(j, i)`?
+#' @param k Number, the penalty for each parameter.
 #' @param nsim Whole number of networks to draw.
 #' @param seed `NULL`, or a whole number for [set.seed()]. The random stream is
 #'   then left as it was found.
-#' @param ... Must be empty.
+#' @param ... Further fits for `AIC()` and `BIC()`; otherwise it must be empty.
 #' @return
-#' * `coef()`: the matrix `B`.
+#' * `coef()`: `B`, with its groups and layers as `dimnames`.
 #' * `fitted()` and `predict()`: a mean for each pair, or a matrix of them all.
-#' * `residuals()`: the dense standardised residual, whose largest singular
-#'   value is `statistic + 2`.
+#'   Layers add a last dimension.
+#' * `residuals()`: a dense matrix. `"scaled"` is the residual of [gof_stat()];
+#'   for one layer, its largest singular value is `statistic + 2`. `"pearson"`
+#'   is each cell less its mean, over its standard deviation, and `NA` where the
+#'   cell was not observed.
 #' * `logLik()`: the log likelihood given the labels, which `df` does not count.
-#'   It is Poisson for counts and under degree correction, so compare a
-#'   corrected 0/1 fit with a plain one by `evidence`, not by this.
+#' * `AIC()` and `BIC()`: as for any model. They warn where likelihoods cannot
+#'   be compared: across networks or families; for a degree-corrected 0/1 fit of
+#'   [digof()] or [rdigof()], whose likelihood is Poisson; and for a
+#'   degree-corrected ordinal fit, whose levels are its own.
 #' * `nobs()`: the number of cells.
 #' * `simulate()`: a list of `nsim` simulations, like those of
 #'   [simulate_scbm()]. They are directed even if the network was symmetric.
+#' @seealso [confint.scbm_fit()], [update.scbm_fit()], [coarsen()].
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)
@@ -124,7 +144,7 @@ fitted.scbm_fit <- function(object, newdata = NULL, ...) {
 #' @export
 coef.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
-  object$B
+  `dimnames<-`(object$B, block_dimnames(object))
 }
 
 #' @rdname predict.scbm_fit
@@ -172,7 +192,8 @@ nobs.scbm_fit <- function(object, ...) {
 logLik.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
   parts <- fit_parts(object)
-  groups <- c(length(unique(object$sender)), length(unique(object$receiver)))
+  warn_if_no_estimate(object)
+  groups <- lengths(occupied_groups(object))
   each <- mapply(function(model, layer) {
     nodes <- sum(layer$A@Dim) - length(layer$unobserved$rows)
     levels <- dim(model$level_shares)[3] %||% 1

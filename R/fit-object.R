@@ -19,7 +19,8 @@
 #'     node's weight, with mean 1 in its group and a column for each layer;
 #'     otherwise `NULL`.}
 #'   \item{`method`}{`"fit_scbm"`, `"select_scbm"`, `"digof"` or `"rdigof"`;
-#'     `"given"` inside a [gof_test()] of given labels.}
+#'     `"coarsen"` from [coarsen()]; `"given"` inside a [gof_test()] of given
+#'     labels, where `dimnames(B)` has the names of groups that had any.}
 #'   \item{`degree_correction`, `family`, `bipartite`, `roles`}{The model. A fit
 #'     saved by version 0.1.0 has no `roles`; they were separate.}
 #' }
@@ -189,4 +190,59 @@ open_fit <- function(fit, statistic = spec_of(fit)$statistic, progress = NULL) {
   settings <- fit$settings
   settings$statistic <- statistic
   open_engine(fit$network, settings, progress)
+}
+
+#' Was a fit chosen by one of the paper's rules?
+#' @param fit An `scbm_fit`.
+#' @noRd
+walks_path <- function(fit) {
+  fit$method %in% c("digof", "rdigof")
+}
+
+#' Were a fit's labels given or merged, rather than searched for?
+#' @param fit An `scbm_fit`.
+#' @noRd
+has_held_labels <- function(fit) {
+  isTRUE(fit$method %in% c("given", "coarsen"))
+}
+
+#' Warn that what is handed over is only the last candidate
+#' @param fit An `scbm_fit`.
+#' @noRd
+warn_if_no_estimate <- function(fit) {
+  if (isFALSE(fit$accepted)) {
+    warn(paste(
+      "No candidate was accepted; this is for ({fit$ks}, {fit$kr}), the last",
+      "one tried, which is not an estimate."
+    ), class = "digof_none_accepted")
+  }
+}
+
+#' Some groups as tables show them: numbers, or a factor of the user's names
+#' @param fit An `scbm_fit`.
+#' @param side Integer: 1 for senders, 2 for receivers.
+#' @param groups Integer vector.
+#' @noRd
+shown_groups <- function(fit, side, groups = seq_len(dim(fit$B)[side])) {
+  names <- dimnames(fit$B)[[side]]
+  if (is.null(names)) groups else factor(names[groups], names)
+}
+
+#' The names along each dimension of `B`
+#' @param fit An `scbm_fit`.
+#' @noRd
+block_dimnames <- function(fit) {
+  names <- list(
+    sender = as.character(shown_groups(fit, 1)),
+    receiver = as.character(shown_groups(fit, 2))
+  )
+  names$layer <- names(layers_of(fit))
+  names
+}
+
+#' The groups of each side that have nodes
+#' @param fit An `scbm_fit`.
+#' @noRd
+occupied_groups <- function(fit) {
+  list(which(tabulate(fit$sender) > 0), which(tabulate(fit$receiver) > 0))
 }

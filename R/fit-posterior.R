@@ -61,7 +61,10 @@ posterior_means <- function(fit, l, at, reverse) {
   if (is.null(fit[["soft"]])) {
     abort(c(
       "{.code type = \"posterior\"} needs soft memberships.",
-      "Use a fit from {.fn fit_scbm} or {.fn select_scbm}."
+      paste0(
+        "Use a fit from {.fn fit_scbm} or {.fn select_scbm}",
+        if (identical(fit$method, "coarsen")) ", before it is coarsened", "."
+      )
     ))
   }
   levels <- vapply(fit$level_shares, function(x) dim(x)[3], 0)

@@ -86,6 +86,10 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
     soft$sender$likelihood <- soft$receiver$likelihood <- NULL
     soft
   })
+  fit$asked <- list(
+    most = most, degree_correction = degree_correction,
+    roles = check_choice(roles, c("auto", role_kinds)), effort = goal$effort
+  )
   list(fit = fit, searches = searches)
 }
 

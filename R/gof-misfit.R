@@ -49,18 +49,18 @@ summary.gof_test <- function(object, ..., n_values = 6) {
     test = object,
     singular_values = triplets$d,
     blocks = largest_first(
-      sender = rep(seq_len(fit$ks), fit$kr),
-      receiver = rep(seq_len(fit$kr), each = fit$ks),
+      sender = rep(shown_groups(fit, 1), fit$kr),
+      receiver = rep(shown_groups(fit, 2), each = fit$ks),
       share = by_block(u^2, v^2),
       cell_share = by_block(NULL, NULL) / prod(A@Dim)
     ),
     senders = largest_first(
-      node = rownames(A), group = model$sender, degree = degrees[[1]],
-      loading = u, share = u^2
+      node = rownames(A), group = shown_groups(fit, 1, model$sender),
+      degree = degrees[[1]], loading = u, share = u^2
     ),
     receivers = largest_first(
-      node = colnames(A), group = model$receiver, degree = degrees[[2]],
-      loading = v, share = v^2
+      node = colnames(A), group = shown_groups(fit, 2, model$receiver),
+      degree = degrees[[2]], loading = v, share = v^2
     )
   ), class = "summary.gof_test")
 }

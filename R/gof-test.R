@@ -114,15 +114,16 @@ gof_test <- function(A, ks, kr, ..., sender = NULL, receiver = NULL,
 
 #' A fit whose labels are refined: this one, or a new one for its pair
 #' @param fit An `scbm_fit`.
+#' @param ... The `roles` and `effort` of a new one.
 #' @noRd
-refined_fit <- function(fit) {
+refined_fit <- function(fit, ...) {
   model <- fitted_model(fit)
-  if (isTRUE(fit$settings$refine) || identical(fit$method, "given")) {
+  if (isTRUE(fit$settings$refine) || has_held_labels(fit)) {
     return(fit)
   }
   fit_by_evidence(
     fit$network, dim(model$B)[1:2], TRUE, fit$degree_correction,
-    fit$settings$tol, fit$settings$n_start
+    fit$settings$tol, fit$settings$n_start, ...
   )$fit
 }
 
@@ -140,6 +141,10 @@ fit_given_groups <- function(A, ks, kr, ..., sender, receiver,
   fit <- fit_with_labels(engine, model)
   fit$statistic <- model_statistic(engine, model)
   fit$method <- "given"
+  names <- list(label_names(sender), label_names(receiver))
+  if (any(lengths(names) > 0)) {
+    dimnames(fit$B) <- c(names, dimnames(fit$B)[-(1:2)])
+  }
   fit
 }
 

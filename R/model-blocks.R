@@ -89,6 +89,14 @@ group_sums <- function(x, labels, k) {
   c(rowsum(c(x, numeric(k)), c(labels, seq_len(k))))
 }
 
+#' Count the nodes with each pair of labels
+#' @param rows,columns Integer vectors of one length.
+#' @param k Numeric vector: how many labels each can take.
+#' @noRd
+cross_counts <- function(rows, columns, k) {
+  matrix(tabulate(rows + k[1] * (columns - 1), k[1] * k[2]), k[1])
+}
+
 #' Sum a matrix over groups of rows and of columns
 #' @param A A dgCMatrix.
 #' @param rows,columns Integer vectors of labels.

@@ -61,6 +61,13 @@ check_labels <- function(labels, n, arg, k = NULL, groups = NULL) {
   as.integer(numbers)
 }
 
+#' The names of the groups that `check_labels()` numbers, if labels are words
+#' @param labels Atomic vector.
+#' @noRd
+label_names <- function(labels) {
+  if (!is.numeric(labels)) as.character(sort(unique(labels), method = "radix"))
+}
+
 #' The places in `B` of groups that were given by name
 #' @param labels Factor or character vector.
 #' @inheritParams check_labels

@@ -1,10 +1,11 @@
 # Draws the figures of plot-scene.R with base graphics.
 
 #' Draw a figure
-#' @param figure List, a prepared and customised figure.
+#' @param figure List, a prepared figure.
+#' @param ... The user's graphical arguments.
 #' @noRd
-draw_scene <- function(figure) {
-  prepared <- figure
+draw_figure <- function(figure, ...) {
+  prepared <- customised(figure, list(...))
   figure <- staged(prepared, graphics::par("fin"))
   several <- figure$panels > 1
   if (several && any(graphics::par("fin") != graphics::par("din"))) {

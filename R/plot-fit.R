@@ -6,17 +6,24 @@
 #'   its own, so the default choice of [digof()] is circled above and that of
 #'   [rdigof()] below. Open points mark a negative \eqn{T}, and triangles values
 #'   off the scale. The scale is logarithmic if a peak would flatten the rest.
-#' * `"matrix"` is the adjacency matrix, ordered by groups and, under degree
-#'   correction, by weight within them. Past 90,000 cells, neighbours are
+#' * `"matrix"` is the adjacency matrix. Groups are in the order of the trees,
+#'   so like ones are neighbours; under degree correction, nodes are in order of
+#'   weight within them.
+#'   Past 90,000 cells, neighbours are
 #'   pooled; with `labels = TRUE`, past 900 nodes a side.
 #' * `"blocks"` is `B` as a heat map, with its values if they fit.
 #' * `"evidence"` shows how far each pair that [select_scbm()] visited is behind
 #'   the chosen one, which is framed. Of a large grid it shows up to 13 by 13
 #'   pairs around the choice; widen it with `xlim` and `ylim`. Each model with a
-#'   pair in view has a panel.
-#' * `"flow"` joins each node's sender group to its receiver group. In a
+#'   pair in view has a panel. A pair counts with the roles that suit it best,
+#'   and a dot marks those that are not the choice's.
+#' * `"flow"` joins each node's sender group to its receiver group: it is the
+#'   joint table of the two roles, with its larger counts written in. In a
 #'   two-mode network, it shows the edges between groups. With `known`, it joins
 #'   the groups of each side to those classes.
+#' * `"tree"` shows the order in which [coarsen()] merges each side's groups,
+#'   and the log likelihood that each merge loses. A long branch is a group
+#'   worth keeping apart.
 #'
 #' The matrix and the blocks have a panel for each layer, on one scale of
 #' colours. Unobserved cells are grey, and negative values red. A simulation is
@@ -24,8 +31,9 @@
 #'
 #' @param x,object An [scbm_fit], a path from [gof_path()], or a simulation from
 #'   [simulate_scbm()].
-#' @param type String: `"path"`, `"matrix"`, `"blocks"`, `"evidence"` or
-#'   `"flow"`. `NULL` means `"matrix"` if `labels` or `known` is given; else
+#' @param type String: `"path"`, `"matrix"`, `"blocks"`, `"evidence"`,
+#'   `"flow"` or `"tree"`.
+#'   `NULL` means `"matrix"` if `labels`, `known` or `max_groups` is given; else
 #'   `"path"` for [digof()] and [rdigof()], `"evidence"` for [select_scbm()],
 #'   and otherwise `"matrix"`.
 #' @param labels Name the nodes of the matrix? `NULL` names those of a side if
@@ -40,6 +48,10 @@
 #'   * an unnamed one in the order of the nodes. In a two-mode network these are
 #'     the senders, the receivers, or both in turn;
 #'   * a list of `sender`, `receiver` or both, each one of the above.
+#' @param max_groups Whole number, or `Inf`. A side with more groups is shown
+#'   as [coarsen()] would cut it to this many, and the title says so. The matrix
+#'   still orders its nodes by the finer groups. `NULL` means 15, or `Inf` for
+#'   groups that you gave or coarsened.
 #' @param ... Graphical arguments: `main`, `sub`, `xlab`, `ylab`, `xlim`, `ylim`
 #'   and `col` (for a heat map, colours from low to high); for a path, also
 #'   `log = "y"` or `""`. `plot()` also takes `cex`, `family`, `las`, `lty`,
@@ -61,8 +73,9 @@
 #'   ggplot2::autoplot(fit, type = "blocks")
 #' }
 #' @export
-plot.scbm_fit <- function(x, type = NULL, ..., labels = NULL, known = NULL) {
-  draw_figure(fit_figure(x, type, labels, known), ...)
+plot.scbm_fit <- function(x, type = NULL, ..., labels = NULL, known = NULL,
+                          max_groups = NULL) {
+  draw_figure(fit_figure(x, type, labels, known, max_groups), ...)
   invisible(x)
 }
 
@@ -83,28 +96,76 @@ plot.gof_path <- function(x, ...) {
 
 #' Prepare one of a fit's figures
 #' @param fit An `scbm_fit`.
-#' @param type,labels,known Any objects, the user's arguments.
+#' @param type,labels,known,max_groups Any objects, the user's arguments.
 #' @noRd
-fit_figure <- function(fit, type = NULL, labels = NULL, known = NULL) {
+fit_figure <- function(fit, type = NULL, labels = NULL, known = NULL,
+                       max_groups = NULL) {
   fit <- checked_fit(fit)
-  own <- c(
-    if (walks_path(fit)) "path", if (fit$method == "select_scbm") "evidence"
+  able <- c(
+    if (walks_path(fit)) "path", if (fit$method == "select_scbm") "evidence",
+    group_plots, "tree"
   )
-  type <- figure_type(type, own, labels, known)
+  type <- figure_type(type, able, labels, known, max_groups)
+  view <- if (type %in% group_plots) fit_view(fit, type, max_groups)
   figure <- switch(type,
     path = selection_figure(fit),
     evidence = evidence_figure(fit),
-    groups_figure(groups_view(fit), type, labels, known)
+    tree = tree_figure(fit),
+    groups_figure(view, type, labels, known)
   )
-  figure$main <- if (isFALSE(fit$accepted)) {
-    paste0(
-      method_label(fit), " accepted no candidate",
-      if (type != "path") paste("; this is the last,", pair_label(fit))
-    )
-  } else {
-    paste0(method_label(fit), ": ", pair_label(fit))
-  }
+  figure$main <- paste0(
+    method_label(fit),
+    if (isFALSE(fit$accepted)) {
+      paste0(
+        " accepted no candidate",
+        if (type != "path") paste("; this is the last,", pair_label(fit))
+      )
+    } else {
+      paste0(": ", pair_label(fit))
+    },
+    if (!is.null(view$cut)) paste(", coarsened to", pair_label(view$cut))
+  )
   figure
+}
+
+# The plots that a fit and a simulation both have.
+group_plots <- c("matrix", "blocks", "flow")
+
+#' A fit's groups as a plot shows them: in order, and few enough to read
+#' @param fit A checked `scbm_fit`.
+#' @param type String, one of `group_plots`.
+#' @inheritParams fit_figure
+#' @return A list like that of `groups_view()`. It may add the `roles`, the pair
+#'   to which it was `cut`, and each node's group's `ranks` in the trees.
+#' @noRd
+fit_view <- function(fit, type, max_groups) {
+  most <- shown_group_count(max_groups, fit)
+  many <- any(lengths(occupied_groups(fit)) > most)
+  ordered <- type == "matrix" && (many || fit$method != "given")
+  view <- groups_view(fit)
+  trees <- if (any(many, ordered)) fit_trees(fit)
+  if (ordered) {
+    view$ranks <- Map(match, view$members, lapply(trees, `[[`, "order"))
+  }
+  if (many) {
+    merged <- merged_groups(fit, trees, c(most, most))
+    view$members <- Map(`[`, unname(merged), view$members)
+    view$groups <- list(NULL, NULL)
+    if (!ordered) {
+      view <- groups_view(coarse_fit(fit, merged))
+    }
+    view$cut <- list(ks = max(view$members[[1]]), kr = max(view$members[[2]]))
+  }
+  view$roles <- fit$roles
+  view
+}
+
+#' Check `max_groups`, or choose it
+#' @inheritParams fit_figure
+#' @noRd
+shown_group_count <- function(max_groups, fit) {
+  max_groups <- max_groups %||% if (has_held_labels(fit)) Inf else 15
+  if (identical(max_groups, Inf)) Inf else check_count(max_groups)
 }
 
 #' Prepare one of a simulation's figures
@@ -114,7 +175,7 @@ fit_figure <- function(fit, type = NULL, labels = NULL, known = NULL) {
 simulation_figure <- function(simulation, type = NULL, labels = NULL,
                               known = NULL) {
   view <- groups_view(simulation)
-  type <- figure_type(type, NULL, labels, known)
+  type <- figure_type(type, group_plots, labels, known)
   figure <- groups_figure(view, type, labels, known)
   figure$main <- paste(
     "Simulated with", groups_label(nrow(view$B), ncol(view$B))
@@ -123,21 +184,22 @@ simulation_figure <- function(simulation, type = NULL, labels = NULL,
 }
 
 #' Check the type of a figure, and that it uses what it was given
-#' @param own Character vector: types that only some objects have, this one too.
+#' @param able Character vector: the types that this object has, its default
+#'   first.
 #' @inheritParams fit_figure
 #' @noRd
-figure_type <- function(type, own, labels, known) {
-  able <- c(own, "matrix", "blocks", "flow")
-  given <- c("labels", "known")[
-    c(!is.null(labels) && !isFALSE(labels), !is.null(known))
-  ]
+figure_type <- function(type, able, labels, known, max_groups = NULL) {
+  given <- c("labels", "known", "max_groups")[c(
+    !is.null(labels) && !isFALSE(labels), !is.null(known), !is.null(max_groups)
+  )]
   type <- check_choice(
     type %||% if (length(given) > 0) "matrix" else able[1],
-    c("path", "matrix", "blocks", "evidence", "flow"), "type"
+    c("path", "matrix", "blocks", "evidence", "flow", "tree"), "type"
   )
   if (!type %in% able) {
     needs <- c(
-      path = "{.fn digof} or {.fn rdigof}", evidence = "{.fn select_scbm}"
+      path = "{.fn digof} or {.fn rdigof}", evidence = "{.fn select_scbm}",
+      tree = "{.fn fit_scbm} or the like"
     )
     abort(c(
       paste0("{.code type = \"{type}\"} needs a fit from ", needs[type], "."),
@@ -145,10 +207,15 @@ figure_type <- function(type, own, labels, known) {
     ))
   }
   takes <- list(matrix = c("labels", "known"), flow = "known")[[type]]
+  takes <- c(takes, if (type %in% group_plots) "max_groups")
   if (!all(given %in% takes)) {
     abort(c(
       "{.code type = \"{type}\"} does not use {.arg {setdiff(given, takes)}}.",
-      "The matrix takes {.arg labels} and {.arg known}; the flow, {.arg known}."
+      paste(
+        "The matrix takes {.arg labels} and {.arg known}; the flow,",
+        "{.arg known}."
+      ),
+      if ("max_groups" %in% given) "They and the blocks take {.arg max_groups}."
     ))
   }
   type
@@ -170,7 +237,8 @@ groups_figure <- function(view, type, labels, known) {
 
 #' All that plots read of a network and its groups
 #' @param x An `scbm_fit` or an `scbm_simulation`, which may have been edited.
-#' @return A list: `layers`; `B`; the flags `bipartite` and `counts`; and, as
+#' @return A list: `layers`; `B`, and what its `entries` are; the flags
+#'   `bipartite` and `counts`; and, as
 #'   lists of the two sides, `nodes` (names), `members` (each node's group),
 #'   `weights` and `groups` (names), of which the last two may hold `NULL`.
 #' @noRd
@@ -184,6 +252,7 @@ groups_view <- function(x) {
   list(
     layers = layers, B = B, bipartite = check_flag(x$bipartite, "bipartite"),
     counts = identical(x$family, "poisson"),
+    entries = if (inherits(x, "scbm_fit")) block_entries(x) else "Block means",
     nodes = each_side(function(i) {
       A@Dimnames[[i]] %||% as.character(seq_len(A@Dim[i]))
     }),
@@ -192,7 +261,9 @@ groups_view <- function(x) {
     }),
     weights = each_side(function(i) {
       arg <- paste0(sides[i], "_weight")
-      if (!is.null(x[[arg]])) check_weights(x[[arg]], A@Dim[i], arg)
+      if (!is.null(x[[arg]])) {
+        rowMeans(cbind(check_weights(x[[arg]], A@Dim[i], arg, length(layers))))
+      }
     }),
     groups = each_side(function(i) dimnames(B)[[i]])
   )

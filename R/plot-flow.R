@@ -32,7 +32,11 @@ flow_figure <- function(view, classes = NULL) {
   figure$sub <- if (view$bipartite) {
     "Ribbons are as wide as the edges between two groups"
   } else {
-    "Ribbons are as wide as the nodes that two groups share"
+    paste0(
+      "Ribbons are as wide as the nodes that two groups share",
+      if (identical(view$roles, "linked")) "; roles are linked",
+      if (identical(view$roles, "same")) "; roles are the same"
+    )
   }
   # Reused in turn, since neighbours matter more than far groups.
   figure$col <- series_style(min(k[1], 8))$colour
@@ -79,14 +83,6 @@ with_columns <- function(figure, hub, links, others) {
     hub = hub, links = links, others = others,
     xlim = c(-0.04, 1.04), ylim = c(bottom, 0) + c(0.015, -0.015)
   ))
-}
-
-#' Count the nodes with each pair of labels
-#' @param rows,columns Integer vectors of one length.
-#' @param k Numeric vector: how many labels each can take.
-#' @noRd
-cross_counts <- function(rows, columns, k) {
-  matrix(tabulate(rows + k[1] * (columns - 1), k[1] * k[2]), k[1])
 }
 
 #' Order a table's columns by their main row, and then by their mean row
@@ -149,6 +145,21 @@ ribbon_mark <- function(links, from, to, colours) {
   )
 }
 
+#' The amount of each ribbon that is tall enough to hold it, where it starts
+#' @inheritParams flow_scene
+#' @inheritParams ribbon_mark
+#' @noRd
+ribbon_counts <- function(figure, inches, colours) {
+  links <- figure$links[[1]]
+  tall <- links$height / abs(diff(figure$ylim)) * (inches[2] - 1)
+  links <- links[tall > 0.6 * label_pitch(), ]
+  seen <- grDevices::rgb(0.4 + 0.6 * t(grDevices::col2rgb(colours)) / 255)
+  mark("text",
+    x = 0.01, y = links$from + links$height / 2, hjust = 0, size = 0.7,
+    label = cell_label(links$amount), colour = ink_on(seen)[links$hub]
+  )
+}
+
 #' The marks of a flow
 #' @param figure List from `flow_figure()`.
 #' @param inches Numeric vector: the figure's width and height.
@@ -185,7 +196,8 @@ flow_scene <- function(figure, inches) {
     Map(function(other, x) {
       bars(other, if (x[2] == 0) left else right, "grey35")
     }, figure$others, ends),
-    list(bars(hub, own, colours[hub$id]))
+    list(bars(hub, own, colours[hub$id])),
+    if (!isTRUE(figure$mirrored)) list(ribbon_counts(figure, inches, colours))
   )
   if (length(figure$others) == 2) {
     # A class too thin to hold its name is named in a legend.

@@ -13,7 +13,7 @@ matrix_figure <- function(view, labels = NULL, classes = NULL, most = 300) {
   whole <- max(dims) <= 3 * most && (asked || prod(dims) <= most^2)
   width <- if (whole) c(1, 1) else ceiling(dims / most)
   ordered <- lapply(1:2, function(side) {
-    group <- view$members[[side]]
+    group <- view$ranks[[side]] %||% view$members[[side]]
     order(group, classes[[side]] %||% group, -(view$weights[[side]] %||% group))
   })
   bins <- Map(function(nodes, by) ceiling(order(nodes) / by), ordered, width)
@@ -23,10 +23,12 @@ matrix_figure <- function(view, labels = NULL, classes = NULL, most = 300) {
   figure <- heat_figure(values, shade_scale(unlist(values), 0.99), width)
   figure$scene <- matrix_scene
   figure$sides <- lapply(1:2, function(side) {
-    sizes <- tabulate(view$members[[side]], dim(view$B)[side])
+    runs <- rle(view$members[[side]][ordered[[side]]])
     list(
-      groups = group_axis(sizes, view$groups[[side]]),
-      borders = cumsum(sizes[sizes > 0]),
+      groups = group_axis(
+        runs$lengths, view$groups[[side]][runs$values] %||% runs$values
+      ),
+      borders = cumsum(runs$lengths),
       names = names[[side]][ordered[[side]]],
       classes = classes[[side]][ordered[[side]]]
     )

@@ -103,13 +103,14 @@ axis_ticks <- function(at, label, upright = FALSE, size = 0.85,
 
 #' The axis of groups that lie side by side
 #' @param sizes Numeric vector.
-#' @param names Character vector, one for each; or `NULL` to number them.
+#' @param names Vector, one for each; or `NULL` to number them in turn.
 #' @noRd
 group_axis <- function(sizes, names = NULL) {
   ticks <- group_ticks(sizes)
   labels <- if (is.null(names)) ticks$label else names[ticks$label]
   labels <- shortened(as.character(labels), 24)
-  axis_ticks(ticks$at, labels, upright = sum(nchar(names, "width") + 2) > 40)
+  long <- is.character(names) && sum(nchar(names, "width") + 2) > 40
+  axis_ticks(ticks$at, labels, upright = long)
 }
 
 #' Stand an axis's labels upright if they would not all fit lying down
@@ -132,6 +133,23 @@ label_pitch <- function() {
 #' @noRd
 label_inches <- function(ticks) {
   0.1 * ticks$size * (nchar(ticks$label, "width") + 1)
+}
+
+#' Which texts to keep so that none overlap
+#' @param text Data frame with the `x` and `y` of their middles.
+#' @param wide Numeric vector, the width of each on the axis.
+#' @param tall Number, their height.
+#' @param wanted Integer vector: those to try, the most wanted first.
+#' @noRd
+apart_labels <- function(text, wide, tall, wanted = seq_len(nrow(text))) {
+  kept <- integer()
+  for (i in wanted) {
+    beside <- abs(text$x[kept] - text$x[i]) >= (wide[kept] + wide[i]) / 2
+    if (all(beside | abs(text$y[kept] - text$y[i]) >= tall)) {
+      kept <- c(kept, i)
+    }
+  }
+  kept
 }
 
 #' One panel's axis title, from one for each panel or one for all

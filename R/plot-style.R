@@ -122,33 +122,6 @@ check_graphical <- function(given) {
   }
 }
 
-#' Draw a figure with base graphics; only a test's has no scene
-#' @param figure List, a prepared figure.
-#' @param ... The user's graphical arguments.
-#' @return The figure, invisibly.
-#' @noRd
-draw_figure <- function(figure, ...) {
-  figure <- customised(figure, list(...))
-  if (!is.null(figure$scene)) {
-    return(draw_scene(figure))
-  }
-  several <- prod(figure$layout) > 1
-  old <- start_panels(if (several) figure$layout, figure$par)
-  on.exit(graphics::par(old))
-  if (several) {
-    graphics::par(oma = c(0, 0, 3, 0) + (figure$oma %||% 0))
-  }
-  margins <- figure$mar + c(0, 0, if (several) 0 else 3, 0)
-  graphics::par(c(list(mar = margins), figure$par))
-  if (any(graphics::par("pin") < 0.2)) {
-    abort(c("The device is too small for this plot.", "Open a larger one."))
-  }
-  draw_misfit(figure)
-  draw_heading(figure$main, "main", 1.5, several)
-  draw_heading(figure[["sub"]], "sub", 0.3, several)
-  invisible(figure)
-}
-
 #' Write a title or a subtitle above the panels, shrunk to fit
 #' @param text String, expression or `NULL`.
 #' @param part String, `"main"` or `"sub"`.

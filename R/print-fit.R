@@ -31,9 +31,7 @@ fit_lines <- function(fit, digits, ...) {
   statistic <- paste("T =", number_label(fit$statistic, digits))
   if (isFALSE(fit$accepted)) {
     return(c(
-      paste0(
-        method_label(fit), " accepted no candidate, so there is no estimate."
-      ),
+      fit_caveats(fit),
       network,
       paste0("Rule: ", rule_label(fit, digits), "; ", nrow(fit$path), " tried"),
       paste0(
@@ -51,15 +49,33 @@ fit_lines <- function(fit, digits, ...) {
       choice_line(fit, statistic, digits)
     } else {
       evidence_lines(fit, statistic)
-    }
+    },
+    fit_caveats(fit)
   )
 }
 
-#' Was a fit chosen by one of the paper's rules?
-#' @param fit An `scbm_fit`.
+#' The reasons not to take a fit at its word, which every view of it gives
+#' @param fit A checked `scbm_fit`.
 #' @noRd
-walks_path <- function(fit) {
-  fit$method %in% c("digof", "rdigof")
+fit_caveats <- function(fit) {
+  c(
+    character(),
+    if (isFALSE(fit$accepted)) {
+      paste(
+        method_label(fit), "accepted no candidate, so there is no estimate."
+      )
+    },
+    if (fit$method == "coarsen") {
+      sprintf(
+        "Merged from (%d, %d) groups; the data did not choose this pair.",
+        length(fit$merged$sender), length(fit$merged$receiver)
+      )
+    },
+    if (agreeing_runs(fit) < 2) runs_line(fit),
+    if (isTRUE(fit$reached_k_max)) {
+      "The search reached `k_max`; raise it to see if there are more groups."
+    }
+  )
 }
 
 #' Name what made a fit
@@ -71,7 +87,8 @@ method_label <- function(fit) {
     rdigof = "RDiGoF",
     select_scbm = "Chosen by evidence",
     fit_scbm = "Co-block model",
-    given = "Given groups"
+    given = "Given groups",
+    coarsen = "Coarsened"
   )
 }
 
@@ -132,10 +149,7 @@ evidence_lines <- function(fit, statistic) {
     roles_line(fit),
     if (selected) runner_up_line(fit),
     if (selected && !is.null(fit[["runs"]])) intervals_line(fit),
-    runs_line(fit),
-    if (isTRUE(fit$reached_k_max)) {
-      "The search reached `k_max`; raise it to see if there are more groups."
-    }
+    if (agreeing_runs(fit) >= 2) runs_line(fit)
   )
 }
 
@@ -220,6 +234,9 @@ runner_up_line <- function(fit) {
     pair_label(best),
     if (best$degree_correction != fit$degree_correction) {
       model_label(best$degree_correction)
+    },
+    if (any(best$roles != fit$roles) && best$ks + best$kr > 2) {
+      paste(best$roles, "roles")
     },
     paste(nats_label(fit$evidence - best$evidence), "behind")
   )))

@@ -9,7 +9,8 @@
 #' the network is small enough for a bootstrap of about a second. It takes its
 #' seed from the fit, so it is the same each time, and your random stream is
 #' left as it was. The same data chose the model, and the p-value does not allow
-#' for that.
+#' for that. The spectral labels of [digof()] and [rdigof()] would fail the test
+#' too often, so it is of the same pair fitted again, and the summary says so.
 #'
 #' @param object An [scbm_fit].
 #' @param x An [scbm_fit], its summary, or a result of [simulate_scbm()].
@@ -17,8 +18,9 @@
 #' @param digits Whole number of significant digits.
 #' @return `summary()` returns a list of class `summary.scbm_fit`: the `fit`;
 #'   `sender_sizes` and `receiver_sizes`; `B`; `roles`, the table of a
-#'   one-mode network's nodes by their two groups; `evidence`, or `NULL`; and
-#'   `test`, or `NULL`. `print()` returns `x`, invisibly.
+#'   one-mode network's nodes by their two groups; `evidence`, or `NULL`;
+#'   `test`, or `NULL`; and the `caveats` that `print()` gives.
+#'   `print()` returns `x`, invisibly.
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)
@@ -36,7 +38,8 @@ summary.scbm_fit <- function(object, ...) {
     B = fit$B,
     roles = if (!fit$bipartite) role_table(fit),
     evidence = fit[["evidence"]],
-    test = if (isTRUE(fit$accepted)) cheap_test(object)
+    test = if (isTRUE(fit$accepted)) cheap_test(object),
+    caveats = fit_caveats(fit)
   ), class = "summary.scbm_fit")
 }
 
@@ -47,12 +50,12 @@ print.summary.scbm_fit <- function(x, ..., digits = 3) {
   fit <- checked_fit(x$fit)
   say(fit_lines(fit, digits, width = 190), "")
   print_blocks(fit, digits)
-  if (fit$roles == "linked") {
+  if (fit$roles == "linked" && !is.null(x$roles)) {
     say("")
     print_corner(x$roles, 15, "Nodes by their two groups", "`$roles` has all")
   }
   if (!is.null(x$test)) {
-    say("", test_line(x$test, digits))
+    say("", test_line(x$test, digits), refitted_line(fit, x$test$fit))
     say("The same data chose the model; the p-value does not allow for that.")
   } else if (isTRUE(fit$accepted)) {
     say("", "Testing this model needs a longer bootstrap: run `gof_test(fit)`.")
@@ -62,14 +65,33 @@ print.summary.scbm_fit <- function(x, ..., digits = 3) {
   invisible(x)
 }
 
+#' Say how the groups that were tested differ from those shown, if they do
+#' @param fit A checked `scbm_fit`.
+#' @param tested An `scbm_fit`.
+#' @noRd
+refitted_line <- function(fit, tested) {
+  moved <- vapply(c("sender", "receiver"), function(side) {
+    shared <- table(fit[[side]], tested[[side]])
+    kept <- vapply(1:2, function(i) sum(apply(shared, i, max)), 0)
+    sum(shared) - min(kept)
+  }, 0)
+  if (any(moved > 0)) {
+    paste0(
+      "The test is not of the groups above, but of a refit with refined ",
+      "labels, which moved ", count_of(moved[1], "sender"), " and ",
+      count_of(moved[2], "receiver"), "; `$test$fit` holds it."
+    )
+  } else if (!identical(fit$settings, tested$settings)) {
+    "The test is of a refit with refined labels, which kept the groups above."
+  }
+}
+
 #' How many nodes have each sender group and each receiver group
 #' @param fit A checked `scbm_fit` of one mode.
 #' @noRd
 role_table <- function(fit) {
-  table(
-    sender = factor(fit$sender, seq_len(fit$ks)),
-    receiver = factor(fit$receiver, seq_len(fit$kr))
-  )
+  counts <- cross_counts(fit$sender, fit$receiver, dim(fit$B))
+  as.table(`dimnames<-`(counts, block_dimnames(fit)[1:2]))
 }
 
 #' Print as much of `B` as fits in a few lines, for the first layers
@@ -79,13 +101,10 @@ role_table <- function(fit) {
 print_blocks <- function(fit, digits) {
   layers <- names(layers_of(fit))
   B <- array(fit$B, c(fit$ks, fit$kr, max(length(layers), 1)))
-  what <- c(
-    if (spec_of(fit)$levels) "Mean levels" else if (is_rate(fit)) "Block rates",
-    "Block means"
-  )[1]
   for (l in seq_len(min(dim(B)[3], 4))) {
-    print_corner(matrix(B[, , l], fit$ks), digits, paste0(
-      what, if (isFALSE(fit$accepted)) " of the last candidate",
+    blocks <- matrix(B[, , l], fit$ks, dimnames = block_dimnames(fit)[1:2])
+    print_corner(blocks, digits, paste0(
+      block_entries(fit), if (isFALSE(fit$accepted)) " of the last candidate",
       sprintf(" in layer %s", layers[l])
     ), "`coef()` has all")
   }
@@ -94,25 +113,31 @@ print_blocks <- function(fit, digits) {
   }
 }
 
-#' Does a fit's `B` pass through a curve before it is a mean?
+#' What a fit's `B` holds; a rate passes through a curve before it is a mean
 #' @param fit An `scbm_fit`.
 #' @noRd
-is_rate <- function(fit) {
-  !law_of(spec_of(fit))$linear
+block_entries <- function(fit) {
+  spec <- spec_of(fit)
+  if (spec$levels) {
+    return("Mean levels")
+  }
+  if (law_of(spec)$linear) "Block means" else "Block rates"
 }
 
 #' Print the first rows and columns of a matrix of blocks
-#' @param x Numeric matrix.
+#' @param x Numeric matrix with `dimnames`.
 #' @param digits Count of significant digits.
 #' @param title,rest Strings: what it is, and where the rest is.
 #' @noRd
 print_corner <- function(x, digits, title, rest) {
   rows <- seq_len(min(nrow(x), 8))
   text <- matrix(number_label(x[rows, ], digits), length(rows))
-  widths <- pmax(apply(nchar(text), 2, max), 2) + 1
-  columns <- which(cumsum(widths) <= 72 & seq_len(ncol(x)) <= 8)
+  names <- lapply(dimnames(x), shortened, 12)
+  widths <- pmax(apply(nchar(text), 2, max), nchar(names[[2]]), 2) + 1
+  room <- 78 - max(6, nchar(names[[1]]) + 2)
+  columns <- which(cumsum(widths) <= room & seq_len(ncol(x)) <= 8)
   text <- text[, columns, drop = FALSE]
-  dimnames(text) <- list(sender = rows, receiver = columns)
+  dimnames(text) <- Map(`[`, names, list(rows, columns))
   cut <- if (length(text) < length(x)) paste0(" (the first groups; ", rest, ")")
   say(paste0(title, cut, ":"))
   print(text, quote = FALSE, right = TRUE)
@@ -133,7 +158,7 @@ cheap_test <- function(fit) {
   seed <- fit$settings$seed %% .Machine$integer.max
   set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
   # Refining can empty a block, and so rule the formula out after all.
-  fit <- refined_fit(fit)
+  fit <- refined_fit(fit, roles = "separate", effort = 0)
   if (is_cheap_to_test(fit)) gof_test(fit)
 }
 

@@ -117,8 +117,9 @@ misfit_label <- function(test, digits) {
 #' A test in one line
 #' @param test A `gof_test`.
 #' @param digits Count of significant digits.
+#' @param calibrated Flag: name the calibration?
 #' @noRd
-test_line <- function(test, digits) {
+test_line <- function(test, digits, calibrated = TRUE) {
   check_test(test)
   p <- format.pval(test$p.value, digits = digits)
   paste0(
@@ -126,7 +127,7 @@ test_line <- function(test, digits) {
     number_label(test$statistic, digits), ", misfit = ",
     misfit_label(test, digits), ", p-value ",
     if (startsWith(p, "<")) sub("< ?", "< ", p) else paste("=", p),
-    " (", calibration_label(test), ")"
+    if (calibrated) paste0(" (", calibration_label(test), ")")
   )
 }
 

@@ -95,14 +95,18 @@ network_line <- function(network, corrected) {
 #' @param width Count of characters that a side's sizes may take.
 #' @noRd
 size_lines <- function(model, width = 40) {
-  side <- function(title, labels, k) {
-    sizes <- tabulate(labels, k)
+  side <- function(title, labels, i) {
+    sizes <- tabulate(labels, dim(model$B)[i])
+    names <- dimnames(model$B)[[i]]
+    if (!is.null(names)) {
+      sizes <- paste0(shortened(names, 20), "=", sizes)
+    }
     shown <- cumsum(nchar(sizes) + 1) <= width
     rest <- if (!all(shown)) paste("and", sum(!shown), "more")
     paste(c(title, sizes[shown], rest), collapse = " ")
   }
   c(
-    side("Sender group sizes:", model$sender, nrow(model$B)),
-    side("Receiver group sizes:", model$receiver, ncol(model$B))
+    side("Sender group sizes:", model$sender, 1),
+    side("Receiver group sizes:", model$receiver, 2)
   )
 }

@@ -10,7 +10,11 @@ hub_dispersion <- function(fit) {
   degrees <- node_degrees(scored_layers(fit$network, spec_of(fit)))
   side <- function(degree, labels) {
     expected <- stats::ave(degree, labels)
-    dispersion <- mean(((degree - expected)^2 / expected)[expected > 0])
+    # A node's 0/1 cells vary the less, the more of them are full.
+    full <- (fit$family == "bernoulli") * expected * length(degree) / nobs(fit)
+    variance <- expected * (1 - full)
+    dispersion <- sum(((degree - expected)^2 / variance)[variance > 0]) /
+      max(sum(variance > 0), 1)
     if (dispersion > 1 && has_degree_levels(degree)) 1 else dispersion
   }
   max(side(degrees[[1]], fit$sender), side(degrees[[2]], fit$receiver))
@@ -45,6 +49,20 @@ level_evidence <- function(k, degree) {
     (2 * k - 1) * log(length(degree)) / 2
 }
 
+#' What, besides uneven degrees and missing groups, keeps the statistic high
+#' @param fit An `scbm_fit`.
+#' @noRd
+other_cause <- function(fit) {
+  null <- null_facts(fit)
+  if (null$shift > 3 && count_edges(fit) / nobs(fit) < 0.1) {
+    "the network too sparse"
+  } else if (ties_matter(null)) {
+    "ties are returned more often than the model allows"
+  } else {
+    "nodes may vary too smoothly to form a few groups"
+  }
+}
+
 #' Why no candidate may have passed, and what to try
 #' @param fit A selection that was not accepted.
 #' @return A character vector of plain sentences.
@@ -68,9 +86,9 @@ rejection_advice <- function(fit) {
         signif(dispersion, 2), "times as much as the model allows."
       )
     } else {
-      paste(
-        "Uneven degrees are not the likely cause; `k_max` may be too small,",
-        "or the network too sparse."
+      paste0(
+        "Uneven degrees are not the likely cause; `k_max` may be too small, ",
+        "or ", other_cause(fit), "."
       )
     },
     paste0(

@@ -92,6 +92,7 @@ simulate_scbm <- function(n, ks, kr, rho = 0.1, ..., B = NULL, sender = NULL,
   } else {
     simulated_labels(receiver, receiver_prop, n[2], B, 2)
   }
+  model$B <- with_label_names(B, list(sender, receiver))
   model[c("sender_weight", "receiver_weight")] <- simulated_weights(
     sender_weight, receiver_weight, n, check_flag(degree_correction),
     prod(dim(B)[-(1:2)])
@@ -100,6 +101,22 @@ simulate_scbm <- function(n, ks, kr, rho = 0.1, ..., B = NULL, sender = NULL,
     model, family, shape$bipartite, reciprocity, log_weight, nonresponse
   )
   new_simulation(layers, model, family, shape$bipartite)
+}
+
+#' Name the groups of `B` by the levels of factors, where it names none
+#' @param B Numeric array.
+#' @param labels List of two sides' checked labels, or `NULL`s.
+#' @noRd
+with_label_names <- function(B, labels) {
+  names <- dimnames(B) %||% vector("list", length(dim(B)))
+  for (side in 1:2) {
+    numbered <- all(labels[[side]] %in% seq_len(dim(B)[side]))
+    if (is.null(names[[side]]) && !numbered) {
+      names[[side]] <- levels(labels[[side]])
+      dimnames(B) <- names
+    }
+  }
+  B
 }
 
 #' The senders' labels, if they can serve the receivers

@@ -39,6 +39,7 @@
 #' @export
 augment.scbm_fit <- function(x, data = NULL, ..., newdata = NULL) {
   fit <- checked_fit(x)
+  warn_if_no_estimate(fit)
   senders <- side_columns(fit, "sender")
   receivers <- side_columns(fit, "receiver")
   data <- data %||% newdata
@@ -48,10 +49,12 @@ augment.scbm_fit <- function(x, data = NULL, ..., newdata = NULL) {
   at <- with_one_message(node_places(data, node_index(fit$network)))
   columns <- node_columns(senders, receivers, at)
   for (name in names(columns)) {
+    # A graph would keep only a factor's codes.
+    plain <- as.vector(columns[[name]])
     if (inherits(data, "igraph")) {
-      data <- igraph::set_vertex_attr(data, name, value = columns[[name]])
+      data <- igraph::set_vertex_attr(data, name, value = plain)
     } else if (inherits(data, "network")) {
-      data <- network::set.vertex.attribute(data, name, columns[[name]])
+      data <- network::set.vertex.attribute(data, name, plain)
     } else {
       data[[name]] <- columns[[name]]
     }
@@ -65,7 +68,12 @@ augment.scbm_fit <- function(x, data = NULL, ..., newdata = NULL) {
 as.data.frame.scbm_fit <- function(x, row.names = NULL, optional = FALSE, ...,
                                    stringsAsFactors = FALSE) {
   fit <- checked_fit(x)
-  `row.names<-`(node_table(fit, fit["sender"], fit["receiver"]), row.names)
+  warn_if_no_estimate(fit)
+  table <- node_table(
+    fit, list(sender = shown_groups(fit, 1, fit$sender)),
+    list(receiver = shown_groups(fit, 2, fit$receiver))
+  )
+  `row.names<-`(table, row.names)
 }
 # nolint end
 
@@ -96,8 +104,9 @@ node_columns <- function(senders, receivers, at) {
 #' @noRd
 side_columns <- function(fit, side) {
   labels <- fit[[side]]
+  margin <- 1 + (side == "receiver")
   membership <- fit[[paste0(side, "_membership")]]
-  shape <- c(length(labels), dim(fit$B)[1 + (side == "receiver")])
+  shape <- c(length(labels), dim(fit$B)[margin])
   if (!is.null(membership) && !identical(dim(membership), shape)) {
     abort_native("fit")
   }
@@ -108,7 +117,10 @@ side_columns <- function(fit, side) {
   }
   weight <- fit[[paste0(side, "_weight")]]
   weights <- if (is.matrix(weight)) asplit(weight, 2) else list(weight)
-  columns <- lapply(c(list(labels, probability), weights), as.vector)
+  columns <- c(
+    list(shown_groups(fit, margin, labels)),
+    lapply(c(list(probability), weights), as.vector)
+  )
   layers <- if (is.matrix(weight)) paste0("_", colnames(weight))
   names(columns) <- paste0(".", side, c("", "_prob", paste0("_weight", layers)))
   columns[lengths(columns) > 0]

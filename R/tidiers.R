@@ -22,17 +22,19 @@ generics::augment
 #' @return A plain data frame. For a fit:
 #' * `tidy()`: the `sender` and `receiver` group, their sizes `n_senders` and
 #'   `n_receivers`, the block's `edges` (summed, if counts), and its mean,
-#'   `estimate`.
+#'   `estimate`; first its `layer`, if there are several. It warns if no
+#'   candidate was accepted.
 #' * `glance()`: `ks`, `kr`, `accepted`, `method`, `family`,
 #'   `degree_correction`, `bipartite`, `statistic`, `evidence`, `n_senders`,
-#'   `n_receivers` and `edges`. What does not apply is `NA`.
+#'   `n_receivers`, `edges`, `roles`, `layers`, and any `caveat` that `print()`
+#'   gives. What does not apply is `NA`.
 #'
 #' For a path, `tidy()` and `as.data.frame()` give its columns, without the
 #' network that it carries. `glance()` gives the count of `candidates`, the
 #' `max_ratio`, and the pair that each rule takes by default, or `NA`.
 #'
-#' For a test, both give `ks`, `kr`, `statistic`, `z`, `p.value`, `calibration`
-#' and `tied_share`.
+#' For a test, both give `ks`, `kr`, `statistic`, `z`, `p.value`, `calibration`,
+#' `tied_share`, `misfit` and `statistic_name`.
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)
@@ -43,10 +45,12 @@ generics::augment
 #' @export
 tidy.scbm_fit <- function(x, ...) {
   fit <- checked_fit(x)
+  warn_if_no_estimate(fit)
   sender <- rep(seq_len(fit$ks), each = fit$kr)
   receiver <- rep(seq_len(fit$kr), fit$ks)
   sizes <- data.frame(
-    sender, receiver,
+    sender = shown_groups(fit, 1, sender),
+    receiver = shown_groups(fit, 2, receiver),
     n_senders = tabulate(fit$sender, fit$ks)[sender],
     n_receivers = tabulate(fit$receiver, fit$kr)[receiver]
   )
@@ -74,6 +78,7 @@ tidy.scbm_fit <- function(x, ...) {
 glance.scbm_fit <- function(x, ...) {
   fit <- checked_fit(x)
   A <- first_layer(fit)
+  caveats <- fit_caveats(fit)
   data.frame(
     fit[c("ks", "kr")],
     accepted = fit$accepted %||% NA,
@@ -81,7 +86,12 @@ glance.scbm_fit <- function(x, ...) {
     evidence = fit[["evidence"]] %||% NA_real_,
     n_senders = nrow(A), n_receivers = ncol(A),
     edges = as.integer(count_edges(fit)),
-    roles = fit$roles, layers = length(layers_of(fit))
+    roles = fit$roles, layers = length(layers_of(fit)),
+    caveat = if (length(caveats) > 0) {
+      paste(caveats, collapse = " ")
+    } else {
+      NA_character_
+    }
   )
 }
 

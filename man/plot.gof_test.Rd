@@ -11,7 +11,7 @@ autoplot.gof_test(object, ..., n_values = 6)
 }
 \arguments{
 \item{...}{Graphical arguments, as in \code{\link[=plot.scbm_fit]{plot.scbm_fit()}}. \code{xlim} and \code{ylim}
-apply to the first panel, and only in \code{plot()}.}
+apply to the first panel, and \code{xlab} titles the panels.}
 
 \item{n_values}{Whole number of singular values to draw.}
 
@@ -28,8 +28,9 @@ its median. Each value above the band is a pattern that the groups leave out.
 \details{
 The other panels show the leading singular vectors, node by node within
 groups. A group whose nodes lie in two bands should be split; a few far
-points are hubs. Of a large network, the 500 farthest nodes are drawn, and an
-even sample of 4,000 more.
+points are hubs. Up to five a side are named, if they lie farther out than
+noise would put any. Of a large network, the 500 farthest nodes are drawn,
+and an even sample of 4,000 more.
 }
 \examples{
 set.seed(1)

@@ -9,13 +9,20 @@
 \alias{autoplot.gof_path}
 \title{Plot a fit, a path or a simulation}
 \usage{
-\method{plot}{scbm_fit}(x, type = NULL, ..., labels = NULL, known = NULL)
+\method{plot}{scbm_fit}(x, type = NULL, ..., labels = NULL, known = NULL, max_groups = NULL)
 
 \method{plot}{scbm_simulation}(x, type = NULL, ..., labels = NULL, known = NULL)
 
 \method{plot}{gof_path}(x, ...)
 
-autoplot.scbm_fit(object, type = NULL, ..., labels = NULL, known = NULL)
+autoplot.scbm_fit(
+  object,
+  type = NULL,
+  ...,
+  labels = NULL,
+  known = NULL,
+  max_groups = NULL
+)
 
 autoplot.scbm_simulation(object, type = NULL, ..., labels = NULL, known = NULL)
 
@@ -25,8 +32,9 @@ autoplot.gof_path(object, ...)
 \item{x, object}{An \link{scbm_fit}, a path from \code{\link[=gof_path]{gof_path()}}, or a simulation from
 \code{\link[=simulate_scbm]{simulate_scbm()}}.}
 
-\item{type}{String: \code{"path"}, \code{"matrix"}, \code{"blocks"}, \code{"evidence"} or
-\code{"flow"}. \code{NULL} means \code{"matrix"} if \code{labels} or \code{known} is given; else
+\item{type}{String: \code{"path"}, \code{"matrix"}, \code{"blocks"}, \code{"evidence"},
+\code{"flow"} or \code{"tree"}.
+\code{NULL} means \code{"matrix"} if \code{labels}, \code{known} or \code{max_groups} is given; else
 \code{"path"} for \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}}, \code{"evidence"} for \code{\link[=select_scbm]{select_scbm()}},
 and otherwise \code{"matrix"}.}
 
@@ -51,6 +59,11 @@ and class. Nodes that it lacks have no class;
 the senders, the receivers, or both in turn;
 \item a list of \code{sender}, \code{receiver} or both, each one of the above.
 }}
+
+\item{max_groups}{Whole number, or \code{Inf}. A side with more groups is shown
+as \code{\link[=coarsen]{coarsen()}} would cut it to this many, and the title says so. The matrix
+still orders its nodes by the finer groups. \code{NULL} means 15, or \code{Inf} for
+groups that you gave or coarsened.}
 }
 \value{
 \code{plot()} returns \code{x}, invisibly. \code{autoplot()} returns a ggplot.
@@ -62,17 +75,24 @@ the rule's thresholds dashed and its choice circled. A path has no rule of
 its own, so the default choice of \code{\link[=digof]{digof()}} is circled above and that of
 \code{\link[=rdigof]{rdigof()}} below. Open points mark a negative \eqn{T}, and triangles values
 off the scale. The scale is logarithmic if a peak would flatten the rest.
-\item \code{"matrix"} is the adjacency matrix, ordered by groups and, under degree
-correction, by weight within them. Past 90,000 cells, neighbours are
+\item \code{"matrix"} is the adjacency matrix. Groups are in the order of the trees,
+so like ones are neighbours; under degree correction, nodes are in order of
+weight within them.
+Past 90,000 cells, neighbours are
 pooled; with \code{labels = TRUE}, past 900 nodes a side.
 \item \code{"blocks"} is \code{B} as a heat map, with its values if they fit.
 \item \code{"evidence"} shows how far each pair that \code{\link[=select_scbm]{select_scbm()}} visited is behind
 the chosen one, which is framed. Of a large grid it shows up to 13 by 13
 pairs around the choice; widen it with \code{xlim} and \code{ylim}. Each model with a
-pair in view has a panel.
-\item \code{"flow"} joins each node's sender group to its receiver group. In a
+pair in view has a panel. A pair counts with the roles that suit it best,
+and a dot marks those that are not the choice's.
+\item \code{"flow"} joins each node's sender group to its receiver group: it is the
+joint table of the two roles, with its larger counts written in. In a
 two-mode network, it shows the edges between groups. With \code{known}, it joins
 the groups of each side to those classes.
+\item \code{"tree"} shows the order in which \code{\link[=coarsen]{coarsen()}} merges each side's groups,
+and the log likelihood that each merge loses. A long branch is a group
+worth keeping apart.
 }
 
 The matrix and the blocks have a panel for each layer, on one scale of

@@ -19,7 +19,8 @@ does; their candidates can have groups that no node occupies, with rate
 node's weight, with mean 1 in its group and a column for each layer;
 otherwise \code{NULL}.}
 \item{\code{method}}{\code{"fit_scbm"}, \code{"select_scbm"}, \code{"digof"} or \code{"rdigof"};
-\code{"given"} inside a \code{\link[=gof_test]{gof_test()}} of given labels.}
+\code{"coarsen"} from \code{\link[=coarsen]{coarsen()}}; \code{"given"} inside a \code{\link[=gof_test]{gof_test()}} of given
+labels, where \code{dimnames(B)} has the names of groups that had any.}
 \item{\code{degree_correction}, \code{family}, \code{bipartite}, \code{roles}}{The model. A fit
 saved by version 0.1.0 has no \code{roles}; they were separate.}
 }

@@ -27,8 +27,9 @@
 \value{
 \code{summary()} returns a list of class \code{summary.scbm_fit}: the \code{fit};
 \code{sender_sizes} and \code{receiver_sizes}; \code{B}; \code{roles}, the table of a
-one-mode network's nodes by their two groups; \code{evidence}, or \code{NULL}; and
-\code{test}, or \code{NULL}. \code{print()} returns \code{x}, invisibly.
+one-mode network's nodes by their two groups; \code{evidence}, or \code{NULL};
+\code{test}, or \code{NULL}; and the \code{caveats} that \code{print()} gives.
+\code{print()} returns \code{x}, invisibly.
 }
 \description{
 \code{print()} gives the numbers of groups, their sizes and the grounds for them;
@@ -41,7 +42,8 @@ The test is run only where it is cheap: the Tracy-Widom formula applies, or
 the network is small enough for a bootstrap of about a second. It takes its
 seed from the fit, so it is the same each time, and your random stream is
 left as it was. The same data chose the model, and the p-value does not allow
-for that.
+for that. The spectral labels of \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} would fail the test
+too often, so it is of the same pair fitted again, and the summary says so.
 }
 \examples{
 set.seed(1)

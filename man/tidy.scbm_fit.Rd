@@ -44,18 +44,20 @@ A plain data frame. For a fit:
 \itemize{
 \item \code{tidy()}: the \code{sender} and \code{receiver} group, their sizes \code{n_senders} and
 \code{n_receivers}, the block's \code{edges} (summed, if counts), and its mean,
-\code{estimate}.
+\code{estimate}; first its \code{layer}, if there are several. It warns if no
+candidate was accepted.
 \item \code{glance()}: \code{ks}, \code{kr}, \code{accepted}, \code{method}, \code{family},
 \code{degree_correction}, \code{bipartite}, \code{statistic}, \code{evidence}, \code{n_senders},
-\code{n_receivers} and \code{edges}. What does not apply is \code{NA}.
+\code{n_receivers}, \code{edges}, \code{roles}, \code{layers}, and any \code{caveat} that \code{print()}
+gives. What does not apply is \code{NA}.
 }
 
 For a path, \code{tidy()} and \code{as.data.frame()} give its columns, without the
 network that it carries. \code{glance()} gives the count of \code{candidates}, the
 \code{max_ratio}, and the pair that each rule takes by default, or \code{NA}.
 
-For a test, both give \code{ks}, \code{kr}, \code{statistic}, \code{z}, \code{p.value}, \code{calibration}
-and \code{tied_share}.
+For a test, both give \code{ks}, \code{kr}, \code{statistic}, \code{z}, \code{p.value}, \code{calibration},
+\code{tied_share}, \code{misfit} and \code{statistic_name}.
 }
 \description{
 \code{tidy()} gives a row for each block of a fit or candidate of a path,

@@ -36,7 +36,7 @@ test_that("fitted means and the likelihood agree with dense sums", {
   for (fit in fits) {
     mean <- dense_means(fit)
     A <- as.matrix(fit$network$A)
-    expect_identical(coef(fit), fit$B)
+    expect_identical(unname(coef(fit)), fit$B)
     expect_equal(unname(fitted(fit)), mean)
     pairs <- cbind(c(1, 5, 7), c(2, 5, 3))
     expect_equal(predict(fit, pairs), mean[pairs])

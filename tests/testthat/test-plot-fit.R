@@ -26,13 +26,14 @@ test_that("the matrix is ordered by groups, and binned by density", {
   shuffle <- withr::with_seed(1, sample(120))
   A <- planted_network()[shuffle, shuffle]
   fit <- planted(fit_scbm, 2, 3, A = A)
-  ordered <- A[order(fit$sender), order(fit$receiver)]
+  ordered <- A[order(fit$sender), order(c(1, 3, 2)[fit$receiver])]
   figure <- fit_figure(fit)
   expect_identical(figure$values[[1]], ordered)
   expect_equal(figure$sides[[1]]$borders, c(70, 120))
-  expect_equal(figure$sides[[2]]$borders, c(55, 95, 120))
+  expect_equal(figure$sides[[2]]$borders, c(55, 80, 120))
   binned <- matrix_figure(groups_view(fit), most = 7)$values[[1]]
-  expect_equal(binned[1, 7], mean(ordered[1:18, 109:120]))
+  by_number <- A[order(fit$sender), order(fit$receiver)]
+  expect_equal(binned[1, 7], mean(by_number[1:18, 109:120]))
   corrected <- planted(fit_scbm, 2, 3, degree_correction = TRUE)
   heaviest <- order(-corrected$sender_weight[1:70])
   expect_equal(
@@ -118,6 +119,25 @@ test_that("a test's figure has the singular values and the vectors by group", {
   points <- loading_points(many, 1:1e5)$points
   expect_lte(nrow(points), 4500)
   expect_true(all(99501:1e5 %in% points$y))
+})
+
+test_that("a test's plot names its outliers, and gives the misfit", {
+  A <- planted_network()
+  A[7, -7] <- 1
+  dimnames(A) <- rep(list(paste0("v", 1:120)), 2)
+  groups <- list(rep(1:2, c(70, 50)), rep(1:3, c(55, 40, 25)))
+  test <- gof_test(A, sender = groups[[1]], receiver = groups[[2]], n_boot = 9)
+  texts <- drawn_by_both(test)
+  expect_drawn(texts, "v7", "v8")
+  expect_match(texts$base, "misfit = ", all = FALSE)
+})
+
+test_that("the evidence and the runner-up show other roles", {
+  fit <- evidence_selection()
+  fit$roles <- fit$spec$roles <- "linked"
+  fit$path$roles <- c("linked", "linked", "same", "separate")
+  expect_drawn(drawn_by_both(fit), "same roles", "separate roles")
+  expect_match(runner_up_line(fit), "same roles")
 })
 
 test_that("every plot takes a title, returns its input and restores par()", {

@@ -13,7 +13,7 @@ test_that("heat maps, flows and tests draw the prepared data", {
   layer <- function(i, ...) ggplot2::layer_data(ggplot2::autoplot(...), i)
   expect_identical(layer(2, fit, "blocks")$label, number_label(fit$B, 2))
   expect_equal(layer(2, fit, "matrix")$yend, -70)
-  expect_equal(layer(3, fit, "matrix")$x, c(55, 95))
+  expect_equal(layer(3, fit, "matrix")$x, c(55, 80))
   expect_equal(unlist(layer(3, fit)[c("xmax", "ymax")]), c(xmax = 3, ymax = 2))
   ribbons <- marks_of(fit_figure(fit, "flow"), "polygon")[[1]]
   expect_equal(-layer(1, fit, "flow")$y, ribbons$y)
@@ -30,8 +30,5 @@ test_that("every ggplot draws quietly, with the user's title", {
     plot <- ggplot2::autoplot(object, main = "Mine")
     expect_true("Mine" %in% drawn_text(expect_silent(print(plot))))
   }
-  expect_said(
-    ggplot2::autoplot(falling_path(), las = 2),
-    ggplot2::autoplot(test_with(), ylim = 1:2)
-  )
+  expect_said(ggplot2::autoplot(falling_path(), las = 2))
 })

@@ -22,7 +22,7 @@ test_that("saved fits still give their residuals, labels and test", {
   set.seed(1)
   for (fit in saved_fits) {
     expect_near(svd(residuals(fit))$d[1] - 2, fit$statistic, 1e-6)
-    labels <- stats::na.omit(augment(fit)$.sender)
+    labels <- stats::na.omit(quietly(augment(fit))$.sender)
     expect_equal(as.vector(labels), unname(fit$sender))
     expect_identical(glance(fit)$statistic, fit$statistic)
     test <- gof_test(fit, n_boot = 19, statistic = "paper")

@@ -13,7 +13,7 @@ test_that("tidy() has a row for each block, and glance() one in all", {
     ks = 2L, kr = 3L, accepted = NA, method = "fit_scbm", family = "bernoulli",
     degree_correction = FALSE, bipartite = FALSE, statistic = fit$statistic,
     evidence = fit$evidence, n_senders = 120L, n_receivers = 120L,
-    edges = sum(A != 0), roles = "linked", layers = 1L
+    edges = sum(A != 0), roles = "linked", layers = 1L, caveat = NA_character_
   ))
   refused <- glance(planted(digof, 1))
   expect_false(refused$accepted)

@@ -1,0 +1,122 @@
+#' A fit with fewer groups, nested in this one
+#'
+#' Real networks often support more groups than anyone can read. `coarsen()`
+#' merges a fit's groups, always taking the merge that loses the least log
+#' likelihood, and fits the model again with those labels held.
+#' `plot(fit, type = "tree")` shows all merges and what each costs.
+#'
+#' Sender and receiver groups merge in one order, so each merge is judged
+#' against the other side as it then stands. That gives each side a tree, and
+#' the two may be cut anywhere: every cut of a fit is nested in its finer cuts.
+#' With `roles = "same"` there is one tree, and the sides stay the same if `ks`
+#' equals `kr`.
+#'
+#' The loss is summed over layers and observed cells. For a plain fit it is that
+#' of the fit's own likelihood. Under degree correction it is that of the
+#' Poisson likelihood, which is blind to degree: groups whose edges go to the
+#' same places merge first, however many edges they have.
+#'
+#' The result is a summary of the finer fit. [fit_scbm()] may find a likelier
+#' one with as many groups, which need not be nested in it.
+#'
+#' @param fit An [scbm_fit].
+#' @param ks,kr Whole numbers of sender and receiver groups, no more than the
+#'   fit has. If one is left out, it is as near to the other as the fit allows.
+#' @param ... Must be empty.
+#' @return An [scbm_fit] with `method = "coarsen"` and no `evidence`. Its
+#'   memberships, if `fit` has any, are sums of the finer ones. Its field
+#'   `merged` is a list of `sender` and `receiver`: the new group of each group
+#'   of `fit`, `NA` for an empty one.
+#' @inherit select_scbm references
+#' @examples
+#' set.seed(1)
+#' B <- kronecker(diag(2), matrix(0.2, 2, 2)) + diag(0.3, 4) + 0.02
+#' fit <- fit_scbm(simulate_scbm(200, B = B), 4, 4)
+#' plot(fit, type = "tree")
+#'
+#' coarse <- coarsen(fit, 2, 2)
+#' coarse
+#' table(fit$sender, coarse$sender)
+#' @export
+coarsen <- function(fit, ks, kr, ...) {
+  check_dots_empty(...)
+  if (missing(fit) || !inherits(fit, "scbm_fit")) {
+    abort_argument(fit, "fit", "a fit, such as one from `select_scbm()`")
+  }
+  fit <- checked_fit(fit)
+  has <- lengths(occupied_groups(fit))
+  if (missing(ks) && !missing(kr)) {
+    ks <- min(check_count(kr), has[1])
+  }
+  ks <- check_count(ks)
+  pair <- c(ks, if (missing(kr)) min(ks, has[2]) else check_count(kr))
+  if (any(pair > has)) {
+    abort(c(
+      paste(
+        "A fit with ({has[1]}, {has[2]}) groups cannot be coarsened to",
+        "({pair[1]}, {pair[2]})."
+      ),
+      "Ask for no more than it has, or use {.fn fit_scbm}."
+    ))
+  }
+  warn_if_no_estimate(fit)
+  coarse_fit(fit, merged_groups(fit, fit_trees(fit), pair))
+}
+
+#' The tree of each side
+#' @param fit A checked `scbm_fit`.
+#' @return A list of two lists: the `merges` from `greedy_merges()`, and the
+#'   `order` of the leaves.
+#' @noRd
+fit_trees <- function(fit) {
+  tables <- merge_tables(fit_parts(fit), fit$bipartite)
+  same <- fit$roles == "same" && identical(fit$sender, fit$receiver)
+  merges <- greedy_merges(tables, occupied_groups(fit), same)
+  rows <- leaf_order(merges[[1]], seq_len(fit$ks))
+  # Receivers follow their main senders, so heavy blocks lie near the diagonal.
+  edges <- matrix(tables$count[rows, , 1], fit$ks)^2
+  source <- colSums(edges * row(edges)) / pmax(colSums(edges), 1)
+  columns <- if (same) rows else leaf_order(merges[[2]], source)
+  list(
+    list(merges = merges[[1]], order = rows),
+    list(merges = merges[[2]], order = columns)
+  )
+}
+
+#' The new number of each group when the trees are cut, the largest first
+#' @param fit A checked `scbm_fit`.
+#' @param trees List from `fit_trees()`.
+#' @param pair Numeric vector: the most groups on each side.
+#' @noRd
+merged_groups <- function(fit, trees, pair) {
+  Map(function(labels, tree, k) {
+    into <- cut_merges(tree$merges, length(tree$order), k)
+    sizes <- tabulate(into[labels], length(into))
+    match(into, order(-sizes)[seq_len(sum(sizes > 0))])
+  }, fit[c("sender", "receiver")], trees, pair)
+}
+
+#' Fit the merged groups
+#' @param fit A checked `scbm_fit`.
+#' @param merged List from `merged_groups()`.
+#' @noRd
+coarse_fit <- function(fit, merged) {
+  labels <- Map(`[`, merged, fit[names(merged)])
+  parted <- fit$roles == "same" && !identical(labels$sender, labels$receiver)
+  engine <- open_fit(fit, progress = new_progress("Fitting the merged groups"))
+  on.exit(close_engine(engine), add = TRUE)
+  coarse <- fit_with_labels(engine, labels, if (parted) "linked" else fit$roles)
+  coarse$statistic <- model_statistic(engine, labels)
+  coarse$spec$statistic <- engine$spec$statistic
+  for (side in names(merged)) {
+    field <- paste0(side, "_membership")
+    into <- outer(merged[[side]], seq_len(max(labels[[side]])), "==")
+    if (!is.null(fit[[field]])) {
+      coarse[[field]] <- fit[[field]] %*% (into & !is.na(into))
+    }
+  }
+  coarse$held <- NULL
+  coarse$method <- "coarsen"
+  coarse$merged <- merged
+  coarse
+}

@@ -1,0 +1,178 @@
+#' How sure a fit is
+#'
+#' `confint(fit, c("ks", "kr"))` gives the numbers of groups that the data leave
+#' open. `confint(fit)` and `vcov(fit)` are for the block means, `B`.
+#'
+#' The numbers of groups are weighed by the evidence of the pairs that
+#' [select_scbm()] visited, more evenly where labels are unsure or its runs
+#' disagreed. Other fits have no such interval.
+#'
+#' For `B`, the groups and any node weights are taken as known, so the intervals
+#' are too narrow where labels are unsure. Those of a plain fit are exact:
+#' Clopper and Pearson's for 0/1 cells, and Garwood's for counts. Other fits get
+#' the same with the number of edges that gives their variance. Where ties are
+#' returned more often than the groups explain, as in a symmetric network, the
+#' two cells of a pair count as correlated. Layers count as independent.
+#'
+#' @param object An [scbm_fit].
+#' @param parm Character vector of `"ks"`, `"kr"`, `"B"` for all blocks, and
+#'   names of blocks such as `"B[1,2]"`; or numbers, which index `B`.
+#' @param level Number between 0 and 1.
+#' @param ... Must be empty.
+#' @return `confint()` returns a matrix with a row for each parameter, and its
+#'   lower and upper end. `vcov()` returns a matrix with a row and a column for
+#'   each block. Blocks are in the order of `c(coef(object))`, and one with no
+#'   observed cell has `NA`.
+#' @inherit select_scbm references
+#' @examples
+#' set.seed(1)
+#' fit <- select_scbm(simulate_scbm(200, ks = 2, kr = 2, rho = 0.3))
+#' confint(fit, c("ks", "kr"))
+#' confint(fit, level = 0.9)
+#' sqrt(diag(vcov(fit)))
+#' @importFrom stats confint vcov
+#' @export
+confint.scbm_fit <- function(object, parm = "B", level = 0.95, ...) {
+  check_dots_empty(...)
+  fit <- checked_fit(object)
+  level <- check_number(level, above = 0, below = 1)
+  rows <- parameter_rows(parm, block_names(fit))
+  counted <- rows %in% c("ks", "kr")
+  if (any(counted) && fit$method != "select_scbm") {
+    abort(c(
+      "Only a fit from {.fn select_scbm} has intervals for ks and kr.",
+      "This one weighed no other pairs by their evidence."
+    ))
+  }
+  warn_if_no_estimate(fit)
+  tails <- (1 + c(-1, 1) * level) / 2
+  ends <- rbind(
+    if (any(counted)) group_intervals(fit, level),
+    if (!all(counted)) block_intervals(fit, tails)
+  )
+  colnames(ends) <- paste(format(100 * tails, trim = TRUE, digits = 3), "%")
+  ends[rows, , drop = FALSE]
+}
+
+#' @rdname confint.scbm_fit
+#' @export
+vcov.scbm_fit <- function(object, ...) {
+  check_dots_empty(...)
+  fit <- checked_fit(object)
+  check_limit(
+    length(fit$B)^2, "dense_cells", "A dense result would have",
+    "Use `confint()`, or `coarsen()` the fit."
+  )
+  warn_if_no_estimate(fit)
+  errors <- block_errors(fit)
+  names <- block_names(fit)
+  covariance <- as.matrix(errors$covariance)
+  diag(covariance)[errors$cells == 0] <- NA
+  `dimnames<-`(covariance, list(names, names))
+}
+
+#' The name of each entry of `B`
+#' @param fit A checked `scbm_fit`.
+#' @noRd
+block_names <- function(fit) {
+  places <- expand.grid(block_dimnames(fit), stringsAsFactors = FALSE)
+  paste0("B[", do.call(paste, c(unname(places), sep = ",")), "]")
+}
+
+#' Check `parm`, and name the rows that it asks for
+#' @param parm Any object.
+#' @param blocks Character vector from `block_names()`.
+#' @noRd
+parameter_rows <- function(parm, blocks) {
+  rows <- if (is.character(parm)) {
+    unlist(lapply(parm, function(x) if (x %in% "B") blocks else x))
+  } else if (is.numeric(parm)) {
+    blocks[match(parm, seq_along(blocks))]
+  }
+  if (length(rows) == 0 || !all(rows %in% c("ks", "kr", blocks))) {
+    abort_argument(parm, "parm", sprintf(
+      "\"ks\", \"kr\", \"B\", blocks such as \"%s\", or numbers up to %d",
+      blocks[1], length(blocks)
+    ))
+  }
+  rows
+}
+
+#' The sampling error of `B`
+#' @param fit A checked `scbm_fit`.
+#' @return A list: the sparse `covariance`, and each block's observed `cells`.
+#' @noRd
+block_errors <- function(fit) {
+  parts <- fit_parts(fit)
+  list(
+    covariance = Matrix::bdiag(unname(Map(
+      layer_covariance, parts$models, parts$layers,
+      MoreArgs = list(law = parts$law, network = fit$network)
+    ))),
+    cells = unlist(Map(function(model, layer) {
+      block_cells(model, fit$bipartite, layer$unobserved)
+    }, parts$models, parts$layers), use.names = FALSE)
+  )
+}
+
+#' The covariance of one layer's `B`, by the delta method from block totals
+#'
+#' Each sum over cells is estimated by one over edges.
+#' @inheritParams excess_reciprocity
+#' @noRd
+layer_covariance <- function(model, layer, law, network) {
+  at <- edge_ends(layer$A)
+  x <- layer$A@x
+  size <- length(model$B)
+  block <- function(i, j) {
+    model$sender[i] + nrow(model$B) * (model$receiver[j] - 1L)
+  }
+  own <- block(at$i, at$j)
+  rate <- cell_rates(model, at$i, at$j)
+  mean <- cell_means(model, law, at$i, at$j)
+  variance <- if (law$valued) x else x * (x - mean)
+  variance <- pmax(group_sums(variance, own, size), 0)
+  covariance <- Matrix::Diagonal(x = variance)
+  tied <- excess_reciprocity(model, layer, law, network)$drawn
+  if (tied > 0) {
+    back <- cell_means(model, law, at$j, at$i)
+    shared <- pmin(back / mean, 1)
+    shared <- if (law$valued) shared else shared * x - back
+    shared[is_unobserved(at$j, at$i, layer$unobserved)] <- 0
+    pairs <- Matrix::sparseMatrix(
+      own, block(at$j, at$i),
+      x = tied * x * shared, dims = c(size, size)
+    )
+    covariance <- covariance + (pairs + Matrix::t(pairs)) / 2
+  }
+  # How a block's total grows with the log of its rate.
+  growth <- log(law$mean(rate * 1.001) / law$mean(rate), 1.001)
+  slope <- group_sums(if (law$linear) x else x * growth, own, size)
+  scale <- c(model$B * block_levels(model)) / pmax(slope, 1e-100)
+  scale <- Matrix::Diagonal(x = scale)
+  scale %*% covariance %*% scale
+}
+
+#' Intervals for `B`
+#' @param fit A checked `scbm_fit`.
+#' @param tails Numeric vector: the probabilities of the two ends.
+#' @noRd
+block_intervals <- function(fit, tails) {
+  errors <- block_errors(fit)
+  B <- c(fit$B)
+  variance <- Matrix::diag(errors$covariance)
+  spec <- spec_of(fit)
+  bounded <- law_of(spec)$most == 1 && !spec$levels
+  cells <- ifelse(variance > 0, B * (1 - bounded * B) / variance, errors$cells)
+  cells[errors$cells == 0] <- NA
+  edges <- B * cells
+  ends <- if (bounded) {
+    c(
+      stats::qbeta(tails[1], edges, cells - edges + 1),
+      stats::qbeta(tails[2], edges + 1, cells - edges)
+    )
+  } else {
+    stats::qgamma(rep(tails, each = length(B)), c(edges, edges + 1)) / cells
+  }
+  matrix(ends, ncol = 2, dimnames = list(block_names(fit), NULL))
+}

@@ -1,0 +1,48 @@
+test_that("a plain fit's intervals are the exact ones", {
+  fit <- planted(fit_scbm, 2, 3, effort = 0)
+  A <- planted_network()
+  diag(A) <- NA
+  cells <- stats::na.omit(c(A[fit$sender == 2, fit$receiver == 1]))
+  exact <- stats::binom.test(sum(cells), length(cells), conf.level = 0.9)
+  expect_equal(c(confint(fit, "B[2,1]", 0.9)), c(exact$conf.int))
+  expect_identical(
+    dimnames(confint(fit, 2)), list("B[2,1]", c("2.5 %", "97.5 %"))
+  )
+  expect_equal(vcov(fit)[2, ], replace(0 * vcov(fit)[1, ], 2, {
+    mean(cells) * (1 - mean(cells)) / length(cells)
+  }))
+  counts <- planted_counts()
+  block <- tidy(counts)[1, ]
+  exact <- stats::poisson.test(block$edges, block$n_senders * block$n_receivers)
+  expect_equal(c(confint(counts, 1)), c(exact$conf.int))
+
+  halves <- rep(1:2, each = 5)
+  A <- 1 * outer(halves, halves, "<")
+  ends <- confint(fit_given_groups(A, sender = halves, receiver = halves))
+  expect_equal(ends[2:3, ], rbind(c(0, 1 - 0.025^0.04), c(0.025^0.04, 1)),
+    ignore_attr = TRUE
+  )
+})
+
+test_that("the two cells of a symmetric pair count once", {
+  A <- planted_network()
+  A[lower.tri(A)] <- t(A)[lower.tri(A)]
+  groups <- rep(1:2, c(70, 50))
+  fit <- quietly(fit_given_groups(A, sender = groups, receiver = groups))
+  pairs <- c(choose(70, 2), 3500, 3500, choose(50, 2))
+  expected <- diag(c(fit$B * (1 - fit$B)) / pairs)
+  expected[2:3, 2:3] <- expected[2, 2]
+  expect_equal(unname(vcov(fit)), expected)
+})
+
+test_that("only a selection by evidence has intervals for its numbers", {
+  fit <- evidence_selection()
+  ends <- confint(fit, c("kr", "ks", "B"))
+  expect_equal(ends[2:1, ], group_intervals(fit, 0.95), ignore_attr = TRUE)
+  expect_identical(nrow(ends), 8L)
+  expect_error(confint(planted(digof), "ks"), "select", class = "digof_error")
+  for (parm in list("k", 7, 0, NA, NULL)) {
+    expect_error(confint(fit, parm), "parm", class = "digof_error")
+  }
+  expect_error(confint(fit, level = 95), "level", class = "digof_error")
+})
