@@ -37,7 +37,7 @@ on_design <- function(f, design, ...) {
 }
 
 # Which cells are data: not NA, and off the diagonal of one mode.
-observed_cells <- function(A, bipartite) {
+data_cells <- function(A, bipartite) {
   !is.na(A) & (bipartite | row(A) != col(A))
 }
 

@@ -19,7 +19,7 @@ block_bounds <- function(values, cells, member, counts) {
 
 cells_bound <- function(design, member) {
   by_spread <- Reduce(`+`, lapply(design$A, function(A) {
-    cells <- observed_cells(A, design$bipartite)
+    cells <- data_cells(A, design$bipartite)
     if (design$family != "ordinal") {
       counts <- design$family == "poisson"
       return(block_bounds(zero_filled(A), cells, member, counts))
@@ -117,7 +117,7 @@ test_that("memberships are the fixed point that digamma gives", {
     logit <- rep(digamma(1 + colSums(q)), each = nrow(q))
     for (A in design$A) {
       present <- zero_filled(A)
-      absent <- observed_cells(A, FALSE) - present
+      absent <- data_cells(A, FALSE) - present
       a <- 1 + t(q) %*% present %*% r
       b <- sum(absent) / sum(present) + t(q) %*% absent %*% r
       logit <- logit + present %*% r %*% t(digamma(a) - digamma(a + b)) +

@@ -37,7 +37,7 @@ test_that("logLik() is the sum over the observed cells", {
     fit <- case$fit
     wanted <- vapply(seq_along(case$A), function(l) {
       A <- case$A[[l]]
-      seen <- observed_cells(A, case$bipartite)
+      seen <- data_cells(A, case$bipartite)
       mean <- dense_presence(fit, l)[seen]
       if (case$family == "poisson") {
         return(sum(dpois(A[seen], mean, log = TRUE)))
@@ -50,7 +50,7 @@ test_that("logLik() is the sum over the observed cells", {
       sum(dbinom(A[seen] != 0, 1, mean, log = TRUE), shares)
     }, 0)
     expect_equal(c(logLik(fit)), sum(wanted), tolerance = 1e-9, label = name)
-    seen <- lapply(case$A, observed_cells, case$bipartite)
+    seen <- lapply(case$A, data_cells, case$bipartite)
     expect_equal(nobs(fit), sum(unlist(seen)))
   }
 })
@@ -60,7 +60,7 @@ test_that("fitted means add up to each block's edges, and none is certain", {
     case <- cases[[name]]
     total <- function(x) over_block(x, case$fit$sender, case$fit$receiver)
     Map(function(A, mean) {
-      seen <- observed_cells(A, case$bipartite)
+      seen <- data_cells(A, case$bipartite)
       A <- zero_filled(if (case$family == "ordinal") dense_levels(A) else A)
       expect_equal(total(mean * seen), total(A), tolerance = 2e-3, label = name)
       expect_true(case$family != "bernoulli" || all(mean < 1))

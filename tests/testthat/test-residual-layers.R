@@ -1,7 +1,7 @@
 # The paper's means, with the diagonal as empty cells. Weights come from
 # iterative scaling, which is the maximum of the Poisson likelihood.
 dense_moments <- function(A, design, corrected) {
-  seen <- observed_cells(A, design$bipartite)
+  seen <- data_cells(A, design$bipartite)
   counted <- !is.na(A) & rowSums(seen) > 0
   A <- zero_filled(A)
   total <- function(x) over_block(x, design$sender, design$receiver)
