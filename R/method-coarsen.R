@@ -115,7 +115,6 @@ coarse_fit <- function(fit, merged) {
       coarse[[field]] <- fit[[field]] %*% (into & !is.na(into))
     }
   }
-  coarse$held <- NULL
   coarse$method <- "coarsen"
   coarse$merged <- merged
   coarse

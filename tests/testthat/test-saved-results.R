@@ -62,7 +62,7 @@ test_that("saved fits keep their means, residuals and log likelihood", {
       posterior = if (!is.null(wanted$posterior)) {
         predict(fit, type = "posterior")[1:6, ]
       },
-      residuals = residuals(fit)[1:6, ], log_lik = logLik(fit)
+      residuals = residuals(fit)[1:6, ], log_lik = quietly(logLik(fit))
     )
     expect_equal(found, wanted, tolerance = 1e-10, label = name)
   }
