@@ -28,13 +28,14 @@ library(digof)
 quietly <- function(code) suppressWarnings(suppressMessages(code))
 kernels <- watched_call(namespace$C_capabilities)$kernels
 
-exercise <- function(sim, ...) {
+exercise <- function(sim, ..., effort = 0) {
   digof(sim, k_max = 2, ...)
-  gof_stat(sim, 2, 2, solver = "power", tol = 1e-3, ...)
-  fit <- select_scbm(sim, k_max = 3, ...)
+  gof_stat(sim, 2, 2, solver = "power", tol = 1e-3, statistic = "auto", ...)
+  fit <- select_scbm(sim, k_max = 3, ..., effort = effort)
   residuals(fit)
   check_scbm(fit, nsim = 1)
   summary(gof_test(fit, method = "bootstrap", n_boot = 1))
+  fit
 }
 
 set.seed(1)
@@ -52,6 +53,31 @@ counts <- simulate_scbm(
 invisible(quietly(
   exercise(counts, family = "poisson", degree_correction = TRUE)
 ))
+
+# Layers with whole rows and single cells unobserved, and returned ties.
+for (family in c("bernoulli", "ordinal")) {
+  layers <- simulate_scbm(
+    41,
+    B = array(c(0.7, 0.1, 0.1, 0.5), c(2, 2, 2)), family = family,
+    degree_correction = TRUE, roles = "same", reciprocity = 0.6
+  )$A
+  layers <- lapply(layers, function(A) {
+    A <- as.matrix(A)
+    A[sample(41, 4), ] <- A[sample(41^2, 60)] <- NA
+    A
+  })
+  fit <- quietly(exercise(
+    layers,
+    family = family, degree_correction = TRUE, missing = "unobserved",
+    effort = if (family == "bernoulli") 1 else 0
+  ))
+  invisible(quietly(role_test(fit, k = 2, n_boot = 1)))
+}
+invisible(quietly(gof_test(
+  counts,
+  sender = counts$sender, receiver = counts$receiver, degree_correction = TRUE,
+  n_boot = 1
+)))
 
 file <- tempfile()
 writeLines(c("# title", "from,to", "a,b", "b,\"c\"", "", "c,a", "c,d"), file)

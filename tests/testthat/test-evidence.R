@@ -203,3 +203,17 @@ test_that("the bounds of the corrected laws are below the marginal, and near", {
     }
   }
 })
+
+test_that("with weights, unobserved rows and the same cells as holes agree", {
+  set.seed(7)
+  for (family in c("bernoulli", "poisson")) {
+    design <- dense_design(2, "rows", family, c(48, 40), hubs = TRUE)
+    # Turned, the rows are columns, which are held cell by cell.
+    turned <- replace(design, "A", list(lapply(design$A, t)))
+    fits <- lapply(list(design, turned), function(design) {
+      on_design(fit_scbm, design, 1, 1, degree_correction = TRUE)
+    })
+    expect_near(fits[[1]]$evidence, fits[[2]]$evidence, 0.5)
+    expect_near(logLik(fits[[1]]), logLik(fits[[2]]), 0.5)
+  }
+})
