@@ -79,7 +79,7 @@ static void assign_block(context *ctx, const turn *job, int first,
   const size_t at = (size_t)first * own->width;
   const bool related = link->weights != NULL;
   double *const logit = (related ? own->likelihood.at : own->member.at) + at;
-  node_home home[NODE_BLOCK];
+  node_home home[NODE_BLOCK] = {0};
   if (job->loose != NULL)
     find_homes(own, first, nodes->k, home);
   score_nodes(ctx, &job->rows.mix, job->scores, nodes, false, logit);

@@ -188,7 +188,7 @@ static weight_prior first_prior(context *ctx, weight_data data,
 
 /* Empty classes above the others, for hubs that another grouping may reveal. */
 static weight_prior with_spare_classes(weight_prior prior, weight_data data) {
-  if (prior.classes == 1)
+  if (prior.classes <= 1)
     return prior;
   for (int spare = 0; spare < SPARE_CLASSES; spare++, prior.classes++) {
     prior.share[prior.classes] = 1e-3 / data.n;
@@ -212,7 +212,7 @@ weight_prior weight_prior_choose(context *ctx, weight_data data, int most) {
        classes += 1 + (classes > 3) * (classes / 2 - 1)) {
     const weight_prior first = first_prior(ctx, data, size, classes);
     const weight_prior next = weight_prior_fit(ctx, data, &first, steps, NULL);
-    failed = next.evidence > best.evidence ? 0 : failed + 1;
+    failed = classes == 1 || next.evidence > best.evidence ? 0 : failed + 1;
     best = failed == 0 ? next : best;
   }
   return with_spare_classes(best, data);

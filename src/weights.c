@@ -121,7 +121,7 @@ static void measure_layer(const context *ctx, const measuring *job, int l,
   const soft_model *const model = job->rows.model;
   const layer_tuning tuning = tuning_of(model, job->rows.fit, l);
   const int part = model->mix.prior[model->layer[l].channel].first_part;
-  double linear[NODE_BLOCK], cubic[NODE_BLOCK] = {0};
+  double linear[NODE_BLOCK] = {0}, cubic[NODE_BLOCK] = {0};
   sum_hazards(ctx, job, l, CELLS, nodes, first, linear);
   if (model->spec.law->parts > CUBES)
     sum_hazards(ctx, job, l, CUBES, nodes, first, cubic);
