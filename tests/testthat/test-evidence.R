@@ -132,7 +132,7 @@ log_mean_exp <- function(x) max(x) + log(mean(exp(x - max(x))))
 
 one_group_evidence <- function(A, spec) {
   ones <- list(sender = rep(1L, nrow(A)), receiver = rep(1L, ncol(A)))
-  with_engine(A, function(x) refine_model(x, ones, spec, quick = TRUE))
+  with_engine(A, function(x) refine_model(x, ones, spec))
 }
 
 test_that("the bound with returned ties is just below the exact integral", {
