@@ -18,11 +18,14 @@ THREADED := threads|spectral
 ON_KERNELS := spectral|gof-stat|fit-scbm
 
 .PHONY: demo test lint typecheck check current sanitize races portable arm \
-	memcheck coverage install-check docs vignettes bench reproduce package clean
+	memcheck coverage install-check docs vignettes precompute bench reproduce \
+	package clean
 .NOTPARALLEL:
 
-# A simulated network, or FILE=path/to/network.
+# The README's network, or FILE=path/to/network. If the packages that hold the
+# first cannot be installed, a simulation stands in.
 demo: package
+	$(if $(FILE),,-MAKEFLAGS=-j2 $(SETUP) igraph igraphdata)
 	Rscript tools/demo.R build/demo.png $(if $(FILE),"$(FILE)")
 	@echo "To use the package, start R with: R_LIBS=$(LIBRARY) R"
 
@@ -100,6 +103,10 @@ vignettes:
 	$(SETUP) Imports Suggests pandoc
 	sh tools/tarball.sh vignettes
 	R CMD INSTALL -l $(LIBRARY) build/vignettes/digof_*.tar.gz
+
+precompute: package
+	$(SETUP) knitr
+	Rscript tools/precompute.R
 
 bench: package
 	$(SETUP) Suggests RSpectra bench future.apply git blockmodels greed gdim

@@ -23,7 +23,8 @@ reference:
 articles:
   - title: Articles
     navbar: ~
-    contents: [digof, paper-simulations, paper-networks, beyond-the-paper]
+    contents:
+      [digof, layers, beyond-the-paper, paper-simulations, paper-networks]
 
 # docs/ holds the manual for developers.
 destination: build/site

@@ -12,9 +12,9 @@
 #' did, raise `effort`. A model that falls far behind is dropped early, so its
 #' evidence may be understated.
 #'
-#' Large real networks often support dozens of groups. For a coarser view, pick
-#' a pair from `path` and give it, with its `degree_correction`, to
-#' [fit_scbm()].
+#' Large real networks often support dozens of groups; [coarsen()] merges them
+#' into fewer. [confint()][confint.scbm_fit] gives the numbers of groups that
+#' the data leave open.
 #'
 #' @inheritParams fit_scbm
 #' @param k_max Whole number, at most 256: the most groups on either side.

@@ -17,6 +17,7 @@
 #' |---|---|
 #' | Find the groups of a real network | [select_scbm()], with its defaults |
 #' | Fit given numbers of groups | [fit_scbm()] |
+#' | Merge a fit's groups into fewer | [coarsen()] |
 #' | Ask whether the groups leave a pattern out | [gof_test()] |
 #' | See which features the model gets wrong | [check_scbm()] |
 #' | Ask whether nodes send and receive alike | [role_test()] |
@@ -77,7 +78,8 @@
 #' [select_scbm()] allow for it unasked. Edges arise directly, as above, and
 #' each is returned with one probability for the layer, the fit's `returned`. So
 #' reciprocity makes up no groups, and an undirected network may be given as it
-#' is. The presence of ordinal edges is treated alike.
+#' is. The presence of ordinal edges is treated alike. The fit's `B` counts all
+#' edges, and [check_scbm()] draws from it without returning any.
 #'
 #' There is no such model for the values of counts and weights, where a returned
 #' tie would speak twice for one node's group. If many are returned, `"auto"`

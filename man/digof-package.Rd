@@ -5,7 +5,7 @@
 \alias{digof-package}
 \title{digof: Count Sender and Receiver Groups in Directed Networks}
 \description{
-Estimates how many groups the nodes of a directed network form as senders and how many as receivers, under the stochastic co-block model. Implements the goodness-of-fit statistic and the two sequential estimators of Qing (2025) \doi{10.48550/arXiv.2508.14816}, and adds p-values, selection by variational evidence, degree correction, counts and bipartite networks. The residual matrix is never stored, so time and memory grow with the number of edges.
+Estimates how many groups the nodes of a directed network form as senders and how many as receivers, under the stochastic co-block model. Implements the goodness-of-fit statistic and the two sequential estimators of Qing (2025) \doi{10.48550/arXiv.2508.14816}. Adds selection by variational evidence with intervals, p-values, checks of a fit, and a test of whether the two roles differ. Handles hubs, returned ties, counts and other weights, several layers, unobserved cells and bipartite networks, and reads the common file formats. The residual matrix is never stored, so time and memory grow with the number of edges.
 }
 \author{
 \strong{Maintainer}: The digof authors \email{digof@example.org} [copyright holder]

@@ -20,6 +20,7 @@ in the plain model. The diagonal is left out, unless the network is two-mode
    To \tab Use \cr
    Find the groups of a real network \tab \code{\link[=select_scbm]{select_scbm()}}, with its defaults \cr
    Fit given numbers of groups \tab \code{\link[=fit_scbm]{fit_scbm()}} \cr
+   Merge a fit's groups into fewer \tab \code{\link[=coarsen]{coarsen()}} \cr
    Ask whether the groups leave a pattern out \tab \code{\link[=gof_test]{gof_test()}} \cr
    See which features the model gets wrong \tab \code{\link[=check_scbm]{check_scbm()}} \cr
    Ask whether nodes send and receive alike \tab \code{\link[=role_test]{role_test()}} \cr
@@ -93,7 +94,8 @@ Where a 0/1 layer returns more ties than chance would, \code{\link[=fit_scbm]{fi
 \code{\link[=select_scbm]{select_scbm()}} allow for it unasked. Edges arise directly, as above, and
 each is returned with one probability for the layer, the fit's \code{returned}. So
 reciprocity makes up no groups, and an undirected network may be given as it
-is. The presence of ordinal edges is treated alike.
+is. The presence of ordinal edges is treated alike. The fit's \code{B} counts all
+edges, and \code{\link[=check_scbm]{check_scbm()}} draws from it without returning any.
 
 There is no such model for the values of counts and weights, where a returned
 tie would speak twice for one node's group. If many are returned, \code{"auto"}

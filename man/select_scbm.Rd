@@ -74,9 +74,9 @@ The search is local. The printed fit says how many of its runs agreed; if few
 did, raise \code{effort}. A model that falls far behind is dropped early, so its
 evidence may be understated.
 
-Large real networks often support dozens of groups. For a coarser view, pick
-a pair from \code{path} and give it, with its \code{degree_correction}, to
-\code{\link[=fit_scbm]{fit_scbm()}}.
+Large real networks often support dozens of groups; \code{\link[=coarsen]{coarsen()}} merges them
+into fewer. \link[=confint.scbm_fit]{confint()} gives the numbers of groups that
+the data leave open.
 }
 \examples{
 set.seed(1)
