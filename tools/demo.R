@@ -70,7 +70,8 @@ test_sentence <- function(test) {
 
 check_sentence <- function(check) {
   table <- tidy(check)
-  off <- table[which(table$observed < table$low | table$observed > table$high), ]
+  outside <- table$observed < table$low | table$observed > table$high
+  off <- table[which(outside), ]
   if (nrow(off) == 0) {
     return("Networks drawn from it match every feature that was checked.")
   }
