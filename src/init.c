@@ -5,6 +5,7 @@
 #include "r_inspect.h"
 #include "r_motifs.h"
 #include "r_rows.h"
+#include "r_tree.h"
 #include "r_trim.h"
 
 #include <R_ext/Rdynload.h>
@@ -21,7 +22,7 @@ static const R_CallMethodDef entries[] = {
     ENTRY(kmeans, 4),     ENTRY(blocks, 3),       ENTRY(totals, 4),
     ENTRY(sigma, 3),      ENTRY(residual, 3),     ENTRY(residual_svd, 4),
     ENTRY(refine, 3),     ENTRY(search, 2),       ENTRY(sample, 4),
-    ENTRY(motifs, 2),     {NULL, NULL, 0}};
+    ENTRY(motifs, 2),     ENTRY(tree, 3),         {NULL, NULL, 0}};
 
 /* No thread, and no finaliser that is due, may outlive the code that it runs.
  */

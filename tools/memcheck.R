@@ -79,6 +79,11 @@ invisible(quietly(gof_test(
   n_boot = 1
 )))
 
+for (roles in c("separate", "same")) {
+  fit <- fit_scbm(simulate_scbm(30, 3, 3, 1), 3, 3, roles = roles, effort = 0)
+  invisible(coarsen(fit, 1))
+}
+
 file <- tempfile()
 writeLines(c("# title", "from,to", "a,b", "b,\"c\"", "", "c,a", "c,d"), file)
 stopifnot(nrow(quietly(trim_network(read_network(file)))) == 3)

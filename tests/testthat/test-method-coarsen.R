@@ -50,6 +50,13 @@ test_that("each merge is the best by logLik(), in any family and form", {
   }
 })
 
+test_that("merging refuses tables of the wrong shape", {
+  x <- array(1, c(2, 3, 1))
+  expect_error(.Call(C_tree, x, x, TRUE), class = "digof_error")
+  expect_error(.Call(C_tree, x, 1, FALSE), class = "digof_error")
+  expect_error(.Call(C_tree, c(x), x, FALSE), class = "digof_error")
+})
+
 test_that("under degree correction, groups that differ in degree merge first", {
   set.seed(1)
   B <- kronecker(diag(2) + 0.5, tcrossprod(c(0.3, 2)))
