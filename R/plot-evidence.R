@@ -92,6 +92,6 @@ with_role_marks <- function(figure) {
     x = pairs$kr[shown] - 0.18, y = pairs$ks[shown] - 0.84
   )))
   kinds <- intersect(role_kinds, roles)
-  figure$swatches <- swatches(sprintf("%s roles", kinds), unname(fills[kinds]))
+  figure$swatches <- swatches(sprintf("Dot: %s", kinds), unname(fills[kinds]))
   figure
 }

@@ -34,8 +34,9 @@ The numbers of groups are weighed by the evidence of the pairs that
 \code{\link[=select_scbm]{select_scbm()}} visited, more evenly where labels are unsure or its runs
 disagreed. Other fits have no such interval.
 
-For \code{B}, the groups and any node weights are taken as known, so the intervals
-are too narrow where labels are unsure. Those of a plain fit are exact:
+For \code{B}, the groups, any node weights and the curve from rate to probability
+are taken as known, so the intervals are too narrow where labels are unsure.
+Those of a plain fit are exact:
 Clopper and Pearson's for 0/1 cells, and Garwood's for counts. Other fits get
 the same with the number of edges that gives their variance. Where ties are
 returned more often than the groups explain, as in a symmetric network, the

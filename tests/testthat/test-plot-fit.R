@@ -136,7 +136,7 @@ test_that("the evidence and the runner-up show other roles", {
   fit <- evidence_selection()
   fit$roles <- fit$spec$roles <- "linked"
   fit$path$roles <- c("linked", "linked", "same", "separate")
-  expect_drawn(drawn_by_both(fit), "same roles", "separate roles")
+  expect_drawn(drawn_by_both(fit), "Dot: same", "Dot: separate")
   expect_match(runner_up_line(fit), "same roles")
 })
 
