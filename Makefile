@@ -110,7 +110,11 @@ precompute: package
 
 bench: package
 	$(SETUP) Suggests RSpectra bench future.apply git blockmodels greed gdim
-	Rscript bench/run.R $(if $(ONLY),"$(ONLY)")
+	-$(SETUP) missSBM
+	-test -d build/graph-tool || micromamba create -y -p build/graph-tool \
+	  --override-channels -c conda-forge graph-tool-base
+	GRAPH_TOOL_PYTHON=build/graph-tool/bin/python \
+	  Rscript bench/run.R $(if $(ONLY),"$(ONLY)")
 
 reproduce: package
 	$(SETUP) Suggests

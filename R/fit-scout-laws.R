@@ -13,6 +13,7 @@ scout_laws <- function(state, specs) {
   if (length(specs) > 1 && !plain$weighted && !has_hubs(state$engines[[1]])) {
     plain <- run_search(state, plain, list(), list(), spectral = TRUE)
     centred <- respec(specs[[1]], centred = TRUE)
+    # A rival out of reach spares the climb.
     unbeaten <- list(list(evidence = 1e300))
     found <- run_search(state, centred, groups_of(plain), unbeaten, FALSE)
     if (found$evidence < plain$evidence - 2) {

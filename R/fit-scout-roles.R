@@ -60,9 +60,12 @@ scout_kinds <- function(scout, separate, roles, goal) {
     }
   }
   # Groups too faint for either side alone show only when both share them.
-  if (!goal$exact || goal$most[1] == goal$most[2]) {
+  k <- dim(from$best$rate)[1:2]
+  alike <- length(roles) == 1 || max(k) <= 2 * min(k) + 2
+  if (alike && (!goal$exact || goal$most[1] == goal$most[2])) {
     same <- scout(separate$spec, "same", from, spectral = TRUE)
-    if ("linked" %in% roles) {
+    gain <- max(from$evidence - separate$evidence, 0)
+    if ("linked" %in% roles && same$evidence > separate$evidence - gain) {
       scout(separate$spec, "linked", same)
     }
   }

@@ -102,7 +102,7 @@ measured_alone <- function(setup, code, report = quote(list()),
   }, list(setup, code, report), libpath = libpath)
 }
 
-is_right <- function(fit, sim) all(c(fit$ks, fit$kr) == dim(sim$B))
+is_right <- function(fit, sim) all(c(fit$ks, fit$kr) == dim(sim$B)[1:2])
 
 pair_text <- function(ks, kr) sprintf("(%d,%d)", ks, kr)
 

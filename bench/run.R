@@ -2,10 +2,11 @@
 # another, and then rewrites the tables in docs/. Keep the machine idle.
 timings <- c(
   "speed", "textbook", "kernels", "dense", "scaling", "large", "read",
-  "peer-blockmodels", "peer-greed"
+  "peer-blockmodels", "peer-layers", "peer-networks"
 )
 rates <- c(
-  "select-accuracy", "select-designs", "test-size", "test-power", "test-choices"
+  "select-accuracy", "select-designs", "select-layers", "select-roles",
+  "select-seeds", "test-size", "test-power", "test-choices"
 )
 pattern <- c(commandArgs(trailingOnly = TRUE), "")[1]
 

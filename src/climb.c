@@ -14,12 +14,16 @@ enum { LOOSE_SWEEPS = 10 };
 /* What a first round of moves may gain, for each group and in all. */
 static const double GAIN_BY_GROUP = 3, FIRST_GAIN = 10;
 
-/* Larger spectral starts stop after this many in a row have failed. */
-enum { STARTS_FAILED = 2 };
+/* Larger spectral starts stop after this many in a row have failed, or at a
+ * size from which splits are quicker. */
+enum { STARTS_FAILED = 2, LARGEST_START = 20 };
 
 /* The climb ends when this many more rounds, each as good as the last, would
  * leave it behind its rival. */
-static const double ROUNDS_AHEAD = 20;
+static const double ROUNDS_AHEAD = 8, STARTS_AHEAD = 5;
+
+/* No climb makes up this much for each node, and so much more. */
+static const double HOPELESS_BY_NODE = 0.1, HOPELESS = 200;
 
 static int total_groups(const soft_fit *fit) {
   return fit->side[SENDERS].k + fit->side[RECEIVERS].k;
@@ -54,8 +58,28 @@ bool is_better(const climb *at, const soft_fit *fit, const soft_fit *than) {
   return fit->evidence > bar_for(at, fit, than);
 }
 
+static double hopeless_evidence(const climb *at) {
+  const int *const n = at->model->layers->n;
+  return at->goal.rival - HOPELESS - HOPELESS_BY_NODE * ((double)n[0] + n[1]);
+}
+
+static bool is_hopeless(const climb *at, double evidence) {
+  return evidence < hopeless_evidence(at);
+}
+
+/* Groups that suited another model get no more than a look if they are far from
+ * its evidence. */
+static bool is_misplaced(const climb *at) {
+  return at->borrowed && is_hopeless(at, at->trial.evidence);
+}
+
 static void refine_trial(climb *at) {
   soft_fit *const trial = &at->trial;
+  if (at->borrowed) {
+    soft_refine(at->ctx, at->model, hopeless_evidence(at), trial);
+    if (is_misplaced(at))
+      return;
+  }
   soft_refine(at->ctx, at->model, bar(at) - at->slack, trial);
   if (trial->evidence > fmin(bar(at), at->best->evidence) - at->slack)
     soft_drop_unoccupied(at->ctx, at->model, trial);
@@ -94,10 +118,14 @@ bool judge_trial(climb *at, bool fresh) {
   for (bool merged = true; merged;) {
     refine_trial(at);
     if (excess(at, SENDERS) <= 0 && excess(at, RECEIVERS) <= 0 &&
-        at->trial.evidence > bar(at)) {
+        at->trial.evidence > bar(at) &&
+        (!is_misplaced(at) ||
+         soft_is_occupied(at->ctx, at->model, &at->trial))) {
       soft_copy(at->ctx, at->model, &at->trial, at->best);
       kept = true;
     }
+    if (is_misplaced(at))
+      break;
     const double least = fresh ? -INFINITY : at->best->evidence;
     merged = shrink_side(at, SENDERS, least);
     merged |= count_sides_of(at) > 1 && shrink_side(at, RECEIVERS, least);
@@ -108,7 +136,8 @@ bool judge_trial(climb *at, bool fresh) {
 bool try_groups(climb *at, const partition groups[2]) {
   soft_copy_tuning(at->ctx, at->model, at->best, &at->trial);
   soft_start(at->ctx, at->model, groups, &at->trial);
-  soft_loosen(at->ctx, at->model, LOOSE_SWEEPS, 0, &at->stream, &at->trial);
+  soft_loosen(at->ctx, at->model, at->borrowed ? 2 : LOOSE_SWEEPS, 0,
+              &at->stream, &at->trial);
   soft_tune(at->ctx, at->model, &at->trial);
   return judge_trial(at, true);
 }
@@ -122,9 +151,11 @@ bool try_spectral(climb *at, int ks, int kr) {
   const int k[2] = {ks, kr};
   partition groups[2];
   for (int s = 0; s < count_sides_of(at); s++) {
-    const spectral_request request = {count_sides_of(at) == 1 ? BOTH_SIDES : s,
-                                      min_int(k[s], k[1 - s] * layers->count),
-                                      k[s], n_start, at->model->spec.weighted};
+    const spectral_request request = {
+        count_sides_of(at) == 1 ? BOTH_SIDES : s,
+        min_int(min_int(k[s], k[1 - s] * layers->count),
+                at->goal.exact ? MAX_GROUPS : 2 * LARGEST_START),
+        k[s], n_start, at->model->spec.weighted};
     int *const label = NEW_ZEROS(ctx, int, layers->n[s]);
     groups[s].k =
         request.k == 1 ? 1 : spectral_labels(ctx, at->space, request, label);
@@ -203,9 +234,16 @@ void try_spectral_starts(climb *at) {
     try_spectral(at, spare, spare);
     return;
   }
-  for (int k = 2, failed = 0; k <= max_int(ks, kr) && failed < STARTS_FAILED;
-       k += 1 + k / 2)
+  const int most = min_int(max_int(ks, kr), LARGEST_START);
+  for (int k = 2, failed = 0; k <= most && failed < STARTS_FAILED;
+       k += 1 + k / 2) {
+    const double before = at->best->evidence;
     failed = try_spectral(at, k, k) ? 0 : failed + 1;
+    if (k > 5 &&
+        is_hopeless(at, at->best->evidence +
+                            STARTS_AHEAD * (at->best->evidence - before)))
+      return;
+  }
 }
 
 bool is_in_reach(const climb *at) {
@@ -215,9 +253,16 @@ bool is_in_reach(const climb *at) {
 }
 
 void climb_on(climb *at) {
-  for (double before = at->best->evidence; try_moves(at);
-       before = at->best->evidence)
-    if (at->best->evidence + ROUNDS_AHEAD * fabs(at->best->evidence - before) <
-        at->goal.rival)
-      return;
+  for (bool worthwhile = true; worthwhile;) {
+    const double before = at->best->evidence, work = *at->model->work;
+    const bool kept = try_moves(at);
+    const double gain = fabs(at->best->evidence - before);
+    const bool filling = at->goal.exact &&
+                         total_groups(at->best) < at->goal.limit[SENDERS] +
+                                                      at->goal.limit[RECEIVERS];
+    worthwhile =
+        kept && (filling ||
+                 (gain * at->work_for_nat > *at->model->work - work &&
+                  at->best->evidence + ROUNDS_AHEAD * gain >= at->goal.rival));
+  }
 }

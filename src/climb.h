@@ -23,7 +23,9 @@ typedef struct {
   /* limit[0] x limit[1] entries by columns. Each is raised to the best evidence
    * seen for its pair, with no group empty. */
   double *visited;
-  double slack; /* a trial this far behind is still refined to the end */
+  double slack;        /* a trial this far behind is still refined to the end */
+  double work_for_nat; /* a climb ends when its gains cost more than this */
+  bool borrowed;       /* the trial has the groups of another model */
   int round;
   rng stream;
 } climb;
@@ -45,7 +47,7 @@ void try_spectral_starts(climb *at);
 /* Whether moves from groups that suited another model may pass the rival. */
 bool is_in_reach(const climb *at);
 
-/* Moves until none helps, or the rival is out of reach. */
+/* Moves until none helps enough, or the rival is out of reach. */
 void climb_on(climb *at);
 
 #endif

@@ -166,48 +166,59 @@ TARGET static void add_neighbours(const scaled_rows *a, int first, int count,
     add_rows(0, &own, first, count, x, width, sums, step);
 }
 
-/* `rows` is a constant at each call, so the sums stay in registers. */
-TARGET static ALWAYS_INLINE void add_product_rows(size_t rows, int inner,
-                                                  size_t width, strided a,
-                                                  const double *b, double *c) {
-  for (size_t j = 0; j < width; j += LANES) {
-    vec sum[8];
-    UNROLLED for (size_t r = 0; r < rows; r++) {
-      sum[r] = vec_load(c + r * width + j);
+/* `rows` and `vectors` are constants at each call, so the sums stay in
+ * registers. */
+TARGET static ALWAYS_INLINE void add_tile(size_t rows, size_t vectors,
+                                          int inner, size_t width, strided a,
+                                          const double *b, double *c) {
+  vec sum[12];
+  UNROLLED for (size_t at = 0; at < rows * vectors; at++) {
+    sum[at] = vec_load(c + at / vectors * width + at % vectors * LANES);
+  }
+  for (int t = 0; t < inner; t++) {
+    const double *const column = a.at + t * a.column_step;
+    UNROLLED for (size_t at = 0; at < rows * vectors; at++) {
+      sum[at] =
+          vec_fma(vec_splat(column[at / vectors * a.row_step]),
+                  vec_load(b + t * width + at % vectors * LANES), sum[at]);
     }
-    for (int t = 0; t < inner; t++) {
-      const vec row = vec_load(b + t * width + j);
-      const double *const column = a.at + t * a.column_step;
-      UNROLLED for (size_t r = 0; r < rows; r++) {
-        sum[r] = vec_fma(vec_splat(column[r * a.row_step]), row, sum[r]);
-      }
-    }
-    UNROLLED for (size_t r = 0; r < rows; r++) {
-      vec_store(c + r * width + j, sum[r]);
+  }
+  UNROLLED for (size_t at = 0; at < rows * vectors; at++) {
+    vec_store(c + at / vectors * width + at % vectors * LANES, sum[at]);
+  }
+}
+
+TARGET static ALWAYS_INLINE void add_strip(size_t tall, size_t vectors,
+                                           size_t rows, int inner, size_t width,
+                                           strided a, const double *b,
+                                           double *c) {
+  for (size_t r = 0; r < rows;) {
+    const strided part = {a.at + r * a.row_step, a.row_step, a.column_step};
+    if (rows - r >= tall) {
+      add_tile(tall, vectors, inner, width, part, b, c + r * width);
+      r += tall;
+    } else if (rows - r >= 4) {
+      add_tile(4, vectors, inner, width, part, b, c + r * width);
+      r += 4;
+    } else if (rows - r >= 2) {
+      add_tile(2, vectors, inner, width, part, b, c + r * width);
+      r += 2;
+    } else {
+      add_tile(1, vectors, inner, width, part, b, c + r * width);
+      r += 1;
     }
   }
 }
 
 TARGET static void add_product(int rows, int inner, int width, strided a,
                                const double *b, double *c) {
-  for (size_t r = 0; r < (size_t)rows;) {
-    const size_t left = (size_t)rows - r;
-    const strided part = {a.at + r * a.row_step, a.row_step, a.column_step};
-    double *const out = c + r * width;
-    if (left >= 8) {
-      add_product_rows(8, inner, width, part, b, out);
-      r += 8;
-    } else if (left >= 4) {
-      add_product_rows(4, inner, width, part, b, out);
-      r += 4;
-    } else if (left >= 2) {
-      add_product_rows(2, inner, width, part, b, out);
-      r += 2;
-    } else {
-      add_product_rows(1, inner, width, part, b, out);
-      r += 1;
-    }
-  }
+  int j = 0;
+  for (; width - j >= 3 * LANES && width - j != 4 * LANES; j += 3 * LANES)
+    add_strip(4, 3, rows, inner, width, a, b + j, c + j);
+  for (; width - j >= 2 * LANES; j += 2 * LANES)
+    add_strip(4, 2, rows, inner, width, a, b + j, c + j);
+  if (j < width)
+    add_strip(8, 1, rows, inner, width, a, b + j, c + j);
 }
 
 TARGET static void leave_one_out(int rows, int width, const double *scale,

@@ -5,6 +5,9 @@
 
 #include "labels.h"
 
+enum { FEW_GROUPS = 16 };
+static const double FAINT = 1e-7;
+
 group_table table_new(context *ctx, const mixture *mix, int k, int room,
                       int others) {
   group_table table = {.k = k, .others = others};
@@ -215,8 +218,20 @@ void count_nodes(const context *ctx, const group_table *nodes,
   const int width = row_width(ctx, totals->k);
   const strided by_group = {member, 1, width}, ones = {&one, 0, 0};
   ctx->kernel->add_product(1, nodes->k, width, ones, member, totals->size);
-  ctx->kernel->add_product(totals->k, nodes->k, totals->length, by_group,
-                           nodes->total, totals->total);
+  /* Among many groups, a node has a real share in few. */
+  int real = 0;
+  for (int at = 0; totals->k > FEW_GROUPS && at < nodes->k * width; at++)
+    real += member[at] > FAINT;
+  if (totals->k <= FEW_GROUPS || 4 * real > nodes->k * totals->k) {
+    ctx->kernel->add_product(totals->k, nodes->k, totals->length, by_group,
+                             nodes->total, totals->total);
+    return;
+  }
+  for (int i = 0; i < nodes->k; i++, member += width)
+    for (int g = 0; g < totals->k; g++)
+      if (member[g] > FAINT)
+        ctx->kernel->combine(totals->length, member[g], table_row(nodes, i), 1,
+                             table_row(totals, g));
 }
 
 /* log q = score - log normaliser, and the scores are linear in the totals. */

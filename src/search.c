@@ -7,6 +7,8 @@
 /* The work, as in soft_model.h, that an effort of 1 adds to the first climb. */
 static const double UNIT_EFFORT = 1e9;
 
+static const double WORK_FOR_NAT = 3e6;
+
 /* Runs that end this close in evidence agree; R/fit-uncertainty.R says so too.
  */
 static const double AGREED = 3, IDENTICAL = 0.3;
@@ -107,6 +109,7 @@ void search_groups(context *ctx, soft_model *model, embedding *space,
               .best = &found->best,
               .trial = {.memory = found->best.memory},
               .visited = found->visited,
+              .work_for_nat = WORK_FOR_NAT * (1 + 3 * plan.effort),
               .stream = rng_stream(ctx->seed, FOR_RUN, 0)};
   soft_first(ctx, model, &at.trial);
   if (model->spec.centred && plan.n_given > 0)
@@ -116,10 +119,12 @@ void search_groups(context *ctx, soft_model *model, embedding *space,
   judge_trial(&at, true);
   if (plan.goal.limit[SENDERS] + plan.goal.limit[RECEIVERS] == 2)
     return;
-  if (model->spec.centred)
+  if (model->spec.centred && is_in_reach(&at))
     relearn_prior(&at, model);
+  at.borrowed = true;
   for (size_t g = model->spec.centred; g < (size_t)plan.n_given; g++)
     try_groups(&at, plan.given + 2 * g);
+  at.borrowed = false;
   if (plan.spectral)
     try_spectral_starts(&at);
   if (plan.effort > 0)

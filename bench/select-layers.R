@@ -1,0 +1,82 @@
+# select_scbm() with its defaults on layers, unobserved rows and weights; and
+# the growth of its cost with the layers.
+source("bench/common.R")
+draws <- 30
+
+paper <- 0.2 + 0.7 * diag(1, 2, 3)
+
+# A matrix whose cells are drawn, with their blocks' means, by `law`.
+with_law <- function(n, means, law) {
+  n <- rep_len(n, 2)
+  labels <- Map(sample, dim(means), n, replace = TRUE)
+  A <- matrix(law(means[labels[[1]], labels[[2]]]), n[1])
+  list(A = A, B = means, family = "ordinal")
+}
+negative_binomial <- function(size, kept = 1) {
+  function(mean) {
+    stats::rnbinom(mean, size, mu = mean) * (stats::runif(mean) < kept)
+  }
+}
+with_effects <- function(n, sd, law) {
+  effects <- outer(stats::rnorm(n, 0, sd), stats::rnorm(n, 0, sd), "+")
+  list(A = matrix(law(effects), n), B = matrix(1), family = "ordinal")
+}
+
+designs <- alist(
+  "two layers whose sum has no groups" =
+    simulate_scbm(200, B = array(0.2 * c(paper, 1.1 - paper), c(2, 3, 2))),
+  "20 layers, each too faint alone" =
+    simulate_scbm(200, B = array(planted(2, 0.022, 0.012), c(2, 2, 20))),
+  "one of those layers alone" =
+    simulate_scbm(200, B = planted(2, 0.022, 0.012)),
+  "a quarter of the rows missing" =
+    simulate_scbm(300, 2, 3, 0.2, nonresponse = 0.25),
+  "(2,3), negative binomial, size 3" =
+    with_law(200, 3 * paper, negative_binomial(3)),
+  "(2,3), negative binomial, size 1" =
+    with_law(200, 3 * paper, negative_binomial(1)),
+  "(2,3), zero-inflated" =
+    with_law(200, 10 * paper, negative_binomial(1e6, 0.3)),
+  "no groups, negative binomial, 25 x 79" =
+    with_law(c(25, 79), matrix(2), negative_binomial(0.5)),
+  "(2,3), log-normal, only weights differ" = simulate_scbm(
+    200,
+    B = 0 * paper + 0.3, log_weight = paper, family = "ordinal"
+  ),
+  "no groups, node effects on log-normal weights, complete" =
+    with_effects(100, 1, function(effect) stats::rlnorm(effect, effect)),
+  "the same, sparse, with those effects on presence" =
+    with_effects(200, 0.7, function(effect) {
+      present <- stats::runif(effect) < 0.08 * exp(effect)
+      stats::rlnorm(effect, effect) * present
+    }),
+  "no groups, negative binomial with node effects" =
+    with_effects(100, 0.7, function(x) negative_binomial(2)(2 * exp(x))),
+  "no groups, signed weights" = with_law(150, matrix(0), function(mean) {
+    stats::rt(mean, 3) * (stats::runif(mean) < 0.3)
+  })
+)
+
+save_result(by_row(names(designs), name = "select-layers", function(name) {
+  right <- replicate(draws, {
+    sim <- eval(designs[[name]])
+    is_right(quietly(select_scbm(sim$A, family = sim$family)), sim)
+  })
+  data.frame(design = name, draws, accuracy = mean(right))
+}), "select-layers")
+
+calls <- alist(gof_stat(sim, 2, 3), select_scbm(sim))
+save_result(do.call(rbind, lapply(calls, function(call) {
+  runs <- lapply(c(1, 10), function(layers) {
+    measured_alone(bquote({
+      B <- array(0.006 * .(paper), c(2, 3, .(layers)))
+      sim <- simulate_scbm(10000, B = B)
+    }), call)
+  })
+  data.frame(
+    call = deparse(call[[1]]), one_s = runs[[1]]$seconds,
+    time_growth = runs[[2]]$seconds / runs[[1]]$seconds,
+    one_mb = runs[[1]]$peak_mb,
+    memory_growth = runs[[2]]$peak_mb / runs[[1]]$peak_mb
+  )
+})), "layers-growth")
