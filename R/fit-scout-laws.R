@@ -22,12 +22,26 @@ scout_laws <- function(state, specs) {
     specs <- specs[-length(specs)]
   }
   starts <- list()
+  found <- NULL
   for (spec in specs) {
+    if (spec$weighted && !is.null(found) && !fills_up(found$best)) next
     starts <- if (spec$weighted) starts else list()
     found <- run_search(state, spec, starts, state$searches, !length(starts))
     starts <- law_starts(state, found)
   }
   scout_centred(state)
+}
+
+#' Is any edge so likely that the curve of a law matters?
+#' @param soft A soft fit with weights.
+#' @noRd
+fills_up <- function(soft) {
+  top <- function(side) {
+    tapply(do.call(pmax, asplit(side$weight, 2)), side$label, max)
+  }
+  rate <- apply(soft$rate, 1:2, max)
+  top <- lapply(soft[c("sender", "receiver")], top)
+  max(outer(top[[1]], top[[2]]) * rate) > 0.25
 }
 
 #' Might a network's degrees or weights be uneven?

@@ -34,6 +34,10 @@ static int count_sides_of(const climb *at) {
   return at->model->spec.roles == SAME ? 1 : 2;
 }
 
+bool is_spent(const climb *at) {
+  return *at->model->work > at->until;
+}
+
 static int excess(const climb *at, int side) {
   return at->trial.side[side].k - at->goal.limit[side];
 }
@@ -114,6 +118,8 @@ static bool shrink_side(climb *at, int side, double least) {
 }
 
 bool judge_trial(climb *at, bool fresh) {
+  if (!fresh && is_spent(at))
+    return false;
   bool kept = false;
   for (bool merged = true; merged;) {
     refine_trial(at);
@@ -214,13 +220,15 @@ static bool try_nodes(climb *at) {
 }
 
 bool try_moves(climb *at) {
+  if (is_spent(at))
+    return false;
   bool kept = try_splits(at, SENDERS);
   kept |= try_splits(at, RECEIVERS);
   kept |= try_nodes(at);
   for (int s = 0; !kept && !at->goal.exact && s < count_sides_of(at); s++)
     kept = try_merges(at, s);
-  if (kept)
-    return true;
+  if (kept || is_spent(at))
+    return kept;
   split_both_sides(at->ctx, at->model, at->best, &at->trial);
   return judge_trial(at, false);
 }
@@ -262,7 +270,7 @@ void climb_on(climb *at) {
                                                       at->goal.limit[RECEIVERS];
     worthwhile =
         kept && (filling ||
-                 (gain * at->work_for_nat > *at->model->work - work &&
+                 (gain * at->model->work_for_nat > *at->model->work - work &&
                   at->best->evidence + ROUNDS_AHEAD * gain >= at->goal.rival));
   }
 }

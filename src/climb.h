@@ -23,12 +23,14 @@ typedef struct {
   /* limit[0] x limit[1] entries by columns. Each is raised to the best evidence
    * seen for its pair, with no group empty. */
   double *visited;
-  double slack;        /* a trial this far behind is still refined to the end */
-  double work_for_nat; /* a climb ends when its gains cost more than this */
-  bool borrowed;       /* the trial has the groups of another model */
+  double slack;  /* a trial this far behind is still refined to the end */
+  double until;  /* the work after which no more moves are tried */
+  bool borrowed; /* the trial has the groups of another model */
   int round;
   rng stream;
 } climb;
+
+bool is_spent(const climb *at);
 
 /* Whether a fit is better for the goal than another. */
 bool is_better(const climb *at, const soft_fit *fit, const soft_fit *than);

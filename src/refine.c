@@ -227,7 +227,8 @@ void soft_loosen(context *ctx, const soft_model *model, int sweeps,
 double soft_tolerance(const soft_model *model, const soft_fit *fit) {
   const int *const n = model->layers->n;
   return 1e-3 + 1e-5 * n[SENDERS] + 1e-5 * n[RECEIVERS] +
-         3e-4 * fit->side[SENDERS].k * fit->side[RECEIVERS].k;
+         3e-4 * fit->side[SENDERS].k * fit->side[RECEIVERS].k +
+         turn_work(model, fit, SENDERS) / model->work_for_nat;
 }
 
 static void settle(context *ctx, const soft_model *model, double bar,
@@ -266,7 +267,7 @@ void soft_refine(context *ctx, const soft_model *model, double bar,
       break;
     settle(ctx, model, bar - hope, fit);
     hope = 2 * (fit->evidence - before);
-    if (hope < 0.2 + 20 * soft_tolerance(model, fit))
+    if (hope < 0.2 + 15 * soft_tolerance(model, fit))
       break;
   }
 }

@@ -7,8 +7,6 @@
 /* The work, as in soft_model.h, that an effort of 1 adds to the first climb. */
 static const double UNIT_EFFORT = 1e9;
 
-static const double WORK_FOR_NAT = 3e6;
-
 /* Runs that end this close in evidence agree; R/fit-uncertainty.R says so too.
  */
 static const double AGREED = 3, IDENTICAL = 0.3;
@@ -18,13 +16,12 @@ static const double NEIGHBOURS = 8;
 
 enum { MOST_FAILED_KICKS = 8 };
 
-static void climb_and_kick(climb *at, double until) {
+static void climb_and_kick(climb *at) {
   climb_on(at);
   const int groups = at->best->side[SENDERS].k + at->best->side[RECEIVERS].k;
   bool moved = false;
   for (int failed = 0, turn = 0;
-       failed < min_int(groups / 2, MOST_FAILED_KICKS) &&
-       *at->model->work < until;
+       failed < min_int(groups / 2, MOST_FAILED_KICKS) && !is_spent(at);
        turn++) {
     const double before = at->best->evidence;
     moved |= try_kick(at, turn);
@@ -35,7 +32,7 @@ static void climb_and_kick(climb *at, double until) {
 }
 
 /* A new run shares nothing with the best but a rough number of groups. */
-static void run_afresh(climb *at, double until, soft_fit *run) {
+static void run_afresh(climb *at, soft_fit *run) {
   soft_fit *const best = at->best;
   run->memory = best->memory;
   soft_copy(at->ctx, at->model, best, run);
@@ -48,7 +45,7 @@ static void run_afresh(climb *at, double until, soft_fit *run) {
   for (int s = 0; s < 2; s++)
     k[s] = min_int(1 + (int)(growth * best->side[s].k), MAX_GROUPS);
   try_spectral(at, k[SENDERS], k[RECEIVERS]);
-  climb_and_kick(at, until);
+  climb_and_kick(at);
   at->best = best;
 }
 
@@ -68,27 +65,31 @@ static bool is_settled(const search_result *found, double effort) {
 
 static void run_more(climb *at, double effort, search_result *found) {
   const soft_model *const model = at->model;
-  const double until = *model->work + effort * UNIT_EFFORT;
+  /* A large network gets at least fifty sweeps. */
+  at->until =
+      *model->work +
+      effort * fmax(UNIT_EFFORT, 100 * turn_work(model, &found->best, SENDERS));
   const int most = (int)fmin(ceil(12 * effort), MOST_RUNS);
   soft_fit *const best = &found->best, parent = {.memory = best->memory};
-  climb_and_kick(at, until);
+  climb_and_kick(at);
   found->run = NEW_ZEROS(at->ctx, soft_fit, MOST_RUNS);
   found->run->memory = best->memory;
   soft_copy(at->ctx, model, best, &found->run[found->runs++]);
-  while (found->runs < most && *model->work < until &&
+  while (found->runs < most && !is_spent(at) &&
          !(found->runs > 1 && is_settled(found, effort))) {
     soft_fit *const run = &found->run[found->runs++];
-    run_afresh(at, until, run);
+    run_afresh(at, run);
     const double gap = fabs(run->evidence - best->evidence);
     const bool better = is_better(at, run, best);
     soft_copy(at->ctx, model, better ? best : run, &parent);
     if (better)
       soft_copy(at->ctx, model, run, best);
     if (gap > IDENTICAL && try_crossing(at, &parent))
-      climb_and_kick(at, until);
+      climb_and_kick(at);
   }
   at->slack = NEIGHBOURS;
-  if (!at->goal.exact && *model->work < 2 * until)
+  at->until += effort * UNIT_EFFORT / 8;
+  if (!at->goal.exact)
     climb_on(at);
 }
 
@@ -109,8 +110,9 @@ void search_groups(context *ctx, soft_model *model, embedding *space,
               .best = &found->best,
               .trial = {.memory = found->best.memory},
               .visited = found->visited,
-              .work_for_nat = WORK_FOR_NAT * (1 + 3 * plan.effort),
+              .until = INFINITY,
               .stream = rng_stream(ctx->seed, FOR_RUN, 0)};
+  model->work_for_nat *= 1 + 3 * plan.effort;
   soft_first(ctx, model, &at.trial);
   if (model->spec.centred && plan.n_given > 0)
     soft_start(ctx, model, plan.given, &at.trial);

@@ -79,6 +79,7 @@ soft_model soft_model_new(context *ctx, const layer_set *layers,
                       .mix = {.roles = spec.roles},
                       .bounds = tabulate_bounds(ctx, spec.law),
                       .tunes = tunes && spec.weighted,
+                      .work_for_nat = 3e6,
                       .work = NEW_ZEROS(ctx, double, 1)};
   int channels = 0;
   for (int l = 0; l < layers->count; l++) {
@@ -274,6 +275,13 @@ void store_table(const context *ctx, int side, const group_table *table,
   memcpy(own->size, table->size, table->k * sizeof(double));
   exchange(fit, side, table, true);
   fit->next_side = 1 - side;
+}
+
+double turn_work(const soft_model *model, const soft_fit *fit, int side) {
+  const double n = model->layers->n[side], parts = model->mix.parts;
+  const double others = fit->side[1 - side].k;
+  return 2000 + (model->layers->edges + 10 * n * parts) * (1 + others / 8) +
+         (20 + n / 10) * parts * fit->side[side].k * others;
 }
 
 int *soft_labels(context *ctx, const soft_model *model, const soft_fit *fit,

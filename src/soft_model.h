@@ -41,6 +41,7 @@ typedef struct {
   double constant; /* the part of the evidence that no fit changes */
   double *ones;
   double *work; /* done so far: a rough time, the same on every machine */
+  double work_for_nat; /* gains that cost more than this are not pursued */
 } soft_model;
 
 /* An array that grows with the groups. */
@@ -109,6 +110,9 @@ group_table soft_table(context *ctx, const soft_model *model,
                        const soft_fit *fit, int side);
 void store_table(const context *ctx, int side, const group_table *table,
                  soft_fit *fit);
+
+/* What one side's turn adds to the model's `work`. */
+double turn_work(const soft_model *model, const soft_fit *fit, int side);
 
 /* Each node's most likely group. */
 int *soft_labels(context *ctx, const soft_model *model, const soft_fit *fit,

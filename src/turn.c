@@ -137,10 +137,7 @@ static void take_turn(context *ctx, turn job, const double *role_weights,
             describe_ns(ctx, &job.rows) + n * (30 + 0.5 * vectors * own->k),
             take_part, &job);
 
-  *model->work += 2000 +
-                  (model->layers->edges + 10.0 * n * model->mix.parts) *
-                      (1 + others / 8.0) +
-                  (20 + n / 10.0) * model->mix.parts * own->k * others;
+  *model->work += turn_work(model, fit, side);
 
   for (int p = 1; p < job.parts; p++) {
     for (int g = 0; g < own->k; g++)
