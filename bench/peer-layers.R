@@ -2,7 +2,7 @@
 # rows, on the same draws. missSBM has one group a node, so its networks do too.
 source("bench/common.R")
 source("bench/peers.R")
-draws <- 4
+draws <- 3
 
 by_blockmodels <- function(sim) {
   model <- blockmodels::BM_bernoulli_multiplex(

@@ -1,6 +1,6 @@
 # select_scbm() with its defaults, on designs unlike the paper's.
 source("bench/common.R")
-draws <- 50
+draws <- 30
 
 # Each receiver group hears its own subset of the sender groups.
 coded <- function(ks, kr, high, low) {

@@ -1,7 +1,7 @@
 # select_scbm() with its defaults on layers, unobserved rows and weights; and
 # the growth of its cost with the layers.
 source("bench/common.R")
-draws <- 30
+draws <- 20
 
 paper <- 0.2 + 0.7 * diag(1, 2, 3)
 

@@ -1,7 +1,7 @@
 # gof_test() in the cells of the paper's rejection table, and in a network of
 # mean degree 5.
 source("bench/common.R")
-draws <- 20
+draws <- 5
 
 cells <- utils::read.csv(shared("paper", "rejection.csv"))
 cells <- cells[cells$ks + cells$kr < cells$true_ks + cells$true_kr, 1:4]

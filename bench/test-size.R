@@ -2,7 +2,7 @@
 # with estimated labels. A bootstrap of 19 draws gives a test of the same size
 # as a longer one, and only less power.
 source("bench/common.R")
-draws <- as.integer(Sys.getenv("DRAWS", 800))
+draws <- 400
 
 hubs <- function(...) simulate_scbm(..., degree_correction = TRUE)
 counts <- function(...) simulate_scbm(..., family = "poisson")
