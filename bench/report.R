@@ -13,7 +13,6 @@ duration <- function(x) {
   ifelse(x < 1, paste(signif(1000 * x, 3), "ms"), paste(signif(x, 3), "s"))
 }
 code <- function(x) gsub("([a-z_]+[(]A?[)])", "`\\1`", x)
-bold_if <- function(text, flag) ifelse(flag, paste0("**", text, "**"), text)
 
 mean_row <- function(table) {
   means <- lapply(table, function(x) {
@@ -22,7 +21,12 @@ mean_row <- function(table) {
   rbind(table, replace(means, 1, "Mean"))
 }
 
-# Each is evaluated among the columns of the result with its name.
+one_mode_networks <- function() {
+  table <- result("peer-networks")
+  mean_row(table[!startsWith(table$network, "bip_"), ])
+}
+
+# Each is evaluated among the columns of the result named by its first word.
 tables <- alist(
   speed = list(
     Work = code(work), Baseline = duration(baseline_s),
@@ -31,54 +35,60 @@ tables <- alist(
     "One thread" = duration(one_thread_s),
     "Gain from two" = fixed(thread_gain, 2)
   ),
-  textbook = list(
-    Work = code(work), Textbook = duration(textbook_s),
-    digof = duration(digof_s), Faster = paste0(whole(times_faster), "×")
-  ),
-  kernels = c(
-    list(Nodes = whole(n), Edges = whole(edges)),
-    lapply(result("kernels")[-(1:2)], fixed, 3)
-  ),
   dense = list(
     Work = work, Size = whole(n), Routine = paste0("`", routine, "`"),
     "Own, µs" = fixed(own_us, 2), "Library, µs" = fixed(library_us, 2)
   ),
-  scaling = list(
-    Function = code(paste0(call, "()")), "10,000 nodes" = duration(small_s),
-    "100,000 nodes" = duration(large_s), Growth = times(time_growth),
-    Steps = ifelse(small_steps > 0, paste(small_steps, "to", large_steps), ""),
-    "Growth per step" = ifelse(small_steps > 0, times(growth_per_step), ""),
-    "Peak MB" = whole(large_mb), "Its growth" = times(memory_growth),
-    "Release's time" = duration(release_s), "Release's MB" = whole(release_mb)
+  "peer-layers" = list(
+    Peer = peer, Draws = draws, "digof right" = fixed(digof_right, 2),
+    "Peer right" = fixed(peer_right, 2), "digof's ARI" = fixed(digof_ari, 2),
+    "Peer's ARI" = fixed(peer_ari, 2), digof = duration(digof_s),
+    "Peer's time" = duration(peer_s),
+    Faster = paste0(whole(peer_s / digof_s), "×")
   ),
-  large = list(
-    Network = network, Nodes = whole(nodes), Edges = whole(edges),
-    Call = code(call), Result = ifelse(accepted, pair, "none accepted"),
-    Time = duration(seconds), "Peak MB" = whole(peak_mb),
-    "Input MB" = whole(input_mb)
-  ),
-  read = list(
-    Edges = whole(edges), Time = duration(seconds),
-    "Ratio to bare" = times(time_ratio), "Peak MB" = whole(mb),
-    "Its ratio" = times(memory_ratio)
-  ),
-  "peer-blockmodels" = list(
-    Truth = pair_text(ks, kr), n = n, rho = rho, Draws = draws,
-    "digof right" = fixed(digof_right, 1),
-    "blockmodels right" = fixed(blockmodels_right, 1),
-    "gdim's rank right" = fixed(gdim_rank_right, 1),
-    digof = duration(digof_s), blockmodels = duration(blockmodels_s),
-    gdim = duration(gdim_s),
-    "Faster than blockmodels" = paste0(whole(times_faster), "×")
-  ),
-  "peer-greed" = with(mean_row(result("peer-greed")), list(
-    Network = network, "digof's pair" = digof_pair, "greed's" = greed_pair,
-    "digof's AUC" = fixed(digof_auc, 3), "plug-in" = fixed(plug_in_auc, 3),
-    "greed's" = fixed(greed_auc, 3),
-    "digof's ARI" = fixed(digof_ari, 2), "greed's" = fixed(greed_ari, 2),
-    digof = duration(digof_s), greed = duration(greed_s),
-    Faster = paste0(whole(greed_s / digof_s), "×")
+  "peer-networks prediction" = with(one_mode_networks(), list(
+    Network = network, "digof's AUC" = fixed(digof_auc, 3),
+    "graph-tool's" = fixed(graph_tool_auc, 3), "greed's" = fixed(greed_auc, 3),
+    "digof's ARI" = fixed(digof_ari, 2), "greed's ARI" = fixed(greed_ari, 2)
   )),
+  "peer-networks time" = list(
+    Network = network, digof = duration(digof_s),
+    "With `effort = 0`" = duration(one_climb_s),
+    "graph-tool" = ifelse(is.na(graph_tool_s), "", duration(graph_tool_s)),
+    greed = duration(greed_s)
+  ),
+  "layers-growth" = list(
+    Function = code(paste0(call, "()")), "One layer" = duration(one_s),
+    "Ten take" = times(time_growth), "Peak MB" = whole(one_mb),
+    "Ten need" = times(memory_growth)
+  ),
+  "select-layers" = list(Design = design, Right = fixed(accuracy, 2)),
+  "select-roles" = list(
+    Design = design, Draws = draws, Right = fixed(accuracy, 2)
+  ),
+  "select-seeds" = list(
+    Network = network, Nodes = whole(nodes), Seeds = seeds, ks = ks,
+    "Within 3 nats" = fixed(within_3, 2),
+    "In 0.1.0" = fixed(release_within_3, 2),
+    "Median shortfall" = fixed(shortfall, 1),
+    "In 0.1.0" = fixed(release_shortfall, 1)
+  ),
+  "test-networks" = list(
+    Network = network, "p-value" = fixed(p_one_group, 2),
+    Misfit = fixed(misfit, 2), "Edges drawn" = fixed(edges_drawn, 3)
+  ),
+  "test-roles" = list(
+    Cell = cell, Draws = draws, Rejected = fixed(rejected, 3)
+  ),
+  "select-accuracy intervals" = local({
+    hard <- pmin(digof, rdigof) < 0.95
+    means <- function(x) fixed(c(mean(x[hard]), mean(x[!hard])), 3)
+    list(
+      Cells = c("Hard", "Easy"), "Intervals cover the truth" = means(covered),
+      "Are one pair" = means(single),
+      "Missed, though the truth had more evidence" = means(truth_ahead)
+    )
+  }),
   "select-accuracy" = accuracy_summary(result("select-accuracy")),
   "select-designs" = list(
     Design = design, Right = fixed(accuracy, 2),
@@ -86,13 +96,13 @@ tables <- alist(
   ),
   "test-size" = list(
     Cell = cell, Draws = whole(draws), "By formula" = fixed(by_formula, 2),
-    Rejected = bold_if(fixed(size, 3), size < 0.03 | size > 0.07),
-    "95% interval" = paste(fixed(low, 3), "to", fixed(high, 3)),
-    Missed = ifelse(missed, "yes", "")
+    Rejected = fixed(size, 3),
+    "95% interval" = paste(fixed(low, 3), "to", fixed(high, 3))
   ),
   "test-power" = list(
-    Cells = length(power), "Draws a cell" = draws[1],
-    "Lowest power" = fixed(min(power), 2)
+    Networks = c("The paper's 24 cells", "n 5000, degree 5, (1,2) for (2,3)"),
+    Draws = c(tapply(draws, n, sum)),
+    Rejected = fixed(tapply(power, n, mean), 2)
   ),
   "test-refit" = list(
     Truth = pair_text(ks, kr), n = n, "Mean degree" = degree,
@@ -119,7 +129,7 @@ for (page in c("docs/performance.md", "docs/accuracy.md")) {
     start <- match(sprintf("<!-- %s -->", name), lines)
     if (is.na(start)) next
     end <- start + match("<!-- end -->", lines[-seq_len(start)])
-    table <- markdown(eval(tables[[name]], result(name)))
+    table <- markdown(eval(tables[[name]], result(sub(" .*", "", name))))
     lines <- c(lines[seq_len(start)], table, lines[end:length(lines)])
   }
   writeLines(lines, page, useBytes = TRUE)

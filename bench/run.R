@@ -6,7 +6,7 @@ timings <- c(
 )
 rates <- c(
   "select-accuracy", "select-designs", "select-layers", "select-roles",
-  "select-seeds", "test-size", "test-power", "test-choices"
+  "select-seeds", "test-size", "test-power", "test-choices", "test-networks"
 )
 pattern <- c(commandArgs(trailingOnly = TRUE), "")[1]
 

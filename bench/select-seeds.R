@@ -1,5 +1,5 @@
 # How far select_scbm() ends from its own best over many seeds, and the same for
-# the last release; and the corrected test of one group on each network.
+# the last release.
 source("bench/common.R")
 source("bench/networks.R")
 source("bench/release.R")
@@ -13,21 +13,15 @@ over_seeds <- quote(with_threads(1, vapply(seeds, function(seed) {
 
 save_result(by_row(rev(twelve), name = "select-seeds", function(name) {
   A <- public_network(name)$A
-  seeds <- seq_len(if (nrow(A) < 300) 20 else 5)
+  seeds <- seq_len(if (nrow(A) < 300) 10 else 3)
   behind <- function(runs) max(runs[1, ]) - runs[1, ]
   ours <- quietly(eval(over_seeds))
   before <- open_release()(over_seeds, A = A, seeds = seeds)[[1]]
-  one_group <- quietly(gof_test(A, 1, 1, degree_correction = TRUE, n_boot = 49))
-  set.seed(1)
-  fit <- quietly(select_scbm(A, effort = 0, degree_correction = TRUE))
-  edges <- vapply(simulate(fit, 100), function(draw) sum(draw$A), 0)
   data.frame(
     network = name, nodes = nrow(A), seeds = length(seeds),
     ks = paste(unique(range(ours[2, ])), collapse = " to "),
     within_3 = mean(behind(ours) < 3), shortfall = stats::median(behind(ours)),
     release_within_3 = mean(behind(before) < 3),
-    release_shortfall = stats::median(behind(before)),
-    p_one_group = one_group$p.value, misfit = one_group$misfit,
-    edges_drawn = mean(edges) / sum(A)
+    release_shortfall = stats::median(behind(before))
   )
 }), "select-seeds")

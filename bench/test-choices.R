@@ -1,7 +1,7 @@
 # Two choices in gof_test(), by the rejections of a true model at the 5% level:
 # that each bootstrap draw refits its labels, and that returned ties are drawn.
 source("bench/common.R")
-draws <- 400
+draws <- 200
 
 rejects <- function(...) {
   rejection(function(n_boot) gof_test(..., n_boot = n_boot))$p.value <= 0.05
@@ -11,7 +11,7 @@ rejects <- function(...) {
 refitting <- function(cell) {
   rejected <- replicate(draws, {
     sim <- with_degree(cell$n, cell$ks, cell$kr, cell$degree)
-    fit <- quietly(fit_scbm(sim, cell$ks, cell$kr))
+    fit <- quietly(fit_scbm(sim, cell$ks, cell$kr, effort = 0))
     c(
       refitted = rejects(fit, method = "bootstrap"),
       labels_held = rejects(
@@ -33,7 +33,8 @@ with_ties <- function(n, B, share) {
 
 returning <- function(share) {
   rejected <- replicate(draws, {
-    fit <- quietly(fit_scbm(with_ties(200, planted(2, 0.4, 0.15), share), 2, 2))
+    A <- with_ties(200, planted(2, 0.4, 0.15), share)
+    fit <- quietly(fit_scbm(A, 2, 2, effort = 0))
     c(formula = rejects(fit, method = "tracy-widom"), auto = rejects(fit))
   })
   data.frame(share, draws, t(rowMeans(rejected)))
@@ -44,5 +45,5 @@ cells <- data.frame(
 )
 save_result(by_row(rows_of(cells), refitting, "test-refit"), "test-refit")
 save_result(
-  by_row(c(0, 0.1, 0.25, 0.5, 0.75, 0.95), returning, "test-ties"), "test-ties"
+  by_row(c(0.25, 0.5, 0.95), returning, "test-ties"), "test-ties"
 )

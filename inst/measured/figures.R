@@ -18,7 +18,7 @@ accuracy_summary <- function(cells) {
 }
 
 # The formula's p-values against the uniform law, a line for each cell.
-plot_quantiles <- function(quantiles, draws = 1000) {
+plot_quantiles <- function(quantiles, draws = 400) {
   before <- graphics::par(mar = c(4, 4.5, 1, 1), pty = "s", las = 1)
   on.exit(graphics::par(before))
   level <- sort(unique(quantiles$level))

@@ -77,6 +77,6 @@ test_that("the selected model predicts hidden links between blogs", {
   empty <- sample(which(as.matrix(A) == 0 & row(A) != col(A)), 1900)
   A[hidden] <- 0
   chance <- predict(quietly(select_scbm(A)), type = "posterior")
-  # greed's DcLbm() reaches 0.949 in bench/peer-greed.R.
+  # greed's DcLbm() reaches about 0.95; see bench/peer-networks.R.
   expect_gt(mean(outer(chance[hidden], chance[empty], ">")), 0.949)
 })
