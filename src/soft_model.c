@@ -71,6 +71,12 @@ static size_t count_tuned(const soft_model *model, const soft_layer *own) {
          edges * (model->spec.law->bound == NULL ? 1 : 2);
 }
 
+/* Among many nodes a nat matters less, and work leaves the cache. */
+static double work_for_nat(const layer_set *layers) {
+  const double nodes = (double)layers->n[SENDERS] + layers->n[RECEIVERS];
+  return 3e6 / fmin(fmax(nodes / 5000 - 1, 1), 16);
+}
+
 soft_model soft_model_new(context *ctx, const layer_set *layers,
                           model_spec spec, bool tunes) {
   soft_model model = {.layers = layers,
@@ -79,7 +85,7 @@ soft_model soft_model_new(context *ctx, const layer_set *layers,
                       .mix = {.roles = spec.roles},
                       .bounds = tabulate_bounds(ctx, spec.law),
                       .tunes = tunes && spec.weighted,
-                      .work_for_nat = 3e6,
+                      .work_for_nat = work_for_nat(layers),
                       .work = NEW_ZEROS(ctx, double, 1)};
   int channels = 0;
   for (int l = 0; l < layers->count; l++) {
