@@ -68,7 +68,7 @@ races:
 
 portable:
 	$(SETUP) Imports Suggests clang
-	sh tools/portable.sh except "$(PURE_R)"
+	sh tools/portable.sh only "$(ON_KERNELS)"
 
 arm:
 	$(SETUP) Imports gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user

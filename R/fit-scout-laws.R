@@ -16,7 +16,11 @@ scout_laws <- function(state, specs) {
     # A rival out of reach spares the climb.
     unbeaten <- list(list(evidence = 1e300))
     found <- run_search(state, centred, groups_of(plain), unbeaten, FALSE)
-    if (found$evidence < plain$evidence - 2) {
+    # Among few edges, mild hubs can pass for groups that no one merge undoes.
+    few <- count_edges(state$engines[[1]]$network) < 3e4
+    rivals <- if (few) list(plain) else unbeaten
+    whole <- run_search(state, specs[[1]], list(), rivals, few)
+    if (max(found$evidence, whole$evidence) < plain$evidence - 2) {
       return(invisible())
     }
     specs <- specs[-length(specs)]

@@ -212,7 +212,8 @@ runs_line <- function(fit) {
   agreed <- agreeing_runs(fit)
   if (agreed >= 2) {
     return(sprintf(
-      "%d of %d runs agreed, to within %d nats.", agreed, runs, agreed_nats
+      "%d of %d runs agreed, to within %d nats%s", agreed, runs, agreed_nats,
+      if (3 * agreed < runs) paste(", so", more) else "."
     ))
   }
   paste0(

@@ -54,7 +54,9 @@
 #' \eqn{1 - \exp(-x - c x^3)}{1 - exp(-x - c * x^3)}. The evidence chooses
 #' between `c = 0`, where hubs fill up gradually, and `c = 1.7`, where the
 #' probability stays near `x` until it is almost 1. The prior of the weights is
-#' a mixture of Gamma laws, learned from the network.
+#' a mixture of Gamma laws, learned from the network. A group of under ten
+#' nodes with over four times the mean degree is charged 30 nats, since a few
+#' hubs can pass for a group where neither curve is quite right.
 #'
 #' [gof_stat()], [gof_path()], [digof()] and [rdigof()] take weights in
 #' proportion to degree. Their fits, and [simulate_scbm()], cut a probability

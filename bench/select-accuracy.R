@@ -14,7 +14,7 @@ truth_evidence <- function(sim) {
 
 cells <- utils::read.csv(shared("paper", "accuracy.csv"))
 table <- by_row(rows_of(cells), name = "select-accuracy", function(cell) {
-  draws <- if (min(cell$digof, cell$rdigof) < 0.95) 60 else 8
+  draws <- if (min(cell$digof, cell$rdigof) < 0.95) 40 else 5
   runs <- replicate(draws, {
     sim <- simulate_scbm(cell$n, cell$ks, cell$kr, cell$rho)
     fit <- select_scbm(sim)

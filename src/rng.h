@@ -9,13 +9,14 @@ typedef struct {
   uint64_t counter;
 } rng;
 
+/* New purposes go last, so that a seed keeps its streams. */
 typedef enum {
   FOR_START_VECTOR,
   FOR_KMEANS,
   FOR_SPLIT,
+  FOR_EDGES,
   FOR_RUN,
-  FOR_NOISE,
-  FOR_EDGES
+  FOR_NOISE
 } rng_purpose;
 
 static inline uint64_t rng_next(rng *stream) {

@@ -34,7 +34,8 @@ test_that("awkward networks give finite answers in every function", {
         summary(test)$singular_values, fits[[4]]$path$evidence,
         predict(fits[[4]], type = "posterior"),
         unlist(lapply(fits, function(fit) {
-          c(fit$statistic, fit$B, logLik(fit), residuals(fit), fitted(fit))
+          log_lik <- quietly(logLik(fit))
+          c(fit$statistic, fit$B, log_lik, residuals(fit), fitted(fit))
         }))
       )
       expect_true(all(is.finite(numbers)), label = name)
