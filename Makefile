@@ -15,7 +15,7 @@ PURE_R := study|reproduce|tracy-widom|^print|^plot
 THREADED := threads|spectral
 
 # Test files that compare the kernels with each other and with the oracle.
-ON_KERNELS := spectral|gof-stat|fit-scbm
+ON_KERNELS := spectral|gof-stat|fit-scbm|evidence|residual
 
 .PHONY: demo test lint typecheck check current sanitize races portable arm \
 	memcheck coverage install-check docs vignettes precompute bench reproduce \

@@ -11,20 +11,36 @@
 scout_laws <- function(state, specs) {
   plain <- specs[[length(specs)]]
   if (length(specs) > 1 && !plain$weighted && !has_hubs(state$engines[[1]])) {
-    plain <- run_search(state, plain, list(), list(), spectral = TRUE)
-    centred <- respec(specs[[1]], centred = TRUE)
-    # A rival out of reach spares the climb.
-    unbeaten <- list(list(evidence = 1e300))
-    found <- run_search(state, centred, groups_of(plain), unbeaten, FALSE)
-    # Among few edges, mild hubs can pass for groups that no one merge undoes.
-    few <- count_edges(state$engines[[1]]$network) < 3e4
-    rivals <- if (few) list(plain) else unbeaten
-    whole <- run_search(state, specs[[1]], list(), rivals, few)
-    if (max(found$evidence, whole$evidence) < plain$evidence - 2) {
+    if (plain_suffices(state, plain, specs[[1]])) {
       return(invisible())
     }
     specs <- specs[-length(specs)]
   }
+  scout_in_turn(state, specs)
+  scout_centred(state)
+}
+
+#' Scout the plain model, and say whether weights plainly add nothing to it
+#' @inheritParams ranked_searches
+#' @param plain,corrected Lists, two specs.
+#' @noRd
+plain_suffices <- function(state, plain, corrected) {
+  plain <- run_search(state, plain, list(), list(), spectral = TRUE)
+  centred <- respec(corrected, centred = TRUE)
+  # A rival out of reach spares the climb.
+  unbeaten <- list(list(evidence = 1e300))
+  found <- run_search(state, centred, groups_of(plain), unbeaten, FALSE)
+  # Among few edges, mild hubs can pass for groups that no one merge undoes.
+  few <- count_edges(state$engines[[1]]$network) < 3e4
+  rivals <- if (few) list(plain) else unbeaten
+  whole <- run_search(state, corrected, list(), rivals, few)
+  max(found$evidence, whole$evidence) < plain$evidence - 2
+}
+
+#' Scout some laws, each one of weights going on from the one before
+#' @inheritParams scout_laws
+#' @noRd
+scout_in_turn <- function(state, specs) {
   starts <- list()
   found <- NULL
   for (spec in specs) {
@@ -33,7 +49,6 @@ scout_laws <- function(state, specs) {
     found <- run_search(state, spec, starts, state$searches, !length(starts))
     starts <- law_starts(state, found)
   }
-  scout_centred(state)
 }
 
 #' Is any edge so likely that the curve of a law matters?

@@ -60,15 +60,23 @@ scout_kinds <- function(scout, separate, roles, goal) {
     }
   }
   # Groups too faint for either side alone show only when both share them.
-  k <- dim(from$best$rate)[1:2]
-  alike <- length(roles) == 1 || max(k) <= 2 * min(k) + 2
-  if (alike && (!goal$exact || goal$most[1] == goal$most[2])) {
+  if (may_be_same(from, roles, goal)) {
     same <- scout(separate$spec, "same", from, spectral = TRUE)
     gain <- max(from$evidence - separate$evidence, 0)
     if ("linked" %in% roles && same$evidence > separate$evidence - gain) {
       scout(separate$spec, "linked", same)
     }
   }
+}
+
+#' Are the same roles possible, and either asked for or plausible?
+#' @param search List from `search_model()`, with other roles.
+#' @inheritParams search_models
+#' @noRd
+may_be_same <- function(search, roles, goal) {
+  k <- dim(search$best$rate)[1:2]
+  alike <- length(roles) == 1 || max(k) <= 2 * min(k) + 2
+  alike && (!goal$exact || goal$most[1] == goal$most[2])
 }
 
 #' How much of the likelihood related roles may count

@@ -66,13 +66,6 @@ tables <- alist(
   "select-roles" = list(
     Design = design, Draws = draws, Right = fixed(accuracy, 2)
   ),
-  "select-seeds" = list(
-    Network = network, Nodes = whole(nodes), Seeds = seeds, ks = ks,
-    "Within 3 nats" = fixed(within_3, 2),
-    "In 0.1.0" = fixed(release_within_3, 2),
-    "Median shortfall" = fixed(shortfall, 1),
-    "In 0.1.0" = fixed(release_shortfall, 1)
-  ),
   "test-networks" = list(
     Network = network, "p-value" = fixed(p_one_group, 2),
     Misfit = fixed(misfit, 2), "Edges drawn" = fixed(edges_drawn, 3)

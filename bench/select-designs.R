@@ -42,7 +42,8 @@ designs <- alist(
   )[-5, ])),
   "Pareto hubs" = with_hubs(800, planted(3, 0.1, 0.015), pareto(2.5)),
   "heavy Pareto hubs" = with_hubs(1500, planted(2, 0.03, 0.005), pareto(1.8)),
-  "log-normal hubs, (2,3)" = with_hubs(800, coded(2, 3, 0.08, 0.01), lognormal(0.7)),
+  "log-normal hubs, (2,3)" =
+    with_hubs(800, coded(2, 3, 0.08, 0.01), lognormal(0.7)),
   "the paper's (2,3) with hubs" = simulate_scbm(
     600, 2, 3, 0.2,
     degree_correction = TRUE
