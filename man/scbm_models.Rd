@@ -64,7 +64,9 @@ The rate of a cell between hubs can pass 1. In \code{\link[=fit_scbm]{fit_scbm()
 \eqn{1 - \exp(-x - c x^3)}{1 - exp(-x - c * x^3)}. The evidence chooses
 between \code{c = 0}, where hubs fill up gradually, and \code{c = 1.7}, where the
 probability stays near \code{x} until it is almost 1. The prior of the weights is
-a mixture of Gamma laws, learned from the network.
+a mixture of Gamma laws, learned from the network. A group of under ten
+nodes with over four times the mean degree is charged 30 nats, since a few
+hubs can pass for a group where neither curve is quite right.
 
 \code{\link[=gof_stat]{gof_stat()}}, \code{\link[=gof_path]{gof_path()}}, \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} take weights in
 proportion to degree. Their fits, and \code{\link[=simulate_scbm]{simulate_scbm()}}, cut a probability
