@@ -125,3 +125,34 @@ without_hub_groups <- function(labels, degree) {
   hubs <- size < size[1] / 5 & mean_degree > 1.5 * mean(degree)
   replace(cumsum(!hubs), hubs, 1L)[labels]
 }
+
+#' Starts from the levels of the edges alone
+#'
+#' Which cells have an edge is noise enough to hide such groups from the
+#' spectral starts, whose matrix is 0 elsewhere. Here that 0 is the mean level.
+#' @param engine List from `open_engine()`.
+#' @noRd
+level_starts <- function(engine) {
+  layers <- lapply(engine$layers, function(layer) {
+    layer$A@x <- layer$A@x - mean(layer$A@x)
+    layer$A
+  })
+  sides <- list(sender = layers, receiver = lapply(layers, Matrix::t))
+  vectors <- lapply(sides, function(layers) {
+    n <- nrow(layers[[1]])
+    x <- matrix(stats::rnorm(n * min(n, 4)), n)
+    for (step in 1:20) {
+      x <- qr.Q(qr(Reduce(`+`, lapply(layers, function(A) {
+        as.matrix(A %*% Matrix::crossprod(A, x))
+      }))))
+    }
+    x
+  })
+  control <- new_control(engine$settings$seed)
+  lapply(c(2L, 4L), function(k) {
+    lapply(vectors, function(x) {
+      points <- x[, seq_len(min(k, ncol(x))), drop = FALSE]
+      .Call(C_kmeans, points, min(k + 1L, nrow(x)), 3L, control)
+    })
+  })
+}

@@ -66,8 +66,12 @@ engine_for <- function(state, spec) {
 #' @inheritParams search_model
 #' @noRd
 run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
+  engine <- engine_for(state, spec)
+  if (spectral && spec$levels && sum(state$goal$most) > 2) {
+    starts <- c(starts, level_starts(engine))
+  }
   found <- search_model(
-    engine_for(state, spec), spec, state$goal$most, state$goal$exact, starts,
+    engine, spec, state$goal$most, state$goal$exact, starts,
     rival = max(-1e300, vapply(rivals, `[[`, 0, "evidence")),
     spectral = spectral, effort = effort
   )

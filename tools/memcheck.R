@@ -88,7 +88,7 @@ file <- tempfile()
 writeLines(c("# title", "from,to", "a,b", "b,\"c\"", "", "c,a", "c,d"), file)
 stopifnot(nrow(quietly(trim_network(read_network(file)))) == 3)
 
-# Only the tests call these two.
+# Only the tests call the first of these.
 engine <- namespace$open_engine(
   namespace$checked_network(counts, "poisson"), namespace$new_settings()
 )

@@ -81,3 +81,13 @@ test_that("overdispersed counts get a warning, and Poisson counts none", {
     expect_no_warning(counts(hubs, 2, 3, degree_correction = TRUE))
   }
 })
+
+test_that("groups that differ only in their weights are found", {
+  set.seed(1)
+  sim <- simulate_scbm(
+    200,
+    B = matrix(0.3, 2, 3), log_weight = 0.7 * diag(1, 2, 3), family = "ordinal"
+  )
+  fit <- select_scbm(sim, degree_correction = FALSE, effort = 0)
+  expect_identical(pair_of(fit), 2:3)
+})
