@@ -20,7 +20,7 @@ by_miss_sbm <- function(sim) {
   diag(A) <- NA
   best <- missSBM::estimateMissSBM(
     A, 1:6, "node",
-    control = list(trace = FALSE)
+    control = missSBM::missSBM_param(trace = FALSE)
   )$bestModel$fittedSBM
   k <- length(unique(best$memberships))
   list(ks = k, kr = k, sender = best$memberships)

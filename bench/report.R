@@ -28,13 +28,6 @@ one_mode_networks <- function() {
 
 # Each is evaluated among the columns of the result named by its first word.
 tables <- alist(
-  speed = list(
-    Work = code(work), Baseline = duration(baseline_s),
-    Release = duration(release_s), digof = duration(digof_s),
-    "Faster than the baseline" = times(times_faster),
-    "One thread" = duration(one_thread_s),
-    "Gain from two" = fixed(thread_gain, 2)
-  ),
   dense = list(
     Work = work, Size = whole(n), Routine = paste0("`", routine, "`"),
     "Own, µs" = fixed(own_us, 2), "Library, µs" = fixed(library_us, 2)
@@ -96,14 +89,6 @@ tables <- alist(
     Networks = c("The paper's 24 cells", "n 5000, degree 5, (1,2) for (2,3)"),
     Draws = c(tapply(draws, n, sum)),
     Rejected = fixed(tapply(power, n, mean), 2)
-  ),
-  "test-refit" = list(
-    Truth = pair_text(ks, kr), n = n, "Mean degree" = degree,
-    "Labels refined" = fixed(refitted, 3), "Labels held" = fixed(labels_held, 3)
-  ),
-  "test-ties" = list(
-    "Share of pairs tied" = share, Formula = fixed(formula, 3),
-    "`\"auto\"`" = fixed(auto, 3)
   )
 )
 
