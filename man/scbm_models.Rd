@@ -129,8 +129,7 @@ them.
 The evidence is a variational \strong{lower bound} on the log probability of the
 network, in nats, with labels, group proportions, block rates and node
 weights integrated out. More is better. It compares fits of one family to the
-same data, whatever their groups, degree correction and roles. Where ties are
-returned and the reverse of an edge is unobserved, the bound is approximate.
+same data, whatever their groups, degree correction and roles.
 
 Group proportions have a flat prior, and block rates a weak one centred on
 their layer's density. Each number of groups \code{k} has a prior in proportion to
