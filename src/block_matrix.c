@@ -2,16 +2,18 @@
 
 #include <string.h>
 
+#include "pair.h"
 #include "threads.h"
 
 /* Sums by group go to this many sets of bins in turn, so that neighbours in one
  * group do not wait for each other. */
 enum { BIN_SETS = 4 };
 
-/* More doubles than this, in all copies of x or in one, crowd the cache. */
-enum { ROOMY_COPIES = 1 << 17, ROOMY_COPY = 1 << 15 };
+/* Copies of x with more doubles than this are worth rounding, or sorting by. */
+enum { WORTH_ROUNDING = 1 << 14, WORTH_SORTING = 1 << 17 };
 
 enum { FINISHED_ROWS = 8192 }; /* by one task */
+enum { CHUNK = 256 }; /* entries of x, which stay in cache for all copies */
 
 /* The product that has the nodes of one side as its rows.
  *
@@ -24,19 +26,21 @@ typedef struct {
   int side;
   double *weight, *shift; /* W and C, with this side's groups as rows */
   const double *values;
-  int copies, tile_columns, tiles,
-      lead; /* a tile of x has `lead` zeros first */
+  int copies, tile_columns, tiles;
+  int lead; /* the zeros at the start of each tile of x */
   size_t stride;
-  double *scaled, *bins, *offset;
-  float *single; /* in place of `scaled`, once rounding is allowed */
-  const double *diagonal;
+  bool rounded;
   grouped_matrix grouped;
   sliced_matrix sliced;
   const int *row_group; /* in the order of `sliced` */
-  double *sums;         /* likewise */
-  const int
-      *place; /* of each node in that order; NULL if it is the nodes' own */
+  const int *place;     /* of each node in that order; NULL if unchanged */
 } direction;
+
+struct prepared_matrix {
+  block_matrix m;
+  int width;
+  direction way[2];
+};
 
 static double scale_at(const double *scale, int i) {
   return scale == NULL ? 1 : scale[i];
@@ -64,18 +68,12 @@ static double *oriented(context *ctx, const block_matrix *m, int side,
   return copy;
 }
 
-static void allocate_copies(context *ctx, direction *way, bool single) {
-  if (!way->m->net->packed) {
-    way->tiles = way->sliced.tiles;
-    way->tile_columns = way->sliced.tile_columns;
-  }
-  way->stride = (size_t)way->tiles * (way->tile_columns + way->lead);
-  /* Floats fit where the doubles were. */
-  if (single)
-    way->single =
-        memset(way->scaled, 0, way->stride * way->copies * sizeof(float));
-  else
-    way->scaled = NEW_ZEROS(ctx, double, way->stride * way->copies);
+static void use_sliced(direction *way, sliced_matrix sliced) {
+  way->sliced = sliced;
+  way->tiles = sliced.tiles;
+  way->tile_columns = sliced.tile_columns;
+  way->lead = 1;
+  way->stride = (size_t)way->tiles * (way->tile_columns + 1);
 }
 
 static direction prepare(context *ctx, const block_matrix *m, int side) {
@@ -89,22 +87,18 @@ static direction prepare(context *ctx, const block_matrix *m, int side) {
     way.grouped = packed_group(ctx, &own->packed, rows.label, rows.k);
     way.tiles = 1;
     way.tile_columns = round_up(n_columns, WORD_BITS);
+    way.stride = (size_t)way.tile_columns;
   } else {
-    way.sliced = own->sliced;
+    use_sliced(&way, own->sliced);
     way.row_group = rows.label;
-    way.lead = 1;
     if (net->counts || 3.0 * (rows.k - 1) * n_columns > net->n_edges) {
       way.values = sliced_weighted_values(ctx, &own->sliced, rows.label,
                                           columns.label, columns.k, way.weight);
       way.copies = 1;
     }
   }
-  allocate_copies(ctx, &way, false);
-  if (m->shift != NULL) {
+  if (m->shift != NULL)
     way.shift = oriented(ctx, m, side, m->shift);
-    way.bins = NEW(ctx, double, (size_t)BIN_SETS *columns.k);
-    way.offset = NEW(ctx, double, rows.k);
-  }
   return way;
 }
 
@@ -127,161 +121,267 @@ static void sort_rows(context *ctx, direction *way) {
   }
   way->place = place;
   way->row_group = group;
-  way->sliced = sliced_build(ctx, &own->edges, order);
-  way->sums = NEW(ctx, double, own->n);
+  use_sliced(way, sliced_build(ctx, &own->edges, order));
 }
 
-static void speed_up(context *ctx, void *matrix, bool may_round) {
-  for (int side = 0; side < 2; side++) {
-    direction *const way = (direction *)matrix + side;
-    if (!way->m->net->packed && way->copies > 1 &&
-        way->stride * way->copies > ROOMY_COPIES) {
+prepared_matrix *block_prepare(context *ctx, const block_matrix *m, int width) {
+  prepared_matrix *const made = NEW(ctx, prepared_matrix, 1);
+  made->m = *m;
+  made->width = m->net->packed ? 1 : width;
+  for (int side = 0; side < 2; side++)
+    made->way[side] = prepare(ctx, &made->m, side);
+  return made;
+}
+
+void block_speed_up(context *ctx, prepared_matrix *m, bool may_round) {
+  for (int side = 0; side < 2 && !m->m.net->packed; side++) {
+    direction *const way = &m->way[side];
+    if (way->copies > 1 && way->place == NULL &&
+        way->stride * way->copies > WORTH_SORTING)
       sort_rows(ctx, way);
-      allocate_copies(ctx, way, may_round && way->stride > ROOMY_COPY);
-    }
+    const size_t in_use = way->stride * (way->place == NULL ? way->copies : 1);
+    way->rounded =
+        may_round && way->values == NULL && in_use * m->width > WORTH_ROUNDING;
   }
 }
 
+/* Where the parts of a product's workspace start, in doubles. */
+typedef struct {
+  size_t bins, sums, copies, end;
+} workspace_plan;
+
+static size_t bins_in_tile(const direction *way) {
+  return (size_t)BIN_SETS * way->m->groups[1 - way->side].k;
+}
+
+static workspace_plan plan_workspace(const direction *way, int width) {
+  const int rows = way->m->net->side[way->side].n;
+  const size_t entries = way->stride * way->copies * width;
+  workspace_plan at = {.bins = (size_t)2 *
+                               round_up(way->m->groups[way->side].k, 4)};
+  at.sums = at.bins + 2 * bins_in_tile(way) * way->tiles;
+  at.copies = at.sums + (size_t)round_up(rows, 8) * width;
+  at.end = at.copies + (way->rounded ? entries / 2 + 1 : entries);
+  return at;
+}
+
+size_t block_workspace(const prepared_matrix *m) {
+  const size_t forth = plan_workspace(&m->way[SENDERS], m->width).end;
+  const size_t back = plan_workspace(&m->way[RECEIVERS], m->width).end;
+  return forth > back ? forth : back;
+}
+
+/* The loops below work on pairs. Their `paired` is a constant, and when it is
+ * false they carry one vector in both halves and store only the first. */
 typedef struct {
   const direction *way;
-  const double *x;
-  double *y;
+  vector_set vectors;
+  double_pair *offset; /* what the shift takes from the rows of each group */
+  double_pair *bins;   /* sums of x by group, for each tile */
+  double *sums;        /* over edges */
+  void *copies;
 } product;
 
-static void copy_tile(const direction *way, const double *whole, int tile) {
-  const int other = 1 - way->side, first = tile * way->tile_columns;
-  const int n = min_int(way->tile_columns, way->m->net->side[other].n - first);
-  const double *const x = whole + first;
-  const double *const scale = way->m->edge_scale[other];
-  const int *const label = way->m->groups[other].label + first;
-  for (int g = 0; g < way->copies; g++) {
-    const double *const w = way->weight + (size_t)g * way->m->groups[other].k;
-    const size_t at = g * way->stride + first + (size_t)(tile + 1) * way->lead;
-    if (way->single != NULL) {
-      float *const copy = way->single + at;
-      if (scale == NULL) {
-        UNROLLED for (int j = 0; j < n; j++) copy[j] =
-            (float)(w[label[j]] * x[j]);
-      }
-      for (int j = 0; scale != NULL && j < n; j++)
-        copy[j] = (float)(w[label[j]] * x[j] * scale[first + j]);
-      continue;
-    }
-    double *const copy = way->scaled + at;
-    if (way->values != NULL) {
-      memcpy(copy, x, n * sizeof(double));
-    } else {
-      UNROLLED for (int j = 0; j < n; j++) copy[j] = w[label[j]] * x[j];
-    }
-    for (int j = 0; scale != NULL && j < n; j++)
-      copy[j] *= scale[first + j];
+static ALWAYS_INLINE double_pair x_at(bool paired, const vector_set *v, int j) {
+  return PAIR(double_pair, v->x[0][j], v->x[paired][j]);
+}
+
+/* Writes w[label[j]] x[j] from entry `at` of the copies. */
+static ALWAYS_INLINE void write_copy(bool paired, const product *job, size_t at,
+                                     int n, const double *w, const int *label,
+                                     const double_pair *x) {
+  if (paired && job->way->rounded) {
+    float_pair *const copy = (float_pair *)job->copies + at;
+    UNROLLED for (int j = 0; j < n; j++) copy[j] = rounded(w[label[j]] * x[j]);
+  } else if (paired) {
+    double_pair *const copy = (double_pair *)job->copies + at;
+    UNROLLED for (int j = 0; j < n; j++) copy[j] = w[label[j]] * x[j];
+  } else if (job->way->rounded) {
+    float *const copy = (float *)job->copies + at;
+    UNROLLED for (int j = 0; j < n; j++) copy[j] =
+        (float)(w[label[j]] * HALF(x[j], 0));
+  } else {
+    double *const copy = (double *)job->copies + at;
+    UNROLLED for (int j = 0; j < n; j++) copy[j] = w[label[j]] * HALF(x[j], 0);
   }
 }
 
-/* What the shift takes from the rows of each group. */
-static void find_offsets(const direction *way, const double *x) {
-  const block_matrix *const m = way->m;
-  const int other = 1 - way->side;
-  const partition rows = m->groups[way->side], columns = m->groups[other];
-  const double *const v = m->shift_scale[other];
-  const size_t n = (size_t)m->net->side[other].n;
-  double *const bins = way->bins, *const offset = way->offset;
-  memset(bins, 0, sizeof(double) * BIN_SETS * columns.k);
-  size_t j = 0;
-  for (; v == NULL && j + BIN_SETS <= n; j += BIN_SETS) {
-    UNROLLED for (size_t set = 0; set < BIN_SETS; set++) {
-      bins[(size_t)columns.label[j + set] * BIN_SETS + set] += x[j + set];
+/* Takes n <= CHUNK entries of x from `first`, into the bins and from entry `at`
+ * of each copy. */
+static ALWAYS_INLINE void read_chunk(bool paired, const product *job, int first,
+                                     int n, double_pair *bins, size_t at) {
+  static const int one_group[CHUNK] = {0};
+  static const double one = 1;
+  const direction *const way = job->way;
+  const vector_set vectors = job->vectors;
+  const partition columns = way->m->groups[1 - way->side];
+  const double *const scale = way->m->edge_scale[1 - way->side];
+  const double *const v = way->m->shift_scale[1 - way->side];
+  const int *const label = columns.label + first;
+  double_pair x[CHUNK];
+  int j = 0;
+  for (; way->shift != NULL && v == NULL && j + BIN_SETS <= n; j += BIN_SETS) {
+    UNROLLED for (int set = 0; set < BIN_SETS; set++) {
+      bins[(size_t)label[j + set] * BIN_SETS + set] += x[j + set] =
+          x_at(paired, &vectors, first + j + set);
     }
   }
-  for (; j < n; j++)
-    bins[(size_t)columns.label[j] * BIN_SETS + j % BIN_SETS] +=
-        v == NULL ? x[j] : v[j] * x[j];
-  memset(offset, 0, rows.k * sizeof(double));
-  for (int h = 0; h < columns.k; h++) {
-    const double *const bin = bins + (size_t)h * BIN_SETS;
-    const double total = (bin[0] + bin[1]) + (bin[2] + bin[3]);
-    for (int g = 0; g < rows.k; g++)
-      offset[g] += way->shift[(size_t)g * columns.k + h] * total;
+  for (; j < n; j++) {
+    x[j] = x_at(paired, &vectors, first + j);
+    if (way->shift != NULL)
+      bins[(size_t)label[j] * BIN_SETS + (unsigned)j % BIN_SETS] +=
+          scale_at(v, first + j) * x[j];
   }
+  for (j = 0; scale != NULL && j < n; j++)
+    x[j] *= scale[first + j];
+  if (way->values != NULL)
+    write_copy(paired, job, at, n, &one, one_group, x);
+  for (size_t g = 0; way->values == NULL && g < (size_t)way->copies; g++)
+    write_copy(paired, job, at + g * way->stride, n,
+               way->weight + g * columns.k, label, x);
 }
 
-/* The offsets need only x, so they are found beside the copies. */
-static void read_x(context *ctx, void *data, int task) {
+static void read_tile(context *ctx, void *data, int tile) {
   (void)ctx;
   const product *const job = data;
-  if (task > 0)
-    copy_tile(job->way, job->x, task - 1);
-  else if (job->way->shift != NULL)
-    find_offsets(job->way, job->x);
+  const direction *const way = job->way;
+  const int first = tile * way->tile_columns;
+  const int n =
+      min_int(way->tile_columns, way->m->net->side[1 - way->side].n - first);
+  const size_t start = (size_t)tile * (way->tile_columns + way->lead);
+  const size_t size =
+      job->vectors.count * (way->rounded ? sizeof(float) : sizeof(double));
+  for (size_t g = 0; g < (size_t)way->copies; g++) {
+    char *const copy = (char *)job->copies + (g * way->stride + start) * size;
+    memset(copy, 0, way->lead * size);
+    memset(copy + (way->lead + n) * size, 0, (way->tile_columns - n) * size);
+  }
+  double_pair *const bins = job->bins + tile * bins_in_tile(way);
+  memset(bins, 0, bins_in_tile(way) * sizeof(double_pair));
+  for (int j = 0; j < n; j += CHUNK) {
+    const int count = min_int(CHUNK, n - j);
+    if (job->vectors.count == 2)
+      read_chunk(true, job, first + j, count, bins, start + way->lead + j);
+    else
+      read_chunk(false, job, first + j, count, bins, start + way->lead + j);
+  }
 }
 
-/* Turns the sums over edges into entries of the product. */
+static void find_offsets(const product *job) {
+  const direction *const way = job->way;
+  const size_t rows = (size_t)way->m->groups[way->side].k;
+  const size_t columns = (size_t)way->m->groups[1 - way->side].k;
+  memset(job->offset, 0, rows * sizeof(double_pair));
+  for (size_t h = 0; way->shift != NULL && h < columns; h++) {
+    double_pair total = {0};
+    for (size_t tile = 0; tile < (size_t)way->tiles; tile++) {
+      const double_pair *const bin =
+          job->bins + (tile * columns + h) * BIN_SETS;
+      total += (bin[0] + bin[1]) + (bin[2] + bin[3]);
+    }
+    for (size_t g = 0; g < rows; g++)
+      job->offset[g] += way->shift[g * columns + h] * total;
+  }
+}
+
+/* The shift covers the diagonal too, and what it takes there is put back. */
+static bool has_diagonal(const direction *way) {
+  return way->shift != NULL && way->m->net->one_mode;
+}
+
+/* Turns the sums over edges into entries of the product. A constant `plain`
+ * promises a diagonal and no scales, as in the paper's residual. */
+static ALWAYS_INLINE void finish(bool paired, bool plain, const product *job,
+                                 int first, int end) {
+  const direction *const way = job->way;
+  const vector_set vectors = job->vectors;
+  const double *const scale = plain ? NULL : way->m->edge_scale[way->side];
+  const double *const u = plain ? NULL : way->m->shift_scale[way->side];
+  const double *const v = plain ? NULL : way->m->shift_scale[1 - way->side];
+  const double *const shift = way->shift, *const sums = job->sums;
+  const partition columns = way->m->groups[1 - way->side];
+  const bool diagonal = plain || has_diagonal(way);
+  const double_pair *const offset = job->offset;
+  const int *const label = way->m->groups[way->side].label;
+  const int *const place = way->place;
+  for (int i = first; i < end; i++) {
+    const int at = place == NULL ? i : place[i];
+    double_pair y = paired ? ((const double_pair *)sums)[at]
+                           : PAIR(double_pair, sums[at], sums[at]);
+    double_pair taken = offset[label[i]];
+    if (diagonal)
+      taken -= shift[(size_t)label[i] * columns.k + columns.label[i]] *
+               scale_at(v, i) * x_at(paired, &vectors, i);
+    y = scale_at(scale, i) * y - scale_at(u, i) * taken;
+    vectors.y[0][i] = HALF(y, 0);
+    if (paired)
+      vectors.y[1][i] = HALF(y, 1);
+  }
+}
+
 static void finish_rows(context *ctx, void *data, int part) {
   (void)ctx;
   const product *const job = data;
   const direction *const way = job->way;
-  const block_matrix *const m = way->m;
   const int first = part * FINISHED_ROWS;
   const int end =
-      first + min_int(FINISHED_ROWS, m->net->side[way->side].n - first);
-  const double *const scale = m->edge_scale[way->side], *const x = job->x;
-  double *const y = job->y;
-  for (int i = first; way->place != NULL && i < end; i++)
-    y[i] = way->sums[way->place[i]];
-  for (int i = first; scale != NULL && i < end; i++)
-    y[i] *= scale[i];
-  if (way->shift == NULL)
+      first + min_int(FINISHED_ROWS, way->m->net->side[way->side].n - first);
+  const bool paired = job->vectors.count == 2;
+  const bool unscaled = way->m->edge_scale[way->side] == NULL &&
+                        way->m->shift_scale[way->side] == NULL;
+  if (unscaled && way->shift == NULL && job->sums == job->vectors.y[0])
     return;
-  const double *const diagonal = way->diagonal, *const offset = way->offset;
-  const double *const u = m->shift_scale[way->side];
-  const int *const label = m->groups[way->side].label;
-  if (u == NULL && diagonal != NULL) {
-    for (int i = first; i < end; i++)
-      y[i] += diagonal[i] * x[i] - offset[label[i]];
-    return;
-  }
-  for (int i = first; i < end; i++)
-    y[i] += (diagonal == NULL ? 0 : diagonal[i] * x[i]) -
-            offset[label[i]] * scale_at(u, i);
+  const bool plain = unscaled && has_diagonal(way) &&
+                     way->m->shift_scale[1 - way->side] == NULL;
+  if (plain && paired)
+    finish(true, true, job, first, end);
+  else if (plain)
+    finish(false, true, job, first, end);
+  else if (paired)
+    finish(true, false, job, first, end);
+  else
+    finish(false, false, job, first, end);
 }
 
-static void apply(context *ctx, const void *matrix, bool transposed,
-                  const double *x, double *y) {
-  const direction *const way = (const direction *)matrix + transposed;
+static void multiply(context *ctx, const direction *way, vector_set vectors,
+                     double *workspace) {
   const int n = way->m->net->side[way->side].n;
-  product job = {way, x, y};
-  run_tasks(ctx, 1 + way->tiles, 0.5 * (double)way->stride * way->copies,
-            read_x, &job);
+  const bool direct = vectors.count == 1 && way->place == NULL;
+  const workspace_plan at = plan_workspace(way, vectors.count);
+  product job = {way,
+                 vectors,
+                 (double_pair *)workspace,
+                 (double_pair *)(workspace + at.bins),
+                 direct ? vectors.y[0] : workspace + at.sums,
+                 workspace + at.copies};
+  run_tasks(ctx, way->tiles, 0.5 * (double)way->stride * (way->copies + 1),
+            read_tile, &job);
+  find_offsets(&job);
   if (way->m->net->packed)
-    packed_multiply(ctx, &way->grouped, way->scaled, way->stride, y);
-  else if (way->single != NULL)
-    sliced_multiply_single(ctx, &way->sliced, way->row_group, way->single,
-                           way->stride, way->place == NULL ? y : way->sums);
+    packed_multiply(ctx, &way->grouped, job.copies, way->stride, job.sums);
   else
-    sliced_multiply(ctx, &way->sliced, way->values, way->row_group, way->scaled,
-                    way->stride, way->place == NULL ? y : way->sums);
+    sliced_multiply(ctx, (sliced_product){.a = &way->sliced,
+                                          .value = way->values,
+                                          .group = way->row_group,
+                                          .paired = vectors.count == 2,
+                                          .rounded = way->rounded,
+                                          .x = job.copies,
+                                          .stride = way->stride,
+                                          .y = job.sums});
   run_tasks(ctx, pieces(n, FINISHED_ROWS), n, finish_rows, &job);
   work_done(ctx, 1000);
 }
 
-linear_operator block_operator(context *ctx, const block_matrix *m) {
-  const int rows = m->net->side[SENDERS].n;
-  /* The shift covers the diagonal too; this puts back what it takes there. */
-  double *diagonal = NULL;
-  if (m->shift != NULL && m->net->one_mode) {
-    diagonal = NEW(ctx, double, rows);
-    for (int i = 0; i < rows; i++)
-      diagonal[i] = block_shift(m, i, i);
+void block_multiply(context *ctx, const prepared_matrix *m, bool transposed,
+                    vector_set vectors, double *workspace) {
+  const direction *const way = &m->way[transposed];
+  if (vectors.count <= m->width) {
+    multiply(ctx, way, vectors, workspace);
+    return;
   }
-  block_matrix *const kept = NEW(ctx, block_matrix, 1);
-  *kept = *m;
-  direction *const ways = NEW(ctx, direction, 2);
-  for (int side = 0; side < 2; side++) {
-    ways[side] = prepare(ctx, kept, side);
-    ways[side].diagonal = diagonal;
-  }
-  return (linear_operator){rows, m->net->side[RECEIVERS].n, ways, apply,
-                           speed_up};
+  for (int v = 0; v < vectors.count; v++)
+    multiply(ctx, way, (vector_set){1, {vectors.x[v]}, {vectors.y[v]}},
+             workspace);
 }
 
 void block_dense(context *ctx, const block_matrix *m, double *dense) {

@@ -10,7 +10,6 @@
 
 #include "labels.h"
 #include "network.h"
-#include "operator.h"
 
 typedef struct {
   const network *net;
@@ -21,7 +20,27 @@ typedef struct {
   const double *shift_scale[2]; /* u and v; NULL for ones */
 } block_matrix;
 
-linear_operator block_operator(context *ctx, const block_matrix *m);
+/* M made ready for products with up to `width` vectors at once. */
+typedef struct prepared_matrix prepared_matrix;
+prepared_matrix *block_prepare(context *ctx, const block_matrix *m, int width);
+
+/* The operator's speed_up(). It may raise the need for workspace. */
+void block_speed_up(context *ctx, prepared_matrix *m, bool may_round);
+
+/* The doubles that a product needs as workspace. Matrices that take turns
+ * should share it, so that it stays in cache. */
+size_t block_workspace(const prepared_matrix *m);
+
+/* Two vectors cost little more than one, since each edge is read once. */
+typedef struct {
+  int count; /* 1 or 2 */
+  const double *x[2];
+  double *y[2];
+} vector_set;
+
+/* y = M x, or y = M' x. One matrix serves one thread at a time. */
+void block_multiply(context *ctx, const prepared_matrix *m, bool transposed,
+                    vector_set vectors, double *workspace);
 
 /* u[i] C[g(i), h(j)] v[j] */
 double block_shift(const block_matrix *m, int sender, int receiver);

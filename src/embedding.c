@@ -14,13 +14,17 @@ static double *evening_diagonal(context *ctx, const layer_set *layers, int view,
   double *const square = NEW_ZEROS(ctx, double, n), most = 0;
   for (int l = 0; l < layers->count; l++) {
     const sparse_rows a = layers->at[l].net.side[view].edges;
+    const double *const scale = m[l].edge_scale[1 - view];
     for (int i = 0; i < n; i++) {
-      for (int e = a.start[i]; e < a.start[i + 1]; e++) {
-        const double entry = factor_at(a.value, e) *
-                             factor_at(m[l].edge_scale[view], i) *
-                             factor_at(m[l].edge_scale[1 - view], a.index[e]);
-        square[i] += entry * entry;
+      const bool ones = a.value == NULL && scale == NULL;
+      double sum = ones ? a.start[i + 1] - a.start[i] : 0;
+      for (int e = a.start[i]; !ones && e < a.start[i + 1]; e++) {
+        const double entry =
+            factor_at(a.value, e) * factor_at(scale, a.index[e]);
+        sum += entry * entry;
       }
+      const double own = factor_at(m[l].edge_scale[view], i);
+      square[i] += own * own * sum;
       most = fmax(most, square[i]);
     }
   }

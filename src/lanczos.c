@@ -18,10 +18,14 @@ typedef struct {
   const double *known;
   int n_known;
   double negligible;
-  bool may_speed_up;
   int slots; /* basis vector j is kept in slot j % slots */
   double *basis, *image;
   double *alpha, *beta;
+  solver_settings settings;
+  bool halfway; /* through a step: the image is made, and goes back next */
+  int next_test;
+  double residual; /* at the last test, as a share of sigma squared */
+  solver_result result;
 } recurrence;
 
 static double *slot(const recurrence *run, int j) {
@@ -43,13 +47,21 @@ static void deflate(const context *ctx, const recurrence *run, double *x) {
   }
 }
 
-static void extend(context *ctx, const recurrence *run, int j) {
-  const linear_operator *const op = run->op;
-  const int n = op->columns;
+/* Starts from the unit vector in slot 0. */
+static void begin(recurrence *run, double tol, int max_steps) {
+  run->settings = (solver_settings){tol, max_steps};
+  run->result = (solver_result){0, 0, false};
+  run->next_test = 1;
+}
+
+static bool is_running(const recurrence *run) {
+  return !run->result.converged && run->result.steps < run->settings.max_steps;
+}
+
+static void extend(const context *ctx, const recurrence *run, int j) {
+  const int n = run->op->columns;
   const double *const v = slot(run, j);
   double *const w = slot(run, j + 1);
-  op->apply(ctx, op->matrix, false, v, run->image);
-  op->apply(ctx, op->matrix, true, run->image, w);
   if (j > 0)
     ctx->kernel->combine(n, -run->beta[j - 1], slot(run, j - 1), 1, w);
   run->alpha[j] = ctx->kernel->dot(n, v, w);
@@ -58,53 +70,108 @@ static void extend(context *ctx, const recurrence *run, int j) {
   run->beta[j] = normalise(ctx, n, w);
 }
 
-/* A value that stands clear of the rest is nearly found within a few steps. */
-static bool will_be_long(int steps, double relative_residual) {
-  return steps >= LONG_RUN ||
-         (steps >= LONG_RUN / 3 && relative_residual > 0.01);
+static void test_convergence(recurrence *run) {
+  const int steps = run->result.steps;
+  const double tol = run->settings.tol, beta = run->beta[steps - 1];
+  /* The test's cost grows with the steps, so long runs on small matrices make
+   * it less often; but always when the recurrence has nowhere left to go. */
+  const bool exhausted = beta <= tol * run->alpha[steps - 1];
+  if (steps < min_int(run->next_test, run->settings.max_steps) && !exhausted)
+    return;
+  run->next_test = steps + 1 + steps / max_int(32, run->op->columns / 64);
+  const double square = tridiagonal_top_value(steps, run->alpha, run->beta);
+  const double residual =
+      beta * tridiagonal_last_entry(steps, run->alpha, run->beta, square);
+  const bool zero = square + beta < run->negligible;
+  run->result.sigma = zero ? 0 : sqrt(fmax(square, 0));
+  run->result.converged = zero || residual <= tol * square;
+  run->residual = zero ? 0 : residual / square;
 }
 
-/* Runs from the unit vector in slot 0. */
-static solver_result iterate(context *ctx, const recurrence *run, double tol,
-                             int max_steps) {
-  solver_result result = {0, 0, false};
-  bool may_speed_up = run->may_speed_up;
-  for (int next_test = 1; !result.converged && result.steps < max_steps;) {
-    const int j = result.steps++;
-    extend(ctx, run, j);
-    /* The test's cost grows with the steps, so long runs on small matrices make
-     * it less often; but always when the recurrence has nowhere left to go. */
-    const bool exhausted = run->beta[j] <= tol * run->alpha[j];
-    if (result.steps < min_int(next_test, max_steps) && !exhausted)
-      continue;
-    next_test =
-        result.steps + 1 + result.steps / max_int(32, run->op->columns / 64);
-    const double square = tridiagonal_top_value(j + 1, run->alpha, run->beta);
-    const double residual =
-        run->beta[j] *
-        tridiagonal_last_entry(j + 1, run->alpha, run->beta, square);
-    const bool zero = square + run->beta[j] < run->negligible;
-    result.sigma = zero ? 0 : sqrt(fmax(square, 0));
-    result.converged = zero || residual <= tol * square;
-    if (may_speed_up && !result.converged && result.steps < max_steps &&
-        will_be_long(result.steps, residual / square)) {
-      run->op->speed_up(ctx, run->op->matrix,
-                        tol >= ROUNDING_TOL && result.sigma < ROUNDING_SIGMA);
-      may_speed_up = false;
-    }
-  }
-  return result;
+static const double *next_factor(const recurrence *run) {
+  return run->halfway ? run->image : slot(run, run->result.steps);
+}
+
+static double *next_product(const recurrence *run) {
+  return run->halfway ? slot(run, run->result.steps + 1) : run->image;
+}
+
+static void take_product(const context *ctx, recurrence *run) {
+  run->halfway = !run->halfway;
+  if (run->halfway)
+    return;
+  extend(ctx, run, run->result.steps++);
+  test_convergence(run);
+}
+
+static void half_step(context *ctx, recurrence *run) {
+  run->op->apply(ctx, run->op->matrix, run->halfway, next_factor(run),
+                 next_product(run));
+  take_product(ctx, run);
+}
+
+static void half_step_both(context *ctx, const operator_pair *pair,
+                           recurrence run[2]) {
+  const double *const x[2] = {next_factor(&run[0]), next_factor(&run[1])};
+  double *const y[2] = {next_product(&run[0]), next_product(&run[1])};
+  pair->apply_both(ctx, pair->op[0].matrix, run[0].halfway, x, y);
+  take_product(ctx, &run[0]);
+  take_product(ctx, &run[1]);
+}
+
+/* A value that stands clear of the rest is nearly found within a few steps. */
+static bool will_be_long(const recurrence *run) {
+  const int steps = run->result.steps;
+  return is_running(run) &&
+         (steps >= LONG_RUN || (steps >= LONG_RUN / 3 && run->residual > 0.01));
+}
+
+/* Says whether it did. `sigma` is the largest that the products will serve. */
+static bool speed_up_if_long(context *ctx, const recurrence *run,
+                             double sigma) {
+  if (!will_be_long(run))
+    return false;
+  run->op->speed_up(ctx, run->op->matrix,
+                    run->settings.tol >= ROUNDING_TOL &&
+                        sigma < ROUNDING_SIGMA);
+  return true;
+}
+
+static recurrence value_recurrence(context *ctx, const linear_operator *op,
+                                   solver_settings settings) {
+  recurrence run = {.op = op, .negligible = NEGLIGIBLE_SQUARE, .slots = 3};
+  allocate_recurrence(ctx, &run, settings.max_steps);
+  start_vector(ctx, 0, op->columns, run.basis);
+  begin(&run, settings.tol, settings.max_steps);
+  return run;
 }
 
 solver_result lanczos_sigma(context *ctx, const linear_operator *op,
                             solver_settings settings) {
-  recurrence run = {.op = op,
-                    .negligible = NEGLIGIBLE_SQUARE,
-                    .may_speed_up = true,
-                    .slots = 3};
-  allocate_recurrence(ctx, &run, settings.max_steps);
-  start_vector(ctx, 0, op->columns, run.basis);
-  return iterate(ctx, &run, settings.tol, settings.max_steps);
+  recurrence run = value_recurrence(ctx, op, settings);
+  for (bool fast = false; is_running(&run);) {
+    half_step(ctx, &run);
+    fast = fast || speed_up_if_long(ctx, &run, run.result.sigma);
+  }
+  return run.result;
+}
+
+solver_result lanczos_larger_sigma(context *ctx, const operator_pair *pair,
+                                   solver_settings settings) {
+  recurrence run[2] = {value_recurrence(ctx, &pair->op[0], settings),
+                       value_recurrence(ctx, &pair->op[1], settings)};
+  /* Half a step ahead, the second reads the edges the same way as the first. */
+  half_step(ctx, &run[1]);
+  for (bool fast = false; is_running(&run[0]) || is_running(&run[1]);) {
+    if (is_running(&run[0]) && is_running(&run[1]))
+      half_step_both(ctx, pair, run);
+    else
+      half_step(ctx, &run[is_running(&run[1])]);
+    const double sigma = fmax(run[0].result.sigma, run[1].result.sigma);
+    fast = fast || speed_up_if_long(ctx, &run[0], sigma) ||
+           speed_up_if_long(ctx, &run[1], sigma);
+  }
+  return larger_result(run[0].result, run[1].result);
 }
 
 solver_result lanczos_vector(context *ctx, const linear_operator *op,
@@ -131,8 +198,10 @@ solver_result lanczos_vector(context *ctx, const linear_operator *op,
     normalise(ctx, n, vector);
     memcpy(run.basis, vector, n * sizeof(double));
     const int before = result.steps;
-    result = iterate(ctx, &run, settings.tol,
-                     min_int(kept, settings.max_steps - before));
+    begin(&run, settings.tol, min_int(kept, settings.max_steps - before));
+    while (is_running(&run))
+      half_step(ctx, &run);
+    result = run.result;
     result.converged &=
         dense_top_vector(ctx, result.steps, run.alpha, run.beta, ritz);
     dense_multiply(n, result.steps, run.basis, ritz, vector);

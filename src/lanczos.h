@@ -11,6 +11,10 @@
 solver_result lanczos_sigma(context *ctx, const linear_operator *op,
                             solver_settings settings);
 
+/* The larger sigma_1 of two operators, whose runs share their products. */
+solver_result lanczos_larger_sigma(context *ctx, const operator_pair *pair,
+                                   solver_settings settings);
+
 /* The top right singular vector that is orthogonal to the `n_known` columns of
  * `known`. Squared singular values under `negligible` count as zero. */
 solver_result lanczos_vector(context *ctx, const linear_operator *op,

@@ -1,18 +1,35 @@
 #include "layer_matrix.h"
 
+#include <math.h>
+#include <stdatomic.h>
 #include <string.h>
 
+#include "threads.h"
+
+enum { SUMMED_ROWS = 2048 }; /* by one task */
+
 typedef struct {
-  linear_operator whole;
+  prepared_matrix *whole;
   sparse_rows holes[2]; /* with their values; `start` is NULL for none */
 } filled_layer;
 
+/* What the views share. */
 typedef struct {
-  int count, view, shared, other; /* the sizes of the two sides */
+  const layer_set *layers;
   filled_layer *layer;
-  const double *diagonal;
-  double *product;
+  int workers; /* that take a layer at a time */
+  size_t room; /* in each one's workspace */
+  double **workspace;
+  double *terms; /* each layer's product, before they are summed */
 } stack;
+
+typedef struct {
+  stack *all;
+  int side; /* whose nodes are the columns */
+  double factor;
+  const double *diagonal;
+  double *scaled; /* x times the factor */
+} stack_view;
 
 static sparse_rows filled_holes(context *ctx, const layer *one, int side,
                                 const block_matrix *fill) {
@@ -26,79 +43,185 @@ static sparse_rows filled_holes(context *ctx, const layer *one, int side,
   return holes;
 }
 
-static void apply_layer(context *ctx, const void *matrix, bool transposed,
-                        const double *x, double *y) {
-  const filled_layer *const one = matrix;
-  one->whole.apply(ctx, one->whole.matrix, transposed, x, y);
+static void multiply_layer(context *ctx, const filled_layer *one,
+                           bool transposed, vector_set vectors,
+                           double *workspace) {
+  block_multiply(ctx, one->whole, transposed, vectors, workspace);
   const sparse_rows holes = one->holes[transposed];
-  for (int i = 0; holes.start != NULL && i < holes.rows; i++) {
-    double sum = 0;
-    for (int e = holes.start[i]; e < holes.start[i + 1]; e++)
-      sum += holes.value[e] * x[holes.index[e]];
-    y[i] += sum;
+  for (int v = 0; holes.start != NULL && v < vectors.count; v++)
+    for (int i = 0; i < holes.rows; i++) {
+      double sum = 0;
+      for (int e = holes.start[i]; e < holes.start[i + 1]; e++)
+        sum += holes.value[e] * vectors.x[v][holes.index[e]];
+      vectors.y[v][i] += sum;
+    }
+}
+
+static void apply_single(context *ctx, const void *matrix, bool transposed,
+                         const double *x, double *y) {
+  const stack *const all = ((const stack_view *)matrix)->all;
+  multiply_layer(ctx, all->layer, transposed, (vector_set){1, {x}, {y}},
+                 all->workspace[0]);
+}
+
+/* One pass over the layers, each taken as it is or each transposed. A view's
+ * product spreads one x to all layers; its transpose sums their terms. */
+typedef struct {
+  const stack_view *view; /* of each vector */
+  bool transposed;
+  vector_set vectors;
+  int summed; /* the vector that does so, or -1 */
+  atomic_int next_layer;
+} pass;
+
+static void multiply_layers(context *ctx, void *data, int worker) {
+  pass *const job = data;
+  const stack *const all = job->view->all;
+  const size_t rows = (size_t)all->layers->n[job->transposed];
+  const size_t columns = (size_t)all->layers->n[!job->transposed];
+  for (int l; (l = job->next_layer++) < all->layers->count;) {
+    vector_set own = job->vectors;
+    for (int v = 0; v < own.count; v++) {
+      own.x[v] += v == job->summed ? l * columns : 0;
+      own.y[v] = (v == job->summed ? all->terms : own.y[v]) + l * rows;
+    }
+    multiply_layer(ctx, &all->layer[l], job->transposed, own,
+                   all->workspace[worker]);
   }
 }
 
-static void speed_up_layer(context *ctx, void *matrix, bool may_round) {
-  const filled_layer *const one = matrix;
-  one->whole.speed_up(ctx, one->whole.matrix, may_round);
+static void sum_terms(context *ctx, void *data, int part) {
+  const pass *const job = data;
+  const stack_view *const view = &job->view[job->summed];
+  const layer_set *const layers = view->all->layers;
+  const int rows = layers->n[view->side], first = part * SUMMED_ROWS;
+  const size_t n = (size_t)min_int(SUMMED_ROWS, rows - first);
+  double *const y =
+      memset(job->vectors.y[job->summed] + first, 0, n * sizeof(double));
+  for (size_t l = 0; l < (size_t)layers->count; l++)
+    ctx->kernel->combine(n, view->factor, view->all->terms + l * rows + first,
+                         1, y);
 }
 
-static void apply_stack(context *ctx, const void *matrix, bool transposed,
-                        const double *x, double *y) {
-  const stack *const all = matrix;
-  const size_t other = (size_t)all->other, below = other * all->count;
-  if (transposed)
-    memset(y, 0, all->shared * sizeof(double));
-  for (int l = 0; l < all->count; l++) {
-    if (transposed) {
-      apply_layer(ctx, &all->layer[l], all->view == RECEIVERS, x + l * other,
-                  all->product);
-      ctx->kernel->combine(all->shared, 1, all->product, 1, y);
-    } else {
-      apply_layer(ctx, &all->layer[l], all->view == SENDERS, x, y + l * other);
+/* The product with the first view, and with the second the other way round. */
+static void multiply_views(context *ctx, const stack_view *view,
+                           bool transposed, vector_set vectors) {
+  const layer_set *const layers = view->all->layers;
+  pass job = {view, transposed == (view->side == RECEIVERS), vectors, -1, 0};
+  for (int v = 0; v < vectors.count; v++) {
+    if (transposed == (v == 0)) {
+      job.summed = v;
+    } else if (view[v].scaled != NULL) {
+      for (int i = 0; i < layers->n[view[v].side]; i++)
+        view[v].scaled[i] = view[v].factor * vectors.x[v][i];
+      job.vectors.x[v] = view[v].scaled;
     }
   }
-  for (int i = 0; all->diagonal != NULL && i < all->shared; i++) {
+  run_tasks(ctx, view->all->workers, layers_product_ns(ctx, layers),
+            multiply_layers, &job);
+  const int rows = layers->n[job.transposed];
+  if (job.summed >= 0)
+    run_tasks(ctx, pieces(rows, SUMMED_ROWS), 0.5 * rows * layers->count,
+              sum_terms, &job);
+}
+
+static void apply_view(context *ctx, const void *matrix, bool transposed,
+                       const double *x, double *y) {
+  const stack_view *const view = matrix;
+  const layer_set *const layers = view->all->layers;
+  multiply_views(ctx, view, transposed, (vector_set){1, {x}, {y}});
+  const size_t below = (size_t)layers->n[1 - view->side] * layers->count;
+  for (int i = 0; view->diagonal != NULL && i < layers->n[view->side]; i++) {
     if (transposed)
-      y[i] += all->diagonal[i] * x[below + i];
+      y[i] += view->diagonal[i] * x[below + i];
     else
-      y[below + i] = all->diagonal[i] * x[i];
+      y[below + i] = view->diagonal[i] * x[i];
   }
 }
 
-static void speed_up_stack(context *ctx, void *matrix, bool may_round) {
-  const stack *const all = matrix;
-  for (int l = 0; l < all->count; l++)
-    speed_up_layer(ctx, &all->layer[l], may_round);
+static void apply_views(context *ctx, const void *matrix, bool transposed,
+                        const double *const x[2], double *const y[2]) {
+  multiply_views(ctx, matrix, transposed,
+                 (vector_set){2, {x[0], x[1]}, {y[0], y[1]}});
+}
+
+static void provide_workspace(context *ctx, stack *all) {
+  const size_t before = all->room;
+  for (int l = 0; l < all->layers->count; l++) {
+    const size_t room = block_workspace(all->layer[l].whole);
+    all->room = room > all->room ? room : all->room;
+  }
+  for (int w = 0; all->room > before && w < all->workers; w++)
+    all->workspace[w] = NEW(ctx, double, all->room);
+}
+
+static void speed_up(context *ctx, void *matrix, bool may_round) {
+  stack *const all = ((stack_view *)matrix)->all;
+  for (int l = 0; l < all->layers->count; l++)
+    block_speed_up(ctx, all->layer[l].whole, may_round);
+  provide_workspace(ctx, all);
+}
+
+/* Threads wait least when each takes whole layers, if those share out evenly.
+ * Otherwise they share each layer's product. */
+static int count_workers(const context *ctx, const layer_set *layers) {
+  double longest = 0;
+  for (int l = 0; l < layers->count; l++)
+    longest = fmax(longest, network_product_ns(ctx, &layers->at[l].net));
+  const bool even =
+      2 * longest * ctx->threads <= layers_product_ns(ctx, layers);
+  return even ? ctx->threads : 1;
+}
+
+static stack *new_stack(context *ctx, const layer_set *layers,
+                        const block_matrix *matrix, const block_matrix *fill,
+                        int views) {
+  stack *const all = NEW(ctx, stack, 1);
+  *all = (stack){.layers = layers,
+                 .layer = NEW_ZEROS(ctx, filled_layer, layers->count),
+                 .workers = count_workers(ctx, layers)};
+  for (int l = 0; l < layers->count; l++) {
+    all->layer[l].whole = block_prepare(ctx, &matrix[l], views);
+    for (int s = 0; s < 2 && has_holes(&layers->at[l]); s++)
+      all->layer[l].holes[s] = filled_holes(ctx, &layers->at[l], s, &fill[l]);
+  }
+  all->workspace = NEW(ctx, double *, all->workers);
+  provide_workspace(ctx, all);
+  if (layers->count > 1)
+    all->terms =
+        NEW(ctx, double,
+            (size_t)layers->count *max_int(layers->n[0], layers->n[1]));
+  return all;
+}
+
+static linear_operator as_operator(stack_view *view) {
+  const layer_set *const layers = view->all->layers;
+  if (layers->count == 1)
+    return (linear_operator){layers->n[SENDERS], layers->n[RECEIVERS], view,
+                             apply_single, speed_up};
+  const int shared = layers->n[view->side];
+  const int rows = layers->n[1 - view->side] * layers->count +
+                   (view->diagonal == NULL ? 0 : shared);
+  return (linear_operator){rows, shared, view, apply_view, speed_up};
 }
 
 linear_operator layers_operator(context *ctx, const layer_set *layers, int view,
                                 const block_matrix *matrix,
                                 const block_matrix *fill,
                                 const double *diagonal) {
-  filled_layer *const filled = NEW_ZEROS(ctx, filled_layer, layers->count);
-  for (int l = 0; l < layers->count; l++) {
-    filled[l].whole = block_operator(ctx, &matrix[l]);
-    for (int s = 0; s < 2 && has_holes(&layers->at[l]); s++)
-      filled[l].holes[s] = filled_holes(ctx, &layers->at[l], s, &fill[l]);
-  }
-  if (layers->count == 1 && !has_holes(layers->at))
-    return filled->whole;
-  if (layers->count == 1)
-    return (linear_operator){.rows = layers->n[SENDERS],
-                             .columns = layers->n[RECEIVERS],
-                             .matrix = filled,
-                             .apply = apply_layer,
-                             .speed_up = speed_up_layer};
-  const int shared = layers->n[view], other = layers->n[1 - view];
-  stack *const all = NEW(ctx, stack, 1);
-  *all = (stack){layers->count,           view, shared, other, filled, diagonal,
-                 NEW(ctx, double, shared)};
-  return (linear_operator){.rows = other * layers->count +
-                                   (diagonal == NULL ? 0 : shared),
-                           .columns = shared,
-                           .matrix = all,
-                           .apply = apply_stack,
-                           .speed_up = speed_up_stack};
+  stack_view *const made = NEW(ctx, stack_view, 1);
+  *made = (stack_view){new_stack(ctx, layers, matrix, fill, 1), view, 1,
+                       diagonal, NULL};
+  return as_operator(made);
+}
+
+operator_pair layers_operators(context *ctx, const layer_set *layers,
+                               const block_matrix *matrix, double factor) {
+  stack *const all = new_stack(ctx, layers, matrix, matrix, 2);
+  stack_view *const view = NEW(ctx, stack_view, 2);
+  view[SENDERS] = (stack_view){all, SENDERS, 1, NULL, NULL};
+  view[RECEIVERS] = (stack_view){all, RECEIVERS, factor, NULL,
+                                 NEW(ctx, double, layers->n[RECEIVERS])};
+  return (operator_pair){{as_operator(view), as_operator(view + 1)},
+                         apply_views};
 }

@@ -20,6 +20,10 @@ linear_operator layers_operator(context *ctx, const layer_set *layers, int view,
                                 const block_matrix *fill,
                                 const double *diagonal);
 
+/* Both views of several layers, the receivers' times `factor`. */
+operator_pair layers_operators(context *ctx, const layer_set *layers,
+                               const block_matrix *matrix, double factor);
+
 /* The singular vectors of one side's nodes, from the SVD of each view. */
 static inline const double *side_vectors(const layer_set *layers,
                                          const truncated_svd svd[2], int side) {

@@ -4,6 +4,11 @@
 
 #include "rng.h"
 
+solver_result larger_result(solver_result a, solver_result b) {
+  return (solver_result){fmax(a.sigma, b.sigma), a.steps + b.steps,
+                         a.converged && b.converged};
+}
+
 void start_vector(context *ctx, int index, int n, double *x) {
   rng stream = rng_stream(ctx->seed, FOR_START_VECTOR, index);
   for (int i = 0; i < n; i++)

@@ -18,6 +18,16 @@ typedef struct {
   void (*speed_up)(context *ctx, void *matrix, bool may_round);
 } linear_operator;
 
+/* Two operators on the same edges, of which the second reads them the other way
+ * round. Speeding up either one speeds up both. */
+typedef struct {
+  linear_operator op[2];
+  /* y[0] = M0 x[0] and y[1] = M1' x[1], or the transposes, in one pass over the
+   * edges. It takes the first one's `matrix`. */
+  void (*apply_both)(context *ctx, const void *matrix, bool transposed,
+                     const double *const x[2], double *const y[2]);
+} operator_pair;
+
 /* A run that lasts this many steps is likely to last hundreds. */
 enum { LONG_RUN = 24 };
 
@@ -33,6 +43,9 @@ typedef struct {
   int steps;
   bool converged;
 } solver_result;
+
+/* The larger value of two, with the steps and the failures of both. */
+solver_result larger_result(solver_result a, solver_result b);
 
 /* A random unit vector, the same for the same seed and index. */
 void start_vector(context *ctx, int index, int n, double *x);

@@ -65,23 +65,26 @@ typedef struct {
 } solving;
 
 /* Of two views, the larger counts. */
+static solver_result solve(context *ctx, const solving *job,
+                           const block_model *models) {
+  const layer_set *const layers = &job->core->layers;
+  if (count_views(layers) == 1) {
+    const linear_operator op =
+        residual_operator(ctx, layers, job->spec, models, SENDERS);
+    return (job->power ? power_sigma : lanczos_sigma)(ctx, &op, job->settings);
+  }
+  const operator_pair views =
+      residual_operators(ctx, layers, job->spec, models);
+  if (!job->power)
+    return lanczos_larger_sigma(ctx, &views, job->settings);
+  const solver_result first = power_sigma(ctx, &views.op[0], job->settings);
+  return larger_result(first, power_sigma(ctx, &views.op[1], job->settings));
+}
+
 static void solve_one(context *ctx, void *data, int index) {
   const solving *const job = data;
-  const layer_set *const layers = &job->core->layers;
-  const block_model *const models =
-      complete_models(ctx, job->core, job->models[index], job->spec);
-  solver_result all = {.sigma = 0, .converged = true};
-  for (int view = 0; view < count_views(layers); view++) {
-    const arena_block *const mark = ctx->memory->newest;
-    const linear_operator op =
-        residual_operator(ctx, layers, job->spec, models, view);
-    const solver_result found =
-        (job->power ? power_sigma : lanczos_sigma)(ctx, &op, job->settings);
-    all.sigma = found.sigma > all.sigma ? found.sigma : all.sigma;
-    all.steps += found.steps;
-    all.converged &= found.converged;
-    arena_rewind(ctx->memory, mark);
-  }
+  const solver_result all = solve(
+      ctx, job, complete_models(ctx, job->core, job->models[index], job->spec));
   double *const result = job->result + (size_t)3 * index;
   result[0] = all.sigma;
   result[1] = all.steps;

@@ -142,6 +142,22 @@ linear_operator residual_operator(context *ctx, const layer_set *layers,
   return layers_operator(ctx, layers, view, m, m, NULL);
 }
 
+/* The views' matrices differ by one factor, which their weights show. */
+operator_pair residual_operators(context *ctx, const layer_set *layers,
+                                 model_spec spec, const block_model *models) {
+  const block_matrix *m[2];
+  double total[2] = {0, 0};
+  for (int view = 0; view < 2; view++) {
+    m[view] = residual_matrices(ctx, layers, spec, models, view);
+    for (int l = 0; l < layers->count; l++)
+      for (size_t b = 0; b < count_blocks(&models[l]); b++)
+        total[view] += m[view][l].edge_weight[b];
+  }
+  return layers_operators(ctx, layers, m[SENDERS],
+                          total[SENDERS] > 0 ? total[RECEIVERS] / total[SENDERS]
+                                             : 1);
+}
+
 void residual_svd(context *ctx, const layer_set *layers, model_spec spec,
                   const block_model *models, solver_settings settings, int d,
                   truncated_svd svd[2]) {

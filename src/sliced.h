@@ -8,6 +8,8 @@
 #ifndef DIGOF_SLICED_H
 #define DIGOF_SLICED_H
 
+#include <stdbool.h>
+
 #include "context.h"
 
 /* Indices are fetched this far ahead, so their array is this much longer. */
@@ -37,17 +39,21 @@ typedef struct {
 sliced_matrix sliced_build(context *ctx, const sparse_rows *source,
                            const int *order);
 
-/* y = A x, where row i reads the copy of x that starts at group[i] * stride.
- * With `value`, which is laid out like `index`, all rows read the first copy.
- */
-void sliced_multiply(context *ctx, const sliced_matrix *a, const double *value,
-                     const int *group, const double *x, size_t stride,
-                     double *y);
+/* y = A x, where row i reads the copy of x that starts at entry group[i] *
+ * stride. With `value`, which is laid out like `index`, all rows read the first
+ * copy, which may not be rounded. */
+typedef struct {
+  const sliced_matrix *a;
+  const double *value;
+  const int *group;
+  bool paired;  /* x and y each interleave two vectors; see pair.h */
+  bool rounded; /* x holds floats */
+  const void *x;
+  size_t stride;
+  void *y;
+} sliced_product;
 
-/* The same without values, for copies of x that are rounded to floats. */
-void sliced_multiply_single(context *ctx, const sliced_matrix *a,
-                            const int *group, const float *x, size_t stride,
-                            double *y);
+void sliced_multiply(context *ctx, sliced_product job);
 
 /* The entries of A times weight[row_group[i] * column_groups +
  * column_group[j]]. */

@@ -121,6 +121,32 @@ test_that("the paper's statistic is the dense one under every backend", {
   }
 })
 
+test_that("long runs on wide layers keep the statistic, on any threads", {
+  # Both views read x in single precision; with 18 groups, from sorted rows.
+  set.seed(3)
+  design <- dense_design(4, dims = c(34, 8300), density = 0.5)
+  withr::local_options(digof.layout = "sliced")
+  planted <- design$sender
+  within <- stats::ave(planted, planted, FUN = seq_along)
+  for (parts in c(1, 9)) {
+    design$sender <- as.integer(factor(planted + 2 * (within %% parts)))
+    wanted <- dense_paper(design_moments(design, FALSE), design, FALSE)
+    found <- function(A, sender, receiver, tol = 1e-6, threads = 2) {
+      withr::local_options(digof.threads = threads)
+      withr::with_seed(
+        1, gof_stat(A, sender = sender, receiver = receiver, tol = tol)
+      )
+    }
+    score <- function(...) found(design$A, design$sender, design$receiver, ...)
+    rounded <- score()
+    expect_near(rounded, wanted, 1e-7)
+    expect_identical(score(threads = 1), rounded)
+    expect_near(score(tol = 1e-10), wanted, 1e-12)
+    turned <- found(lapply(design$A, t), design$receiver, design$sender)
+    expect_near(turned, wanted, 1e-7)
+  }
+})
+
 test_that("the regularised residual is the dense one, with its edge at 2", {
   for (name in names(designs)) {
     design <- designs[[name]]

@@ -1,0 +1,74 @@
+/* The product with one band, for one type of entry. The file that includes this
+ * one defines NAME; the types ENTRY of x, SCALAR of its parts and TOTAL of y;
+ * WIDEN, from an entry to a total; and ROUNDED, for floats. */
+
+/* A constant `stride` of 0, or `valued` of false, compiles to a shorter loop.
+ */
+static ALWAYS_INLINE void NAME(add_cell)(const sliced_matrix *a,
+                                         const sliced_cell *cell, bool valued,
+                                         const double *value, const int *group,
+                                         const ENTRY *x, size_t stride,
+                                         TOTAL *y) {
+  const slice *part = a->slices + cell->first_slice;
+  const uint16_t *index = a->index + cell->first_entry;
+  if (valued)
+    value += cell->first_entry;
+  for (const slice *const end = part + cell->n_slices; part < end; part++) {
+    const ENTRY *copy[SLICE_ROWS];
+    UNROLLED for (int r = 0; r < SLICE_ROWS; r++) {
+      copy[r] = x + group[part->row[r]] * stride;
+      if (stride != 0)
+        KEEP_IN_REGISTER(copy[r]);
+    }
+    int left = part->length;
+    do {
+      ENTRY sum[SLICE_ROWS];
+      UNROLLED for (int r = 0; r < SLICE_ROWS; r++) sum[r] = (ENTRY){0};
+      for (int t = ROUNDED ? min_int(left, LONGEST_SUM) : left; t > 0; t--) {
+        /* A non-temporal hint here halves the speed on Intel's servers. */
+        PREFETCH(index + LOOK_AHEAD);
+        UNROLLED for (int r = 0; r < SLICE_ROWS; r += 2) {
+          const index_pair at = load_indices(index + r);
+          const ENTRY first = copy[r][at.first];
+          const ENTRY second = copy[r + 1][at.second];
+          sum[r] += valued ? (SCALAR)value[r] * first : first;
+          sum[r + 1] += valued ? (SCALAR)value[r + 1] * second : second;
+        }
+        index += SLICE_ROWS;
+        if (valued)
+          value += SLICE_ROWS;
+      }
+      UNROLLED for (int r = 0; r < SLICE_ROWS; r++) {
+        y[part->row[r]] += WIDEN(sum[r]);
+      }
+    } while (ROUNDED && (left -= LONGEST_SUM) > 0);
+  }
+}
+
+static void NAME(multiply_band)(context *ctx, void *data, int band) {
+  (void)ctx;
+  const sliced_product *const job = data;
+  const sliced_matrix *const a = job->a;
+  const int first = band * a->band_rows;
+  const size_t rows = (size_t)min_int(a->band_rows, a->rows - first);
+  const int *const group = job->group + first;
+  const bool one_group =
+      memcmp(group, group + 1, (rows - 1) * sizeof(int)) == 0;
+  TOTAL *const y = memset((TOTAL *)job->y + first, 0, rows * sizeof(TOTAL));
+  for (int tile = 0; tile < a->tiles; tile++) {
+    const sliced_cell *const cell = a->cell + (size_t)band * a->tiles + tile;
+    const ENTRY *const x =
+        (const ENTRY *)job->x + (size_t)tile * (a->tile_columns + 1);
+    if (!ROUNDED && job->value != NULL)
+      NAME(add_cell)(a, cell, true, job->value, group, x, 0, y);
+    else if (one_group)
+      NAME(add_cell)
+    (a, cell, false, NULL, group, x + *group * job->stride, 0, y);
+    else NAME(add_cell)(a, cell, false, NULL, group, x, job->stride, y);
+  }
+}
+
+#undef NAME
+#undef ENTRY
+#undef TOTAL
+#undef WIDEN
