@@ -83,3 +83,47 @@ test_that("saved corrected results go through the newer functions", {
     }
   }
 })
+
+# Results of format 2 with their values, from fixtures/make-2.R.
+second <- readRDS(test_path("fixtures", "results-2.rds"))
+
+test_that("the fixture of format 2 holds every kind of fit", {
+  with(second$fits, {
+    expect_identical(plain$format_version, 2L)
+    expect_true(linked$degree_correction && linked$roles == "linked")
+    expect_gt(length(linked$runs), 1)
+    expect_gt(linked$returned, 0)
+    expect_identical(dimnames(coef(layers))$layer, c("a", "b"))
+    expect_equal(nobs(unobserved), 27 * 29 - 6)
+    expect_identical(c(ordinal$family, counts$family), c("ordinal", "poisson"))
+  })
+})
+
+test_that("fits of format 2 keep their values, and print, plot and draw", {
+  for (name in names(second$fits)) {
+    fit <- second$fits[[name]]
+    wanted <- second$values[[name]]
+    found <- kept_values(fit)
+    if (length(fit[["runs"]]) > 0) {
+      # How runs are averaged may improve, but it is still this fit's average.
+      expect_lt(mean(abs(found$posterior - wanted$posterior)), 0.02)
+      found$posterior <- wanted$posterior
+    }
+    expect_equal(found, wanted, tolerance = 1e-8, label = name)
+    expect_output(print(fit), groups_label(fit$ks, fit$kr))
+    expect_match(drawn_text(plot(fit)), method_label(fit), all = FALSE)
+    drawn <- simulate(fit, seed = 1)[[1]]
+    expect_identical(dim(first_layer(drawn)), dim(first_layer(fit)))
+  }
+})
+
+test_that("a path and tests of format 2 keep their values", {
+  path <- second$path
+  expect_equal(list(tidy(path), glance(path)), second$path_values)
+  expect_equal(kept_values(digof(path)), second$values$digof, tolerance = 1e-8)
+  expect_equal(lapply(second$tests, tidy), second$test_values)
+  for (test in second$tests) {
+    expect_output(print(test), "9 draws")
+    expect_near(summary(test)$singular_values[1] - 2, test$statistic, 1e-5)
+  }
+})

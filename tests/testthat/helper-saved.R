@@ -1,0 +1,15 @@
+# What a saved fit must keep giving. fixtures/make-2.R stores it with the fit.
+kept_values <- function(fit) {
+  rows <- function(x) utils::head(x, 4)
+  list(
+    coef = coef(fit), blocks = tidy(fit), nodes = as.data.frame(fit),
+    fitted = rows(fitted(fit)),
+    response = rows(predict(fit, type = "response")),
+    residuals = rows(residuals(fit)),
+    pearson = rows(residuals(fit, type = "pearson")),
+    log_lik = logLik(fit), intervals = confint(fit),
+    posterior = if (!is.null(fit[["soft"]])) {
+      rows(predict(fit, type = "posterior"))
+    }
+  )
+}
