@@ -1,5 +1,5 @@
-# Rewrites the tables in docs/ from inst/measured/. Each stands between the
-# comments <!-- name --> and <!-- end -->.
+# Rewrites the tables in docs/ and the README from inst/measured/. Each stands
+# between the comments <!-- name --> and <!-- end -->.
 source("bench/common.R")
 source("inst/measured/figures.R")
 
@@ -75,6 +75,24 @@ tables <- alist(
       "Missed, though the truth had more evidence" = means(truth_ahead)
     )
   }),
+  "select-accuracy headline" = local({
+    hard <- pmin(digof, rdigof) < 0.95
+    right <- function(x) paste0(whole(100 * mean(x[hard])), "%")
+    auc <- function(name) fixed(utils::tail(one_mode_networks()[[name]], 1), 3)
+    list(
+      Measure = c(
+        "Both numbers right, where the paper's own rules often fail",
+        "Mean AUC for hidden edges, on twelve public networks"
+      ),
+      "`select_scbm()`" = c(right(select_scbm), auc("digof_auc")),
+      Others = c(
+        paste0("DiGoF ", right(digof), ", RDiGoF ", right(rdigof)),
+        paste0(
+          "graph-tool ", auc("graph_tool_auc"), ", greed ", auc("greed_auc")
+        )
+      )
+    )
+  }),
   "select-accuracy" = accuracy_summary(result("select-accuracy")),
   "select-designs" = list(
     Design = design, Right = fixed(accuracy, 2),
@@ -101,7 +119,7 @@ markdown <- function(columns) {
   )
 }
 
-for (page in c("docs/performance.md", "docs/accuracy.md")) {
+for (page in c("README.md", "docs/performance.md", "docs/accuracy.md")) {
   lines <- readLines(page, encoding = "UTF-8")
   for (name in names(tables)) {
     start <- match(sprintf("<!-- %s -->", name), lines)
