@@ -157,7 +157,7 @@ with_unobserved <- function(cells, rows, unlisted) {
   sent <- inside[!is.na(cells$x[inside])]
   if (length(sent) > 0) {
     abort_cells(
-      cells, sent, "nonrespondent's edge",
+      cells, sent, "nonrespondent edge",
       "Remove those edges, or their senders from `nonrespondents`."
     )
   }

@@ -162,7 +162,7 @@ for_each_layer <- function(layers, f, ...) {
   for (k in which(!duplicated(kind))) {
     others <- length(unique(where[kind == kind[k]])) - 1
     note(paste0(
-      "Layer {quoted(where[k])}", if (others > 0) " (and {others} more)",
+      "Layer {quoted(where[k])}", if (others > 0) " (likewise {others} more)",
       ": {said[k]}"
     ))
   }

@@ -42,7 +42,9 @@ check_selection <- function(fit) {
       is.logical(fit$path$degree_correction) && is_number(fit[["evidence"]])
   } else {
     check_path(fit$path)
-    rule <- c(fit$level %||% fit$threshold, if (fit$method == "rdigof") fit$tau)
+    rule <- c(
+      fit[["level"]] %||% fit$threshold, if (fit$method == "rdigof") fit$tau
+    )
     intact <- !is.na(chosen_row(fit)) && is.numeric(rule) &&
       length(rule) == 1 + (fit$method == "rdigof")
   }

@@ -1,14 +1,24 @@
 #' Warn when counts vary more than Poisson counts do
+#' @param fit An `scbm_fit`.
+#' @noRd
+check_dispersion <- function(fit) {
+  caveat <- dispersion_caveat(fit)
+  if (!is.null(caveat)) {
+    warn(caveat, class = "digof_overdispersion_warning")
+  }
+}
+
+#' Two sentences on overdispersed counts, or `NULL`
 #'
 #' Groups that a fit lacks add to the variance too, but only through the leading
 #' singular values of the residual, so that much is taken off.
 #' @param fit An `scbm_fit`.
-#' @param missed_groups Number of singular values that may be such groups.
 #' @noRd
-check_dispersion <- function(fit, missed_groups = 4) {
-  if (!law_of(fit$spec)$valued) {
-    return(invisible())
+dispersion_caveat <- function(fit) {
+  if (!law_of(spec_of(fit))$valued || has_held_labels(fit)) {
+    return(NULL)
   }
+  missed_groups <- if (fit$method == "select_scbm") 0 else 4
   parts <- fit_parts(fit)
   # The sum of (x - mean)^2 / mean - x / mean, which is 0 for Poisson counts.
   excess <- sum(mapply(function(model, layer) {
@@ -26,19 +36,19 @@ check_dispersion <- function(fit, missed_groups = 4) {
   alone <- sum(sizes == 1) > max(length(sizes) / 2, 10)
   spread <- ratio > 1.05 && excess > 5 * sqrt(2 * cells)
   if (alone || spread) {
-    warn(c(
+    c(
       if (spread) {
         paste(
-          "The counts are overdispersed: they vary at least",
-          "{signif(ratio, 2)} times as much as Poisson counts do."
+          "The counts are overdispersed: they vary at least", signif(ratio, 2),
+          "times as much as Poisson counts do."
         )
       } else {
         paste(
-          "The counts look overdispersed: {sum(sizes == 1)} of the",
-          "{length(sizes)} groups have a single node."
+          "The counts look overdispersed:", sum(sizes == 1), "of the",
+          length(sizes), "groups have a single node."
         )
       },
-      "That makes up groups. Use {.code family = \"ordinal\"}."
-    ), class = "digof_overdispersion_warning")
+      "That makes up groups. Use `family = \"ordinal\"`."
+    )
   }
 }

@@ -19,8 +19,9 @@
 #'
 #' @param object An [scbm_fit].
 #' @param newdata Data frame or matrix of pairs. Its columns are found as in an
-#'   edge list: `from` and `to` or the like, or else the first two. Text and
-#'   factors are node names. Numbers are names too where nodes are named by
+#'   edge list: `from` and `to` or the like, or else the first two but a
+#'   `layer`, since every layer is predicted. Text and factors are node names.
+#'   Numbers are names too where nodes are named by
 #'   numbers, and positions otherwise (for a graph, vertex ids). A two-mode pair
 #'   may give either end first. `NULL` means every cell, as a dense matrix of at
 #'   most 400 million cells.
@@ -145,6 +146,24 @@ fitted.scbm_fit <- function(object, newdata = NULL, ...) {
 coef.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
   `dimnames<-`(object$B, block_dimnames(object))
+}
+
+#' The mean cell of each block, shaped like `B`
+#'
+#' Where a rate passes through a curve, a few hubs can make `B` huge in a block
+#' of ordinary density.
+#' @param fit A checked `scbm_fit`.
+#' @noRd
+block_means <- function(fit) {
+  if (law_of(spec_of(fit))$linear) {
+    return(fit$B)
+  }
+  parts <- fit_parts(fit)
+  replace(fit$B, TRUE, mapply(function(model, layer) {
+    plain <- model[c("sender", "receiver", "B")]
+    block_totals(layer$A, model$sender, model$receiver, dim(model$B)) /
+      pmax(block_cells(plain, fit$bipartite, layer$unobserved), 1)
+  }, parts$models, parts$layers))
 }
 
 #' @rdname predict.scbm_fit

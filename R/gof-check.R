@@ -101,6 +101,9 @@ compare_with_draws <- function(layers, draw, nsim, bipartite, corrected) {
   }
   bias <- if (corrected) unlist(Map(noise_bias, layers, kinds, observed)) else 1
   ranges <- mapply(draws_range, values, asplit(draws, 2), bias)
+  # Widening must not take a share or a correlation out of its bounds.
+  bounded <- !endsWith(names(values), "_sd")
+  ranges[, bounded] <- pmin(pmax(ranges[, bounded], -1), 1)
   table <- data.frame(
     statistic = names(values), observed = values, t(ranges),
     row.names = NULL

@@ -26,7 +26,8 @@
 #' @return An [scbm_fit] with `method = "coarsen"` and no `evidence`. Its
 #'   memberships, if `fit` has any, are sums of the finer ones. Its field
 #'   `merged` is a list of `sender` and `receiver`: the new group of each group
-#'   of `fit`, `NA` for an empty one.
+#'   of `fit`, `NA` for an empty one. Groups that had names are named like
+#'   `"a+b"`.
 #' @inherit select_scbm references
 #' @examples
 #' set.seed(1)
@@ -96,6 +97,18 @@ merged_groups <- function(fit, trees, pair) {
   }, fit[c("sender", "receiver")], trees, pair)
 }
 
+#' The names of merged groups, as in "a+b", for each side whose groups have any
+#' @inheritParams coarse_fit
+#' @noRd
+merged_names <- function(fit, merged) {
+  lapply(1:2, function(side) {
+    names <- dimnames(fit$B)[[side]]
+    if (!is.null(names)) {
+      as.vector(tapply(names, merged[[side]], paste, collapse = "+"))
+    }
+  })
+}
+
 #' Fit the merged groups
 #' @param fit A checked `scbm_fit`.
 #' @param merged List from `merged_groups()`.
@@ -114,6 +127,9 @@ coarse_fit <- function(fit, merged) {
     if (!is.null(fit[[field]])) {
       coarse[[field]] <- fit[[field]] %*% (into & !is.na(into))
     }
+  }
+  if (!is.null(dimnames(fit$B))) {
+    dimnames(coarse$B) <- c(merged_names(fit, merged), dimnames(fit$B)[-(1:2)])
   }
   coarse$method <- "coarsen"
   coarse$merged <- merged

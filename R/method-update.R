@@ -91,7 +91,7 @@ fit_options <- function(fit) {
     c(
       list(
         k_max = k_max(attr(fit$path, "origin")$most, default_k_max(min(dims))),
-        refine = if (is.null(fit$level)) settings$refine,
+        refine = if (is.null(fit[["level"]])) settings$refine,
         max_steps = if (settings$max_steps != usual_steps) settings$max_steps
       ),
       fit[intersect(c("epsilon", "level", "tau"), names(fit))],

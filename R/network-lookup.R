@@ -32,7 +32,8 @@ node_pairs <- function(pairs, network) {
     abort_argument(pairs, "newdata", "a data frame or matrix of pairs")
   }
   pairs <- as.data.frame(pairs)
-  ends <- as.list(pairs[named_ends(names(pairs)) %||% 1:2])
+  layer_last <- order(plain_names(names(pairs)) %in% layer_names)
+  ends <- as.list(pairs[named_ends(names(pairs)) %||% layer_last[1:2]])
   nodes <- node_index(network)
   sides <- list(nodes[order(nodes$row, na.last = NA), ])
   sides[[2]] <- nodes[order(nodes$column, na.last = NA), ]

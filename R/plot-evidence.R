@@ -21,7 +21,14 @@ evidence_figure <- function(fit) {
     marks = marks, labels = big_number(marks), colours = heat_colours()
   ))
   figure$scene <- evidence_scene
-  figure$text <- function(value) cell_label(round(value, value < 1))
+  figure$text <- function(value) {
+    # One long number would cost a whole panel its numbers.
+    thousands <- value >= 999.5 & value < 9999.5
+    ifelse(
+      thousands, paste0(round(value / 1000), "k"),
+      cell_label(round(value, value < 1))
+    )
+  }
   other <- which(path$roles != fit$roles & path$ks + path$kr > 2)
   figure$other_roles <- path[other, ]
   figure$choice <- list(
@@ -92,6 +99,8 @@ with_role_marks <- function(figure) {
     x = pairs$kr[shown] - 0.18, y = pairs$ks[shown] - 0.84
   )))
   kinds <- intersect(role_kinds, roles)
-  figure$swatches <- swatches(sprintf("Dot: %s", kinds), unname(fills[kinds]))
+  figure$swatches <- swatches(
+    sprintf("%s roles", kinds), unname(fills[kinds]), 21
+  )
   figure
 }

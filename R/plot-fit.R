@@ -11,7 +11,8 @@
 #'   weight within them.
 #'   Past 90,000 cells, neighbours are
 #'   pooled; with `labels = TRUE`, past 900 nodes a side.
-#' * `"blocks"` is `B` as a heat map, with its values if they fit.
+#' * `"blocks"` is each block's mean cell as a heat map, with the values if they
+#'   fit; for a simulation, it is `B`.
 #' * `"evidence"` shows how far each pair that [select_scbm()] visited is behind
 #'   the chosen one, which is framed. Of a large grid it shows up to 13 by 13
 #'   pairs around the choice; widen it with `xlim` and `ylim`. Each model with a
@@ -142,19 +143,25 @@ fit_view <- function(fit, type, max_groups) {
   most <- shown_group_count(max_groups, fit)
   many <- any(lengths(occupied_groups(fit)) > most)
   ordered <- type == "matrix" && (many || fit$method != "given")
-  view <- groups_view(fit)
   trees <- if (any(many, ordered)) fit_trees(fit)
+  shown <- fit
+  if (many) {
+    merged <- merged_groups(fit, trees, c(most, most))
+    shown <- if (!ordered) coarse_fit(fit, merged)
+  }
+  view <- groups_view(shown %||% fit)
   if (ordered) {
     view$ranks <- Map(match, view$members, lapply(trees, `[[`, "order"))
   }
-  if (many) {
-    merged <- merged_groups(fit, trees, c(most, most))
+  if (is.null(shown)) {
     view$members <- Map(`[`, unname(merged), view$members)
-    view$groups <- list(NULL, NULL)
-    if (!ordered) {
-      view <- groups_view(coarse_fit(fit, merged))
-    }
+    view$groups <- merged_names(fit, merged)
+  }
+  if (many) {
     view$cut <- list(ks = max(view$members[[1]]), kr = max(view$members[[2]]))
+  }
+  if (type == "blocks") {
+    view[c("B", "entries")] <- list(block_means(shown), block_entries(fit))
   }
   view$roles <- fit$roles
   view
@@ -252,7 +259,7 @@ groups_view <- function(x) {
   list(
     layers = layers, B = B, bipartite = check_flag(x$bipartite, "bipartite"),
     counts = identical(x$family, "poisson"),
-    entries = if (inherits(x, "scbm_fit")) block_entries(x) else "Block means",
+    entries = if (is.null(x$sender_weight)) "Block means" else "Block rates",
     nodes = each_side(function(i) {
       A@Dimnames[[i]] %||% as.character(seq_len(A@Dim[i]))
     }),

@@ -6,10 +6,10 @@
 #' @param classes List from `known_classes()`.
 #' @noRd
 flow_figure <- function(view, classes = NULL) {
-  k <- dim(view$B)
+  k <- dim(view$B)[1:2]
   figure <- list(
     scene = flow_scene, frame = FALSE, layout = c(1, 1),
-    ylab = c("Sender group", "Receiver group")
+    ylab = group_titles
   )
   names <- lapply(1:2, function(i) view$groups[[i]] %||% seq_len(k[i]))
   if (!is.null(classes)) {

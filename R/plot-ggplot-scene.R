@@ -232,7 +232,8 @@ gg_legend <- function(figure) {
   boxed <- swatches$symbol == 22
   keys <- list(
     shape = swatches$symbol, fill = swatches$colour, alpha = 1,
-    colour = ifelse(boxed, "grey40", swatches$colour), size = 2 + 2.5 * boxed
+    colour = ifelse(swatches$symbol > 20, "grey40", swatches$colour),
+    size = 2 + 2.5 * boxed
   )
   unseen <- data.frame(
     panel = 1, entries,

@@ -1,5 +1,7 @@
 # Heat maps, and that of the block means.
 
+group_titles <- c("Sender group", "Receiver group")
+
 #' Prepare the block means, a panel for each layer
 #' @param view List from `groups_view()`.
 #' @noRd
@@ -11,7 +13,7 @@ blocks_figure <- function(view) {
   figure$x <- group_axis(rep(1, shape[2]), view$groups[[2]])
   figure$y <- group_axis(rep(1, shape[1]), view$groups[[1]])
   figure$text <- cell_label
-  figure$sub <- paste0(view$entries, ", B")
+  figure$sub <- view$entries
   figure
 }
 
@@ -74,7 +76,7 @@ heat_figure <- function(values, scale, width = c(1, 1)) {
     scene = heat_scene, values = values, scale = scale, width = width,
     x = group_axis(rep(1, shape[2])), y = group_axis(rep(1, shape[1])),
     xlim = c(0, shape[2]), ylim = c(shape[1], 0),
-    xlab = "Receiver group", ylab = "Sender group", col = scale$colours
+    xlab = group_titles[2], ylab = group_titles[1], col = scale$colours
   )
 }
 

@@ -43,7 +43,7 @@ draw_legend <- function(figure, outer) {
     boxed <- swatches$symbol == 22
     graphics::points(rep(x[2], length(at)), y(at),
       pch = swatches$symbol, bg = swatches$colour, xpd = NA,
-      col = ifelse(boxed, "grey40", swatches$colour),
+      col = ifelse(swatches$symbol > 20, "grey40", swatches$colour),
       cex = ifelse(boxed, 1.9, 1) * step / line
     )
     write(at, swatches$label, min(0.8, 1.1 * step / line))

@@ -34,6 +34,7 @@ matrix_figure <- function(view, labels = NULL, classes = NULL, most = 300) {
     )
   })
   figure$all_names <- asked
+  figure$bipartite <- view$bipartite
   figure$binary <- binary && all(width == 1)
   strip <- 0.035 * dims * !vapply(2:1, function(i) is.null(classes[[i]]), NA)
   figure$xlim <- c(-strip[2], dims[2])
@@ -111,17 +112,25 @@ matrix_scene <- function(figure, inches) {
     figure$scale <- NULL
   }
   # Names take the left and the bottom, and send the groups to the far side.
-  room <- (rev(inches) - 2.2) / figure$layout
-  for (side in 1:2) {
-    names <- name_axis(
+  room <- (rev(inches) - 2.2 - 0.6 * (figure$layout - 1)) / figure$layout
+  names <- lapply(1:2, function(side) {
+    name_axis(
       sides[[side]]$names, figure[[c("ylim", "xlim")[side]]], room[side],
       figure$all_names,
       least = if (isTRUE(figure$resizable)) 0.45 else 0.25
     )
+  })
+  named <- lengths(names) > 0
+  named <- named & (all(named) || figure$bipartite)
+  for (side in 1:2) {
     axis <- c("y", "x")[side]
-    figure[[axis]] <- names %||% sides[[side]]$groups
-    if (!is.null(names)) {
-      figure[[paste0(axis, "2")]] <- sides[[side]]$groups
+    figure[[axis]] <- sides[[side]]$groups
+    if (named[side]) {
+      figure[paste0(axis, c("", "2"))] <- list(names[[side]], figure[[axis]])
+      title <- paste0(axis, "lab")
+      if (identical(figure[[title]], group_titles[side])) {
+        figure[[title]] <- c("Senders, by group", "Receivers, by group")[side]
+      }
     }
   }
   figure

@@ -20,7 +20,7 @@ selection_figure <- function(fit) {
   chosen <- if (fit$accepted) chosen_row(fit) else NA_integer_
   thresholds <- c(fit$threshold %||% NA, fit$tau %||% NA)
   figure <- rule_figure(fit$path, thresholds, c(chosen, chosen))
-  if (!is.null(fit$level)) {
+  if (!is.null(fit[["level"]])) {
     figure$sub <- paste("Rule:", rule_label(fit, 3))
   }
   figure

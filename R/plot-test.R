@@ -32,7 +32,7 @@ plot.gof_test <- function(x, ..., n_values = 6) {
 #' @param n_values Any object, the user's argument.
 #' @noRd
 misfit_figure <- function(test, n_values) {
-  main <- test_line(test, 3, calibrated = FALSE)
+  main <- test_line(test, 3, in_full = FALSE)
   misfit <- summary(test, n_values = n_values)
   nodes <- first_layer(test$fit)@Dimnames
   values <- misfit$singular_values

@@ -28,7 +28,7 @@ tree_figure <- function(fit) {
     xlim = c(-1.1, 1.1), ylim = c(1, 0),
     col = series_style(3)$colour[c(1, 3)],
     xlab = "Nats lost so far, by the merges of both sides",
-    ylab = c("Sender group", "Receiver group"),
+    ylab = group_titles,
     sub = paste0(
       "Numbers are the nats that each merge loses",
       if (fit$roles == "same") "; the sides merge as one"

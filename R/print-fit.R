@@ -28,7 +28,7 @@ print.scbm_simulation <- function(x, ...) {
 #' @noRd
 fit_lines <- function(fit, digits, ...) {
   network <- network_line(fit$network, fit$degree_correction)
-  statistic <- paste("T =", number_label(fit$statistic, digits))
+  statistic <- statistic_label(fit$statistic, spec_of(fit)$statistic, digits)
   if (isFALSE(fit$accepted)) {
     return(c(
       fit_caveats(fit),
@@ -74,8 +74,28 @@ fit_caveats <- function(fit) {
     if (agreeing_runs(fit) < 2) runs_line(fit),
     if (isTRUE(fit$reached_k_max)) {
       "The search reached `k_max`; raise it to see if there are more groups."
-    }
+    },
+    dispersion_caveat(fit),
+    discount_line(fit)
   )
+}
+
+#' Why the evidence counts less than all of the data, or `NULL`
+#' @inheritParams fit_caveats
+#' @noRd
+discount_line <- function(fit) {
+  spec <- spec_of(fit)
+  if (spec$power < 1 && !is.null(fit[["evidence"]])) {
+    repeated <- c("layers", "returned ties")[c(
+      length(layers_of(fit)) > 1 && fit$method == "select_scbm",
+      has_values(spec) && spec$roles != "separate"
+    )]
+    paste0(
+      "The evidence counts ", signif(100 * spec$power, 2), "% of the data, ",
+      "since ", paste(repeated, collapse = " or "), " repeat one another; do ",
+      "not compare it with another call's."
+    )
+  }
 }
 
 #' Name what made a fit
@@ -97,8 +117,8 @@ method_label <- function(fit) {
 #' @param digits Count of significant digits.
 #' @noRd
 rule_label <- function(fit, digits) {
-  if (!is.null(fit$level)) {
-    paste("p-value >", number_label(fit$level, digits))
+  if (!is.null(fit[["level"]])) {
+    paste("p-value >", number_label(fit[["level"]], digits))
   } else if (fit$method == "rdigof" && chosen_row(fit) > 1) {
     paste("ratio > tau =", number_label(fit$tau, digits))
   } else {
@@ -115,7 +135,7 @@ choice_line <- function(fit, statistic, digits) {
   m <- chosen_row(fit)
   found <- c(
     statistic,
-    if (!is.null(fit$level)) {
+    if (!is.null(fit[["level"]])) {
       paste("p =", number_label(fit$path$p_value[m], digits))
     } else if (fit$method == "rdigof" && m > 1) {
       paste("ratio =", number_label(fit$path$ratio[m], digits))

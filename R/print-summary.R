@@ -17,9 +17,11 @@
 #' @param ... Must be empty.
 #' @param digits Whole number of significant digits.
 #' @return `summary()` returns a list of class `summary.scbm_fit`: the `fit`;
-#'   `sender_sizes` and `receiver_sizes`; `B`; `roles`, the table of a
-#'   one-mode network's nodes by their two groups; `evidence`, or `NULL`;
-#'   `test`, or `NULL`; and the `caveats` that `print()` gives.
+#'   `sender_sizes` and `receiver_sizes`; `B`; `means`, each block's mean cell,
+#'   which is `B` unless rates pass through a curve (see [scbm_models]);
+#'   `roles`, the table of a one-mode network's nodes by their two groups;
+#'   `evidence`, or `NULL`; `test`, or `NULL`; and the `caveats` that `print()`
+#'   gives.
 #'   `print()` returns `x`, invisibly.
 #' @inherit gof_stat references
 #' @examples
@@ -35,7 +37,7 @@ summary.scbm_fit <- function(object, ...) {
     fit = object,
     sender_sizes = tabulate(fit$sender, fit$ks),
     receiver_sizes = tabulate(fit$receiver, fit$kr),
-    B = fit$B,
+    B = fit$B, means = block_means(fit),
     roles = if (!fit$bipartite) role_table(fit),
     evidence = fit[["evidence"]],
     test = if (isTRUE(fit$accepted)) cheap_test(object),
@@ -94,34 +96,33 @@ role_table <- function(fit) {
   as.table(`dimnames<-`(counts, block_dimnames(fit)[1:2]))
 }
 
-#' Print as much of `B` as fits in a few lines, for the first layers
+#' Print as many block means as fit in a few lines, for the first layers
 #' @param fit A checked `scbm_fit`.
 #' @param digits Count of significant digits.
 #' @noRd
 print_blocks <- function(fit, digits) {
   layers <- names(layers_of(fit))
-  B <- array(fit$B, c(fit$ks, fit$kr, max(length(layers), 1)))
+  B <- array(block_means(fit), c(fit$ks, fit$kr, max(length(layers), 1)))
   for (l in seq_len(min(dim(B)[3], 4))) {
     blocks <- matrix(B[, , l], fit$ks, dimnames = block_dimnames(fit)[1:2])
     print_corner(blocks, digits, paste0(
       block_entries(fit), if (isFALSE(fit$accepted)) " of the last candidate",
       sprintf(" in layer %s", layers[l])
-    ), "`coef()` has all")
+    ), "`$means` has all")
   }
   if (length(layers) > 4) {
     say(paste0("... and ", count_of(length(layers) - 4, "more layer"), "."))
   }
+  if (!law_of(spec_of(fit))$linear) {
+    say("`coef()` has the rates that give these means.")
+  }
 }
 
-#' What a fit's `B` holds; a rate passes through a curve before it is a mean
+#' What `block_means()` are means of
 #' @param fit An `scbm_fit`.
 #' @noRd
 block_entries <- function(fit) {
-  spec <- spec_of(fit)
-  if (spec$levels) {
-    return("Mean levels")
-  }
-  if (law_of(spec)$linear) "Block means" else "Block rates"
+  if (spec_of(fit)$levels) "Mean levels (0 for no edge)" else "Block means"
 }
 
 #' Print the first rows and columns of a matrix of blocks

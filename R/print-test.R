@@ -61,7 +61,7 @@ print.summary.gof_test <- function(x, ..., n = 5, digits = 3) {
       "Under the model the largest is below ", values(edge[3]),
       " in 95% of networks."
     ),
-    if (!is_rejected(x$test)) {
+    floor_line(x$test) %||% if (!is_rejected(x$test)) {
       "The model is not rejected at the 5% level, so what follows may be noise."
     }
   )
@@ -117,17 +117,17 @@ misfit_label <- function(test, digits) {
 #' A test in one line
 #' @param test A `gof_test`.
 #' @param digits Count of significant digits.
-#' @param calibrated Flag: name the calibration?
+#' @param in_full Flag: name the statistic and the calibration?
 #' @noRd
-test_line <- function(test, digits, calibrated = TRUE) {
+test_line <- function(test, digits, in_full = TRUE) {
   check_test(test)
   p <- format.pval(test$p.value, digits = digits)
   paste0(
-    "Test of ", pair_label(test$fit), ": T = ",
-    number_label(test$statistic, digits), ", misfit = ",
-    misfit_label(test, digits), ", p-value ",
+    "Test of ", pair_label(test$fit), ": ",
+    statistic_label(test$statistic, if (in_full) test$statistic_name, digits),
+    ", misfit = ", misfit_label(test, digits), ", p-value ",
     if (startsWith(p, "<")) sub("< ?", "< ", p) else paste("=", p),
-    if (calibrated) paste0(" (", calibration_label(test), ")")
+    if (in_full) paste0(" (", calibration_label(test), ")")
   )
 }
 

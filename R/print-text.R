@@ -43,6 +43,17 @@ number_label <- function(x, digits = 3) {
   vapply(x, format, "", digits = digits, USE.NAMES = FALSE)
 }
 
+#' Write a statistic, and name it unless it is the paper's
+#' @param x Number.
+#' @param name String, or `NULL`.
+#' @param digits Count.
+#' @noRd
+statistic_label <- function(x, name, digits) {
+  paste(c(intersect(name, "regularised"), "T =", number_label(x, digits)),
+    collapse = " "
+  )
+}
+
 #' Write log evidence, where differences matter and so decimals are fixed
 #' @param x Number.
 #' @noRd

@@ -59,11 +59,12 @@ select_scbm <- function(A, k_max = NULL, ..., degree_correction = "auto",
       "The network may support more groups; raise {.arg k_max} to see."
     ), class = "digof_k_max_warning")
   }
-  check_dispersion(fit, missed_groups = 0)
-  new_selection(
+  fit <- new_selection(
     fit, visited_pairs(found$searches),
     accepted = TRUE, list(method = "select_scbm", reached_k_max = reached)
   )
+  check_dispersion(fit)
+  fit
 }
 
 #' The pairs that the searches visited, best first

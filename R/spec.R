@@ -122,7 +122,11 @@ candidate_roles <- function(roles, network, pair = NULL) {
           "{pair[1]} and {pair[2]}."
         )
       },
-      "Leave {.arg roles} out."
+      if (network$bipartite) {
+        "{.arg roles} and {.fn role_test} are for one-mode networks."
+      } else {
+        "Leave {.arg roles} out."
+      }
     ))
   }
   roles

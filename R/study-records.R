@@ -25,7 +25,7 @@ run_replicate <- function(task, cells, estimators) {
   })
   list(
     cell = task$cell, replicate = task$replicate,
-    truth = if (is.null(network)) rep(NA_integer_, 2) else dim(network$B),
+    truth = if (is.null(network)) rep(NA_integer_, 2) else dim(network$B)[1:2],
     outcomes = outcomes
   )
 }

@@ -21,9 +21,9 @@ generics::augment
 #' @param ... Ignored, since other packages pass arguments of their own.
 #' @return A plain data frame. For a fit:
 #' * `tidy()`: the `sender` and `receiver` group, their sizes `n_senders` and
-#'   `n_receivers`, the block's `edges` (summed, if counts), and its mean,
-#'   `estimate`; first its `layer`, if there are several. It warns if no
-#'   candidate was accepted.
+#'   `n_receivers`, the block's `edges` (summed, if counts), and its
+#'   entry of `B`, `estimate`; first its `layer`, if there are several. It warns
+#'   if no candidate was accepted.
 #' * `glance()`: `ks`, `kr`, `accepted`, `method`, `family`,
 #'   `degree_correction`, `bipartite`, `statistic`, `evidence`, `n_senders`,
 #'   `n_receivers`, `edges`, `roles`, `layers`, and any `caveat` that `print()`

@@ -80,7 +80,8 @@ so like ones are neighbours; under degree correction, nodes are in order of
 weight within them.
 Past 90,000 cells, neighbours are
 pooled; with \code{labels = TRUE}, past 900 nodes a side.
-\item \code{"blocks"} is \code{B} as a heat map, with its values if they fit.
+\item \code{"blocks"} is each block's mean cell as a heat map, with the values if they
+fit; for a simulation, it is \code{B}.
 \item \code{"evidence"} shows how far each pair that \code{\link[=select_scbm]{select_scbm()}} visited is behind
 the chosen one, which is framed. Of a large grid it shows up to 13 by 13
 pairs around the choice; widen it with \code{xlim} and \code{ylim}. Each model with a

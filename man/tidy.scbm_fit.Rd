@@ -43,9 +43,9 @@
 A plain data frame. For a fit:
 \itemize{
 \item \code{tidy()}: the \code{sender} and \code{receiver} group, their sizes \code{n_senders} and
-\code{n_receivers}, the block's \code{edges} (summed, if counts), and its mean,
-\code{estimate}; first its \code{layer}, if there are several. It warns if no
-candidate was accepted.
+\code{n_receivers}, the block's \code{edges} (summed, if counts), and its
+entry of \code{B}, \code{estimate}; first its \code{layer}, if there are several. It warns
+if no candidate was accepted.
 \item \code{glance()}: \code{ks}, \code{kr}, \code{accepted}, \code{method}, \code{family},
 \code{degree_correction}, \code{bipartite}, \code{statistic}, \code{evidence}, \code{n_senders},
 \code{n_receivers}, \code{edges}, \code{roles}, \code{layers}, and any \code{caveat} that \code{print()}

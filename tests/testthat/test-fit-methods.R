@@ -118,3 +118,9 @@ test_that("pairs and nodes are found under the names that input takes", {
   both <- data.frame(id = 101:160, name = 60:1)
   expect_equal(augment(fit, both)$.sender, rev(unname(fit$sender)))
 })
+
+test_that("a column of layers is not taken for an end of the pairs", {
+  fit <- planted(fit_scbm, 2, 3, effort = 0)
+  pairs <- data.frame(layer = 1:2, a = c(100, 7), b = c(60, 3))
+  expect_equal(predict(fit, pairs), fitted(fit)[cbind(pairs$a, pairs$b)])
+})

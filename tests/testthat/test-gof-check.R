@@ -189,3 +189,13 @@ test_that("print() and the plots say what the model gets wrong", {
   skip_if_not_installed("ggplot2")
   expect_true(all(shown %in% drawn_text(print(ggplot2::autoplot(check)))))
 })
+
+test_that("a widened range of a correlation stays within its bounds", {
+  set.seed(1)
+  # In a tree every out-degree is 1, so all of their spread passes for noise.
+  tree <- data.frame(from = 2:21, to = rep(1:4, each = 5))
+  fit <- fit_scbm(tree, 1, 1, degree_correction = TRUE, effort = 0)
+  table <- tidy(check_scbm(fit, 39))
+  ends <- table[table$statistic == "degree_correlation", c("low", "high")]
+  expect_lte(max(abs(ends)), 1)
+})

@@ -140,7 +140,7 @@ test_that("every method takes every kind of fit, saved ones too", {
     same <- c("method", "network", "degree_correction")
     expect_equal(again[same], fit[same])
     for (type in c("matrix", "tree")) {
-      expect_true("Sender group" %in% drawn_text(plot(fit, type)))
+      expect_match(drawn_text(plot(fit, type)), "^Sender", all = FALSE)
     }
   }
 })

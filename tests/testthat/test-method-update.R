@@ -80,4 +80,11 @@ test_that("groups that were given as words keep their names", {
   }
   expect_drawn(drawn_by_both(test), c("old", "x"))
   expect_drawn(drawn_by_both(sim), "x")
+
+  merged <- augment(coarsen(fit, 2, 1))
+  expect_identical(as.character(merged$.sender), sender)
+  expect_identical(levels(merged$.receiver), "z+y+x")
+  for (type in c("matrix", "blocks")) {
+    expect_drawn(drawn_by_both(fit, type, max_groups = 1), "new+old")
+  }
 })

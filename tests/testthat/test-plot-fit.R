@@ -136,7 +136,7 @@ test_that("the evidence and the runner-up show other roles", {
   fit <- evidence_selection()
   fit$roles <- fit$spec$roles <- "linked"
   fit$path$roles <- c("linked", "linked", "same", "separate")
-  expect_drawn(drawn_by_both(fit), "Dot: same", "Dot: separate")
+  expect_drawn(drawn_by_both(fit), "same roles", "separate roles")
   expect_match(runner_up_line(fit), "same roles")
 })
 
@@ -168,4 +168,17 @@ test_that("one panel takes its place in the user's layout, and shows B", {
     expect_identical(graphics::par("mfg"), c(1L, 1L, 1L, 2L))
   })
   expect_true(all(number_label(fit$B, 2) %in% text))
+})
+
+test_that("the flow of two-mode layers adds up their edges", {
+  sim <- simulate_scbm(
+    B = array(c(1, 0, 1, 1), c(2, 1, 2)), sender = c(1, 1, 2),
+    receiver = rep(1, 4)
+  )
+  expect_equal(simulation_figure(sim, "flow")$links[[1]]$amount, c(16, 4))
+})
+
+test_that("evidence far behind is written as briefly as the rest", {
+  text <- fit_figure(evidence_selection())$text
+  expect_identical(text(c(0.44, 45.4, 2720)), c("0.4", "45", "3k"))
 })

@@ -151,3 +151,13 @@ test_that("a simulation with no edge is drawn", {
     class = "digof_error"
   )
 })
+
+test_that("one mode is named on both sides or neither, and the axes say so", {
+  sim <- simulate_scbm(40, 2, 2)
+  titles <- function(inches, ...) {
+    figure <- staged(customised(simulation_figure(sim), list(...)), inches)
+    c(figure$ylab, figure$xlab)
+  }
+  expect_identical(titles(c(9, 4)), c("Sender group", "Receiver group"))
+  expect_identical(titles(c(9, 9), xlab = "To"), c("Senders, by group", "To"))
+})

@@ -112,3 +112,50 @@ test_that("a saved fit prints as before", {
   saveRDS(fit, file)
   expect_identical(capture.output(readRDS(file)), capture.output(fit))
 })
+
+test_that("overdispersion and a discount are caveats in every view", {
+  expect_caveat <- function(fit, words) {
+    printed <- paste(trimws(capture.output(fit)), collapse = " ")
+    expect_match(printed, words)
+    expect_match(summary(fit)$caveats, words, all = FALSE)
+    expect_match(glance(fit)$caveat, words)
+  }
+  A <- planted_network(draw = function(mean) {
+    stats::rnbinom(length(mean), 0.5, mu = 5 * mean)
+  })
+  expect_caveat(planted(fit_scbm, 2, 3, family = "poisson", A = A), "overdisp")
+  expect_false(grepl("overdisp", glance(planted_counts())$caveat))
+  # Two copies hold what one does.
+  twice <- rep(list(planted_network()), 2)
+  expect_caveat(
+    planted(select_scbm, effort = 0, A = twice), "50% of the data, since layers"
+  )
+  mutual <- planted(fit_scbm, 2, 2,
+    family = "poisson", roles = "same", effort = 0, A = A + t(A)
+  )
+  expect_caveat(mutual, "since returned ties")
+})
+
+test_that("blocks are shown by their means, however large their rates", {
+  A <- planted_network(c(20, 16), c(14, 12, 10))
+  A[1, -1] <- 1
+  A[2, ] <- NA
+  diag(A) <- NA
+  fit <- planted(fit_scbm, 2, 3,
+    degree_correction = TRUE, missing = "unobserved", effort = 0,
+    A = list(a = A, b = A * upper.tri(A))
+  )
+  groups <- list(fit$sender[row(A)], fit$receiver[col(A)])
+  density <- c(tapply(A, groups, mean, na.rm = TRUE))
+  expect_equal(c(summary(fit)$means[, , "a"]), density)
+  expect_equal(c(fit_figure(fit, "blocks")$values$a), density)
+  expect_gt(max(fit$B), 1)
+})
+
+test_that("a statistic that is not the paper's is named", {
+  fit <- planted(digof, statistic = "regularised")
+  expect_output(print(fit), "regularised\\s+T\\s+=")
+  A <- planted_network(c(20, 16), c(14, 12, 10))
+  hubs <- planted(select_scbm, degree_correction = TRUE, effort = 0, A = A)
+  expect_output(print(summary(hubs)), "; T = .*Test of .*: regularised T = ")
+})

@@ -48,3 +48,10 @@ test_that("a test without power says so", {
   expect_said(weak)
   expect_no_match(capture_output(print(test_with())), "little power")
 })
+
+test_that("a summary does not take too few draws for a pass", {
+  test <- planted(gof_test, 1, 1, method = "bootstrap", n_boot = 3)
+  lines <- capture.output(summary(test))
+  expect_match(lines, "No draw was as extreme", all = FALSE)
+  expect_false(any(grepl("not rejected", lines)))
+})

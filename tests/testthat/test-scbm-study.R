@@ -131,3 +131,12 @@ test_that("bad arguments are named", {
     scbm_study(small_design, one, 2, sed = 1)
   )
 })
+
+test_that("a study of layers is scored by its numbers of groups", {
+  B <- array(c(0.9, 0.1, 0.1, 0.9), c(2, 2, 3))
+  design <- data.frame(n = 40, B = I(list(B)))
+  study <- scbm_study(design, list(digof = digof), 1, seed = 1)
+  expect_identical(c(study$ks_true, study$kr_true), c(2L, 2L))
+  expect_identical(tidy(study)$accuracy, 1)
+  expect_output(print(study), "digof")
+})
