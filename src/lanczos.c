@@ -18,7 +18,8 @@ typedef struct {
   const double *known;
   int n_known;
   double negligible;
-  int slots; /* basis vector j is kept in slot j % slots */
+  bool value_only; /* any vector may then vouch for the value */
+  int slots;       /* basis vector j is kept in slot j % slots */
   double *basis, *image;
   double *alpha, *beta;
   solver_settings settings;
@@ -80,8 +81,12 @@ static void test_convergence(recurrence *run) {
     return;
   run->next_test = steps + 1 + steps / max_int(32, run->op->columns / 64);
   const double square = tridiagonal_top_value(steps, run->alpha, run->beta);
-  const double residual =
+  double residual =
       beta * tridiagonal_last_entry(steps, run->alpha, run->beta, square);
+  if (run->value_only && residual > tol * square &&
+      residual < 10 * tol * square)
+    residual = tridiagonal_least_residual(steps, run->alpha, run->beta, square,
+                                          residual);
   const bool zero = square + beta < run->negligible;
   run->result.sigma = zero ? 0 : sqrt(fmax(square, 0));
   run->result.converged = zero || residual <= tol * square;
@@ -139,7 +144,10 @@ static bool speed_up_if_long(context *ctx, const recurrence *run,
 
 static recurrence value_recurrence(context *ctx, const linear_operator *op,
                                    solver_settings settings) {
-  recurrence run = {.op = op, .negligible = NEGLIGIBLE_SQUARE, .slots = 3};
+  recurrence run = {.op = op,
+                    .negligible = NEGLIGIBLE_SQUARE,
+                    .value_only = true,
+                    .slots = 3};
   allocate_recurrence(ctx, &run, settings.max_steps);
   start_vector(ctx, 0, op->columns, run.basis);
   begin(&run, settings.tol, settings.max_steps);

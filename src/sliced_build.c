@@ -14,42 +14,52 @@ typedef struct {
 typedef struct {
   int rows, longest, occupied;
   size_t entries;
-  int *from, *length; /* each row's entries in this tile */
-  int *end;           /* of each whole row */
+  int *from;              /* where each row's entries in this tile start */
+  uint16_t *lengths;      /* how many they are, for every tile */
+  const uint16_t *length; /* for this one */
 } band_cursor;
 
+/* Row by row, so that the source is read in order; and with no branch on an
+ * index, since those would be guessed wrong at the end of every tile. */
 static band_cursor open_band(context *ctx, const conversion *job, int band) {
-  const int first = band * job->target->band_rows;
-  band_cursor at = {
-      .rows = min_int(job->target->band_rows, job->source->rows - first)};
+  const sliced_matrix *const a = job->target;
+  const int first = band * a->band_rows;
+  band_cursor at = {.rows = min_int(a->band_rows, a->rows - first)};
   at.from = NEW(ctx, int, at.rows);
-  at.length = NEW_ZEROS(ctx, int, at.rows);
-  at.end = NEW(ctx, int, at.rows);
-  const int *const order = job->target->order;
+  at.lengths = NEW(ctx, uint16_t, (size_t)at.rows * a->tiles);
+  int *const end = NEW_ZEROS(ctx, int, a->tiles);
+  const double per_column = 1.0 / a->tile_columns;
   for (int r = 0; r < at.rows; r++) {
-    const int row = order == NULL ? first + r : order[first + r];
+    const int row = a->order == NULL ? first + r : a->order[first + r];
     at.from[r] = job->source->start[row];
-    at.end[r] = job->source->start[row + 1];
+    const int count = job->source->start[row + 1] - at.from[r];
+    const int *const index = job->source->index + at.from[r];
+    end[0] = a->tiles == 1 ? count : 0;
+    for (int e = end[0]; e < count; e++)
+      end[(int)((index[e] + 0.5) * per_column)] = e + 1;
+    for (int tile = 0, before = 0; tile < a->tiles; tile++) {
+      const int through = max_int(before, end[tile]);
+      at.lengths[(size_t)tile * at.rows + r] = (uint16_t)(through - before);
+      before = through;
+      end[tile] = 0;
+    }
   }
   return at;
 }
 
-static void enter_tile(const conversion *job, int tile, band_cursor *at) {
-  const int *const index = job->source->index;
-  const int64_t limit = (int64_t)(tile + 1) * job->target->tile_columns;
-  at->longest = at->occupied = 0;
-  at->entries = 0;
-  for (int r = 0; r < at->rows; r++) {
-    const int row_end = at->end[r];
+static void enter_tile(int tile, band_cursor *at) {
+  for (int r = 0; tile > 0 && r < at->rows; r++)
     at->from[r] += at->length[r];
-    int end = tile + 1 == job->target->tiles ? row_end : at->from[r];
-    while (end < row_end && index[end] < limit)
-      end++;
-    at->length[r] = end - at->from[r];
-    at->longest = max_int(at->longest, at->length[r]);
-    at->occupied += at->length[r] > 0;
-    at->entries += at->length[r];
+  const uint16_t *const length = at->lengths + (size_t)tile * at->rows;
+  int longest = 0, occupied = 0;
+  size_t entries = 0;
+  for (int r = 0; r < at->rows; r++) {
+    longest = max_int(longest, length[r]);
+    occupied += length[r] > 0;
+    entries += length[r];
   }
+  *at = (band_cursor){at->rows, longest,     occupied, entries,
+                      at->from, at->lengths, length};
 }
 
 /* Leaves each cell's room in `first_entry`. Sorted by length, a slice is padded
@@ -58,7 +68,7 @@ static void measure_band(context *ctx, void *data, int band) {
   const conversion *const job = data;
   band_cursor at = open_band(ctx, job, band);
   for (int tile = 0; tile < job->target->tiles; tile++) {
-    enter_tile(job, tile, &at);
+    enter_tile(tile, &at);
     job->target->cell[(size_t)band * job->target->tiles + tile] = (sliced_cell){
         .n_slices = pieces(at.occupied, SLICE_ROWS),
         .first_entry = at.entries + (size_t)SLICE_ROWS * at.longest};
@@ -110,7 +120,7 @@ static void fill_band(context *ctx, void *data, int band) {
   int *const bucket = NEW(ctx, int, a->tile_columns + 2);
   int *const order = NEW_ZEROS(ctx, int, at.rows);
   for (int tile = 0; tile < a->tiles; tile++) {
-    enter_tile(job, tile, &at);
+    enter_tile(tile, &at);
     sort_longest_first(&at, bucket, order);
     fill_cell(job, &at, order, tile, a->cell + (size_t)band * a->tiles + tile);
   }

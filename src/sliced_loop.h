@@ -27,12 +27,12 @@ static ALWAYS_INLINE void NAME(add_cell)(const sliced_matrix *a,
       for (int t = ROUNDED ? min_int(left, LONGEST_SUM) : left; t > 0; t--) {
         /* A non-temporal hint here halves the speed on Intel's servers. */
         PREFETCH(index + LOOK_AHEAD);
-        UNROLLED for (int r = 0; r < SLICE_ROWS; r += 2) {
-          const index_pair at = load_indices(index + r);
-          const ENTRY first = copy[r][at.first];
-          const ENTRY second = copy[r + 1][at.second];
-          sum[r] += valued ? (SCALAR)value[r] * first : first;
-          sum[r + 1] += valued ? (SCALAR)value[r + 1] * second : second;
+        size_t at[4];
+        UNROLLED for (int r = 0; r < SLICE_ROWS; r++) {
+          if (r % 4 == 0)
+            load_indices(index + r, at);
+          const ENTRY entry = copy[r][at[r % 4]];
+          sum[r] += valued ? (SCALAR)value[r] * entry : entry;
         }
         index += SLICE_ROWS;
         if (valued)

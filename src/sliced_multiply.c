@@ -6,18 +6,21 @@
 #include "pair.h"
 #include "threads.h"
 
-typedef struct {
-  size_t first, second;
-} index_pair;
-
-/* Loads bound these loops, so two indices come in one. */
-static ALWAYS_INLINE index_pair load_indices(const uint16_t *index) {
+/* Loads bound these loops, so four indices come in one. */
+static ALWAYS_INLINE void load_indices(const uint16_t *index, size_t at[4]) {
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-  uint32_t both;
-  memcpy(&both, index, sizeof both);
-  return (index_pair){both & UINT16_MAX, both >> 16};
+  uint64_t all;
+  memcpy(&all, index, sizeof all);
+  const uint32_t low = (uint32_t)all;
+  uint32_t high = (uint32_t)(all >> 32);
+  KEEP_IN_REGISTER(high);
+  at[0] = low & UINT16_MAX;
+  at[1] = low >> 16;
+  at[2] = high & UINT16_MAX;
+  at[3] = high >> 16;
 #else
-  return (index_pair){index[0], index[1]};
+  for (int r = 0; r < 4; r++)
+    at[r] = index[r];
 #endif
 }
 

@@ -49,3 +49,27 @@ double tridiagonal_last_entry(int n, const double *alpha, const double *beta,
   }
   return 1 / sqrt(square);
 }
+
+/* The square of the least residual is the least eigenvalue of (T - value)^2 +
+ * beta^2 e e', with e the last axis. By the secular equation it is at most
+ * residual^2 / (1 + beta^2 S), where S sums (last entry / distance from
+ * value)^2 over T's other pairs. From a little above `value`, the sum over all
+ * pairs is the last pivot's slope over its square, and the others' part is
+ * under S. */
+double tridiagonal_least_residual(int n, const double *alpha,
+                                  const double *beta, double value,
+                                  double residual) {
+  const double above = 4, x = value + above * residual;
+  double inverse = 0, slope = 0;
+  for (int j = 0; j < n; j++) {
+    const double coupling = j > 0 ? beta[j - 1] * beta[j - 1] * inverse : 0;
+    const double pivot = x - alpha[j] - coupling;
+    if (pivot <= 0)
+      return residual;
+    inverse = 1 / pivot;
+    slope = (1 + coupling * slope) * inverse;
+  }
+  const double others =
+      beta[n - 1] * beta[n - 1] * slope * inverse - 1 / (above * above);
+  return residual / sqrt(1 + fmax(others, 0));
+}

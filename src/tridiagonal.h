@@ -11,4 +11,10 @@ double tridiagonal_top_value(int n, const double *alpha, const double *beta);
 double tridiagonal_last_entry(int n, const double *alpha, const double *beta,
                               double value);
 
+/* That pair's `residual` is not the least: this bounds that of the best vector
+ * in the same space, for the same value. It is a half or less in a long run. */
+double tridiagonal_least_residual(int n, const double *alpha,
+                                  const double *beta, double value,
+                                  double residual);
+
 #endif
