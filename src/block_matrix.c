@@ -20,12 +20,13 @@ enum { CHUNK = 256 }; /* entries of x, which stay in cache for all copies */
  * W reaches the edges in one of two ways. Either x is copied once for each row
  * group, scaled by that group's row of W, and the kernel reads no values; or,
  * for counts and where the copies would outweigh the edges, every edge gets its
- * value in advance and one plain copy serves. */
+ * value in advance and one plain copy serves. One copy also serves if the rows
+ * of W are all alike, or if W is one column and so only scales the rows. */
 typedef struct {
   const block_matrix *m;
   int side;
   double *weight, *shift; /* W and C, with this side's groups as rows */
-  const double *values;
+  const double *row_scale, *values;
   int copies, tile_columns, tiles;
   int lead; /* the zeros at the start of each tile of x */
   size_t stride;
@@ -76,13 +77,29 @@ static void use_sliced(direction *way, sliced_matrix sliced) {
   way->stride = (size_t)way->tiles * (way->tile_columns + 1);
 }
 
+static void scale_rows_by_weight(context *ctx, direction *way) {
+  const partition rows = way->m->groups[way->side];
+  const int n = way->m->net->side[way->side].n;
+  double *const scale = NEW(ctx, double, n);
+  for (int i = 0; i < n; i++)
+    scale[i] = way->weight[rows.label[i]] * scale_at(way->row_scale, i);
+  way->row_scale = scale;
+  for (int g = 0; g < rows.k; g++)
+    way->weight[g] = 1;
+}
+
 static direction prepare(context *ctx, const block_matrix *m, int side) {
   const network *const net = m->net;
   const network_side *const own = &net->side[side];
   const partition rows = m->groups[side], columns = m->groups[1 - side];
   const int n_columns = net->side[1 - side].n;
-  direction way = {.m = m, .side = side, .copies = rows.k};
+  direction way = {.m = m, .side = side, .row_scale = m->edge_scale[side]};
   way.weight = oriented(ctx, m, side, m->edge_weight);
+  if (columns.k == 1 && rows.k > 1)
+    scale_rows_by_weight(ctx, &way);
+  const bool alike = memcmp(way.weight, way.weight + columns.k,
+                            sizeof(double) * (rows.k - 1) * columns.k) == 0;
+  way.copies = alike ? 1 : rows.k;
   if (net->packed) {
     way.grouped = packed_group(ctx, &own->packed, rows.label, rows.k);
     way.tiles = 1;
@@ -91,7 +108,7 @@ static direction prepare(context *ctx, const block_matrix *m, int side) {
   } else {
     use_sliced(&way, own->sliced);
     way.row_group = rows.label;
-    if (net->counts || 3.0 * (rows.k - 1) * n_columns > net->n_edges) {
+    if (net->counts || 3.0 * (way.copies - 1) * n_columns > net->n_edges) {
       way.values = sliced_weighted_values(ctx, &own->sliced, rows.label,
                                           columns.label, columns.k, way.weight);
       way.copies = 1;
@@ -290,12 +307,12 @@ static bool has_diagonal(const direction *way) {
 }
 
 /* Turns the sums over edges into entries of the product. A constant `plain`
- * promises a diagonal and no scales, as in the paper's residual. */
+ * promises a diagonal, and no u or v, as in the paper's residual. */
 static ALWAYS_INLINE void finish(bool paired, bool plain, const product *job,
                                  int first, int end) {
   const direction *const way = job->way;
   const vector_set vectors = job->vectors;
-  const double *const scale = plain ? NULL : way->m->edge_scale[way->side];
+  const double *const scale = way->row_scale;
   const double *const u = plain ? NULL : way->m->shift_scale[way->side];
   const double *const v = plain ? NULL : way->m->shift_scale[1 - way->side];
   const double *const shift = way->shift, *const sums = job->sums;
@@ -327,12 +344,12 @@ static void finish_rows(context *ctx, void *data, int part) {
   const int end =
       first + min_int(FINISHED_ROWS, way->m->net->side[way->side].n - first);
   const bool paired = job->vectors.count == 2;
-  const bool unscaled = way->m->edge_scale[way->side] == NULL &&
-                        way->m->shift_scale[way->side] == NULL;
-  if (unscaled && way->shift == NULL && job->sums == job->vectors.y[0])
+  if (way->row_scale == NULL && way->shift == NULL &&
+      job->sums == job->vectors.y[0])
     return;
-  const bool plain = unscaled && has_diagonal(way) &&
-                     way->m->shift_scale[1 - way->side] == NULL;
+  const bool plain = has_diagonal(way) &&
+                     way->m->shift_scale[SENDERS] == NULL &&
+                     way->m->shift_scale[RECEIVERS] == NULL;
   if (plain && paired)
     finish(true, true, job, first, end);
   else if (plain)
@@ -357,8 +374,9 @@ static void multiply(context *ctx, const direction *way, vector_set vectors,
   run_tasks(ctx, way->tiles, 0.5 * (double)way->stride * (way->copies + 1),
             read_tile, &job);
   find_offsets(&job);
+  const size_t stride = way->copies == 1 ? 0 : way->stride;
   if (way->m->net->packed)
-    packed_multiply(ctx, &way->grouped, job.copies, way->stride, job.sums);
+    packed_multiply(ctx, &way->grouped, job.copies, stride, job.sums);
   else
     sliced_multiply(ctx, (sliced_product){.a = &way->sliced,
                                           .value = way->values,
@@ -366,7 +384,7 @@ static void multiply(context *ctx, const direction *way, vector_set vectors,
                                           .paired = vectors.count == 2,
                                           .rounded = way->rounded,
                                           .x = job.copies,
-                                          .stride = way->stride,
+                                          .stride = stride,
                                           .y = job.sums});
   run_tasks(ctx, pieces(n, FINISHED_ROWS), n, finish_rows, &job);
   work_done(ctx, 1000);

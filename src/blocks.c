@@ -156,10 +156,22 @@ static double *mean_values(context *ctx, const sparse_rows *edges,
   return value;
 }
 
+/* With one group on a side, the other side's degrees give the totals. */
+static const double *layer_totals(context *ctx, const layer *one,
+                                  const partition groups[2]) {
+  const int side = groups[SENDERS].k == 1 ? RECEIVERS : SENDERS;
+  if (groups[1 - side].k > 1)
+    return block_totals(ctx, &one->net.side[SENDERS].edges, groups);
+  double *const totals = NEW_ZEROS(ctx, double, groups[side].k);
+  for (int i = 0; i < one->net.side[side].n; i++)
+    totals[groups[side].label[i]] += one->net.side[side].degree[i];
+  return totals;
+}
+
 static block_model estimate_layer(context *ctx, const layer *one,
                                   const partition groups[2], model_spec spec) {
   const sparse_rows *const edges = &one->net.side[SENDERS].edges;
-  const double *const totals = block_totals(ctx, edges, groups);
+  const double *const totals = layer_totals(ctx, one, groups);
   block_model model = {.groups = {groups[0], groups[1]}};
   for (int s = 0; spec.weighted && s < 2; s++)
     model.weight[s] =

@@ -53,6 +53,7 @@ static void NAME(multiply_band)(context *ctx, void *data, int band) {
   const size_t rows = (size_t)min_int(a->band_rows, a->rows - first);
   const int *const group = job->group + first;
   const bool one_group =
+      job->stride == 0 ||
       memcmp(group, group + 1, (rows - 1) * sizeof(int)) == 0;
   TOTAL *const y = memset((TOTAL *)job->y + first, 0, rows * sizeof(TOTAL));
   for (int tile = 0; tile < a->tiles; tile++) {
