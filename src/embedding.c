@@ -1,7 +1,6 @@
 #include "embedding.h"
 
 #include <math.h>
-
 #include <string.h>
 
 #include "kmeans.h"
@@ -53,10 +52,15 @@ void embedding_grow(context *ctx, embedding *space, int d) {
     for (int s = 0; space->even_degrees && s < 2; s++)
       m[l].edge_scale[s] = fill[l].shift_scale[s] = degree_scale(ctx, own, s);
   }
+  /* On smaller networks, even rough vectors cost too little to economise. */
+  const bool rough = space->settings.tol >= 1e-3 && layers->edges > 1e6;
   for (int view = 0; view < count_views(layers); view++) {
     const linear_operator op = layers_operator(
         ctx, layers, view, m, fill,
         layers->count > 1 ? evening_diagonal(ctx, layers, view, m) : NULL);
+    space->svd[view].skim_noise = rough;
+    if (rough)
+      op.speed_up(ctx, op.matrix, true);
     svd_grow(ctx, &op, space->settings, d, &space->svd[view]);
   }
   arena_rewind(ctx->memory, mark);

@@ -184,7 +184,8 @@ solver_result lanczos_larger_sigma(context *ctx, const operator_pair *pair,
 
 solver_result lanczos_vector(context *ctx, const linear_operator *op,
                              solver_settings settings, const double *known,
-                             int n_known, double negligible, double *vector) {
+                             int n_known, double negligible, double *vector,
+                             bool *crowded) {
   const arena_block *const mark = ctx->memory->newest;
   const int n = op->columns;
   const int kept =
@@ -210,6 +211,10 @@ solver_result lanczos_vector(context *ctx, const linear_operator *op,
     while (is_running(&run))
       half_step(ctx, &run);
     result = run.result;
+    const double nearby = (1 - 3 * settings.tol) * result.sigma * result.sigma;
+    if (before == 0)
+      *crowded = tridiagonal_count_above(result.steps, run.alpha, run.beta,
+                                         nearby) > 1;
     result.converged &=
         dense_top_vector(ctx, result.steps, run.alpha, run.beta, ritz);
     dense_multiply(n, result.steps, run.basis, ritz, vector);

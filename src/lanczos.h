@@ -16,9 +16,12 @@ solver_result lanczos_larger_sigma(context *ctx, const operator_pair *pair,
                                    solver_settings settings);
 
 /* The top right singular vector that is orthogonal to the `n_known` columns of
- * `known`. Squared singular values under `negligible` count as zero. */
+ * `known`. Squared singular values under `negligible` count as zero.
+ * `crowded` says whether other values lie too close for the tolerance to tell
+ * their vectors from this one. */
 solver_result lanczos_vector(context *ctx, const linear_operator *op,
                              solver_settings settings, const double *known,
-                             int n_known, double negligible, double *vector);
+                             int n_known, double negligible, double *vector,
+                             bool *crowded);
 
 #endif

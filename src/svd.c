@@ -4,6 +4,9 @@
 
 #include "lanczos.h"
 
+/* One run may overlook a faint value above the noise; two seldom do. */
+enum { RUNS_TO_SHOW_NOISE = 2, STEPS_IN_NOISE = 4 };
+
 static void enlarge(context *ctx, const truncated_svd *svd, size_t length,
                     int capacity, double **columns) {
   context keeper = *ctx;
@@ -25,11 +28,16 @@ static void add_triplet(context *ctx, const linear_operator *op,
   /* M'M cannot resolve values far under sigma_1 times the root of epsilon. */
   const double negligible =
       NEGLIGIBLE_SQUARE + (j > 0 ? 1e-13 * svd->sigma[0] * svd->sigma[0] : 0);
+  const bool noise = svd->skim_noise && svd->crowded_runs >= RUNS_TO_SHOW_NOISE;
+  if (noise)
+    settings.max_steps = STEPS_IN_NOISE;
   solver_result result = {0, 0, true};
+  bool crowded = false;
   if (svd->found < min_int(op->rows, op->columns) &&
       (j == 0 || svd->sigma[j - 1] > 0))
     result = lanczos_vector(ctx, op, settings, svd->locked, svd->found,
-                            negligible, locked);
+                            negligible, locked, &crowded);
+  svd->crowded_runs = noise || crowded ? svd->crowded_runs + 1 : 0;
   if (result.sigma == 0) {
     memset(u, 0, op->rows * sizeof(double));
     memset(v, 0, op->columns * sizeof(double));

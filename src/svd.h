@@ -12,7 +12,11 @@
 typedef struct {
   arena *memory; /* holds the arrays below; not one that is rewound meanwhile */
   int found, capacity, steps;
-  bool failed; /* some run did not converge */
+  /* Once the values reach the continuum of noise, where one mixture of vectors
+   * is as good as another, spend only a few steps on each. */
+  bool skim_noise;
+  int crowded_runs; /* in a row */
+  bool failed;      /* some run did not converge */
   double *sigma;
   double *vectors[2]; /* left and right, by columns */
   double *locked;     /* the right vectors, exactly orthonormal */

@@ -36,6 +36,17 @@ double tridiagonal_top_value(int n, const double *alpha, const double *beta) {
   return x;
 }
 
+int tridiagonal_count_above(int n, const double *alpha, const double *beta,
+                            double x) {
+  int count = 0;
+  double pivot = 1;
+  for (int j = 0; j < n; j++) {
+    pivot = x - alpha[j] - (j > 0 ? beta[j - 1] * beta[j - 1] / pivot : 0);
+    count += pivot < 0;
+  }
+  return count;
+}
+
 /* Builds the eigenvector from a last entry of 1 toward the first. A converging
  * Ritz vector grows that way, which is the stable direction. */
 double tridiagonal_last_entry(int n, const double *alpha, const double *beta,

@@ -7,6 +7,10 @@
 
 double tridiagonal_top_value(int n, const double *alpha, const double *beta);
 
+/* How many eigenvalues are larger than x. */
+int tridiagonal_count_above(int n, const double *alpha, const double *beta,
+                            double x);
+
 /* The size of the last entry of that value's unit eigenvector. */
 double tridiagonal_last_entry(int n, const double *alpha, const double *beta,
                               double value);

@@ -60,6 +60,25 @@ test_that("growing the SVD leaves the first vectors as they were", {
   })
 })
 
+test_that("rough vectors find every group, and spend few steps on noise", {
+  set.seed(9)
+  A <- simulate_scbm(c(600, 4500), B = planted_blocks(6, 0.55, 0.4))$A
+  wanted <- svd(as.matrix(A), 6, 0)
+  control <- new_control(new_seed())
+  control$even_degrees <- FALSE
+  control$embedding <- list(tol = 0.005, max_steps = 60L)
+  handle <- .Call(C_open, list(
+    layers = list(list(p = A@p, i = A@i)),
+    rows = nrow(A), columns = ncol(A), one_mode = FALSE
+  ), control)
+  withr::defer(.Call(C_close, handle))
+  before <- .Call(C_embedding, handle, 14L)
+  found <- .Call(C_embedding, handle, 20L)
+  expect_gt(min(svd(crossprod(wanted$u, found$u[, 1:6]))$d), 0.999)
+  expect_equal(found$d[1:6], wanted$d[1:6], tolerance = 0.005)
+  expect_identical(found$steps - before$steps, 6L * 4L)
+})
+
 test_that("k-means on a line is the best of all ways to cut it", {
   set.seed(6)
   for (case in 1:30) {
