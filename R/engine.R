@@ -221,6 +221,13 @@ paper_models <- function(engine, model) {
   }, blocks, engine$layers)
 }
 
+#' The name of the law by which each layer's cells fill up
+#' @inheritParams paper_models
+#' @noRd
+filling_laws <- function(engine, model) {
+  .Call(C_curves, engine$handle, model, engine$spec)
+}
+
 #' The residual of each layer as a dense matrix
 #' @inheritParams paper_models
 #' @noRd

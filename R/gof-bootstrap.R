@@ -8,18 +8,21 @@
 #' @noRd
 bootstrap_statistics <- function(fit, null, n_boot, statistic) {
   recipe <- null_recipe(fit, null)
-  recipe$settings$statistic <- statistic
+  recipe$settings$statistic <- recipe$spec$statistic <- statistic
   # A singular value is good to about the square of this: plenty for draws.
   recipe$settings$tol <- max(recipe$settings$tol, 1e-4)
   recipe$refit <- !identical(fit$method, "given") && fit$ks + fit$kr > 2
-  run_bootstrap(recipe, n_boot, draw_statistic)
+  if (has_values(recipe$spec) || length(unlist(recipe$unobserved)) > 0) {
+    return(run_bootstrap(recipe, n_boot, score_draws, draw_statistic))
+  }
+  run_bootstrap(recipe, n_boot, binary_statistics)
 }
 
 #' All that a worker needs to draw networks like a fit's
 #'
 #' A symmetric network has the same groups on both sides, so the side with fewer
-#' serves for both. How hubs fill up is chosen anew by likelihood, because the
-#' evidence is a looser bound for one curve than for the other.
+#' serves for both. Hubs fill up by the curve that the regularised statistic
+#' takes, since the evidence is a looser bound for some curves than for others.
 #' @inheritParams bootstrap_statistics
 #' @noRd
 null_recipe <- function(fit, null) {
@@ -29,57 +32,48 @@ null_recipe <- function(fit, null) {
     labels[] <- labels[if (fit$ks <= fit$kr) 1 else 2]
   }
   labels <- lapply(labels, function(x) match(x, sort(unique(x))))
-  data <- list(network = network, layers = scored_layers(network, spec_of(fit)))
-  specs <- candidate_specs(network$family, fit$degree_correction)
-  drawn <- likeliest_models(data, labels, specs)
+  engine <- open_fit(fit)
+  on.exit(close_engine(engine), add = TRUE)
+  specs <- lapply(filling_laws(engine, labels), function(law) {
+    respec(engine$spec, law = law)
+  })
+  refit_spec <- candidate_specs(network$family, fit$degree_correction)[[1]]
   kept <- spec_of(fit)[c("roles", "power")]
   list(
-    models = drawn$models, spec = drawn$spec, settings = fit$settings,
-    refit_spec = replace(specs[[1]], names(kept), kept),
-    unobserved = lapply(data$layers, `[[`, "unobserved"),
-    tied = lapply(null$ties, `[[`, "drawn"),
+    models = Map(
+      matched_model, engine$layers, list(labels), specs, network$bipartite,
+      shrunk = TRUE
+    ),
+    specs = specs, spec = engine$spec, settings = fit$settings,
+    edges = count_edges(network), one_mode = !network$bipartite,
+    refit_spec = replace(refit_spec, names(kept), kept),
+    unobserved = lapply(engine$layers, `[[`, "unobserved"),
+    tied = vapply(null$ties, `[[`, 0, "drawn"),
     network = c(network[c("family", "bipartite")], levelled = TRUE)
   )
-}
-
-#' The models to draw from, under the law that suits the data best
-#' @param data List of a `network` and its `layers`.
-#' @param labels List of `sender` and `receiver`.
-#' @param specs List from `candidate_specs()`, from the gentlest curve on.
-#' @return A list of the `spec` and its `models`.
-#' @noRd
-likeliest_models <- function(data, labels, specs) {
-  if (length(specs) > 1) {
-    specs <- c(specs, list(respec(specs[[1]], law = "straight")))
-  }
-  best <- list(log_lik = -Inf)
-  for (spec in specs) {
-    models <- matched_models(data, labels, spec, shrunk = TRUE)
-    log_lik <- sum(mapply(
-      layer_log_lik, models, list(spec), data$layers, data$network$bipartite
-    ))
-    if (!is.null(best$spec) && !isTRUE(log_lik > best$log_lik)) break
-    best <- list(spec = spec, models = models, log_lik = log_lik)
-  }
-  best
 }
 
 #' Score networks drawn by a recipe, under the current plan
 #' @param recipe List from `null_recipe()`.
 #' @param n_boot Integer.
-#' @param score Function of an engine and the recipe, that returns a number.
+#' @param run Function of seeds, the recipe and `...`, that scores a draw for
+#'   each seed.
+#' @param ... Further arguments of `run`.
 #' @noRd
-run_bootstrap <- function(recipe, n_boot, score) {
+run_bootstrap <- function(recipe, n_boot, run, ...) {
   seeds <- sample.int(.Machine$integer.max, n_boot)
   progress <- new_progress("Drawing networks", n_boot)
 
   # Futures report only when they end, so the draws go out in growing rounds.
   draws <- numeric()
-  size <- 20 * min(future::nbrOfWorkers(), 100)
+  workers <- min(future::nbrOfWorkers(), 100)
+  size <- 20 * workers
   while (length(draws) < n_boot) {
     round <- seq.int(length(draws) + 1, min(length(draws) + size, n_boot))
     started <- Sys.time()
-    draws[round] <- unlist(map_on_plan(seeds[round], score_draw, recipe, score))
+    part <- ceiling(seq_along(round) * workers / length(round))
+    parts <- split(seeds[round], part)
+    draws[round] <- unlist(map_on_plan(parts, run, recipe, ...))
     progress$set(length(draws))
     if (difftime(Sys.time(), started, units = "secs") < 1) {
       size <- 4 * size
@@ -88,17 +82,35 @@ run_bootstrap <- function(recipe, n_boot, score) {
   draws
 }
 
-#' Draw one network and score it
-#' @param seed Integer.
+#' The statistics of complete 0/1 networks, which C draws and scores by itself
+#' @param seeds Integer vector.
 #' @inheritParams run_bootstrap
+#' @noRd
+binary_statistics <- function(seeds, recipe) {
+  found <- .Call(C_null_draws, recipe, seeds, new_control(0))
+  check_converged(found[2, ] == 1, recipe$settings)
+  found[1, ] - 2
+}
+
+#' Draw networks of any kind, and score each
+#' @inheritParams binary_statistics
+#' @param score Function of an engine and the recipe, that returns a number.
+#' @noRd
+score_draws <- function(seeds, recipe, score) {
+  vapply(seeds, score_draw, 0, recipe, score)
+}
+
+#' The same for one network
+#' @param seed Integer.
+#' @inheritParams score_draws
 #' @noRd
 score_draw <- function(seed, recipe, score) {
   set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
   network <- recipe$network
-  layers <- Map(function(model, tied, unobserved) {
-    A <- draw_network(model, recipe$spec, network$bipartite, tied)
+  layers <- Map(function(model, spec, tied, unobserved) {
+    A <- draw_network(model, spec, network$bipartite, tied)
     hide_cells(A, unobserved)
-  }, recipe$models, recipe$tied, recipe$unobserved)
+  }, recipe$models, recipe$specs, recipe$tied, recipe$unobserved)
   network$A <- Filter(function(A) count_edges(list(A = A)) > 0, layers)
   if (length(network$A) == 0) {
     return(-2)

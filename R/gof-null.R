@@ -4,8 +4,9 @@
 #' The facts that calibration needs
 #' @param fit An `scbm_fit`.
 #' @return A list: `T = centre + scale * z` for Tracy-Widom `z`; the sparsity
-#'   `shift` in units of `z`; the least `variance` of a cell in any block; and
-#'   each layer's returned `ties`.
+#'   `shift` in units of `z`, and how much `further` the next terms move the 95%
+#'   point; the least `variance` of a cell in any block; and each layer's
+#'   returned `ties`.
 #' @noRd
 null_facts <- function(fit) {
   parts <- fit_parts(fit)
@@ -20,12 +21,15 @@ null_facts <- function(fit) {
     scale <- unit * sum(1 / root)^(1 / 3) / 2
     shift <- edge * kappa / (2 * prod(root))
   } else {
-    edge <- 2 - diagonal_shrinkage(parts$models[[1]], law)
+    edge <- 2 + diagonal_shift(parts$models[[1]], law)
     scale <- (2 * (dims[1] - 1))^(-2 / 3)
     shift <- kappa / (dims[1] - 1)
   }
+  further <- further_terms(parts$models[[1]], law)
   list(
-    centre = edge + shift - 2, scale = scale, shift = shift / scale,
+    centre = edge * (1 + further$rise) + shift - 2,
+    scale = scale * further$widening, shift = shift / scale,
+    further = edge * further$rise / scale + further$widening - 1,
     variance = min(unlist(lapply(parts$models, block_variances, law))),
     ties = Map(
       excess_reciprocity, parts$models, parts$layers,
@@ -43,25 +47,24 @@ block_variances <- function(model, law) {
     model$B * (block_levels(model, 2) - block_levels(model)^2)
 }
 
-#' How far the diagonal lowers the edge of a 0/1 network
+#' How far the empty diagonal moves the edge
 #'
-#' The paper counts the diagonal's cells as empty, which overstates `1 - B` and
-#' so the variance. Only dense blocks feel it.
+#' The paper counts its cells as empty, which understates `B`, and so raises the
+#' edge by `1 / n`; a square of side `n` takes half of that back. In a 0/1
+#' network it overstates `1 - B` too, which only dense blocks feel.
 #' @inheritParams block_variances
 #' @noRd
-diagonal_shrinkage <- function(model, law) {
-  if (is.infinite(law$most)) {
-    return(0)
-  }
+diagonal_shift <- function(model, law) {
   own <- model$B[cbind(model$sender, model$receiver)]
-  mean(ifelse(own < 1, own / (1 - own), 0)) / length(own)
+  odds <- if (is.finite(law$most)) ifelse(own < 1, own / (1 - own), 0) else 0
+  (1 / 2 - mean(odds)) / length(own)
 }
 
 #' The mean over cells of the standardised residual's fourth cumulant
 #' @inheritParams block_variances
 #' @noRd
 mean_fourth_cumulant <- function(model, law) {
-  cumulant <- ifelse(law$variance(model$B) > 0, law$cumulant(model$B), 0)
+  cumulant <- block_cumulants(model, law)
   inverse <- function(weight) {
     if (!is.null(weight)) ifelse(weight > 0, 1 / weight, 0)
   }
@@ -70,6 +73,40 @@ mean_fourth_cumulant <- function(model, law) {
     group_sums(inverse(model$receiver_weight), model$receiver, ncol(model$B))
   )
   sum(cells * cumulant) / length(model$sender) / length(model$receiver)
+}
+
+#' The next terms of the edge's expansion in sparsity, node weights aside
+#'
+#' They come from the cavity equations of a matrix whose rows and columns have
+#' random lengths; docs/accuracy.md has the result. To this order a cell's sixth
+#' cumulant is the square of its fourth.
+#' @inheritParams block_variances
+#' @return A list: the share by which the edge `rise`s, and the factor for the
+#'   `widening` of its law.
+#' @noRd
+further_terms <- function(model, law) {
+  n <- as.double(c(length(model$sender), length(model$receiver)))
+  rows <- tabulate(model$sender, nrow(model$B)) / n[1]
+  columns <- tabulate(model$receiver, ncol(model$B)) / n[2]
+  a <- block_cumulants(model, law) / sqrt(prod(n))
+  by_row <- drop(a %*% columns)
+  by_column <- drop(rows %*% a)
+  first <- sum(rows * by_row)
+  ratio <- sqrt(n[1] / n[2])
+  shape <- ratio + 1 / ratio
+  lengths <- ratio * sum(columns * by_column^2) + sum(rows * by_row^2) / ratio
+  sixth <- sum(outer(rows, columns) * a^2)
+  list(
+    rise = (sixth + 3 * lengths - first^2 * (7 + 9 * shape) / 4) / 2,
+    widening = max(1 + first * (3 + shape) / 2, 1 / 2)
+  )
+}
+
+#' The standardised residual's fourth cumulant in each block
+#' @inheritParams block_variances
+#' @noRd
+block_cumulants <- function(model, law) {
+  ifelse(law$variance(model$B) > 0, law$cumulant(model$B), 0)
 }
 
 #' Can a single cell stand out from the whole spectrum of the paper's residual?
@@ -97,6 +134,7 @@ formula_obstacle <- function(fit, null) {
     "the network is small" = min(first_layer(fit)@Dim) < 100,
     "the network is sparse" = null$shift > 3 && mean(fit$B) < 0.5,
     "some blocks are nearly empty or full" = needs_regularising(fit, null),
+    "some blocks are too sparse for their size" = null$further > 0.25,
     "many ties are returned" = ties_matter(null)
   )
   if (any(obstacles)) names(which(obstacles))[1]

@@ -48,7 +48,9 @@ role_test <- function(A, ..., k = NULL, n_boot = 199) {
   recipe <- null_recipe(fit, null_facts(fit))
   nodes <- role_differences(engine, labels, recipe$refit_spec)
   observed <- role_statistic(nodes)
-  draws <- if (fit$ks > 1) run_bootstrap(recipe, n_boot, draw_role_statistic)
+  draws <- if (fit$ks > 1) {
+    run_bootstrap(recipe, n_boot, score_draws, draw_role_statistic)
+  }
   nodes <- list2DF(c(list(node = names(fit$sender)), nodes))
   nodes <- nodes[order(-nodes$log_bayes_factor), ]
   rownames(nodes) <- NULL

@@ -10,9 +10,8 @@
 #'   spec has levels and the model no shares of them.
 #' @noRd
 draw_network <- function(model, spec, bipartite, tied = 0, progress = NULL) {
-  slots <- .Call(
-    C_sample, model, !bipartite, spec, new_control(new_seed(), progress$tick)
-  )
+  control <- new_control(new_seed(), progress$tick)
+  slots <- .Call(C_sample, model, !bipartite, spec, control)
   dims <- c(length(model$sender), length(model$receiver))
   A <- new_sparse(dims, slots$p, slots$i, rep(1, length(slots$i)))
   if (has_values(spec)) {
@@ -26,7 +25,7 @@ draw_network <- function(model, spec, bipartite, tied = 0, progress = NULL) {
     }
   }
   if (tied > 0) {
-    A <- tie_pairs(A, model, law_of(spec), tied)
+    A <- tie_pairs(A, model, spec, tied, control)
   }
   mark_bipartite(A, bipartite && dims[1] == dims[2])
 }

@@ -16,6 +16,8 @@ matched_model <- function(layer, labels, spec, bipartite, shrunk = FALSE) {
     layer$A@x[] <- 1
   }
   law <- law_of(spec)
+  # Weights can take a 0/1 cell's rate past its cap.
+  law$linear <- law$linear & (law$valued | !spec$weighted)
   totals <- block_totals(layer$A, labels$sender, labels$receiver, k)
   rates <- function(model, ...) {
     with_matched_rates(model, law, totals, bipartite, layer$unobserved, ...)
@@ -62,9 +64,9 @@ unit_weights <- function(weight, labels) {
 
 #' Expected degrees under which networks like this one are drawn
 #'
-#' Degrees spread more than their means, and posterior means less, so halfway is
-#' right; with degrees alone a test seldom rejects. But a large degree has
-#' little noise, and a hub that was shrunk would fill up too little.
+#' Degrees spread more than their means, and posterior means less, and the null
+#' law depends on that spread. So each group's nodes share out its posterior law
+#' of weights, in the order of their degrees.
 #' @param degree Numeric vector, `NA` where unknown.
 #' @param labels Integer vector.
 #' @noRd
@@ -74,8 +76,7 @@ likely_degrees <- function(degree, labels) {
   labels <- match(labels[known], unique(labels[known]))
   law <- weight_law(own, diag(max(labels))[labels, , drop = FALSE])
   mean <- stats::ave(own, labels)
-  posterior <- mean * unit_weights(law$weight[cbind(law$class, labels)], labels)
-  likely <- own + (posterior - own) / 2 / (1 + (own / 30)^2)
+  likely <- law$ranked[cbind(law$class, labels)]
   replace(degree, known, mean * unit_weights(likely, labels))
 }
 
@@ -117,8 +118,6 @@ solve_weights <- function(model, law, s, degrees, out) {
 #' @param engine List with a `network` and its `layers`, such as an engine.
 #' @inheritParams matched_model
 #' @noRd
-matched_models <- function(engine, labels, spec, shrunk = FALSE) {
-  lapply(
-    engine$layers, matched_model, labels, spec, engine$network$bipartite, shrunk
-  )
+matched_models <- function(engine, labels, spec) {
+  lapply(engine$layers, matched_model, labels, spec, engine$network$bipartite)
 }

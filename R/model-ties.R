@@ -41,33 +41,15 @@ excess_reciprocity <- function(model, layer, law, network) {
   list(share = share, matters = matters, drawn = share * matters)
 }
 
-#' Tie a share of the pairs of a drawn network
-#'
-#' In a tied pair the likelier direction keeps its draw, and the other becomes a
-#' thinned copy of it.
+#' Tie a share of the pairs of a drawn network; see src/ties.h
 #' @param A A dgCMatrix drawn from `model`.
-#' @inheritParams excess_reciprocity
-#' @param share Number from 0 to 1.
+#' @inheritParams draw_network
+#' @param control List from `new_control()`.
 #' @noRd
-tie_pairs <- function(A, model, law, share) {
-  at <- edge_ends(A)
-  pair <- pmin.int(at$i, at$j) + as.double(nrow(A)) * pmax.int(at$i, at$j)
-  tied <- which(stats::runif(length(pair))[match(pair, pair)] < share)
-  i <- at$i[tied]
-  j <- at$j[tied]
-  ratio <- law$mean(cell_rates(model, j, i)) / law$mean(cell_rates(model, i, j))
-  # Rounding must not let both directions lead, or neither.
-  leads <- ifelse(abs(ratio - 1) < 1e-9, i < j, ratio < 1)
-  value <- A@x[tied[leads]]
-  ratio <- pmin.int(ratio[leads] + 1e-9, 1)
-  copy <- if (law$valued) {
-    stats::rbinom(length(value), value, ratio)
-  } else {
-    value * (stats::runif(length(value)) < ratio)
-  }
-  kept <- replace(rep(TRUE, length(pair)), tied[!leads], FALSE)
-  sparse_cells(
-    c(at$i[kept], j[leads][copy > 0]), c(at$j[kept], i[leads][copy > 0]),
-    c(A@x[kept], copy[copy > 0]), A@Dim
-  )
+tie_pairs <- function(A, model, spec, tied, control = new_control(new_seed())) {
+  slots <- .Call(C_tie, A, model, spec, as.double(tied), control)
+  A@p <- slots$p
+  A@i <- slots$i
+  A@x <- slots$x
+  A
 }

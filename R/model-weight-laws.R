@@ -1,7 +1,8 @@
 # Smooth laws of degrees. They tell hubs from groups when the paper's rules
 # fail, and shrink weights for the bootstrap and for fits saved in format 1.
 # Each is fitted to classes of nodes, and returns its `log_lik`, its number of
-# `parameters`, and each class's posterior mean `weight`.
+# `parameters`, each class's posterior mean `weight`, and the `prob` of each
+# point of a grid.
 
 #' Explain degrees as Poisson, around the group's mean times a random weight
 #'
@@ -11,7 +12,7 @@
 #' @param membership Numeric matrix, a row for each node.
 #' @return A list: the `evidence`, relative to a model that knew each degree in
 #'   advance; the posterior mean `weight` of each distinct degree (rows) in each
-#'   group; and each node's row, its `class`.
+#'   group, and its `ranked` weight; and each node's row, its `class`.
 #' @noRd
 weight_law <- function(degree, membership) {
   distinct <- unique(unname(degree))
@@ -27,24 +28,51 @@ weight_law <- function(degree, membership) {
 
   grid <- weight_grid(classes)
   laws <- list(
-    gamma_law(classes), lognormal_law(grid), power_law(grid), free_law(grid)
+    gamma_law(classes, grid), lognormal_law(grid), power_law(grid),
+    free_law(grid)
   )
   evidence <- vapply(laws, function(law) {
     law$log_lik - law$parameters * log(length(degree)) / 2
   }, 0)
   known <- stats::dpois(classes$degree, classes$degree, log = TRUE)
-  weight <- array(1, dim(mass))
-  weight[kept] <- laws[[which.max(evidence)]]$weight
+  best <- laws[[which.max(evidence)]]
+  weight <- ranked <- array(1, dim(mass))
+  weight[kept] <- best$weight
+  ranked[kept] <- ranked_weights(classes, grid, best$prob)
   list(
     evidence = max(evidence) - sum(classes$mass * known),
-    weight = weight, class = match(degree, distinct)
+    weight = weight, ranked = ranked, class = match(degree, distinct)
   )
+}
+
+#' Weights that are spread in each group as its nodes' posteriors are together
+#'
+#' A class gets the mean of its own range of quantiles.
+#' @inheritParams gamma_law
+#' @inheritParams grid_log_lik
+#' @noRd
+ranked_weights <- function(classes, grid, prob) {
+  posterior <- grid$lik * rep(prob + 1e-200, each = nrow(grid$lik))
+  posterior <- classes$mass * posterior / rowSums(posterior)
+  weight <- numeric(length(classes$mass))
+  for (own in split(seq_along(weight), classes$group)) {
+    own <- own[order(classes$degree[own])]
+    nodes <- colSums(posterior[own, , drop = FALSE])
+    totals <- stats::approx(
+      cumsum(c(0, nodes)), cumsum(c(0, nodes * exp(grid$at))),
+      cumsum(c(0, classes$mass[own])),
+      rule = 2, ties = "ordered"
+    )$y
+    weight[own] <- diff(totals) / classes$mass[own]
+  }
+  weight
 }
 
 #' Gamma weights, under which degrees are negative binomial
 #' @param classes List of vectors `degree`, `mean` and `mass`.
+#' @param grid List from `weight_grid()`.
 #' @noRd
-gamma_law <- function(classes) {
+gamma_law <- function(classes, grid) {
   best <- stats::optimize(function(log_shape) {
     sum(classes$mass * stats::dnbinom(
       classes$degree,
@@ -54,7 +82,8 @@ gamma_law <- function(classes) {
   shape <- exp(best$maximum)
   list(
     log_lik = best$objective, parameters = 1,
-    weight = (shape + classes$degree) / (shape + classes$mean)
+    weight = (shape + classes$degree) / (shape + classes$mean),
+    prob = grid_prob(grid, function(t) stats::pgamma(exp(t), shape, shape))
   )
 }
 
@@ -95,7 +124,7 @@ grid_log_lik <- function(grid, prob) {
 grid_law <- function(grid, prob, parameters) {
   prob <- prob + 1e-200
   list(
-    log_lik = grid_log_lik(grid, prob), parameters = parameters,
+    log_lik = grid_log_lik(grid, prob), parameters = parameters, prob = prob,
     weight = drop(grid$lik %*% (prob * exp(grid$at)) / grid$lik %*% prob)
   )
 }

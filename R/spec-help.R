@@ -142,6 +142,8 @@
 #' * `"regularised"` divides each cell by the root of
 #'   \eqn{(d_i + \bar d)(e_j + \bar e)}{(d[i] + mean(d)) * (e[j] + mean(e))},
 #'   for out-degrees \eqn{d} and in-degrees \eqn{e}, so that no edge stands out.
+#'   Under degree correction its \eqn{P} lets hubs fill up, by whichever of
+#'   the two curves above, or a cap at 1, leaves the least sum of squares.
 #' * `"auto"` takes the regularised one under degree correction and for sparse
 #'   networks. [gof_test()], which has a fit, also takes it when a block is
 #'   nearly empty or full.

@@ -67,7 +67,7 @@ every fit of a real network is rejected, so read \code{misfit} too, which says b
 how much.
 }
 \details{
-\code{"tracy-widom"} centres and scales the statistic, with shifts for sparsity
+\code{"tracy-widom"} centres and scales the statistic, allowing for sparsity
 and for the empty diagonal, and refers it to the Tracy-Widom law.
 \code{"bootstrap"} draws networks from the fitted model, and refines the labels of
 each from those it was drawn with; its p-value is never less than
@@ -76,12 +76,12 @@ each from those it was drawn with; its p-value is never less than
 \code{method = "auto"} takes the formula where simulation found it calibrated. It
 takes the bootstrap for the regularised statistic, for layers, unobserved
 cells and ordinal weights, and for networks that are small, sparse, symmetric
-or degree-corrected, that have nearly empty or full blocks, or whose ties are
-often returned. The bootstrap draws symmetric networks, returns ties and
-hides cells as the data do.
+or degree-corrected, that have very sparse or nearly full blocks, or whose
+ties are often returned. The bootstrap draws symmetric networks, returns ties
+and hides cells as the data do.
 
 The bootstrap runs under the current \code{\link[future:plan]{future::plan()}}, and one seed gives one
-result under any plan.
+result under any plan and any number of threads.
 }
 \section{What is proved}{
 

@@ -53,6 +53,8 @@ static size_t block_at(const block_matrix *m, int sender, int receiver) {
 }
 
 double block_shift(const block_matrix *m, int sender, int receiver) {
+  if (m->shift == NULL)
+    return m->knots == NULL ? 0 : knot_entry(m->knots, sender, receiver);
   return m->shift[block_at(m, sender, receiver)] *
          scale_at(m->shift_scale[SENDERS], sender) *
          scale_at(m->shift_scale[RECEIVERS], receiver);
@@ -406,7 +408,7 @@ void block_dense(context *ctx, const block_matrix *m, double *dense) {
   const sparse_rows *const a = &m->net->side[RECEIVERS].edges;
   for (int j = 0; j < a->rows; j++, dense += a->columns) {
     for (int i = 0; i < a->columns; i++)
-      dense[i] = m->shift == NULL ? 0 : -block_shift(m, i, j);
+      dense[i] = -block_shift(m, i, j);
     for (int e = a->start[j]; e < a->start[j + 1]; e++) {
       const int i = a->index[e];
       dense[i] += scale_at(a->value, e) * m->edge_weight[block_at(m, i, j)] *

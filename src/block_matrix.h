@@ -8,6 +8,7 @@
 #ifndef DIGOF_BLOCK_MATRIX_H
 #define DIGOF_BLOCK_MATRIX_H
 
+#include "knots.h"
 #include "labels.h"
 #include "network.h"
 
@@ -18,6 +19,8 @@ typedef struct {
   const double *shift;          /* C, by rows; NULL for none */
   const double *edge_scale[2];  /* a and b; NULL for ones */
   const double *shift_scale[2]; /* u and v; NULL for ones */
+  /* In place of u C v, or NULL. Only layer_matrix.h multiplies by it. */
+  const knot_matrix *knots;
 } block_matrix;
 
 /* M made ready for products with up to `width` vectors at once. */
@@ -42,7 +45,7 @@ typedef struct {
 void block_multiply(context *ctx, const prepared_matrix *m, bool transposed,
                     vector_set vectors, double *workspace);
 
-/* u[i] C[g(i), h(j)] v[j] */
+/* u[i] C[g(i), h(j)] v[j], or what stands in its place. */
 double block_shift(const block_matrix *m, int sender, int receiver);
 
 /* Writes M out in full, by columns. */

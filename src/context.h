@@ -10,6 +10,7 @@
 
 typedef struct {
   arena *memory;
+  arena *lasting; /* for what a task must keep while it rewinds `memory` */
   const kernel_set *kernel;
   uint64_t seed;
   int threads;

@@ -40,6 +40,11 @@ struct cell_law {
   double (*dispersion)(double mean, double value);
   /* The chance that a cell is occupied. */
   double (*chance)(const cell_law *law, double rate);
+  /* -log(1 - chance); NULL where the chance is the cheaper of the two. */
+  double (*hazard)(const cell_law *law, double rate);
+  /* The chance's derivative in the log of the rate, for cells that can fill up.
+   */
+  double (*slope)(const cell_law *law, double rate, double chance);
 
   /* The second parameter of a block's prior over its first, for a prior that is
    * centred on this density. */
@@ -70,7 +75,7 @@ typedef struct {
 } model_spec;
 
 extern const cell_law law_bernoulli, law_capped, law_poisson, law_cloglog,
-    law_cubic, law_straight;
+    law_cubic;
 
 /* NULL if there is no such law. */
 const cell_law *law_named(const char *name);

@@ -13,6 +13,11 @@ static double chance(const cell_law *law, double rate) {
   return rate < 1 ? rate : 1;
 }
 
+static double chance_slope(const cell_law *law, double rate, double chance) {
+  (void)law;
+  return rate < 1 ? chance : 0;
+}
+
 /* A complete network would otherwise get b = 0. */
 static double prior_rate(double edges, double cells) {
   return fmax(cells / edges - 1, 1 / cells);
@@ -55,7 +60,8 @@ static void scores(const cell_law *law, const kernel_set *kernel,
 
 #define BERNOULLI                                                              \
   .parts = 2, .dispersion = binary_dispersion, .chance = chance,               \
-  .prior_rate = prior_rate, .evidence = evidence, .scores = scores
+  .slope = chance_slope, .prior_rate = prior_rate, .evidence = evidence,       \
+  .scores = scores
 
 const cell_law law_bernoulli = {.name = "bernoulli", BERNOULLI};
 

@@ -15,6 +15,10 @@ static double chance(const cell_law *law, double rate) {
   return -expm1(-hazard(law, rate));
 }
 
+static double chance_slope(const cell_law *law, double rate, double chance) {
+  return (1 - chance) * rate * (1 + 3 * law->bend * rate * rate);
+}
+
 static double prior_rate(double edges, double cells) {
   return -1 / log1p(-edges / (cells + 1));
 }
@@ -94,8 +98,8 @@ static void cubic_scores(const cell_law *law, const kernel_set *kernel,
 }
 
 #define HAZARD                                                                 \
-  .dispersion = binary_dispersion, .chance = chance, .prior_rate = prior_rate, \
-  .bound = bound
+  .dispersion = binary_dispersion, .chance = chance, .hazard = hazard,         \
+  .slope = chance_slope, .prior_rate = prior_rate, .bound = bound
 
 const cell_law law_cloglog = {.name = "cloglog",
                               .parts = 2,
@@ -108,13 +112,3 @@ const cell_law law_cubic = {.name = "cubic",
                             .evidence = cubic_evidence,
                             .scores = cubic_scores,
                             HAZARD};
-
-static double straight_chance(const cell_law *law, double x) {
-  (void)law;
-  return -expm1(-x * (1 + x * (0.5 + x * (1.0 / 3 + x * (0.25 + x * x * x)))));
-}
-
-/* Only for drawing; see R/law-hazard.R. */
-const cell_law law_straight = {.name = "straight",
-                               .dispersion = binary_dispersion,
-                               .chance = straight_chance};

@@ -15,6 +15,11 @@ static double chance(const cell_law *law, double rate) {
   return -expm1(-rate);
 }
 
+static double hazard(const cell_law *law, double rate) {
+  (void)law;
+  return rate;
+}
+
 static double prior_rate(double edges, double cells) {
   return cells / edges;
 }
@@ -58,6 +63,7 @@ const cell_law law_poisson = {.name = "poisson",
                               .parts = 2,
                               .dispersion = dispersion,
                               .chance = chance,
+                              .hazard = hazard,
                               .prior_rate = prior_rate,
                               .evidence = gamma_evidence,
                               .scores = gamma_scores};

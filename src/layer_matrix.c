@@ -11,6 +11,7 @@ enum { SUMMED_ROWS = 2048 }; /* by one task */
 typedef struct {
   prepared_matrix *whole;
   sparse_rows holes[2]; /* with their values; `start` is NULL for none */
+  const knot_product *knots;
 } filled_layer;
 
 /* What the views share. */
@@ -47,6 +48,8 @@ static void multiply_layer(context *ctx, const filled_layer *one,
                            bool transposed, vector_set vectors,
                            double *workspace) {
   block_multiply(ctx, one->whole, transposed, vectors, workspace);
+  for (int v = 0; one->knots != NULL && v < vectors.count; v++)
+    add_knots(ctx, one->knots, transposed, -1, vectors.x[v], vectors.y[v]);
   const sparse_rows holes = one->holes[transposed];
   for (int v = 0; holes.start != NULL && v < vectors.count; v++)
     for (int i = 0; i < holes.rows; i++) {
@@ -182,6 +185,8 @@ static stack *new_stack(context *ctx, const layer_set *layers,
                  .workers = count_workers(ctx, layers)};
   for (int l = 0; l < layers->count; l++) {
     all->layer[l].whole = block_prepare(ctx, &matrix[l], views);
+    if (matrix[l].knots != NULL)
+      all->layer[l].knots = knots_prepare(ctx, matrix[l].knots);
     for (int s = 0; s < 2 && has_holes(&layers->at[l]); s++)
       all->layer[l].holes[s] = filled_holes(ctx, &layers->at[l], s, &fill[l]);
   }

@@ -7,6 +7,7 @@
 #ifndef DIGOF_NOISE_EDGE_H
 #define DIGOF_NOISE_EDGE_H
 
+#include "knots.h"
 #include "labels.h"
 
 /* S[i,j] = node[0][i] block[g(i), h(j)] node[1][j]. */
@@ -14,6 +15,7 @@ typedef struct {
   partition groups[2];
   const double *block; /* by rows */
   const double *node[2];
+  const knot_product *knots; /* in place of all those; NULL for none */
 } noise_profile;
 
 /* For `count` matrices of n[0] x n[1], stacked so as to share side `view`. */

@@ -59,12 +59,17 @@ static int as_choice(SEXP x, const char *const *choices, const char *what) {
   reject(what);
 }
 
+const cell_law *as_law(SEXP name) {
+  const cell_law *const law = law_named(as_string(name, "law"));
+  if (law == NULL)
+    reject("law");
+  return law;
+}
+
 model_spec as_spec(SEXP spec) {
   static const char *const statistics[] = {"paper", "regularised", NULL};
   static const char *const roles[] = {"separate", "linked", "same", NULL};
-  const cell_law *const law = law_named(as_string(element(spec, "law"), "law"));
-  if (law == NULL)
-    reject("law");
+  const cell_law *const law = as_law(element(spec, "law"));
   return (model_spec){
       law,
       as_flag(element(spec, "weighted"), "model"),

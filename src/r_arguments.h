@@ -24,6 +24,8 @@ bool as_flag(SEXP x, const char *what);
 const double *as_doubles(SEXP x, R_xlen_t length, double least,
                          const char *what);
 
+const cell_law *as_law(SEXP name);
+
 /* A list with `law`, `weighted`, `statistic`, `roles` and `power`. */
 model_spec as_spec(SEXP spec);
 

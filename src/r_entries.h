@@ -21,6 +21,10 @@ SEXP r_residual_svd(SEXP handle, SEXP model, SEXP spec, SEXP d);
 SEXP r_refine(SEXP handle, SEXP model, SEXP settings);
 SEXP r_search(SEXP handle, SEXP goal);
 
+SEXP r_tie(SEXP matrix, SEXP model, SEXP spec, SEXP share, SEXP control);
+SEXP r_null_draws(SEXP recipe, SEXP seeds, SEXP control);
+SEXP r_bend(SEXP law);
+SEXP r_curves(SEXP handle, SEXP model, SEXP spec);
 SEXP r_sample(SEXP model, SEXP one_mode, SEXP spec, SEXP control);
 
 #endif

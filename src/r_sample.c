@@ -1,21 +1,60 @@
-/* The entry point that draws a network's edges. */
+/* The entry points that draw networks, and that tell R by which law. */
 #include "r_entries.h"
 
+#include "null_draws.h"
 #include "r_arguments.h"
-#include "r_context.h"
+#include "r_engine.h"
+#include "r_inspect.h"
 #include "sample.h"
+#include "saturation.h"
+#include "ties.h"
+
+#include <R_ext/Random.h>
+#include <Rmath.h>
+#include <limits.h>
+#include <string.h>
+
+SEXP r_bend(SEXP law) {
+  return Rf_ScalarReal(as_law(law)->bend);
+}
+
+/* The name of the law by which each layer's hubs fill up. */
+SEXP r_curves(SEXP handle, SEXP model, SEXP spec) {
+  SEXP owner = PROTECT(new_owner());
+  context ctx;
+  const engine *const core = enter_engine(handle, owner, &ctx);
+  const model_spec own = as_spec(spec);
+  const block_model *const models =
+      complete_models(&ctx, core, as_models_of(&ctx, core, model), own);
+  SEXP names = PROTECT(Rf_allocVector(STRSXP, core->layers.count));
+  for (int l = 0; l < core->layers.count; l++) {
+    const cell_law *const law =
+        can_saturate(own) ? saturate(&ctx, &core->layers.at[l], &models[l]).law
+                          : own.law;
+    SET_STRING_ELT(names, l, Rf_mkChar(law->name));
+  }
+  release_owner(owner);
+  UNPROTECT(2);
+  return names;
+}
+
+static edge_law as_edge_law(context *ctx, SEXP model, bool one_mode,
+                            SEXP spec) {
+  edge_law law = {.n = {Rf_length(element(model, "sender")),
+                        Rf_length(element(model, "receiver"))},
+                  .one_mode = one_mode,
+                  .cell = as_spec(spec).law};
+  law.model = *as_block_models(ctx, model, law.n, 1);
+  if (law.model.mean == NULL)
+    reject("block matrix");
+  return law;
+}
 
 SEXP r_sample(SEXP model, SEXP one_mode, SEXP spec, SEXP control) {
   SEXP owner = PROTECT(new_owner());
   context ctx = new_context(control, owner_arena(owner, SCRATCH));
-  edge_law law = {.n = {Rf_length(element(model, "sender")),
-                        Rf_length(element(model, "receiver"))},
-                  .one_mode = as_flag(one_mode, "model"),
-                  .cell = as_spec(spec).law};
-  law.model = *as_block_models(&ctx, model, law.n, 1);
-  if (law.model.mean == NULL)
-    reject("block matrix");
-
+  edge_law law = as_edge_law(&ctx, model, as_flag(one_mode, "model"), spec);
+  sort_receivers(&ctx, &law);
   const char *names[] = {"p", "i", ""};
   SEXP slots = PROTECT(Rf_mkNamed(VECSXP, names));
   int *const start = INTEGER(SET_VECTOR_ELT(
@@ -29,4 +68,102 @@ SEXP r_sample(SEXP model, SEXP one_mode, SEXP spec, SEXP control) {
   release_owner(owner);
   UNPROTECT(2);
   return slots;
+}
+
+static SEXP new_integers(int n, const int *x) {
+  SEXP vector = Rf_allocVector(INTSXP, n);
+  if (n > 0)
+    memcpy(INTEGER(vector), x, n * sizeof(int));
+  return vector;
+}
+
+SEXP r_tie(SEXP matrix, SEXP model, SEXP spec, SEXP share, SEXP control) {
+  SEXP owner = PROTECT(new_owner());
+  context ctx = new_context(control, owner_arena(owner, SCRATCH));
+  const edge_law law = as_edge_law(&ctx, model, true, spec);
+  const int n = law.n[SENDERS];
+  column_view a;
+  if (view_columns(matrix, &a) != NULL || a.value == NULL || a.rows != n ||
+      a.columns != n || law.n[RECEIVERS] != n)
+    reject("matrix");
+  const double part = *as_doubles(share, 1, 0, "model");
+  GetRNGstate();
+  const sparse_rows tied = tie_pairs(
+      &ctx, &law, (sparse_rows){n, n, a.start, a.index, a.value}, part, rbinom);
+  PutRNGstate();
+  if (tied.start == NULL)
+    reject("number of edges");
+  const char *names[] = {"p", "i", "x", ""};
+  SEXP slots = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(slots, 0, new_integers(n + 1, tied.start));
+  SET_VECTOR_ELT(slots, 1, new_integers(tied.start[n], tied.index));
+  SET_VECTOR_ELT(slots, 2, new_doubles(tied.start[n], tied.value));
+  release_owner(owner);
+  UNPROTECT(2);
+  return slots;
+}
+
+static edge_law *as_layer_laws(context *ctx, SEXP recipe, int layers) {
+  SEXP models = element(recipe, "models"), specs = element(recipe, "specs");
+  if (TYPEOF(models) != VECSXP || TYPEOF(specs) != VECSXP || layers == 0 ||
+      Rf_length(specs) != layers)
+    reject("list of models");
+  const bool one_mode = as_flag(element(recipe, "one_mode"), "model");
+  edge_law *const laws = NEW(ctx, edge_law, layers);
+  for (int l = 0; l < layers; l++) {
+    edge_law *const law = &laws[l];
+    *law =
+        as_edge_law(ctx, VECTOR_ELT(models, l), one_mode, VECTOR_ELT(specs, l));
+    if (law->cell->valued || law->n[0] != laws->n[0] ||
+        law->n[1] != laws->n[1] || (one_mode && law->n[0] != law->n[1]) ||
+        (double)layers * max_int(law->n[0], law->n[1]) > INT_MAX / 2 ||
+        max_int(law->model.groups[0].k, law->model.groups[1].k) > MAX_GROUPS)
+      reject("model");
+    sort_receivers(ctx, law);
+  }
+  return laws;
+}
+
+/* Sigma, and whether it converged, for each seed. */
+SEXP r_null_draws(SEXP recipe, SEXP seeds, SEXP control) {
+  if (TYPEOF(seeds) != INTSXP || XLENGTH(seeds) == 0)
+    reject("seed");
+  const int count = Rf_length(seeds);
+  for (int d = 0; d < count; d++)
+    if (INTEGER(seeds)[d] == NA_INTEGER)
+      reject("seed");
+  SEXP result = PROTECT(Rf_allocMatrix(REALSXP, 2, count));
+  SEXP owner = PROTECT(new_owner());
+  context ctx = new_context(control, owner_arena(owner, SCRATCH));
+  ctx.lasting = owner_arena(owner, KEPT);
+  const int layers = Rf_length(element(recipe, "models"));
+  const model_spec refit = as_spec(element(recipe, "refit_spec"));
+  const null_model null = {
+      .layers = layers,
+      .law = as_layer_laws(&ctx, recipe, layers),
+      .tied = as_doubles(element(recipe, "tied"), layers, 0, "model"),
+      .edges = *as_doubles(element(recipe, "edges"), 1, 0, "model"),
+      .layout = (network_layout)as_int(element(control, "layout"), LAYOUT_AUTO,
+                                       LAYOUT_PACKED, "layout"),
+      .refit = as_flag(element(recipe, "refit"), "model") ? &refit : NULL,
+      .statistic = as_spec(element(recipe, "spec")),
+      .solver = as_solver_settings(element(recipe, "settings"))};
+  bool related = refit.roles != SEPARATE;
+  for (int l = 0; l < layers; l++)
+    related |= null.tied[l] > 0;
+  if (refit.law->parts == 0 || refit.law->valued ||
+      (related && !null.law->one_mode))
+    reject("model");
+
+  solver_result *const found = NEW(&ctx, solver_result, count);
+  draw_statistics(&ctx, &null, count, INTEGER(seeds), found);
+  for (size_t d = 0; d < (size_t)count; d++) {
+    if (ISNAN(found[d].sigma))
+      reject("number of edges");
+    REAL(result)[2 * d] = found[d].sigma;
+    REAL(result)[2 * d + 1] = found[d].converged;
+  }
+  release_owner(owner);
+  UNPROTECT(2);
+  return result;
 }

@@ -112,15 +112,7 @@ SEXP r_refine(SEXP handle, SEXP model, SEXP settings) {
   soft_model soft = as_soft_model(&ctx, core, element(settings, "spec"),
                                   !as_flag(element(settings, "quick"), "goal"));
   soft_fit fit = {.memory = owner_arena(owner, KEPT)};
-  soft_first(&ctx, &soft, &fit);
-  if (!soft.spec.centred)
-    soft_learn_prior(&ctx, &soft, &fit);
-  soft_start(&ctx, &soft, start->groups, &fit);
-  soft_tune(&ctx, &soft, &fit);
-  if (soft.spec.centred)
-    soft_learn_prior(&ctx, &soft, &fit);
-  soft_refine(&ctx, &soft, R_NegInf, &fit);
-  soft_drop_unoccupied(&ctx, &soft, &fit);
+  soft_from_labels(&ctx, &soft, start->groups, &fit);
   SEXP result = PROTECT(new_soft_fit(&ctx, &soft, &fit));
   release_owner(owner);
   UNPROTECT(2);

@@ -1,8 +1,6 @@
 /* Entry points for block estimates, the residual and its top singular value. */
 #include "r_entries.h"
 
-#include "lanczos.h"
-#include "power.h"
 #include "r_arguments.h"
 #include "r_engine.h"
 #include "r_inspect.h"
@@ -64,27 +62,12 @@ typedef struct {
   double *result; /* sigma, steps and convergence for each model */
 } solving;
 
-/* Of two views, the larger counts. */
-static solver_result solve(context *ctx, const solving *job,
-                           const block_model *models) {
-  const layer_set *const layers = &job->core->layers;
-  if (count_views(layers) == 1) {
-    const linear_operator op =
-        residual_operator(ctx, layers, job->spec, models, SENDERS);
-    return (job->power ? power_sigma : lanczos_sigma)(ctx, &op, job->settings);
-  }
-  const operator_pair views =
-      residual_operators(ctx, layers, job->spec, models);
-  if (!job->power)
-    return lanczos_larger_sigma(ctx, &views, job->settings);
-  const solver_result first = power_sigma(ctx, &views.op[0], job->settings);
-  return larger_result(first, power_sigma(ctx, &views.op[1], job->settings));
-}
-
 static void solve_one(context *ctx, void *data, int index) {
   const solving *const job = data;
-  const solver_result all = solve(
-      ctx, job, complete_models(ctx, job->core, job->models[index], job->spec));
+  const solver_result all = residual_sigma(
+      ctx, &job->core->layers, job->spec,
+      complete_models(ctx, job->core, job->models[index], job->spec),
+      job->settings, job->power);
   double *const result = job->result + (size_t)3 * index;
   result[0] = all.sigma;
   result[1] = all.steps;

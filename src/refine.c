@@ -337,3 +337,16 @@ void soft_drop_unoccupied(context *ctx, const soft_model *model,
          drop_from_side(ctx, model, RECEIVERS, fit))
     soft_refine(ctx, model, -INFINITY, fit);
 }
+
+void soft_from_labels(context *ctx, soft_model *model,
+                      const partition groups[2], soft_fit *fit) {
+  soft_first(ctx, model, fit);
+  if (!model->spec.centred)
+    soft_learn_prior(ctx, model, fit);
+  soft_start(ctx, model, groups, fit);
+  soft_tune(ctx, model, fit);
+  if (model->spec.centred)
+    soft_learn_prior(ctx, model, fit);
+  soft_refine(ctx, model, -INFINITY, fit);
+  soft_drop_unoccupied(ctx, model, fit);
+}

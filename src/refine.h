@@ -51,4 +51,8 @@ bool soft_is_occupied(context *ctx, const soft_model *model,
  */
 void soft_drop_unoccupied(context *ctx, const soft_model *model, soft_fit *fit);
 
+/* Refines an empty fit from these groups, without splits or merges. */
+void soft_from_labels(context *ctx, soft_model *model,
+                      const partition groups[2], soft_fit *fit);
+
 #endif

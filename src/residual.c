@@ -2,7 +2,10 @@
 
 #include <math.h>
 
+#include "lanczos.h"
 #include "noise_edge.h"
+#include "power.h"
+#include "saturation.h"
 
 static size_t count_blocks(const block_model *model) {
   return (size_t)model->groups[SENDERS].k * model->groups[RECEIVERS].k;
@@ -54,20 +57,6 @@ static block_matrix standardised(context *ctx, const layer *one,
   return m;
 }
 
-/* The mean weight of the node at the end of an edge, in each group. */
-static double *weights_by_edge(context *ctx, int n, partition groups,
-                               const double *weight) {
-  double *const sum = NEW_ZEROS(ctx, double, groups.k);
-  double *const mean = NEW_ZEROS(ctx, double, groups.k);
-  for (int i = 0; i < n; i++) {
-    sum[groups.label[i]] += factor_at(weight, i);
-    mean[groups.label[i]] += factor_at(weight, i) * factor_at(weight, i);
-  }
-  for (int g = 0; g < groups.k; g++)
-    mean[g] = sum[g] > 0 ? mean[g] / sum[g] : 0;
-  return mean;
-}
-
 /* Each cell over the root of its two nodes' degrees, each raised by the mean
  * degree, so that no single edge can stand out. W is left to the caller. */
 static block_matrix regularised(context *ctx, const layer *one,
@@ -75,7 +64,6 @@ static block_matrix regularised(context *ctx, const layer *one,
                                 noise_profile *noise) {
   block_matrix m = {.net = &one->net,
                     .groups = {model->groups[0], model->groups[1]}};
-  const double *typical[2];
   for (int s = 0; s < 2; s++) {
     const int n = one->net.side[s].n;
     const double *const scale = degree_scale(ctx, one, s);
@@ -90,37 +78,77 @@ static block_matrix regularised(context *ctx, const layer *one,
     m.shift_scale[s] = shift;
     noise->groups[s] = model->groups[s];
     noise->node[s] = variance;
-    typical[s] = weights_by_edge(ctx, n, model->groups[s], model->weight[s]);
   }
-  const size_t kr = (size_t)model->groups[RECEIVERS].k;
   double *const variance = NEW(ctx, double, count_blocks(model));
   for (size_t b = 0; b < count_blocks(model); b++) {
-    const double mean =
-        model->mean[b] * typical[SENDERS][b / kr] * typical[RECEIVERS][b % kr];
-    /* Hubs can put that mean past 1, though their block still varies. */
-    const double least = law->dispersion(0, factor_at(model->value, b)) / 10;
-    variance[b] =
-        model->mean[b] * filled_share(one) *
-        fmax(law->dispersion(mean, factor_at(model->value, b)), least);
+    const double value = factor_at(model->value, b);
+    /* A block that is all but full still varies. */
+    variance[b] = model->mean[b] * filled_share(one) *
+                  fmax(law->dispersion(model->mean[b], value),
+                       law->dispersion(0, value) / 10);
   }
   noise->block = variance;
   return m;
+}
+
+/* The same where hubs fill up. The groups are in the knots, so the edges need
+ * none. The means are left to be scaled with W. */
+static block_matrix saturated(context *ctx, const layer *one,
+                              const block_model *model, noise_profile *noise) {
+  const saturated_model cells = saturate(ctx, one, model);
+  knot_matrix *const means = NEW(ctx, knot_matrix, 1);
+  *means = cells.means;
+  block_matrix m = {.net = &one->net, .knots = means};
+  const double *squares[2];
+  for (int s = 0; s < 2; s++) {
+    const int n = one->net.side[s].n;
+    m.groups[s] = (partition){1, NEW_ZEROS(ctx, int, n)};
+    m.edge_scale[s] = degree_scale(ctx, one, s);
+    double *const square = NEW(ctx, double, n);
+    for (int i = 0; i < n; i++)
+      square[i] = m.edge_scale[s][i] * m.edge_scale[s][i];
+    squares[s] = square;
+  }
+  noise->knots = knots_prepare(
+      ctx, scaled_knots(ctx, cells.variances, squares, filled_share(one)));
+  return m;
+}
+
+/* What few edges leave of that edge. A walk that leaves a node cannot go back
+ * the way it came, as in the law of Kesten and McKay. Without weights as much
+ * goes again, since the nodes that are scaled down are those with more edges.
+ */
+static double sparse_share(const layer_set *layers, model_spec spec, int view) {
+  double total = 0, shared = 0, stacked = 0;
+  for (int l = 0; l < layers->count; l++) {
+    const layer *const one = &layers->at[l];
+    total += spec.law->valued ? one->net.total : one->net.n_edges;
+    shared = fmax(shared, one->nodes[view]);
+    stacked += one->nodes[1 - view];
+  }
+  const double degree = fmax(total / sqrt(shared * stacked), 1);
+  return pow(degree / (degree + 1), spec.weighted ? 0.5 : 1);
 }
 
 block_matrix *residual_matrices(context *ctx, const layer_set *layers,
                                 model_spec spec, const block_model *models,
                                 int view) {
   block_matrix *const m = NEW(ctx, block_matrix, layers->count);
-  noise_profile *const noise = NEW(ctx, noise_profile, layers->count);
-  for (int l = 0; l < layers->count; l++)
-    m[l] =
-        spec.regularised
-            ? regularised(ctx, &layers->at[l], spec.law, &models[l], &noise[l])
-            : standardised(ctx, &layers->at[l], spec.law, &models[l],
-                           paper_scale(layers, view));
+  noise_profile *const noise = NEW_ZEROS(ctx, noise_profile, layers->count);
+  for (int l = 0; l < layers->count; l++) {
+    const layer *const one = &layers->at[l];
+    if (!spec.regularised)
+      m[l] = standardised(ctx, one, spec.law, &models[l],
+                          paper_scale(layers, view));
+    else if (can_saturate(spec))
+      m[l] = saturated(ctx, one, &models[l], &noise[l]);
+    else
+      m[l] = regularised(ctx, one, spec.law, &models[l], &noise[l]);
+  }
   if (!spec.regularised)
     return m;
-  const double edge = noise_edge(ctx, layers->count, noise, layers->n, view);
+  const double edge = noise_edge(ctx, layers->count, noise, layers->n, view) *
+                      sparse_share(layers, spec, view);
   for (int l = 0; l < layers->count; l++) {
     double *const weight = NEW(ctx, double, count_blocks(&models[l]));
     double *const shift = NEW(ctx, double, count_blocks(&models[l]));
@@ -129,7 +157,10 @@ block_matrix *residual_matrices(context *ctx, const layer_set *layers,
       shift[b] = weight[b] * models[l].mean[b];
     }
     m[l].edge_weight = weight;
-    m[l].shift = shift;
+    if (m[l].knots == NULL)
+      m[l].shift = shift;
+    else
+      m[l].knots = scaled_knots(ctx, *m[l].knots, m[l].edge_scale, weight[0]);
   }
   return m;
 }
@@ -143,8 +174,9 @@ linear_operator residual_operator(context *ctx, const layer_set *layers,
 }
 
 /* The views' matrices differ by one factor, which their weights show. */
-operator_pair residual_operators(context *ctx, const layer_set *layers,
-                                 model_spec spec, const block_model *models) {
+static operator_pair residual_operators(context *ctx, const layer_set *layers,
+                                        model_spec spec,
+                                        const block_model *models) {
   const block_matrix *m[2];
   double total[2] = {0, 0};
   for (int view = 0; view < 2; view++) {
@@ -156,6 +188,21 @@ operator_pair residual_operators(context *ctx, const layer_set *layers,
   return layers_operators(ctx, layers, m[SENDERS],
                           total[SENDERS] > 0 ? total[RECEIVERS] / total[SENDERS]
                                              : 1);
+}
+
+solver_result residual_sigma(context *ctx, const layer_set *layers,
+                             model_spec spec, const block_model *models,
+                             solver_settings settings, bool power) {
+  if (count_views(layers) == 1) {
+    const linear_operator op =
+        residual_operator(ctx, layers, spec, models, SENDERS);
+    return (power ? power_sigma : lanczos_sigma)(ctx, &op, settings);
+  }
+  const operator_pair views = residual_operators(ctx, layers, spec, models);
+  if (!power)
+    return lanczos_larger_sigma(ctx, &views, settings);
+  const solver_result first = power_sigma(ctx, &views.op[0], settings);
+  return larger_result(first, power_sigma(ctx, &views.op[1], settings));
 }
 
 void residual_svd(context *ctx, const layer_set *layers, model_spec spec,

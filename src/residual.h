@@ -16,9 +16,10 @@ linear_operator residual_operator(context *ctx, const layer_set *layers,
                                   model_spec spec, const block_model *models,
                                   int view);
 
-/* Both views of several layers. */
-operator_pair residual_operators(context *ctx, const layer_set *layers,
-                                 model_spec spec, const block_model *models);
+/* The top singular value; of two views, the larger. */
+solver_result residual_sigma(context *ctx, const layer_set *layers,
+                             model_spec spec, const block_model *models,
+                             solver_settings settings, bool power);
 
 /* Grows the SVD of each view to d triplets. */
 void residual_svd(context *ctx, const layer_set *layers, model_spec spec,

@@ -7,11 +7,6 @@
 
 #include "rng.h"
 
-typedef struct {
-  int group, node;
-  double weight;
-} receiver;
-
 static int by_group_then_weight(const void *first, const void *second) {
   const receiver *const a = first, *const b = second;
   if (a->group != b->group)
@@ -47,6 +42,22 @@ static void keep_edge(draw *job, int sender, int to) {
   job->received[to]++;
 }
 
+/* A cell's hazard if the law has one, and otherwise its chance. */
+static double cell_level(const cell_law *law, double rate) {
+  return (law->hazard != NULL ? law->hazard : law->chance)(law, rate);
+}
+
+static double gap_per_log(const cell_law *law, double level) {
+  return 1 / (law->hazard != NULL ? -level : log1p(-level));
+}
+
+/* Whether u is under the ratio of the two chances. That of the hazards is
+ * smaller, and nearly always decides. */
+static bool is_under(const cell_law *law, double u, double own, double bound) {
+  return u * bound < own ||
+         (law->hazard != NULL && u * expm1(-bound) > expm1(-own));
+}
+
 /* Jumps from edge to edge by geometric gaps. Weights only fall along the list,
  * so the last chance seen bounds all later ones, and a cell that is landed on
  * is kept in proportion to its own (Miller and Hagberg 2011). */
@@ -54,9 +65,9 @@ static void draw_block_row(draw *job, int sender, double rate,
                            const receiver *at, const receiver *end) {
   if (at == end)
     return;
-  double weight = at->weight,
-         bound = job->law->cell->chance(job->law->cell, rate * weight);
-  double per_log = 1 / log1p(-bound);
+  const cell_law *const law = job->law->cell;
+  double weight = at->weight, bound = cell_level(law, rate * weight);
+  double per_log = gap_per_log(law, bound);
   while (bound > 0) {
     const double gap = log(rng_uniform(&job->stream)) * per_log;
     if (!(gap < (double)(end - at)))
@@ -64,12 +75,11 @@ static void draw_block_row(draw *job, int sender, double rate,
     at += (ptrdiff_t)gap;
     bool kept = !job->law->one_mode || at->node != sender;
     if (at->weight != weight) {
-      const double own =
-          job->law->cell->chance(job->law->cell, rate * at->weight);
-      kept &= rng_uniform(&job->stream) * bound < own;
+      const double own = cell_level(law, rate * at->weight);
+      kept &= is_under(law, rng_uniform(&job->stream), own, bound);
       weight = at->weight;
       bound = own;
-      per_log = 1 / log1p(-bound);
+      per_log = gap_per_log(law, bound);
     }
     if (kept)
       keep_edge(job, sender, at->node);
@@ -77,21 +87,27 @@ static void draw_block_row(draw *job, int sender, double rate,
   }
 }
 
-static void draw_all(context *ctx, draw *job) {
-  const block_model *const model = &job->law->model;
-  const int n = job->law->n[RECEIVERS], kr = model->groups[RECEIVERS].k;
+void sort_receivers(context *ctx, edge_law *law) {
+  const block_model *const model = &law->model;
+  const int n = law->n[RECEIVERS], kr = model->groups[RECEIVERS].k;
   receiver *const sorted = NEW(ctx, receiver, n);
   int *const first = NEW_ZEROS(ctx, int, (size_t)kr + 1);
   for (int j = 0; j < n; j++) {
-    const double *const weight = model->weight[RECEIVERS];
     sorted[j] = (receiver){model->groups[RECEIVERS].label[j], j,
-                           weight == NULL ? 1 : weight[j]};
+                           factor_at(model->weight[RECEIVERS], j)};
     first[sorted[j].group + 1]++;
   }
   for (int h = 0; h < kr; h++)
     first[h + 1] += first[h];
   qsort(sorted, n, sizeof(receiver), by_group_then_weight);
+  law->sorted = sorted;
+  law->first = first;
+}
 
+static void draw_all(context *ctx, draw *job) {
+  const block_model *const model = &job->law->model;
+  const receiver *const sorted = job->law->sorted;
+  const int *const first = job->law->first, kr = model->groups[RECEIVERS].k;
   for (int i = 0; i < job->law->n[SENDERS] && job->edges <= INT_MAX; i++) {
     const int64_t before = job->edges;
     const double *const weight = model->weight[SENDERS];

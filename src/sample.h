@@ -6,11 +6,21 @@
 #include "law.h"
 
 typedef struct {
+  int group, node;
+  double weight;
+} receiver;
+
+typedef struct {
   block_model model;
   int n[2];
   bool one_mode;
   const cell_law *cell;
+  const receiver *sorted; /* by group, and then by falling weight */
+  const int *first;       /* of each group there */
 } edge_law;
+
+/* Completes a law for drawing. */
+void sort_receivers(context *ctx, edge_law *law);
 
 /* The edges of one draw, sender by sender. */
 typedef struct edge_chunk edge_chunk;

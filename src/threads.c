@@ -48,8 +48,9 @@ typedef struct {
 
 static void run_in_worker(void *data, int offset) {
   task_batch *const batch = data;
-  arena memory = {NULL};
+  arena memory = {NULL}, lasting = {NULL};
   context worker = {.memory = &memory,
+                    .lasting = &lasting,
                     .kernel = batch->ctx->kernel,
                     .seed = batch->ctx->seed,
                     .threads = 1,
@@ -57,6 +58,7 @@ static void run_in_worker(void *data, int offset) {
   if (!try_task(&worker, batch->task, batch->data, batch->first + offset))
     batch->failed = true;
   arena_rewind(&memory, NULL);
+  arena_rewind(&lasting, NULL);
 }
 
 /* Where other processes hold the cores, a helper that loses its own in mid-task

@@ -78,6 +78,11 @@ invisible(quietly(gof_test(
   sender = counts$sender, receiver = counts$receiver, degree_correction = TRUE,
   n_boot = 1
 )))
+invisible(quietly(gof_test(
+  simulate_scbm(41, 2, 2, 0.5, degree_correction = TRUE, reciprocity = 0.8),
+  2, 2,
+  degree_correction = TRUE, effort = 0, n_boot = 2
+)))
 
 for (roles in c("separate", "same")) {
   fit <- fit_scbm(simulate_scbm(30, 3, 3, 1), 3, 3, roles = roles, effort = 0)

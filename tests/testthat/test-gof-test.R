@@ -20,9 +20,14 @@ test_that("the square formula is the shifted Tracy-Widom law", {
     test$statistic, oracle_statistic(sim$A, fit$sender, fit$receiver), 1e-6
   )
   p <- fit$B[fit$sender, fit$receiver]
-  kappa <- mean((1 - 6 * p * (1 - p)) / (p * (1 - p)))
-  shrinkage <- sum(diag(p) / (1 - diag(p))) / 300^2
-  expect_equal(test$z, 598^(2 / 3) * (fit$statistic + shrinkage - kappa / 299))
+  a <- (1 - 6 * p * (1 - p)) / (p * (1 - p)) / 300
+  second <- mean(a^2) + 3 * mean(rowMeans(a)^2) + 3 * mean(colMeans(a)^2) -
+    25 / 4 * mean(a)^2
+  diagonal <- (1 / 2 - mean(diag(p) / (1 - diag(p)))) / 300
+  centre <- diagonal + mean(a) * 300 / 299 + second * (1 + diagonal / 2)
+  expect_equal(
+    test$z, 598^(2 / 3) * (fit$statistic - centre) / (1 + 2.5 * mean(a))
+  )
   skip_if_not_installed("RMTstat")
   expect_near(test$p.value, RMTstat::ptw(test$z, lower.tail = FALSE), 1e-4)
 })
@@ -35,8 +40,27 @@ test_that("the rectangular formula holds for counts", {
   sigma <- svd((as.matrix(wide$A) - means) / sqrt(means), 0, 0)$d[1]
   u <- sqrt(109.5)
   v <- sqrt(299.5)
-  centre <- (u + v) * (1 + mean(1 / means) / (2 * u * v))
-  expect_near(test$z, (sigma - centre) / ((1 / u + 1 / v)^(1 / 3) / 2), 1e-5)
+  a <- mean(1 / means) / sqrt(110 * 300)
+  rise <- further_terms(fit_parts(test$fit)$models[[1]], law_poisson)$rise
+  centre <- (u + v) * (1 + mean(1 / means) / (2 * u * v) + rise)
+  widening <- 1 + a * (3 + 410 / sqrt(110 * 300)) / 2
+  scale <- (1 / u + 1 / v)^(1 / 3) / 2 * widening
+  expect_near(test$z, (sigma - centre) / scale, 1e-5)
+})
+
+test_that("the rise is the second-order term of the cavity equations' edge", {
+  model <- list(
+    sender = rep(1:2, c(30, 70)), receiver = rep(1:2, 200),
+    B = matrix(c(900, 100, 300, 50), 2)
+  )
+  a <- 1 / model$B[model$sender, model$receiver] / 200
+  lengths <- mean(colMeans(a)^2) / 2 + 2 * mean(rowMeans(a)^2)
+  edge <- sqrt(optimize(function(t) {
+    q <- 1 + mean(a) * t^3 + mean(a^2) * t^4 + 3 * lengths * t^5
+    (q + t / 2) * (q + 2 * t) / t
+  }, c(0.5, 1.5), tol = 1e-9)$objective / 4.5)
+  rise <- further_terms(model, law_poisson)$rise
+  expect_near((edge - 1 - mean(a) / 2) / rise, 1, 0.01)
 })
 
 test_that("a true model is rejected about as often as the level says", {
@@ -53,6 +77,24 @@ test_that("the formula is centred in dense networks too", {
   z <- replicate(200, gof_test(simulate_scbm(100, B = matrix(0.85)), 1, 1)$z)
   # The law's mean is -1.21. Without the diagonal's term, this is about -3.
   expect_near(mean(z), -1.21, 0.4)
+})
+
+test_that("the formula has the law's spread in a sparse network", {
+  set.seed(12)
+  z <- replicate(1000, {
+    A <- simulate_scbm(120, B = matrix(0.1))$A
+    gof_stat(A, sender = rep(1, 120), receiver = rep(1, 120), tol = 1e-4)
+  })
+  null <- null_facts(fit_scbm(simulate_scbm(120, B = matrix(0.1)), 1, 1))
+  # The law's is 1.27. Without the widening, this is about 1.4.
+  expect_near(sd(z) / null$scale, 1.27, 0.09)
+})
+
+test_that("a side with a sparse group rules the formula out", {
+  set.seed(13)
+  test <- gof_test(simulate_scbm(200, 1, 2, 0.22), 1, 2, n_boot = 1)
+  expect_identical(test$statistic_name, "paper")
+  expect_match(test$reason, "too sparse for their size")
 })
 
 test_that("one group too few is rejected, and p is never 0", {
@@ -72,14 +114,14 @@ test_that("auto says which method it took, and why", {
     paste0(test$calibration, ": ", test$reason)
   }
   noise <- simulate_scbm(200, 1, 1, 0.3)$A
-  ones <- list(sender = rep(1, 200), receiver = rep(1, 200), B = matrix(0.27))
+  ones <- list(sender = rep(1L, 200), receiver = rep(1L, 200), B = matrix(0.27))
   expect_said(writeLines(c(
     why(noise), why(noise, method = "bootstrap"), why(small),
     why(simulate_scbm(500, 1, 1, 0.01)), why(noise, degree_correction = TRUE),
     why(Matrix::forceSymmetric(noise)),
     why(simulate_scbm(200, B = diag(2) / 2), 2),
     why(simulate_scbm(200, B = matrix(0.99))),
-    why(tie_pairs(noise, ones, law_bernoulli, 0.6))
+    why(tie_pairs(noise, ones, new_spec("bernoulli"), 0.6))
   )))
   expect_said(test <- gof_test(small, 2, 2, method = "tracy-widom"))
 })
@@ -112,7 +154,7 @@ test_that("returned ties are measured, and drawn with the right means", {
   set.seed(6)
   model <- sim[c("sender", "receiver", "B")]
   for (share in c(0, 0.5, 1)) {
-    A <- tie_pairs(sim$A, model, law_bernoulli, share)
+    A <- tie_pairs(sim$A, model, new_spec("bernoulli"), share)
     fit <- fit_scbm(A, 2, 3)
     expect_near(null_facts(fit)$ties[[1]]$share, share, 0.05)
     expect_near(sort(fit$B), sort(sim$B), 0.015)
@@ -184,11 +226,11 @@ test_that("a corrected bootstrap draws degrees like the network's own", {
   drawn_degrees <- function(sim) {
     fit <- fit_scbm(sim, 1, 1, degree_correction = TRUE)
     recipe <- null_recipe(fit, null_facts(fit))
-    Matrix::rowSums(draw_network(recipe$models[[1]], recipe$spec, FALSE))
+    Matrix::rowSums(draw_network(recipe$models[[1]], recipe$specs[[1]], FALSE))
   }
   # Weights taken from degrees would double the variance here.
   even <- simulate_scbm(1000, B = matrix(0.01))
-  expect_near(var(drawn_degrees(even)) / var(Matrix::rowSums(even$A)), 1.2, 0.3)
+  expect_near(var(drawn_degrees(even)) / var(Matrix::rowSums(even$A)), 1, 0.2)
   # And here saturation would take edges from the hubs a second time.
   dense <- simulate_scbm(300, B = matrix(0.6), degree_correction = TRUE)
   expect_near(sum(drawn_degrees(dense)) / sum(dense$A), 1, 0.012)

@@ -104,7 +104,15 @@ test_that("every entry point refuses arguments of the wrong shape", {
       starts = list(model), spectral = TRUE, effort = 1
     )),
     list(C_kmeans, diag(3), 2L, 2L, bare_control),
-    list(C_sample, model, TRUE, spec, bare_control)
+    list(C_sample, model, TRUE, spec, bare_control),
+    list(C_tie, sim$A, model, spec, 0.5, bare_control),
+    list(C_bend, "cubic"),
+    list(C_curves, handle, model, spec),
+    list(C_null_draws, list(
+      models = list(model), specs = list(spec), one_mode = TRUE, tied = 0.5,
+      edges = 100, refit = TRUE, refit_spec = spec, spec = spec,
+      settings = list(tol = 0.1, max_steps = 5L)
+    ), 1:2, c(bare_control, layout = 0L))
   )
   # Each way to spoil one value, however deep in a list.
   spoil <- function(x) {

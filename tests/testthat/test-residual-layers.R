@@ -71,6 +71,18 @@ degree_factors <- function(layer) {
   1 / outer(out + mean(out[rowSums(layer$seen) > 0]), into + mean(into))
 }
 
+# What few edges leave of that edge, in each view.
+sparse_shares <- function(layers, design, corrected) {
+  edges <- sum(vapply(layers, function(layer) {
+    sum(if (design$family == "poisson") layer$A else layer$A > 0)
+  }, 0))
+  nodes <- vapply(layers, function(layer) {
+    c(sum(rowSums(layer$seen) > 0), ncol(layer$seen))
+  }, numeric(2))
+  degree <- edges / sqrt(apply(nodes, 1, max) * rev(rowSums(nodes)))
+  (degree / (degree + 1))^(1 - corrected / 2)
+}
+
 design_moments <- function(design, corrected) {
   A <- design$A
   if (design$family == "ordinal") {
@@ -152,17 +164,18 @@ test_that("the regularised residual is the dense one, with its edge at 2", {
     design <- designs[[name]]
     network <- on_design(checked_network, design)
     labels <- design[c("sender", "receiver")]
-    for (corrected in c(FALSE, TRUE)) {
+    # test-saturation.R has the corrected cells that can fill up.
+    for (corrected in unique(c(FALSE, design$family == "poisson"))) {
       layers <- design_moments(design, corrected)
       scaled <- lapply(layers, function(x) x$residual * sqrt(degree_factors(x)))
       noise <- lapply(layers, function(x) {
         pmax(x$variance, 0) * degree_factors(x)
       })
-      edges <- vapply(both_views(noise), lehner_edge, 0)
+      edges <- vapply(both_views(noise), lehner_edge, 0) *
+        sparse_shares(layers, design, corrected)
       wanted <- max(2 * vapply(both_views(scaled), top_value, 0) / edges)
       # Elsewhere the variances are taken as a product, which they are not.
-      exact <- (!corrected || design$family == "poisson") &&
-        !anyNA(design$A, recursive = TRUE)
+      exact <- !anyNA(design$A, recursive = TRUE)
       settings <- new_settings(corrected, statistic = "regularised")
       found <- numeric()
       for_each_backend({
@@ -180,6 +193,28 @@ test_that("the regularised residual is the dense one, with its edge at 2", {
       expect_near(unlist(dense), unit * unlist(scaled), 1e-6)
       expect_gte(found[1], top_value(both_views(dense)[[1]]) - 1e-6)
     }
+  }
+})
+
+test_that("cells that fill up give one residual, by products and in full", {
+  for (name in names(designs)) {
+    design <- designs[[name]]
+    network <- on_design(checked_network, design)
+    labels <- design[c("sender", "receiver")]
+    # Only the senders' view is written out.
+    sides <- if (length(design$A) == 1) expect_near else function(a, b, tol) {
+      expect_gte(a, b - tol)
+    }
+    found <- numeric()
+    for_each_backend({
+      engine <- open_engine(network, new_settings(TRUE, statistic = "auto"))
+      found <- c(found, model_statistic(engine, labels) + 2)
+      dense <- dense_residual(engine, labels)
+      close_engine(engine)
+    })
+    expect_near(found, found[1], 1e-6)
+    sides(found[1], top_value(both_views(dense)[[1]]), 1e-6)
+    expect_near(found[1], 2, 0.5)
   }
 })
 

@@ -1,0 +1,83 @@
+#include "null_draws.h"
+
+#include <math.h>
+
+#include "refine.h"
+#include "residual.h"
+#include "threads.h"
+#include "ties.h"
+
+typedef struct {
+  const null_model *null;
+  const int *seeds;
+  solver_result *found;
+} drawing;
+
+/* By receiver; `start` is NULL if it would overflow. */
+static sparse_rows draw_layer(context *ctx, const edge_law *law, double tied) {
+  int *const start = NEW(ctx, int, (size_t)law->n[RECEIVERS] + 1);
+  drawn_edges drawn;
+  if (!sample_starts(ctx, law, start, &drawn))
+    return (sparse_rows){0};
+  int *const index = NEW(ctx, int, start[law->n[RECEIVERS]]);
+  sample_indices(ctx, law, &drawn, start, index);
+  const sparse_rows edges = {law->n[RECEIVERS], law->n[SENDERS], start, index,
+                             NULL};
+  return tied > 0 ? tie_pairs(ctx, law, edges, tied, NULL) : edges;
+}
+
+static void refine_labels(context *ctx, const layer_set *layers,
+                          model_spec spec, partition groups[2]) {
+  soft_model model = soft_model_new(ctx, layers, spec, false);
+  soft_fit fit = {.memory = ctx->lasting};
+  soft_from_labels(ctx, &model, groups, &fit);
+  for (int s = 0; s < 2; s++)
+    groups[s] = (partition){fit.side[s].k, soft_labels(ctx, &model, &fit, s)};
+  arena_rewind(ctx->lasting, NULL);
+}
+
+static void draw_one(context *host, void *data, int index) {
+  const drawing *const job = data;
+  const null_model *const null = job->null;
+  rng seeds = rng_stream((uint64_t)job->seeds[index], FOR_EDGES, 0);
+  context ctx = *host;
+  layer_set layers = {.n = {null->law->n[0], null->law->n[1]},
+                      .one_mode = null->law->one_mode,
+                      .at = NEW_ZEROS(&ctx, layer, null->layers)};
+  job->found[index] = (solver_result){.sigma = 0, .converged = true};
+  for (int l = 0; l < null->layers; l++) {
+    ctx.seed = rng_next(&seeds);
+    const sparse_rows edges = draw_layer(&ctx, &null->law[l], null->tied[l]);
+    if (edges.start == NULL) {
+      job->found[index].sigma = NAN;
+      return;
+    }
+    if (edges.start[edges.rows] == 0)
+      continue;
+    layer *const made = &layers.at[layers.count++];
+    network_build(&ctx, &edges, layers.one_mode, null->layout, &made->net);
+    layer_finish(&ctx, made);
+    layers.edges += made->net.n_edges;
+  }
+  if (layers.count == 0)
+    return;
+  partition groups[2] = {null->law->model.groups[0],
+                         null->law->model.groups[1]};
+  if (null->refit != NULL)
+    refine_labels(&ctx, &layers, *null->refit, groups);
+  job->found[index] =
+      residual_sigma(&ctx, &layers, null->statistic,
+                     blocks_estimate(&ctx, &layers, groups, null->statistic),
+                     null->solver, false);
+}
+
+void draw_statistics(context *ctx, const null_model *null, int count,
+                     const int *seeds, solver_result *found) {
+  const partition *const groups = null->law->model.groups;
+  const double nodes =
+      (double)null->layers * (null->law->n[0] + null->law->n[1]);
+  const double ns = null->edges * (150.0 + 5 * (groups[0].k + groups[1].k)) +
+                    nodes * (500.0 + 10 * groups[0].k * groups[1].k);
+  drawing job = {null, seeds, found};
+  run_tasks(ctx, count, ns * count, draw_one, &job);
+}

@@ -1,0 +1,25 @@
+/* The statistics of networks drawn from a model of complete 0/1 layers. Each
+ * thread takes a whole draw, since a small network's products are too short to
+ * share. */
+#ifndef DIGOF_NULL_DRAWS_H
+#define DIGOF_NULL_DRAWS_H
+
+#include "operator.h"
+#include "sample.h"
+
+typedef struct {
+  int layers;
+  const edge_law *law; /* of each layer; all have the same groups */
+  const double *tied;  /* each layer's share of tied pairs */
+  double edges;        /* about how many a draw has; it steers only threads */
+  network_layout layout;
+  const model_spec *refit; /* by which labels are refined; NULL to hold them */
+  model_spec statistic;
+  solver_settings solver;
+} null_model;
+
+/* A draw depends on its seed alone. One with too many edges gives NaN. */
+void draw_statistics(context *ctx, const null_model *null, int count,
+                     const int *seeds, solver_result *found);
+
+#endif

@@ -1,0 +1,90 @@
+recipe_for <- function(fit, statistic = "regularised") {
+  recipe <- null_recipe(fit, null_facts(fit))
+  recipe$settings$statistic <- recipe$spec$statistic <- statistic
+  replace(recipe, "refit", TRUE)
+}
+
+test_that("draws made in C and in R have one law", {
+  set.seed(1)
+  B <- array(c(0.3, 0.1, 0.1, 0.3, 0.1, 0.2, 0.3, 0.1), c(2, 2, 2))
+  sims <- list(
+    simulate_scbm(80, 2, 2, 0.3, reciprocity = 0.6, roles = "same"),
+    simulate_scbm(c(50, 90), 2, 2, 0.5, degree_correction = TRUE),
+    simulate_scbm(60, B = B)
+  )
+  for (sim in sims) {
+    recipe <- recipe_for(quietly(fit_scbm(
+      sim, 2, 2,
+      degree_correction = !is.null(sim$sender_weight), effort = 0
+    )))
+    in_r <- withr::with_preserve_seed(
+      score_draws(1:200, recipe, draw_statistic)
+    )
+    in_c <- binary_statistics(1:400, recipe)
+    expect_gt(stats::ks.test(in_r, in_c)$p.value, 0.001)
+  }
+})
+
+test_that("a draw depends on its seed alone, not on threads or other draws", {
+  set.seed(2)
+  sim <- simulate_scbm(300, 2, 2, 0.2, degree_correction = TRUE)
+  fit <- fit_scbm(sim, 2, 2, degree_correction = TRUE, effort = 0)
+  recipe <- recipe_for(fit)
+  draws <- function(seeds, threads) {
+    withr::local_options(digof.threads = threads)
+    binary_statistics(seeds, recipe)
+  }
+  gc()
+  before <- .Call(C_capabilities)$live_bytes
+  alone <- draws(1:12, 1)
+  expect_identical(draws(1:12, 2), alone)
+  expect_identical(draws(c(7L, 3L), 2), alone[c(7, 3)])
+  expect_identical(.Call(C_capabilities)$live_bytes, before)
+})
+
+test_that("a draw without edges has the least statistic", {
+  A <- Matrix::sparseMatrix(1, 2, x = 1, dims = c(5, 5))
+  set.seed(3)
+  draws <- quietly(gof_test(A, 1, 1, n_boot = 40))$draws
+  expect_identical(min(draws), -2)
+  expect_gt(max(draws), -2)
+})
+
+test_that("the regularised statistic is near 0 however few the edges", {
+  set.seed(4)
+  for (degree in c(3, 6, 20)) {
+    sim <- simulate_scbm(2000, B = matrix(degree / 2000))
+    for (corrected in c(FALSE, TRUE)) {
+      found <- gof_stat(
+        sim, 1, 1,
+        degree_correction = corrected, statistic = "regularised"
+      )
+      expect_near(found, 0, 0.1)
+    }
+  }
+})
+
+test_that("tied counts keep their means, and are returned", {
+  set.seed(5)
+  B <- matrix(c(3, 1, 4, 2), 2)
+  sim <- simulate_scbm(
+    200,
+    B = B, family = "poisson", roles = "same", reciprocity = 1
+  )
+  A <- as.matrix(sim$A)
+  expect_true(methods::validObject(sim$A))
+  cells <- block_cells(sim[c("sender", "receiver", "B")], FALSE)
+  totals <- block_totals(sim$A, sim$sender, sim$sender, c(2, 2))
+  expect_near(totals / cells, B, 0.1)
+  first <- sim$sender == 1
+  expect_true(isSymmetric(unname(A[first, first])))
+  expect_true(all(A[!first, first] <= t(A[first, !first])))
+})
+
+test_that("the weights of draws spread as the true ones do", {
+  set.seed(6)
+  mean <- 4 * stats::rgamma(5000, 6, 6)
+  likely <- likely_degrees(stats::rpois(5000, mean), rep(1L, 5000))
+  # Degrees give 2.5 here, and posterior means 0.4.
+  expect_near(var(likely) / var(mean), 1, 0.15)
+})
