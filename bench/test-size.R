@@ -2,7 +2,22 @@
 # with estimated labels. A bootstrap of 19 draws gives a test of the same size
 # as a longer one, and only less power.
 source("bench/common.R")
-draws <- 400
+
+# Networks come in rounds, until a cell's rate is a standard error inside the
+# band, or its 95% interval is wholly outside, or it has had the most.
+band <- c(0.03, 0.07)
+round_draws <- 300
+most_draws <- 1800
+
+interval <- function(p) stats::binom.test(sum(p <= 0.05), length(p))$conf.int
+
+is_settled <- function(p) {
+  error <- sqrt(band * (1 - band) / length(p))
+  size <- mean(p <= 0.05)
+  (size > band[1] + error[1] && size < band[2] - error[2]) ||
+    interval(p)[2] < band[1] || interval(p)[1] > band[2] ||
+    length(p) >= most_draws
+}
 
 hubs <- function(...) simulate_scbm(..., degree_correction = TRUE)
 counts <- function(...) simulate_scbm(..., family = "poisson")
@@ -107,13 +122,17 @@ one_test <- function(cell) {
 }
 
 tests <- by_row(names(cells), name = "test-size", function(cell) {
-  data.frame(cell, t(replicate(draws, one_test(cells[[cell]]))))
+  found <- NULL
+  while (is.null(found) || !is_settled(found[, "p"])) {
+    found <- rbind(found, t(replicate(round_draws, one_test(cells[[cell]]))))
+  }
+  data.frame(cell, found)
 })
 
 by_cell <- split(tests, factor(tests$cell, names(cells)))
 save_result(do.call(rbind, lapply(by_cell, function(cell) {
   size <- mean(cell$p <= 0.05)
-  range <- stats::binom.test(sum(cell$p <= 0.05), nrow(cell))$conf.int
+  range <- interval(cell$p)
   data.frame(
     cell = cell$cell[1], draws = nrow(cell), by_formula = mean(cell$formula),
     size, low = range[1], high = range[2]
