@@ -13,20 +13,20 @@ system2(
 )
 dyn.load(file.path(folder, paste0("stream", .Platform$dynlib.ext)))
 
-# The cost of one more pass, which leaves out whatever is done once.
-per_pass <- function(run, passes) {
-  seconds <- race(
-    few = function() run(passes), many = function() run(3L * passes)
-  )
-  (seconds[["many"]] - seconds[["few"]]) / (2 * passes)
-}
-
 measure <- function(n, degree) {
   sim <- with_degree(n, 3, 4, degree)
   A <- sim$A
   edges <- length(A@i)
   # More than a solver takes before it lays the rows out again.
   steps <- 30L
+  # The cost of one more pass, which leaves out whatever is done once.
+  per_pass <- function(run, passes) {
+    seconds <- race(
+      few = function() run(passes), many = function() run(3L * passes),
+      rounds = if (edges < 1e6) 21 else 3
+    )
+    (seconds[["many"]] - seconds[["few"]]) / (2 * passes)
+  }
   product <- function(kernel, layout) {
     if (layout == "packed" && n > 5000) {
       return(NA)
@@ -47,7 +47,7 @@ measure <- function(n, degree) {
   seconds <- c(
     streaming_read = per_pass(function(passes) {
       .C("read_all", bytes, length(bytes), passes, 0L)
-    }, 10L * steps),
+    }, 5L * steps),
     plain_loop = per_pass(function(passes) {
       .C("plain_product", A@p, A@i, ncol(A), passes, stats::runif(n), double(n))
     }, steps),

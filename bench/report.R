@@ -28,6 +28,33 @@ one_mode_networks <- function() {
 
 # Each is evaluated among the columns of the result named by its first word.
 tables <- alist(
+  speed = list(
+    Work = code(work), Baseline = duration(baseline_s),
+    "Version 0.1.0" = duration(release_s), digof = duration(digof_s),
+    "Faster than the baseline" = times(times_faster),
+    "On one thread" = duration(one_thread_s)
+  ),
+  textbook = list(
+    Work = code(work), Textbook = duration(textbook_s),
+    "digof is faster by" = paste0(whole(times_faster), "×")
+  ),
+  kernels = c(
+    list(Nodes = whole(n), Edges = whole(edges)),
+    lapply(result("kernels")[-(1:2)], fixed, 3)
+  ),
+  scaling = list(
+    Function = code(paste0(call, "()")), "20,000 nodes" = duration(large_s),
+    Growth = times(time_growth),
+    Steps = ifelse(is.na(growth_per_step), "", paste(
+      small_steps, "to", large_steps
+    )),
+    "Peak MB" = whole(large_mb)
+  ),
+  read = list(
+    Edges = whole(edges), Time = duration(seconds),
+    "Ratio to bare" = times(time_ratio), "Peak MB" = whole(mb),
+    "Its ratio" = times(memory_ratio)
+  ),
   dense = list(
     Work = work, Size = whole(n), Routine = paste0("`", routine, "`"),
     "Own, µs" = fixed(own_us, 2), "Library, µs" = fixed(library_us, 2)
@@ -123,9 +150,10 @@ for (page in c("README.md", "docs/performance.md", "docs/accuracy.md")) {
   lines <- readLines(page, encoding = "UTF-8")
   for (name in names(tables)) {
     start <- match(sprintf("<!-- %s -->", name), lines)
-    if (is.na(start)) next
+    origin <- sub(" .*", "", name)
+    if (is.na(start) || !file.exists(result_file(origin))) next
     end <- start + match("<!-- end -->", lines[-seq_len(start)])
-    table <- markdown(eval(tables[[name]], result(sub(" .*", "", name))))
+    table <- markdown(eval(tables[[name]], result(origin)))
     lines <- c(lines[seq_len(start)], table, lines[end:length(lines)])
   }
   writeLines(lines, page, useBytes = TRUE)

@@ -2,7 +2,8 @@
 # another, and then rewrites the tables in docs/. Keep the machine idle.
 timings <- c(
   "speed", "textbook", "kernels", "dense", "scaling", "large", "read",
-  "peer-blockmodels", "peer-layers", "peer-networks", "test-speed"
+  "layers-growth", "peer-blockmodels", "peer-layers", "peer-networks",
+  "test-speed"
 )
 rates <- c(
   "select-accuracy", "select-designs", "select-layers", "select-roles",

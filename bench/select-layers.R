@@ -1,5 +1,4 @@
-# select_scbm() with its defaults on layers, unobserved rows and weights; and
-# the growth of its cost with the layers.
+# select_scbm() with its defaults on layers, unobserved rows and weights.
 source("bench/common.R")
 draws <- 20
 
@@ -64,19 +63,3 @@ save_result(by_row(names(designs), name = "select-layers", function(name) {
   })
   data.frame(design = name, draws, accuracy = mean(right))
 }), "select-layers")
-
-calls <- alist(gof_stat(sim, 2, 3), select_scbm(sim))
-save_result(do.call(rbind, lapply(calls, function(call) {
-  runs <- lapply(c(1, 10), function(layers) {
-    measured_alone(bquote({
-      B <- array(0.006 * .(paper), c(2, 3, .(layers)))
-      sim <- simulate_scbm(10000, B = B)
-    }), call)
-  })
-  data.frame(
-    call = deparse(call[[1]]), one_s = runs[[1]]$seconds,
-    time_growth = runs[[2]]$seconds / runs[[1]]$seconds,
-    one_mb = runs[[1]]$peak_mb,
-    memory_growth = runs[[2]]$peak_mb / runs[[1]]$peak_mb
-  )
-})), "layers-growth")

@@ -10,17 +10,21 @@ compare <- function(work, A, ours, baseline, rounds) {
   ours <- seeded(substitute(ours))
   baseline <- seeded(substitute(baseline))
   here <- function(call) eval(call, list(A = A), globalenv())
-  answers <- quietly(list(here(ours), here(baseline), in_release(ours, A = A)))
+  in_release(NULL, A = A)
+  answers <- list()
+  kept <- function(name, answer) answers[[name]] <<- answer
+  seconds <- race(
+    release = function() kept("release", in_release(ours)),
+    baseline = function() kept("baseline", here(baseline)),
+    two = function() kept("ours", here(ours)),
+    one = function() with_threads(1, here(ours)),
+    rounds = rounds
+  )
   # All must have done the same job. Their k-means may differ on a few nodes.
   stopifnot(
-    length(answers[[1]]) == length(answers[[2]]),
-    abs(answers[[1]][1] - answers[[2]][1]) < 1e-4,
-    abs(answers[[1]][1] - answers[[3]][[1]][1]) < 1e-4
-  )
-  seconds <- race(
-    release = function() in_release(ours), baseline = function() here(baseline),
-    two = function() here(ours), one = function() with_threads(1, here(ours)),
-    rounds = rounds
+    length(answers$ours) == length(answers$baseline),
+    abs(answers$ours[1] - answers$baseline[1]) < 1e-4,
+    abs(answers$ours[1] - answers$release[[1]][1]) < 1e-4
   )
   data.frame(
     work,
@@ -50,9 +54,9 @@ save_result(rbind(
   on_truth("digof(), n = 1,000, rho 0.4", drawn(1000, 150), 21),
   compare(
     "gof_path(), OpenFlights", flights,
-    gof_path(A)$statistic, baseline_path(A), 7
+    gof_path(A)$statistic, baseline_path(A), 5
   ),
-  on_truth("digof(), n = 20,000, 2.2M edges", drawn(2e4, 110), 5),
+  on_truth("digof(), n = 20,000, 2.2M edges", drawn(2e4, 110), 3),
   compare(
     "gof_stat(), n = 100,000, 11M edges", drawn(1e5, 110),
     gof_stat(A, 3, 4), baseline_scorer(A)(3, 4), 3
