@@ -83,6 +83,24 @@ tables <- alist(
     "Ten need" = times(memory_growth)
   ),
   "select-layers" = list(Design = design, Right = fixed(accuracy, 2)),
+  "real-layers" = list(
+    Network = network, Family = family, Nodes = whole(nodes), Layers = layers,
+    Edges = whole(edges), "Unobserved cells" = whole(unobserved),
+    Groups = pair_text(ks, kr), Roles = roles
+  ),
+  "real-larva" = local({
+    index <- rbind(
+      fine.senders, fine.receivers, coarse.senders, coarse.receivers
+    )
+    list(
+      Groups = paste0(
+        c("Sender", "Receiver"), rep(c(", as chosen", ", coarsened"), each = 2)
+      ),
+      "Four layers" = fixed(index[, form == "layers"], 3),
+      "Their sum" = fixed(index[, form == "sum"], 3),
+      Better = form[max.col(index, "first")]
+    )
+  }),
   "select-roles" = list(
     Design = design, Draws = draws, Right = fixed(accuracy, 2)
   ),
