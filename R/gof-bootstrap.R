@@ -15,7 +15,9 @@ bootstrap_statistics <- function(fit, null, n_boot, statistic) {
   if (has_values(recipe$spec) || length(unlist(recipe$unobserved)) > 0) {
     return(run_bootstrap(recipe, n_boot, score_draws, draw_statistic))
   }
-  run_bootstrap(recipe, n_boot, binary_statistics)
+  layers <- scored_layers(fit$network, recipe$spec)
+  leads <- layer_leads(tied_shares(recipe$models, layers, recipe$specs))
+  run_bootstrap(c(recipe, leads), n_boot, binary_statistics)
 }
 
 #' All that a worker needs to draw networks like a fit's

@@ -75,6 +75,8 @@ cells <- alist(
   "(2,2), n 600, degree 5" = sharp(600, 2, 5),
   "two layers (2,2), n 150" = simulate_scbm(150, B = opposed),
   "two corrected layers (2,2), n 150" = hubs(150, B = opposed),
+  "three layers that share edges (2,2), n 150" = overlapping(150, 0.5),
+  "four waves (2,2), n 150" = waves(150, 0.5),
   "a quarter of rows missing (2,3), n 200" =
     simulate_scbm(200, 2, 3, 0.4, nonresponse = 0.25),
   "a tenth of cells missing (2,2), n 150" =
@@ -90,6 +92,28 @@ cells <- alist(
 )
 
 opposed <- array(c(planted(2, 0.2, 0.05), planted(2, 0.05, 0.2)), c(2, 2, 2))
+
+# In a share of its cells, each layer is a copy of one hidden network.
+overlapping <- function(n, share) {
+  sim <- simulate_scbm(n, B = array(planted(2, 0.2, 0.05), c(2, 2, 4)))
+  layers <- lapply(sim$A, as.matrix)
+  sim$A <- lapply(layers[-1], function(A) {
+    copied <- stats::runif(n^2) < share
+    replace(A, copied, layers[[1]][copied])
+  })
+  sim$B <- sim$B[, , -1]
+  sim
+}
+
+# Each layer keeps a share of the cells of the one before.
+waves <- function(n, share) {
+  sim <- simulate_scbm(n, B = array(planted(2, 0.2, 0.05), c(2, 2, 4)))
+  sim$A <- Reduce(function(before, A) {
+    kept <- stats::runif(n^2) < share
+    replace(A, kept, before[kept])
+  }, lapply(sim$A, as.matrix), accumulate = TRUE)
+  sim
+}
 
 with_holes <- function(sim, share) {
   A <- as.matrix(sim$A)

@@ -44,10 +44,17 @@ static void draw_one(context *host, void *data, int index) {
   layer_set layers = {.n = {null->law->n[0], null->law->n[1]},
                       .one_mode = null->law->one_mode,
                       .at = NEW_ZEROS(&ctx, layer, null->layers)};
+  drawn_layer *const drawn = NEW(&ctx, drawn_layer, null->layers);
   job->found[index] = (solver_result){.sigma = 0, .converged = true};
   for (int l = 0; l < null->layers; l++) {
     ctx.seed = rng_next(&seeds);
-    const sparse_rows edges = draw_layer(&ctx, &null->law[l], null->tied[l]);
+    drawn[l] = (drawn_layer){&null->law[l],
+                             draw_layer(&ctx, &null->law[l], null->tied[l])};
+    if (null->lead[l] > 0 && drawn[l].edges.start != NULL)
+      drawn[l].edges =
+          tie_layers(&ctx, drawn[null->lead[l] - 1], drawn[l], null->led[l],
+                     null->same_cells ? (uint64_t)job->seeds[index] : ctx.seed);
+    const sparse_rows edges = drawn[l].edges;
     if (edges.start == NULL) {
       job->found[index].sigma = NAN;
       return;

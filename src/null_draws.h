@@ -11,7 +11,10 @@ typedef struct {
   int layers;
   const edge_law *law; /* of each layer; all have the same groups */
   const double *tied;  /* each layer's share of tied pairs */
-  double edges;        /* about how many a draw has; it steers only threads */
+  const int *lead; /* the earlier layer that each follows, from 1; 0 for none */
+  const double *led; /* in this share of its cells */
+  bool same_cells;   /* all follow in the same cells, or each in its own */
+  double edges;      /* about how many a draw has; it steers only threads */
   network_layout layout;
   const model_spec *refit; /* by which labels are refined; NULL to hold them */
   model_spec statistic;

@@ -124,6 +124,15 @@ static edge_law *as_layer_laws(context *ctx, SEXP recipe, int layers) {
   return laws;
 }
 
+static const int *as_leads(SEXP lead, int layers) {
+  if (TYPEOF(lead) != INTSXP || XLENGTH(lead) != layers)
+    reject("model");
+  for (int l = 0; l < layers; l++)
+    if (INTEGER(lead)[l] < 0 || INTEGER(lead)[l] > l)
+      reject("model");
+  return INTEGER(lead);
+}
+
 /* Sigma, and whether it converged, for each seed. */
 SEXP r_null_draws(SEXP recipe, SEXP seeds, SEXP control) {
   if (TYPEOF(seeds) != INTSXP || XLENGTH(seeds) == 0)
@@ -142,6 +151,9 @@ SEXP r_null_draws(SEXP recipe, SEXP seeds, SEXP control) {
       .layers = layers,
       .law = as_layer_laws(&ctx, recipe, layers),
       .tied = as_doubles(element(recipe, "tied"), layers, 0, "model"),
+      .lead = as_leads(element(recipe, "lead"), layers),
+      .led = as_doubles(element(recipe, "led"), layers, 0, "model"),
+      .same_cells = as_flag(element(recipe, "same_cells"), "model"),
       .edges = *as_doubles(element(recipe, "edges"), 1, 0, "model"),
       .layout = (network_layout)as_int(element(control, "layout"), LAYOUT_AUTO,
                                        LAYOUT_PACKED, "layout"),

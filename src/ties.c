@@ -19,6 +19,13 @@ static double cell_mean(const edge_law *law, int i, int j) {
   return law->cell->valued ? rate : law->cell->chance(law->cell, rate);
 }
 
+/* Both directions of a pair read one stream. */
+static rng pair_stream(rng all, const edge_law *law, int i, int j) {
+  const int first = law->one_mode ? min_int(i, j) : i;
+  const int second = law->one_mode ? max_int(i, j) : j;
+  return (rng){all.counter ^ ((uint64_t)first << 32) ^ (uint64_t)second};
+}
+
 typedef struct {
   int sender, receiver;
   double value;
@@ -76,9 +83,7 @@ sparse_rows tie_pairs(context *ctx, const edge_law *law, sparse_rows drawn,
   for (int j = 0; j < drawn.rows; j++) {
     for (int e = drawn.start[j]; e < drawn.start[j + 1]; edges += kept[e++]) {
       const int i = drawn.index[e];
-      /* Both directions read one stream. */
-      rng pair = {all.counter ^ ((uint64_t)min_int(i, j) << 32) ^
-                  (uint64_t)max_int(i, j)};
+      rng pair = pair_stream(all, law, i, j);
       kept[e] = rng_uniform(&pair) >= share;
       if (kept[e])
         continue;
@@ -100,4 +105,41 @@ sparse_rows tie_pairs(context *ctx, const edge_law *law, sparse_rows drawn,
     return (sparse_rows){0};
   return merged(ctx, drawn, kept, by_receiver(ctx, drawn.rows, copies, copy),
                 edges + copies);
+}
+
+/* The lead's edge is thinned to the cell's own mean. Where that is the larger,
+ * the cell's own edge is thinned to make up the rest. */
+static bool follows(double u, bool led, double lead_mean, double own_mean) {
+  return led ? u * lead_mean < own_mean
+             : u * (1 - lead_mean) * own_mean < own_mean - lead_mean;
+}
+
+sparse_rows tie_layers(context *ctx, drawn_layer lead, drawn_layer own,
+                       double share, uint64_t choice) {
+  const sparse_rows a = lead.edges, b = own.edges;
+  const size_t most = (size_t)a.start[a.rows] + b.start[b.rows];
+  if (most > INT_MAX)
+    return (sparse_rows){0};
+  int *const start = NEW_ZEROS(ctx, int, (size_t)b.rows + 1);
+  int *const index = NEW(ctx, int, most);
+  const rng chosen = rng_stream(choice, FOR_EDGES, -2);
+  const rng thinned = rng_stream(ctx->seed, FOR_EDGES, -3);
+  for (int j = 0, at = 0, e = 0, f = 0; j < b.rows; start[++j] = at) {
+    while (e < a.start[j + 1] || f < b.start[j + 1]) {
+      const int first = e < a.start[j + 1] ? a.index[e] : INT_MAX;
+      const int second = f < b.start[j + 1] ? b.index[f] : INT_MAX;
+      const int i = min_int(first, second);
+      e += first == i;
+      f += second == i;
+      rng tied = pair_stream(chosen, own.law, i, j);
+      rng kept = pair_stream(thinned, own.law, i, j);
+      if (rng_uniform(&tied) < share
+              ? follows(rng_uniform(&kept), first == i,
+                        cell_mean(lead.law, i, j), cell_mean(own.law, i, j))
+              : second == i)
+        index[at++] = i;
+    }
+    work_done(ctx, 40.0 * (at - start[j]));
+  }
+  return (sparse_rows){b.rows, b.columns, start, index, NULL};
 }

@@ -1,7 +1,9 @@
 recipe_for <- function(fit, statistic = "regularised") {
   recipe <- null_recipe(fit, null_facts(fit))
   recipe$settings$statistic <- recipe$spec$statistic <- statistic
-  replace(recipe, "refit", TRUE)
+  layers <- scored_layers(fit$network, recipe$spec)
+  shares <- tied_shares(recipe$models, layers, recipe$specs)
+  c(recipe, refit = TRUE, layer_leads(shares))
 }
 
 test_that("draws made in C and in R have one law", {
@@ -87,4 +89,35 @@ test_that("the weights of draws spread as the true ones do", {
   likely <- likely_degrees(stats::rpois(5000, mean), rep(1L, 5000))
   # Degrees give 2.5 here, and posterior means 0.4.
   expect_near(var(likely) / var(mean), 1, 0.15)
+})
+
+test_that("layers that share edges are held against draws that do", {
+  set.seed(7)
+  B <- array(c(0.2, 0.05, 0.05, 0.2, 0.1, 0.1, 0.3, 0.05), c(2, 2, 2))
+  labels <- rep(1:2, 75)
+  # Tied cells are drawn from one random number.
+  draw <- function(share) {
+    first <- matrix(stats::runif(150^2), 150)
+    second <- ifelse(stats::runif(150^2) < share, first, stats::runif(150^2))
+    lapply(1:2, function(l) {
+      (list(first, second)[[l]] < B[labels, labels, l]) * (1 - diag(150))
+    })
+  }
+  for (share in c(0, 0.6)) {
+    direct <- replicate(100, {
+      gof_stat(draw(share), sender = labels, receiver = labels)
+    })
+    test <- gof_test(draw(share), sender = labels, receiver = labels)
+    expect_near(recipe_for(test$fit)$led, c(0, share), 0.05)
+    expect_near(mean(test$draws), mean(direct), sd(direct) / 2)
+  }
+})
+
+test_that("a common cause of layers is told from waves that fade", {
+  common <- layer_leads(0.5 * lower.tri(diag(4)))
+  expect_true(common$same_cells)
+  waves <- layer_leads(0.5^outer(1:4, 1:4, "-") * lower.tri(diag(4)))
+  expect_identical(
+    waves, list(lead = 0:3, led = c(0, 0.5, 0.5, 0.5), same_cells = FALSE)
+  )
 })
