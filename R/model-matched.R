@@ -15,49 +15,68 @@ matched_model <- function(layer, labels, spec, bipartite, shrunk = FALSE) {
     model <- with_level_shares(model, layer$A)
     layer$A@x[] <- 1
   }
+  totals <- block_totals(layer$A, labels$sender, labels$receiver, k)
+  if (spec$weighted) {
+    degrees <- lapply(node_degrees(list(layer)), unname)
+    degrees[[1]][layer$unobserved$rows] <- NA
+    if (shrunk) {
+      degrees <- Map(likely_degrees, degrees, labels)
+    }
+    names(degrees) <- c("sender_weight", "receiver_weight")
+  }
   law <- law_of(spec)
   # Weights can take a 0/1 cell's rate past its cap.
-  law$linear <- law$linear & (law$valued | !spec$weighted)
-  totals <- block_totals(layer$A, labels$sender, labels$receiver, k)
-  rates <- function(model, ...) {
-    with_matched_rates(model, law, totals, bipartite, layer$unobserved, ...)
+  linear <- law$linear && (law$valued || !spec$weighted)
+  if (spec$weighted && linear && length(layer$unobserved$i) == 0) {
+    model[names(degrees)] <- Map(unit_weights, degrees, labels)
+  } else if (spec$weighted) {
+    out <- left_out_cells(layer$unobserved, length(labels$sender) * !bipartite)
+    found <- matched_parameters(labels, degrees, totals, out, spec)
+    model[names(found)] <- found
   }
-  if (!spec$weighted) {
-    return(rates(model))
+  if (linear) {
+    cells <- block_cells(model, bipartite, layer$unobserved)
+    model$B[] <- ifelse(totals > 0, totals / cells, 0)
   }
-  weights <- c("sender_weight", "receiver_weight")
-  degrees <- lapply(node_degrees(list(layer)), unname)
-  degrees[[1]][layer$unobserved$rows] <- NA
-  if (shrunk) {
-    degrees <- Map(likely_degrees, degrees, labels)
-  }
-  model[weights] <- Map(unit_weights, degrees, labels)
-  exact <- law$linear && length(layer$unobserved$i) == 0
-  out <- left_out_cells(layer$unobserved, length(labels$sender) * !bipartite)
-  for (round in seq_len(if (exact) 0 else 8)) {
-    model <- rates(model, step = 0.3)
-    before <- unlist(model[weights], use.names = FALSE)
-    for (s in 1:2) {
-      model[[weights[s]]] <- solve_weights(model, law, s, degrees, out)
-    }
-    after <- unlist(model[weights], use.names = FALSE)
-    if (all(abs(after - before) <= 0.02 * before)) break
-  }
-  model[weights] <- Map(function(weight, degree, labels) {
-    unit_weights(weight + 0 * degree, labels)
-  }, model[weights], degrees, labels)
-  rates(model)
+  model
 }
 
-#' Scale weights to mean 1 in each group; an unknown one is 1
+#' The weights and `B` that give some degrees and totals; see src/matching.h
+#' @inheritParams matched_model
+#' @param degrees List of both sides' degrees, `NA` where unknown, named as a
+#'   model's weights are.
+#' @param totals Numeric matrix, the edges of each block.
+#' @param out List from `left_out_cells()`.
+#' @noRd
+matched_parameters <- function(labels, degrees, totals, out, spec) {
+  known <- lapply(degrees, function(x) replace(x, is.na(x), 0))
+  found <- .Call(
+    C_match, c(labels, known, list(B = totals)), lapply(out, as.integer),
+    spec$law, new_control(0)
+  )
+  weights <- Map(replace, found[names(degrees)], lapply(degrees, is.na), NA)
+  units <- Map(known_means, weights, labels)
+  c(
+    Map(unit_weights, weights, labels, units),
+    list(B = ifelse(found$B > 0, found$B * outer(units[[1]], units[[2]]), 0))
+  )
+}
+
+#' Each group's mean of the weights that are known
 #' @param weight Numeric vector.
 #' @param labels Integer vector.
 #' @noRd
-unit_weights <- function(weight, labels) {
+known_means <- function(weight, labels) {
   known <- !is.na(weight)
   k <- max(labels)
-  mean <- group_sums(weight[known], labels[known], k) /
-    tabulate(labels[known], k)
+  group_sums(weight[known], labels[known], k) / tabulate(labels[known], k)
+}
+
+#' Scale weights to mean 1 in each group; an unknown one is 1
+#' @inheritParams known_means
+#' @param mean Numeric vector: each group's mean.
+#' @noRd
+unit_weights <- function(weight, labels, mean = known_means(weight, labels)) {
   weight <- weight / mean[labels]
   replace(weight, is.na(weight), 1)
 }
@@ -80,44 +99,17 @@ likely_degrees <- function(degree, labels) {
   replace(degree, known, mean * unit_weights(likely, labels))
 }
 
-#' The weights of one side that give its nodes their degrees
-#'
-#' The expected degree is tabulated for each group on a grid of weights, which
-#' reaches a little past the present ones, and read backwards.
-#' @param model A model of one layer.
-#' @param law List from `law_of()`.
-#' @param s Integer: 1 for the senders, 2 for the receivers.
-#' @param degrees List of both sides' degrees, `NA` where unknown.
-#' @param out List from `left_out_cells()`.
-#' @noRd
-solve_weights <- function(model, law, s, degrees, out) {
-  labels <- model[c("sender", "receiver")]
-  weights <- model[c("sender_weight", "receiver_weight")]
-  B <- if (s == 1) model$B else t(model$B)
-  other <- weight_bins(
-    weights[[3 - s]] * !is.na(degrees[[3 - s]]), labels[[3 - s]], 0.2
-  )
-  lost <- law$mean(cell_rates(model, out$i, out$j))
-  wanted <- degrees[[s]] + group_sums(lost, out[[s]], length(labels[[s]]))
-  weight <- weights[[s]]
-  open <- which(degrees[[s]] > 0)
-  for (nodes in split(open, labels[[s]][open])) {
-    ends <- log(range(weight[nodes])) + c(-0.6, 0.8)
-    grid <- seq.int(ends[1], ends[2], by = 0.2)
-    rate <- B[labels[[s]][nodes[1]], other$group] * other$weight
-    degree <- log(law$mean(tcrossprod(exp(grid), rate)) %*% other$size)
-    weight[nodes] <- exp(stats::approx(
-      degree + 1e-4 * (grid - mean(grid)), grid, log(wanted[nodes]),
-      rule = 2, ties = "ordered"
-    )$y)
-  }
-  weight
-}
-
 #' Fit each layer of an engine's network
 #' @param engine List with a `network` and its `layers`, such as an engine.
 #' @inheritParams matched_model
 #' @noRd
 matched_models <- function(engine, labels, spec) {
   lapply(engine$layers, matched_model, labels, spec, engine$network$bipartite)
+}
+
+#' The likeliest groups of a result of the search
+#' @param soft A soft fit; see R/fit-posterior.R.
+#' @noRd
+hard_labels <- function(soft) {
+  list(sender = soft$sender$label, receiver = soft$receiver$label)
 }

@@ -73,6 +73,15 @@ for (family in c("bernoulli", "ordinal")) {
   ))
   invisible(quietly(role_test(fit, k = 2, n_boot = 1)))
 }
+# Weights and rates are matched around a full row and a full block.
+full <- 1 * (outer(1:12, 1:12, "+") < 15)
+for (law in c("capped", "cloglog", "cubic")) {
+  namespace$matched_model(
+    list(A = quietly(as_adjacency(full))),
+    list(sender = rep(1:2, each = 6), receiver = rep(1:2, each = 6)),
+    namespace$respec(namespace$new_spec("bernoulli", TRUE), law = law), FALSE
+  )
+}
 invisible(quietly(gof_test(
   counts,
   sender = counts$sender, receiver = counts$receiver, degree_correction = TRUE,

@@ -60,3 +60,37 @@ over_block <- function(x, sender, receiver) {
 layer_matrices <- function(x) {
   if (is.matrix(x)) list(unname(x)) else lapply(asplit(x, 3), unname)
 }
+
+# A design's first layer, matched and then summed cell by cell.
+dense_match <- function(design, law, shrunk = FALSE) {
+  A <- design$A[[1]]
+  seen <- data_cells(A, design$bipartite)
+  hidden <- which(rowSums(seen) == 0)
+  holes <- which(is.na(A) & !row(A) %in% hidden)
+  holes <- holes[design$bipartite | row(A)[holes] != col(A)[holes]]
+  A <- zero_filled(A) * seen
+  at <- which(A != 0, arr.ind = TRUE)
+  layer <- list(
+    A = Matrix::sparseMatrix(at[, 1], at[, 2], x = A[at], dims = dim(A)),
+    unobserved = list(rows = hidden, i = row(A)[holes], j = col(A)[holes])
+  )
+  model <- matched_model(
+    layer, design[c("sender", "receiver")],
+    respec(new_spec(design$family, TRUE), law = law), design$bipartite, shrunk
+  )
+  rate <- model$B[design$sender, design$receiver] *
+    outer(model$sender_weight, model$receiver_weight)
+  mean <- seen * switch(law,
+    poisson = rate,
+    capped = pmin(rate, 1),
+    cloglog = 1 - exp(-rate),
+    cubic = 1 - exp(-rate - 1.7 * rate^3)
+  )
+  if (design$family == "ordinal") A <- 1 * (A != 0)
+  total <- function(x) over_block(x, design$sender, design$receiver)
+  list(
+    model = model, hidden = hidden, mean = mean,
+    degree_miss = max(abs(c(rowSums(mean - A), colSums(mean - A)))),
+    block_miss = max(abs(total(mean - A)) / pmax(total(A), 1))
+  )
+}
