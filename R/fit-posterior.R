@@ -1,7 +1,45 @@
 # What the search's soft fits say together. `fit$soft` holds the best, and then
 # where each run ended. Each has the `label`, `membership` and `weight` of both
 # sides, the posterior `rate` of each block and channel, each layer's chance
-# that an edge is `returned`, and its `evidence`.
+# that an edge is `returned`, and its `evidence`. `fit$rivals` holds the best of
+# other models, each with its `law` and its `odds` against the chosen one.
+
+#' What a fit keeps of a soft fit
+#' @param soft A soft fit, as the search gave it.
+#' @noRd
+kept_soft <- function(soft) {
+  soft$sender$likelihood <- soft$receiver$likelihood <- NULL
+  soft
+}
+
+#' The best fits of the other models that deserve a say in predictions
+#'
+#' No model holds for a real network, and those that lose by hundreds of nats
+#' still see what the winner misses. So a loss is measured against what the
+#' winner gains over one group, and a model that found no groups gets no say.
+#' @param searches List from `search_models()`.
+#' @param layers List from `scored_layers()`.
+#' @noRd
+rival_fits <- function(searches, layers) {
+  lead <- searches[[1]]
+  one_group <- max(vapply(searches, function(x) x$visited[1, 1], 0))
+  if (!is.finite(one_group)) {
+    return(list())
+  }
+  temperature <- 10 + 0.3 * max(lead$evidence - one_group, 0)
+  # Separate roles know nothing of a sender who was not observed.
+  silent <- any(vapply(layers, function(x) length(x$unobserved$rows) > 0, NA))
+  blind <- if (silent && lead$spec$roles != "separate") "separate"
+  rivals <- lapply(unname(searches[-1]), function(other) {
+    odds <- exp(min(other$evidence - lead$evidence, 0) / temperature) / 2
+    # Levels of weight are cut one way with node weights and another without.
+    alike <- !lead$spec$levels || other$spec$weighted == lead$spec$weighted
+    if (alike && !other$spec$roles %in% blind && odds > 0.025) {
+      c(kept_soft(other$best), law = other$spec$law, odds = odds)
+    }
+  })
+  Filter(length, rivals)
+}
 
 #' The share of each soft fit in an average
 #'
@@ -74,17 +112,23 @@ posterior_means <- function(fit, l, at, reverse) {
     sum(levels[seq_len(l - 1)]) + seq_len(levels[l])
   }
   turned <- if (!is.null(at)) list(i = at$j, j = at$i)
-  returns <- any(vapply(fit$soft, function(x) x$returned[l] > 0, NA))
+  all <- c(fit$soft, fit[["rivals"]])
+  shares <- c(soft_shares(fit$soft), vapply(fit[["rivals"]], `[[`, 0, "odds"))
+  returns <- any(vapply(all, function(x) x$returned[l] > 0, NA))
   back <- if (returns && reverse) reverse_cells(layers_of(fit)[[l]], turned)
-  Reduce(`+`, Map(function(soft, share) {
-    mean <- soft_means(soft, law, l, channels, at)
+  total <- 0
+  for (m in seq_along(all)) {
+    soft <- all[[m]]
+    own <- if (is.null(soft[["law"]])) law else law_of(soft)
+    mean <- soft_means(soft, own, l, channels, at)
     if (soft$returned[l] > 0) {
       opposite <- if (is.null(at)) t(mean)
-      opposite <- opposite %||% soft_means(soft, law, l, channels, turned)
+      opposite <- opposite %||% soft_means(soft, own, l, channels, turned)
       mean <- with_returns(mean, opposite, soft$returned[l], back)
     }
-    share * mean
-  }, fit$soft, soft_shares(fit$soft)))
+    total <- total + shares[m] / sum(shares) * mean
+  }
+  total
 }
 
 #' The means that one soft fit gives, apart from returned ties

@@ -82,10 +82,8 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   fit$evidence_by_roles <- best_evidence(searches, "roles", role_kinds)
   fit$returned <- stats::setNames(found$best$returned, names(engine$layers))
   fit$runs <- vapply(found$runs, `[[`, 0, "evidence")
-  fit$soft <- lapply(c(list(found$best), found$runs), function(soft) {
-    soft$sender$likelihood <- soft$receiver$likelihood <- NULL
-    soft
-  })
+  fit$soft <- lapply(c(list(found$best), found$runs), kept_soft)
+  fit$rivals <- rival_fits(searches, engine$layers)
   fit$asked <- list(
     most = most, degree_correction = degree_correction,
     roles = check_choice(roles, c("auto", role_kinds)), effort = goal$effort

@@ -28,7 +28,7 @@ plain_suffices <- function(state, plain, corrected) {
   plain <- run_search(state, plain, list(), list(), spectral = TRUE)
   centred <- respec(corrected, centred = TRUE)
   # A rival out of reach spares the climb.
-  unbeaten <- list(list(evidence = 1e300))
+  unbeaten <- list(list(evidence = plain$evidence + 100))
   found <- run_search(state, centred, groups_of(plain), unbeaten, FALSE)
   # Among few edges, mild hubs can pass for groups that no one merge undoes.
   few <- count_edges(state$engines[[1]]$network) < 3e4
@@ -44,23 +44,31 @@ scout_in_turn <- function(state, specs) {
   starts <- list()
   found <- NULL
   for (spec in specs) {
-    if (spec$weighted && !is.null(found) && !fills_up(found$best)) next
+    later <- spec$weighted && !is.null(found)
+    if (later && !fills_up(found$best, state$engines[[1]]$layers)) next
     starts <- if (spec$weighted) starts else list()
-    found <- run_search(state, spec, starts, state$searches, !length(starts))
+    found <- state$searches[[search_key(spec)]]
+    if (!isTRUE(found$spectral)) {
+      found <- run_search(state, spec, starts, state$searches, !length(starts))
+    }
     starts <- law_starts(state, found)
   }
 }
 
-#' Is any edge so likely that the curve of a law matters?
+#' Are enough edges so likely that the curve of a law matters?
 #' @param soft A soft fit with weights.
+#' @param layers List from `scored_layers()`.
 #' @noRd
-fills_up <- function(soft) {
-  top <- function(side) {
-    tapply(do.call(pmax, asplit(side$weight, 2)), side$label, max)
-  }
+fills_up <- function(soft, layers) {
+  top <- function(side) do.call(pmax, asplit(side$weight, 2))
   rate <- apply(soft$rate, 1:2, max)
-  top <- lapply(soft[c("sender", "receiver")], top)
-  max(outer(top[[1]], top[[2]]) * rate) > 0.25
+  weight <- lapply(soft[c("sender", "receiver")], top)
+  likeliest <- max(rate) * max(weight[[1]]) * max(weight[[2]])
+  likeliest > 0.25 && any(vapply(layers, function(layer) {
+    at <- edge_ends(layer$A)
+    rate <- rate[cbind(soft$sender$label[at$i], soft$receiver$label[at$j])]
+    mean(rate * weight[[1]][at$i] * weight[[2]][at$j] > 0.25) > 1e-3
+  }, NA))
 }
 
 #' Might a network's degrees or weights be uneven?

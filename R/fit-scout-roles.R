@@ -22,9 +22,9 @@ scout_roles <- function(state, roles) {
     if (!may_pass(other, lead, best)) {
       next
     }
-    if (other$spec$weighted) {
+    if (other$spec$weighted && best$spec$roles != "separate") {
       scout(other$spec, best$spec$roles, best)
-    } else {
+    } else if (!other$spec$centred) {
       scout_kinds(scout, other, roles, state$goal)
     }
   }
@@ -40,9 +40,14 @@ may_pass <- function(other, lead, best) {
     reach <- reach / 4
   } else {
     # Groups of like degree, which only the plain model needs, gain the most.
-    reach <- reach + 1.5 * max(best$evidence - lead$evidence, 0)
+    reach <- reach + min(
+      0.6 * max(best$evidence - lead$evidence, 0),
+      length(lead$best$sender$label)
+    )
   }
-  best$spec$roles != "separate" && other$evidence + reach > lead$evidence
+  # With no groups found, the same roles may show some under one law alone.
+  open <- best$spec$roles != "separate" || length(lead$best$rate) <= 2
+  open && other$evidence + reach > lead$evidence
 }
 
 #' Scout linked and the same roles under one law

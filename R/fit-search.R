@@ -75,6 +75,7 @@ run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
     rival = max(-1e300, vapply(rivals, `[[`, 0, "evidence")),
     spectral = spectral, effort = effort
   )
+  found$spectral <- spectral
   key <- search_key(spec)
   before <- state$searches[[key]]
   if (!is.null(before)) {

@@ -39,6 +39,11 @@ static inline int max_int(int a, int b) {
   return a > b ? a : b;
 }
 
+/* fmax() minds NaN, and so is a call. */
+static inline double at_least(double x, double least) {
+  return x > least ? x : least;
+}
+
 /* How many pieces of this size cover n. */
 static inline int pieces(int n, int size) {
   return n / size + (n % size != 0);

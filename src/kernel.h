@@ -36,6 +36,7 @@
 #endif
 
 enum {
+  MOST_LANES = 8,
   WORD_BITS = 32,  /* columns in one word of a bit-packed row */
   PACKED_ROWS = 8, /* bit-packed rows come in multiples of this */
   POINT_BLOCK = 32 /* arrays of points are padded to a multiple of this */
@@ -86,6 +87,11 @@ typedef struct {
   /* y = a x + b y */
   void (*combine)(size_t n, double a, const double *x, double b, double *y);
 
+  /* out = x + a y, and the sum of x - y; n is a multiple of `lanes`. */
+  void (*add_scaled)(size_t n, const double *x, double a, const double *y,
+                     double *out);
+  double (*sum_gaps)(size_t n, const double *x, const double *y);
+
   /* y[r] += the entries of x whose bits are set in words[w * stride + r]. */
   void (*add_packed)(int rows, int n_words, const uint32_t *words,
                      size_t stride, const double *x, double *y);
@@ -124,6 +130,13 @@ typedef struct {
   void (*log)(size_t n, double *x);
   void (*log_gamma)(size_t n, double *x);
   void (*digamma)(size_t n, double *x);
+  /* The log integral over a Beta or Gamma law, whose parameters are the prior's
+   * plus `count` and what is left of `all`, or all of it. */
+  void (*log_beta)(size_t n, const double prior[2], const double *count,
+                   const double *all, double *out);
+  void (*log_gamma_integral)(size_t n, const double prior[2],
+                             const double *count, const double *all,
+                             double *out);
 } kernel_set;
 
 extern const kernel_set kernel_portable;

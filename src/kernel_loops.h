@@ -32,6 +32,19 @@ TARGET static void combine(size_t n, double a, const double *x, double b,
     y[i] = a * x[i] + b * y[i];
 }
 
+TARGET static void add_scaled(size_t n, const double *x, double a,
+                              const double *y, double *out) {
+  for (size_t i = 0; i < n; i += LANES)
+    vec_store(out + i, vec_fma(vec_splat(a), vec_load(y + i), vec_load(x + i)));
+}
+
+TARGET static double sum_gaps(size_t n, const double *x, const double *y) {
+  vec sum = vec_splat(0);
+  for (size_t i = 0; i < n; i += LANES)
+    sum += vec_load(x + i) - vec_load(y + i);
+  return vec_sum(sum);
+}
+
 /* Squared distances from CHAINS vectors of points to one centre. */
 TARGET static inline void distances(const point_set *points, size_t first,
                                     const double *centre, vec *squared) {
@@ -315,4 +328,5 @@ TARGET static void weigh_rows(int rows, int width, const double *x, double *y,
   .add_neighbours = add_neighbours, .add_product = add_product,                \
   .leave_one_out = leave_one_out, .softmax = softmax,                          \
   .weigh_rows = weigh_rows, .log = log_array, .log_gamma = log_gamma_array,    \
-  .digamma = digamma_array
+  .digamma = digamma_array, .add_scaled = add_scaled, .sum_gaps = sum_gaps,    \
+  .log_beta = log_beta, .log_gamma_integral = log_gamma_integral

@@ -2,103 +2,101 @@
 
 #include "moves.h"
 
-enum { INSIDE, ANNEAL, SPLIT, DISSOLVE, KINDS };
+typedef enum { INSIDE, SPLIT, ANNEAL, MERGE, KINDS } kick_kind;
 
-static void dissolve_group(climb *at, int side) {
-  group_table table = soft_table(at->ctx, at->model, &at->trial, side);
-  if (table.k == 1)
-    return;
-  table_remove_row(&table, rng_below(&at->stream, table.k));
-  soft_assign(at->ctx, at->model, side, &table, &at->trial);
-  soft_loosen(at->ctx, at->model, 1, 0, &at->stream, &at->trial);
-}
+typedef struct {
+  kick_kind kind;
+  bool everywhere; /* or only in this share of the groups, at most */
+  annealing draws;
+} kick;
 
-/* Up to this share of the groups, the promising ones more often. */
-static void split_some(climb *at, int side, double share) {
-  int count = 0;
+static const double KICKED_SHARE = 0.4;
+
+/* A split that loses no more than this at first may gain once labels are drawn.
+ */
+static const double NEAR_MISS = 3;
+
+/* A wanderer goes on from any fit that is this close to the best. */
+static const double LEEWAY = 6;
+
+/* Those that gain, or nearly; or, besides, some at random, the promising ones
+ * more often. */
+static void split_some(climb *at, int side, bool everywhere) {
+  int count = 0, wanted = 0;
   split *const splits =
       propose_splits(at->ctx, at->model, &at->trial, side, at->round++, &count);
-  const int wanted =
-      min_int(count, 1 + rng_below(&at->stream, 1 + (int)(share * count)));
-  for (int s = 0; s < wanted; s++) {
+  const int room = at->goal.limit[side] - at->trial.side[side].k;
+  while (wanted < min_int(count, room) &&
+         splits[wanted].gain > -NEAR_MISS * everywhere)
+    wanted++;
+  const int more = 1 + rng_below(&at->stream, 1 + (int)(KICKED_SHARE * count));
+  for (int s = 0; !everywhere && s < more && wanted < count; s++, wanted++) {
     const int other =
-        s + rng_below(&at->stream, 1 + rng_below(&at->stream, count - s));
+        wanted +
+        rng_below(&at->stream, 1 + rng_below(&at->stream, count - wanted));
     const split taken = splits[other];
-    splits[other] = splits[s];
-    splits[s] = taken;
+    splits[other] = splits[wanted];
+    splits[wanted] = taken;
   }
   if (wanted > 0)
     apply_splits(at->ctx, at->model, side, splits, wanted, false, &at->trial);
 }
 
-bool try_kick(climb *at, int turn) {
+static void merge_one(climb *at) {
+  int count = 0;
+  const merge *const merges = propose_merges(at->ctx, at->model, &at->trial,
+                                             (bool[]){true, true}, &count);
+  const int among = min_int(count, 1 + total_groups(&at->trial) / 8);
+  if (count > 0)
+    apply_merges(at->ctx, at->model, merges + rng_below(&at->stream, among), 1,
+                 &at->trial);
+}
+
+/* Changes some groups, and then draws every label anew. */
+static bool try_kick(climb *at, kick how) {
   context *const ctx = at->ctx;
   const arena_block *const mark = ctx->memory->newest;
-  const role_kind roles = at->model->spec.roles;
-  const int side = rng_below(&at->stream, 2), kind = turn % KINDS;
+  const int side = rng_below(&at->stream, 2);
   soft_copy(ctx, at->model, at->best, &at->trial);
-  if (kind == DISSOLVE) {
-    dissolve_group(at, side);
-    split_some(at, side, 0);
-  } else if (kind == INSIDE && roles != SEPARATE) {
-    partition groups[2];
-    split_inside(ctx, at->model, at->best, 0.3, &at->stream, groups);
-    soft_start(ctx, at->model, groups, &at->trial);
-    soft_tune(ctx, at->model, &at->trial);
-  } else if (kind != ANNEAL) {
-    split_some(at, side, 0.5);
-    if (roles != SAME)
-      split_some(at, 1 - side, 0.5);
-  }
-  soft_loosen(ctx, at->model, kind == ANNEAL ? 20 : 10, kind == ANNEAL ? 12 : 8,
-              &at->stream, &at->trial);
+  if (how.kind == MERGE)
+    merge_one(at);
+  const bool splits =
+      how.kind == SPLIT || (how.kind == MERGE && at->goal.exact);
+  const int sides = how.everywhere || at->model->spec.roles != SAME ? 2 : 1;
+  for (int s = 0; splits && s < sides; s++)
+    split_some(at, (side + s) % 2, how.everywhere);
+  partition groups[2];
+  if (how.kind == INSIDE)
+    split_inside(ctx, at->model, &at->trial, how.everywhere ? 1 : KICKED_SHARE,
+                 &at->stream, groups);
+  else
+    soft_partitions(ctx, at->model, &at->trial, groups);
+  if (how.kind == INSIDE || !are_large(at, total_groups(&at->trial)))
+    draw_trial(at, how.draws, groups);
   arena_rewind(ctx->memory, mark);
   return judge_trial(at, true);
 }
 
-static int largest(const int *size, int first, int end) {
-  int best = first;
-  for (int part = first; part < end; part++)
-    best = size[part] > size[best] ? part : best;
-  return best;
+bool try_growth(climb *at) {
+  static const annealing draws = {16, 1.8, 1};
+  const bool kept = try_kick(at, (kick){SPLIT, true, draws});
+  return (!is_spent(at) && try_kick(at, (kick){INSIDE, true, draws})) || kept;
 }
 
-/* The groups of `a`, from which the largest of their other parts in `b` break
- * away, until there are twice as many. */
-static partition intersect(context *ctx, int n, partition a, partition b) {
-  int *const size = NEW_ZEROS(ctx, int, (size_t)a.k *b.k);
-  int *const name = NEW(ctx, int, (size_t)a.k *b.k);
-  int *const label = NEW(ctx, int, n);
-  for (int i = 0; i < n; i++)
-    size[a.label[i] * b.k + b.label[i]]++;
-  for (int part = 0; part < a.k * b.k; part++)
-    name[part] = part / b.k;
-  for (int g = 0; g < a.k; g++)
-    size[largest(size, g * b.k, (g + 1) * b.k)] = 0;
-  int k = a.k;
-  while (k < min_int(2 * a.k + 1, MAX_GROUPS)) {
-    const int part = largest(size, 0, a.k * b.k);
-    if (size[part] < 2)
-      break;
-    name[part] = k++;
-    size[part] = 0;
+void wander(climb *at, int patience) {
+  soft_fit *const best = at->best, *const here = &at->wanderer;
+  if (is_spent(at))
+    return;
+  soft_copy(at->ctx, at->model, best, here);
+  at->best = here;
+  for (int failed = 0; failed < patience && !is_spent(at); failed++) {
+    const annealing draws = {30, 1 + 1.5 * rng_uniform(&at->stream), 0.9};
+    here->evidence = best->evidence - LEEWAY;
+    if (try_kick(at, (kick){(kick_kind)(at->kicks++ % KINDS), false, draws}) &&
+        is_better(at, here, best)) {
+      failed = here->evidence > best->evidence + 1 ? -1 : failed;
+      soft_copy(at->ctx, at->model, here, best);
+    }
   }
-  for (int i = 0; i < n; i++)
-    label[i] = name[a.label[i] * b.k + b.label[i]];
-  return (partition){k, label};
-}
-
-bool try_crossing(climb *at, const soft_fit *with) {
-  context *const ctx = at->ctx;
-  const arena_block *const mark = ctx->memory->newest;
-  partition groups[2];
-  for (int s = 0; s < 2; s++)
-    groups[s] = intersect(
-        ctx, at->model->layers->n[s],
-        (partition){at->best->side[s].k,
-                    soft_labels(ctx, at->model, at->best, s)},
-        (partition){with->side[s].k, soft_labels(ctx, at->model, with, s)});
-  const bool kept = try_groups(at, groups);
-  arena_rewind(ctx->memory, mark);
-  return kept;
+  at->best = best;
 }

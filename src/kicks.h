@@ -2,14 +2,14 @@
 #ifndef DIGOF_KICKS_H
 #define DIGOF_KICKS_H
 
-#include "climb.h"
+#include "trial.h"
 
-/* Disturbs the best fit at random, in one of several ways by `turn`, and keeps
- * what comes of it if that is better. */
-bool try_kick(climb *at, int turn);
+/* Splits all the groups that may gain by it, first by where their edges go and
+ * then where few of their own edges cross. Returns whether that helped. */
+bool try_growth(climb *at);
 
-/* Starts from the groups that the best fit shares with another, and merges
- * (Come, Jouvin, Latouche and Bouveyron 2021). */
-bool try_crossing(climb *at, const soft_fit *with);
+/* Disturbs the fit at random until so many kicks in a row have found nothing
+ * better. It goes on from any fit that is nearly as good as the best. */
+void wander(climb *at, int patience);
 
 #endif

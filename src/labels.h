@@ -6,6 +6,9 @@
 /* So that a label fits in a byte. */
 enum { MAX_GROUPS = 256 };
 
+/* In place of a group, on a side that a move leaves alone. */
+enum { STAYS = -1 };
+
 /* The groups of one side's nodes, from 0 to k - 1. */
 typedef struct {
   int k;

@@ -12,14 +12,17 @@
  * cells by their weights, and its cells by the cubes of their weights. */
 enum { EDGES, CELLS, CUBES, MOST_PARTS };
 
-/* Laws take blocks this many at a time, to work on vectors. */
-enum { BATCH = 64 };
-
+/* The `count` blocks of one group. Each part has `width` entries, a multiple of
+ * the kernel's lanes, and those past the count are 0. */
 typedef struct {
-  int n; /* a multiple of the kernel's lanes */
-  double part[MOST_PARTS][BATCH];
-  double result[BATCH];
-} block_batch;
+  const double *at;
+  size_t width;
+  int count;
+} block_row;
+
+static inline const double *row_part(block_row blocks, int part) {
+  return blocks.at + part * blocks.width;
+}
 
 /* For all x, an edge's log odds are at least
  * count * log x + discount * hazard(x) + constant. */
@@ -49,14 +52,13 @@ struct cell_law {
   /* The second parameter of a block's prior over its first, for a prior that is
    * centred on this density. */
   double (*prior_rate)(double edges, double cells);
-  /* Leaves each block's log marginal likelihood, but for the prior's constant,
-   * in `result`. */
+  /* Each block's log marginal likelihood, but for the prior's constant. */
   void (*evidence)(const cell_law *law, const kernel_set *kernel,
-                   const double prior[2], block_batch *blocks);
-  /* Turns each total into the expected log likelihood that one more adds, and
-   * leaves the posterior mean of B in `result`. */
+                   const double prior[2], block_row blocks, double *evidence);
+  /* The expected log likelihood that one more of each total adds, laid out like
+   * them, and then the posterior mean of B. */
   void (*scores)(const cell_law *law, const kernel_set *kernel,
-                 const double prior[2], block_batch *blocks);
+                 const double prior[2], block_row blocks, double *scores);
   /* The bound that is exact where the score of an edge is `log_rate`. NULL if
    * the log odds are that score itself. */
   edge_bound (*bound)(const cell_law *law, double log_rate);
@@ -85,8 +87,8 @@ double binary_dispersion(double mean, double value);
 
 /* Shared by the laws whose blocks have a Gamma prior. */
 void gamma_evidence(const cell_law *law, const kernel_set *kernel,
-                    const double prior[2], block_batch *blocks);
+                    const double prior[2], block_row blocks, double *evidence);
 void gamma_scores(const cell_law *law, const kernel_set *kernel,
-                  const double prior[2], block_batch *blocks);
+                  const double prior[2], block_row blocks, double *scores);
 
 #endif

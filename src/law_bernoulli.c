@@ -2,6 +2,9 @@
 #include "law.h"
 
 #include <math.h>
+#include <string.h>
+
+#include "labels.h"
 
 /* Levels that are all alike leave rounding error, which is no variance. */
 double binary_dispersion(double mean, double value) {
@@ -23,39 +26,32 @@ static double prior_rate(double edges, double cells) {
   return fmax(cells / edges - 1, 1 / cells);
 }
 
-/* Turns the parts into the posterior's two parameters and their sum, and then
- * applies `f`. Rounding can leave a full block with more edges than cells. */
-static void posterior(void (*f)(size_t, double *), const double prior[2],
-                      block_batch *blocks) {
-  for (int i = 0; i < blocks->n; i++) {
-    const double edges = blocks->part[EDGES][i];
-    const double absent = blocks->part[CELLS][i] - edges;
-    blocks->part[0][i] = prior[0] + edges;
-    blocks->part[1][i] = prior[1] + (absent > 0 ? absent : 0);
-    blocks->part[2][i] = blocks->part[0][i] + blocks->part[1][i];
-    blocks->result[i] = blocks->part[0][i] / blocks->part[2][i];
-  }
-  for (int p = 0; p < 3; p++)
-    f(blocks->n, blocks->part[p]);
-}
-
 static void evidence(const cell_law *law, const kernel_set *kernel,
-                     const double prior[2], block_batch *blocks) {
+                     const double prior[2], block_row blocks,
+                     double *evidence) {
   (void)law;
-  posterior(kernel->log_gamma, prior, blocks);
-  for (int i = 0; i < blocks->n; i++)
-    blocks->result[i] =
-        blocks->part[0][i] + (blocks->part[1][i] - blocks->part[2][i]);
+  kernel->log_beta(blocks.width, prior, row_part(blocks, EDGES),
+                   row_part(blocks, CELLS), evidence);
 }
 
+/* Rounding can leave a full block with more edges than cells. */
 static void scores(const cell_law *law, const kernel_set *kernel,
-                   const double prior[2], block_batch *blocks) {
+                   const double prior[2], block_row blocks, double *scores) {
   (void)law;
-  posterior(kernel->digamma, prior, blocks);
-  for (int i = 0; i < blocks->n; i++) {
-    blocks->part[EDGES][i] = blocks->part[0][i] - blocks->part[1][i];
-    blocks->part[CELLS][i] = blocks->part[1][i] - blocks->part[2][i];
+  const size_t n = blocks.width;
+  double *const present = scores, *const absent = scores + n;
+  double *const all = scores + 2 * n, mean[MAX_GROUPS];
+  for (size_t h = 0; h < n; h++) {
+    const double edges = row_part(blocks, EDGES)[h];
+    present[h] = prior[0] + edges;
+    absent[h] = prior[1] + at_least(row_part(blocks, CELLS)[h] - edges, 0);
+    all[h] = present[h] + absent[h];
+    mean[h] = present[h] / all[h];
   }
+  kernel->digamma(3 * n, scores);
+  kernel->combine(n, -1, absent, 1, present);
+  kernel->combine(n, -1, all, 1, absent);
+  memcpy(all, mean, n * sizeof(double));
 }
 
 #define BERNOULLI                                                              \

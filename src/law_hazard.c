@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "labels.h"
+
 static double hazard(const cell_law *law, double rate) {
   return rate * (1 + law->bend * rate * rate);
 }
@@ -42,18 +44,18 @@ static edge_bound bound(const cell_law *law, double log_rate) {
 /* The cubic term leaves B no exact posterior. This Gamma has its mode and
  * curvature in log B. */
 typedef struct {
-  double shape[BATCH], log_rate[BATCH], cube[BATCH];
-} gamma_batch;
+  double shape[MAX_GROUPS], log_rate[MAX_GROUPS];
+  double mean[MAX_GROUPS], cube[MAX_GROUPS];
+} gamma_row;
 
 static void posterior(const cell_law *law, const kernel_set *kernel,
-                      const double prior[2], block_batch *blocks,
-                      gamma_batch *q) {
-  for (int i = 0; i < blocks->n; i++) {
-    const double edges = blocks->part[EDGES][i] += prior[0];
-    const double cells = prior[1] + fmax(blocks->part[CELLS][i], 0);
-    const double cubes = law->bend * fmax(blocks->part[CUBES][i], 0);
-    blocks->part[CELLS][i] = cells;
-    blocks->part[CUBES][i] = cubes;
+                      const double prior[2], block_row blocks, gamma_row *q) {
+  for (size_t h = blocks.count; h < blocks.width; h++)
+    q->shape[h] = q->log_rate[h] = q->mean[h] = q->cube[h] = 1;
+  for (int h = 0; h < blocks.count; h++) {
+    const double edges = prior[0] + row_part(blocks, EDGES)[h];
+    const double cells = prior[1] + at_least(row_part(blocks, CELLS)[h], 0);
+    const double cubes = law->bend * at_least(row_part(blocks, CUBES)[h], 0);
     /* The root of cells * mean + 3 cubes * mean^3 = edges, from above. */
     const double alone = edges / cells,
                  bent = 3 * cubes * alone * alone / cells;
@@ -61,39 +63,43 @@ static void posterior(const cell_law *law, const kernel_set *kernel,
     for (int step = 0; step < 4; step++)
       share = (1 + 2 * bent * share * share * share) /
               (1 + 3 * bent * share * share);
-    const double mean = blocks->result[i] = alone * share;
-    const double shape = q->shape[i] = edges + 6 * cubes * mean * mean * mean;
-    q->log_rate[i] = shape / mean;
-    q->cube[i] = mean * mean * mean * (1 + (3 + 2 / shape) / shape);
+    const double mean = q->mean[h] = alone * share;
+    const double shape = q->shape[h] = edges + 6 * cubes * mean * mean * mean;
+    q->log_rate[h] = shape / mean;
+    q->cube[h] = law->bend * mean * mean * mean * (1 + (3 + 2 / shape) / shape);
   }
-  kernel->log(blocks->n, q->log_rate);
+  kernel->log(blocks.width, q->log_rate);
 }
 
 static void cubic_evidence(const cell_law *law, const kernel_set *kernel,
-                           const double prior[2], block_batch *blocks) {
-  gamma_batch q;
+                           const double prior[2], block_row blocks,
+                           double *evidence) {
+  gamma_row q;
   posterior(law, kernel, prior, blocks, &q);
-  double slope[BATCH], gamma[BATCH];
-  memcpy(slope, q.shape, blocks->n * sizeof(double));
-  memcpy(gamma, q.shape, blocks->n * sizeof(double));
-  kernel->digamma(blocks->n, slope);
-  kernel->log_gamma(blocks->n, gamma);
-  for (int i = 0; i < blocks->n; i++)
-    blocks->result[i] = blocks->part[EDGES][i] * (slope[i] - q.log_rate[i]) -
-                        blocks->part[CELLS][i] * blocks->result[i] -
-                        blocks->part[CUBES][i] * q.cube[i] + gamma[i] +
-                        q.shape[i] * (1 - slope[i]);
+  double slope[MAX_GROUPS];
+  memcpy(slope, q.shape, blocks.width * sizeof(double));
+  memcpy(evidence, q.shape, blocks.width * sizeof(double));
+  kernel->digamma(blocks.width, slope);
+  kernel->log_gamma(blocks.width, evidence);
+  for (int h = 0; h < blocks.count; h++)
+    evidence[h] +=
+        (prior[0] + row_part(blocks, EDGES)[h]) * (slope[h] - q.log_rate[h]) -
+        (prior[1] + at_least(row_part(blocks, CELLS)[h], 0)) * q.mean[h] -
+        at_least(row_part(blocks, CUBES)[h], 0) * q.cube[h] +
+        q.shape[h] * (1 - slope[h]);
 }
 
 static void cubic_scores(const cell_law *law, const kernel_set *kernel,
-                         const double prior[2], block_batch *blocks) {
-  gamma_batch q;
+                         const double prior[2], block_row blocks,
+                         double *scores) {
+  gamma_row q;
   posterior(law, kernel, prior, blocks, &q);
-  kernel->digamma(blocks->n, q.shape);
-  for (int i = 0; i < blocks->n; i++) {
-    blocks->part[EDGES][i] = q.shape[i] - q.log_rate[i];
-    blocks->part[CELLS][i] = -blocks->result[i];
-    blocks->part[CUBES][i] = -law->bend * q.cube[i];
+  kernel->digamma(blocks.width, q.shape);
+  for (size_t h = 0; h < blocks.width; h++) {
+    scores[EDGES * blocks.width + h] = q.shape[h] - q.log_rate[h];
+    scores[CELLS * blocks.width + h] = -q.mean[h];
+    scores[CUBES * blocks.width + h] = -q.cube[h];
+    scores[MOST_PARTS * blocks.width + h] = q.mean[h];
   }
 }
 

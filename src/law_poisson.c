@@ -2,7 +2,8 @@
 #include "law.h"
 
 #include <math.h>
-#include <string.h>
+
+#include "context.h"
 
 static double dispersion(double mean, double value) {
   (void)mean;
@@ -24,38 +25,28 @@ static double prior_rate(double edges, double cells) {
   return cells / edges;
 }
 
-/* Turns the parts into the posterior's shape and rate, and the rate's log. */
-static void posterior(const kernel_set *kernel, const double prior[2],
-                      block_batch *blocks) {
-  for (int i = 0; i < blocks->n; i++) {
-    const double cells = blocks->part[CELLS][i];
-    blocks->part[0][i] += prior[0];
-    blocks->part[1][i] = blocks->part[2][i] =
-        prior[1] + (cells > 0 ? cells : 0);
-  }
-  kernel->log(blocks->n, blocks->part[2]);
-}
-
 void gamma_evidence(const cell_law *law, const kernel_set *kernel,
-                    const double prior[2], block_batch *blocks) {
+                    const double prior[2], block_row blocks, double *evidence) {
   (void)law;
-  posterior(kernel, prior, blocks);
-  memcpy(blocks->result, blocks->part[0], blocks->n * sizeof(double));
-  kernel->log_gamma(blocks->n, blocks->result);
-  for (int i = 0; i < blocks->n; i++)
-    blocks->result[i] -= blocks->part[0][i] * blocks->part[2][i];
+  kernel->log_gamma_integral(blocks.width, prior, row_part(blocks, EDGES),
+                             row_part(blocks, CELLS), evidence);
 }
 
 void gamma_scores(const cell_law *law, const kernel_set *kernel,
-                  const double prior[2], block_batch *blocks) {
+                  const double prior[2], block_row blocks, double *scores) {
   (void)law;
-  posterior(kernel, prior, blocks);
-  for (int i = 0; i < blocks->n; i++) {
-    blocks->result[i] = blocks->part[0][i] / blocks->part[1][i];
-    blocks->part[CELLS][i] = -blocks->result[i];
+  const size_t n = blocks.width;
+  double *const shape = scores, *const rate = scores + n;
+  double *const mean = scores + 2 * n;
+  for (size_t h = 0; h < n; h++) {
+    shape[h] = prior[0] + row_part(blocks, EDGES)[h];
+    rate[h] = prior[1] + at_least(row_part(blocks, CELLS)[h], 0);
+    mean[h] = shape[h] / rate[h];
   }
-  kernel->digamma(blocks->n, blocks->part[EDGES]);
-  kernel->combine(blocks->n, -1, blocks->part[2], 1, blocks->part[EDGES]);
+  kernel->digamma(n, shape);
+  kernel->log(n, rate);
+  kernel->combine(n, -1, rate, 1, shape);
+  kernel->combine(n, -1, mean, 0, rate);
 }
 
 const cell_law law_poisson = {.name = "poisson",

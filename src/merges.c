@@ -1,15 +1,18 @@
+/* What merging two groups would gain; src/join.c makes the merges. */
 #include "moves.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #include "roles.h"
-#include "weights.h"
-
-enum { MERGE_TUNINGS = 6 };
+#include "special.h"
 
 /* Memberships under this add nothing that matters to a merge's entropy. */
 static const double FAINT = 5e-3;
+
+/* A node that is spread over many groups adds little to any pair, so a sample
+ * of such nodes serves, at about this many pairs a node. */
+enum { PAIRS_BY_NODE = 32 };
 
 /* The entropy that merging g < h would lose, at [g * k + h]. The entropy of a
  * share p is taken as log 2 (4 p (1 - p))^(3/4), which is within 0.01 of it and
@@ -23,149 +26,246 @@ static double *entropy_losses(context *ctx, const soft_side *own, int n) {
     for (int g = 0; g < own->k; g++) {
       group[shared] = g;
       share[shared] = q[g];
-      if (q[g] > FAINT)
-        shared++;
+      shared += q[g] > FAINT;
     }
-    for (int a = 0; shared > 1 && a < shared; a++) {
+    const int stands_for =
+        1 + shared * shared / (2 * PAIRS_BY_NODE) * (n > 999);
+    for (int a = 0; shared > 1 && i % stands_for == 0 && a < shared; a++) {
       power[a] = sqrt(2 * share[a] * sqrt(2 * share[a]));
       for (int b = 0; b < a; b++)
-        loss[(size_t)group[b] * own->k + group[a]] +=
-            log(2) * power[a] * power[b] / sqrt(share[a] + share[b]);
+        loss[(size_t)group[b] * own->k + group[a]] += stands_for * log(2) *
+                                                      power[a] * power[b] /
+                                                      sqrt(share[a] + share[b]);
     }
-    work_done(ctx, own->k + 2.0 * shared * shared);
+    work_done(ctx, own->k + 4.0 * PAIRS_BY_NODE);
   }
   return loss;
+}
+
+/* Each array has an entry [g * k + h] for g < h. */
+typedef struct {
+  mixture mix;
+  group_table table;
+  double *blocks, *labels, *entropy; /* two gains and a loss */
+} merging_side;
+
+/* Centred weights differ in meaning from group to group. This counts cells as
+ * if each group's weights were in proportion to its edges. */
+static void uncentre(const cell_law *law, merging_side side[2]) {
+  for (int c = 0; c < side->mix.channels; c++) {
+    const int part = side->mix.prior[c].first_part;
+    if (side->mix.prior[c].law != law)
+      continue;
+    double scale[2][MAX_GROUPS] = {{0}};
+    for (int s = 0; s < 2; s++) {
+      const group_table *const table = &side[s].table;
+      double all = 0, nodes = 0;
+      for (int g = 0; g < table->k; g++) {
+        for (int h = 0; h < table->others; h++)
+          scale[s][g] += table_part(table, g, part)[h];
+        all += scale[s][g];
+        nodes += table->size[g];
+      }
+      for (int g = 0; g < table->k; g++)
+        scale[s][g] = (scale[s][g] + 1) / (table->size[g] * all / nodes + 1);
+    }
+    for (int s = 0; s < 2; s++) {
+      const group_table *const table = &side[s].table;
+      for (int b = 0; b < table->k * table->others; b++) {
+        const int g = b / table->others, h = b % table->others;
+        const double by = scale[s][g] * scale[1 - s][h];
+        for (int p = CELLS; p < law->parts; p++)
+          table_part(table, g, part + p)[h] *= p == CUBES ? by * by * by : by;
+      }
+    }
+  }
+}
+
+typedef void evidence_function(const context *, const mixture *,
+                               const group_table *, double *);
+
+static void add_cells_evidence(const context *ctx, const mixture *mix,
+                               const group_table *table, double *evidence) {
+  add_blocks_evidence(ctx, mix, table, evidence);
+  add_classes_evidence(ctx, mix, table, evidence);
+}
+
+static void find_gains(context *ctx, merging_side *own) {
+  const group_table *const table = &own->table;
+  const size_t k = (size_t)table->k;
+  evidence_function *const add[] = {add_cells_evidence, add_labels_evidence};
+  double *const gain[] = {own->blocks = NEW_ZEROS(ctx, double, k *k),
+                          own->labels = NEW_ZEROS(ctx, double, k *k)};
+  group_table joined = table_new(ctx, &own->mix, 0, table->k, table->others);
+  double alone[2][MAX_GROUPS] = {{0}};
+  for (int term = 0; term < 2; term++)
+    add[term](ctx, &own->mix, table, alone[term]);
+  for (int g = 0; g + 1 < table->k; g++) {
+    joined.k = table->k - g - 1;
+    for (int h = g + 1; h < table->k; h++) {
+      joined.size[h - g - 1] = table->size[g] + table->size[h];
+      ctx->kernel->add_scaled(table->length, table_row(table, g), 1,
+                              table_row(table, h),
+                              table_row(&joined, h - g - 1));
+    }
+    for (int term = 0; term < 2; term++) {
+      double *const row = gain[term] + g * k;
+      for (int h = g + 1; h < table->k; h++)
+        row[h] = -alone[term][g] - alone[term][h];
+      add[term](ctx, &own->mix, &joined, row + g + 1);
+    }
+    work_done(ctx, 3.0 * joined.k * table->length);
+  }
+}
+
+/* The four blocks where a merge of senders meets one of receivers become one.
+ * Each merge alone has counted them as becoming two; this puts that right. */
+static double corner_gain(const context *ctx, const merging_side *senders,
+                          const merge *both, group_table corner[2]) {
+  const group_table *const table = &senders->table;
+  const int g[2] = {both->group[SENDERS], both->with[SENDERS]};
+  const int h[2] = {both->group[RECEIVERS], both->with[RECEIVERS]};
+  for (int p = 0; p < table->classes_at / table->width; p++) {
+    double *const gained = table_part(&corner[0], 0, p);
+    double *const lost = table_part(&corner[1], 0, p);
+    for (int b = 0; b < 4; b++)
+      gained[b] = table_part(table, g[b / 2], p)[h[b % 2]];
+    for (int half = 0; half < 2; half++) {
+      lost[half] = gained[half] + gained[2 + half];
+      lost[2 + half] = gained[2 * (size_t)half] + gained[2 * (size_t)half + 1];
+    }
+    gained[4] = lost[0] + lost[1];
+  }
+  double evidence[2] = {0, 0};
+  for (int c = 0; c < 2; c++) {
+    add_blocks_evidence(ctx, &senders->mix, &corner[c], &evidence[c]);
+    if (senders->mix.roles == LINKED)
+      add_labels_evidence(ctx, &senders->mix, &corner[c], &evidence[c]);
+  }
+  return evidence[0] - evidence[1];
+}
+
+/* What the smaller numbers of groups save. */
+static double count_saving(const soft_model *model, const merging_side side[2],
+                           const bool merged[2]) {
+  const int ks = side[SENDERS].table.k, kr = side[RECEIVERS].table.k;
+  const int *const n = model->layers->n;
+  const mixture *const mix = &side->mix;
+  double saved = count_evidence(mix, n[0], ks - merged[0], kr - merged[1]) -
+                 count_evidence(mix, n[0], ks, kr);
+  if (mix->roles == SEPARATE && merged[RECEIVERS])
+    saved += group_cost(mix, n[RECEIVERS], kr - 1, ks);
+  return saved;
+}
+
+static int list_alone(const soft_model *model, const merging_side side[2],
+                      int s, merge *merges) {
+  const merging_side *const own = &side[s];
+  const int k = own->table.k;
+  const double saved = count_saving(model, side, (bool[]){s == 0, s == 1});
+  int count = 0;
+  for (int g = 0; g < k; g++) {
+    for (int h = g + 1, at = g * k + h; h < k; h++, at++) {
+      merge *const one = &merges[count++];
+      *one =
+          (merge){own->blocks[at] + own->labels[at] - own->entropy[at] + saved,
+                  {STAYS, STAYS},
+                  {STAYS, STAYS}};
+      one->group[s] = g;
+      one->with[s] = h;
+    }
+  }
+  return count;
+}
+
+/* Two groups that differ only in keeping to themselves merge on both sides or
+ * not at all. */
+static int list_joint(context *ctx, const soft_model *model,
+                      const merging_side side[2], merge *merges) {
+  const int ks = side[SENDERS].table.k, kr = side[RECEIVERS].table.k;
+  const double saved = count_saving(model, side, (bool[]){true, true});
+  group_table corner[] = {table_new(ctx, &side->mix, 1, 1, 5),
+                          table_new(ctx, &side->mix, 1, 1, 4)};
+  int partner[MAX_GROUPS] = {0}, count = 0;
+  find_partners(&side->mix, &side->table, partner);
+  for (int b = 0; b < ks * ks; b++) {
+    const int first = partner[b / ks], second = partner[b % ks];
+    if (b / ks >= b % ks || first == second)
+      continue;
+    merge *const both = &merges[count++];
+    *both = (merge){saved,
+                    {b / ks, min_int(first, second)},
+                    {b % ks, max_int(first, second)}};
+    const int other = both->group[RECEIVERS] * kr + both->with[RECEIVERS];
+    const double lost[] = {side[0].entropy[b], side[1].entropy[other]};
+    both->gain += side[0].blocks[b] + side[1].blocks[other] +
+                  side[0].labels[b] +
+                  (model->spec.roles == SAME ? 0 : side[1].labels[other]) +
+                  corner_gain(ctx, side, both, corner) -
+                  (model->spec.roles == SEPARATE ? lost[0] + lost[1]
+                                                 : at_least(lost[0], lost[1]));
+  }
+  work_done(ctx, 100.0 * count);
+  return count;
 }
 
 static int by_gain(const void *first, const void *second) {
   const merge *const a = first, *const b = second;
   if (a->gain != b->gain)
     return a->gain < b->gain ? 1 : -1;
-  return a->group != b->group ? a->group - b->group : a->with - b->with;
+  for (int s = 0; s < 2; s++)
+    if (a->group[s] != b->group[s] || a->with[s] != b->with[s])
+      return a->group[s] != b->group[s] ? a->group[s] - b->group[s]
+                                        : a->with[s] - b->with[s];
+  return 0;
 }
 
 static int keep_disjoint(merge *merges, int count) {
-  bool taken[MAX_GROUPS] = {false};
+  bool taken[2][MAX_GROUPS] = {{false}};
   int kept = 0;
   for (int m = 0; m < count; m++) {
-    if (taken[merges[m].group] || taken[merges[m].with])
-      continue;
-    taken[merges[m].group] = taken[merges[m].with] = true;
-    merges[kept++] = merges[m];
+    const merge one = merges[m];
+    bool free = true;
+    for (int s = 0; s < 2; s++)
+      free &= one.group[s] == STAYS ||
+              !(taken[s][one.group[s]] || taken[s][one.with[s]]);
+    for (int s = 0; free && s < 2; s++)
+      if (one.group[s] != STAYS)
+        taken[s][one.group[s]] = taken[s][one.with[s]] = true;
+    if (free)
+      merges[kept++] = one;
   }
   return kept;
 }
 
-/* Centred weights differ in meaning from group to group. This counts cells as
- * if each group's weights were in proportion to its edges. */
-static void uncentre(const context *ctx, const mixture *mix,
-                     const cell_law *law, group_table *table) {
-  for (int c = 0; c < mix->channels; c++) {
-    const int part = mix->prior[c].first_part;
-    double edges[MAX_GROUPS] = {0}, all = 0, nodes = 0;
-    for (int g = 0; g < table->k && mix->prior[c].law == law; g++) {
-      for (int h = 0; h < table->others; h++)
-        edges[g] += table_part(table, g, part)[h];
-      all += edges[g];
-      nodes += table->size[g];
-    }
-    for (int g = 0; g < table->k && all > 0; g++) {
-      const double scale = (edges[g] + 1) / (table->size[g] * all / nodes + 1);
-      for (int p = CELLS; p < law->parts; p++) {
-        double *const cells = table_part(table, g, part + p);
-        ctx->kernel->combine(table->width, 0, cells,
-                             p == CUBES ? scale * scale * scale : scale, cells);
-      }
-    }
-  }
-}
-
-/* Adds to [g * k + h] what merging g < h would gain in this side's table. */
-static void add_gains(context *ctx, const soft_model *model,
-                      const soft_fit *fit, int side, bool labels,
-                      double *gain) {
-  const mixture mix = mixture_of(model, fit, side);
-  group_table table = soft_table(ctx, model, fit, side);
-  if (model->spec.centred)
-    uncentre(ctx, &mix, model->spec.law, &table);
-  group_table joined = table_new(ctx, &mix, 0, table.k, table.others);
-  void (*const add_evidence)(const context *, const mixture *,
-                             const group_table *, double *) =
-      labels ? add_groups_evidence : add_blocks_evidence;
-  double alone[MAX_GROUPS] = {0};
-  add_evidence(ctx, &mix, &table, alone);
-  for (int g = 0; g + 1 < table.k; g++) {
-    double *const row = gain + (size_t)g * table.k;
-    joined.k = table.k - g - 1;
-    for (int h = g + 1; h < table.k; h++) {
-      table_copy_row(&joined, h - g - 1, &table, g);
-      table_add_row(&joined, h - g - 1, &table, h);
-      row[h] -= alone[g] + alone[h];
-    }
-    add_evidence(ctx, &mix, &joined, row + g + 1);
-    work_done(ctx, 5.0 * joined.k * table.length);
-  }
-}
-
 merge *propose_merges(context *ctx, const soft_model *model,
-                      const soft_fit *fit, int side, int *count) {
-  const int k = fit->side[side].k, n = model->layers->n[side];
-  const mixture mix = mixture_of(model, fit, side);
-  const double saved =
-      k > 1 ? group_cost(&mix, n, k - 1, fit->side[1 - side].k) : 0;
-  const double *const loss = entropy_losses(ctx, &fit->side[side], n);
-  double *const gain = NEW_ZEROS(ctx, double, (size_t)k *k);
-  add_gains(ctx, model, fit, side, true, gain);
-  if (mix.roles == SAME)
-    add_gains(ctx, model, fit, 1 - side, false, gain);
-  merge *const merges = NEW(ctx, merge, (size_t)k * k / 2);
-  int pairs = 0;
-  for (int g = 0; g < k; g++)
-    for (int h = g + 1; h < k; h++)
-      merges[pairs++] =
-          (merge){gain[g * k + h] + saved - loss[g * k + h], g, h};
-  qsort(merges, pairs, sizeof(merge), by_gain);
-  *count = keep_disjoint(merges, pairs);
-  return merges;
-}
-
-/* By the likeliest groups, since the weights must follow before any node moves.
- */
-static void merge_labels(context *ctx, const soft_model *model, int side,
-                         const merge *merges, int count, soft_fit *fit) {
-  int into[MAX_GROUPS], *label[2];
-  partition groups[2];
+                      const soft_fit *fit, const bool allowed[2], int *count) {
+  const size_t ks = (size_t)fit->side[SENDERS].k, kr = fit->side[RECEIVERS].k;
+  merge *const merges = NEW(ctx, merge, ks * ks + kr * kr / 2);
+  const arena_block *const mark = ctx->memory->newest;
+  const bool same = model->spec.roles == SAME;
+  merging_side side[2];
   for (int s = 0; s < 2; s++)
-    groups[s] =
-        (partition){fit->side[s].k, label[s] = soft_labels(ctx, model, fit, s)};
-  for (int g = 0; g < groups[side].k; g++)
-    into[g] = g;
-  for (int m = 0; m < count; m++)
-    into[merges[m].with] = merges[m].group;
-  for (int i = 0; i < model->layers->n[side]; i++)
-    label[side][i] = into[label[side][i]];
-  groups[side].k = number_by_size(ctx, model->layers->n[side], groups[side].k,
-                                  label[side], NULL);
-  start_weights(model, fit);
-  soft_start(ctx, model, groups, fit);
-  for (int t = 0; t < MERGE_TUNINGS; t++)
-    soft_tune(ctx, model, fit);
-}
-
-void apply_merges(context *ctx, const soft_model *model, int side,
-                  const merge *merges, int count, soft_fit *fit) {
-  if (model->spec.centred) {
-    merge_labels(ctx, model, side, merges, count, fit);
-    return;
+    side[s] = (merging_side){.mix = mixture_of(model, fit, s),
+                             .table = soft_table(ctx, model, fit, s)};
+  if (model->spec.centred)
+    uncentre(model->spec.law, side);
+  int listed = 0;
+  for (int s = 0; s < 2; s++) {
+    if (!allowed[s] || fit->side[s].k == 1)
+      continue;
+    find_gains(ctx, &side[s]);
+    side[s].entropy =
+        same && s == RECEIVERS
+            ? side[SENDERS].entropy
+            : entropy_losses(ctx, &fit->side[s], model->layers->n[s]);
+    listed += same ? 0 : list_alone(model, side, s, merges + listed);
   }
-  group_table table = soft_table(ctx, model, fit, side);
-  bool absorbed[MAX_GROUPS] = {false};
-  for (int m = 0; m < count; m++) {
-    table_add_row(&table, merges[m].group, &table, merges[m].with);
-    absorbed[merges[m].with] = true;
-  }
-  for (int g = table.k - 1; g >= 0; g--)
-    if (absorbed[g])
-      table_remove_row(&table, g);
-  soft_assign(ctx, model, side, &table, fit);
+  if (side[SENDERS].blocks != NULL && side[RECEIVERS].blocks != NULL)
+    listed += list_joint(ctx, model, side, merges + listed);
+  arena_rewind(ctx->memory, mark);
+  *model->work += (double)(ks * kr * (ks + kr)) * model->mix.parts / 2;
+  qsort(merges, listed, sizeof(merge), by_gain);
+  *count = keep_disjoint(merges, listed);
+  return merges;
 }

@@ -43,47 +43,23 @@ void table_remove_row(group_table *table, int g) {
   table_copy_row(table, g, table, --table->k);
 }
 
-/* A walk over one channel's blocks, row by row and a batch at a time. */
-typedef struct {
-  int g, h, count;
-  int group[BATCH], other[BATCH];
-  block_batch blocks;
-} block_walk;
-
-static bool next_batch(const context *ctx, const group_table *table,
-                       const block_prior *prior, block_walk *walk) {
-  const int parts = prior->law->parts;
-  int n = 0, g = walk->g, h = walk->h;
-  for (; n < BATCH && g < table->k; n++) {
-    const double *const block = table_part(table, g, prior->first_part) + h;
-    for (int p = 0; p < parts; p++)
-      walk->blocks.part[p][n] = block[(size_t)p * table->width];
-    walk->group[n] = g;
-    walk->other[n] = h;
-    if (++h == table->others) {
-      h = 0;
-      g++;
-    }
-  }
-  walk->g = g;
-  walk->h = h;
-  walk->count = n;
-  for (walk->blocks.n = row_width(ctx, n); n < walk->blocks.n; n++)
-    for (int p = 0; p < parts; p++)
-      walk->blocks.part[p][n] = 0;
-  return walk->count > 0;
+static block_row blocks_of(const group_table *table, int g,
+                           const block_prior *prior) {
+  return (block_row){table_part(table, g, prior->first_part), table->width,
+                     table->others};
 }
 
 void add_blocks_evidence(const context *ctx, const mixture *mix,
                          const group_table *table, double *evidence) {
   for (int c = 0; c < mix->channels; c++) {
     const block_prior *const prior = &mix->prior[c];
-    block_walk walk;
-    for (walk.g = walk.h = 0; next_batch(ctx, table, prior, &walk);) {
+    for (int g = 0; g < table->k; g++) {
+      double each[MAX_GROUPS], sum[2] = {0, 0};
       prior->law->evidence(prior->law, ctx->kernel, prior->parameter,
-                           &walk.blocks);
-      for (int i = 0; i < walk.count; i++)
-        evidence[walk.group[i]] += walk.blocks.result[i] + prior->constant;
+                           blocks_of(table, g, prior), each);
+      for (int h = 0; h < table->others; h++)
+        sum[h % 2] += each[h];
+      evidence[g] += sum[0] + sum[1] + table->others * prior->constant;
     }
   }
 }
@@ -91,24 +67,36 @@ void add_blocks_evidence(const context *ctx, const mixture *mix,
 void block_rates(const context *ctx, const mixture *mix,
                  const group_table *table, int channel, double *rate) {
   const block_prior *const prior = &mix->prior[channel];
-  block_walk walk;
-  for (walk.g = walk.h = 0; next_batch(ctx, table, prior, &walk);
-       rate += walk.count) {
-    prior->law->scores(prior->law, ctx->kernel, prior->parameter, &walk.blocks);
-    memcpy(rate, walk.blocks.result, walk.count * sizeof(double));
+  for (int g = 0; g < table->k; g++, rate += table->others) {
+    double found[(MOST_PARTS + 1) * MAX_GROUPS];
+    prior->law->scores(prior->law, ctx->kernel, prior->parameter,
+                       blocks_of(table, g, prior), found);
+    memcpy(rate, found + (size_t)prior->law->parts * table->width,
+           table->others * sizeof(double));
   }
 }
 
+/* Half an edge more turns an expected log into about the log of the mean. */
+mixture with_log_means(context *ctx, mixture mix) {
+  block_prior *const prior = NEW(ctx, block_prior, mix.channels);
+  for (int c = 0; c < mix.channels; c++) {
+    prior[c] = mix.prior[c];
+    prior[c].parameter[0] += 0.5;
+  }
+  mix.prior = prior;
+  mix.role_prior += 0.3;
+  return mix;
+}
+
 /* `f` of the Dirichlet parameters of a group's classes, and last of their sum.
- * The half keeps a rare class possible in every group. */
+ */
 static void class_posterior(const context *ctx, const mixture *mix,
                             const double *count, void (*f)(size_t, double *),
                             double out[BATCH]) {
   const int n = row_width(ctx, mix->classes + 1);
   double sum = 0;
   for (int c = 0; c < mix->classes; c++)
-    sum += out[c] = 0.5 + mix->class_strength * mix->class_share[c] +
-                    (count == NULL ? 0 : count[c]);
+    sum += out[c] = class_prior(mix, c) + (count == NULL ? 0 : count[c]);
   for (int c = mix->classes; c < n; c++)
     out[c] = sum;
   f(n, out);
@@ -152,16 +140,16 @@ void scores_set(const context *ctx, const mixture *mix,
                 const group_table *table, group_scores *scores) {
   for (int c = 0; c < mix->channels; c++) {
     const block_prior *const prior = &mix->prior[c];
-    block_walk walk;
-    for (walk.g = walk.h = 0; next_batch(ctx, table, prior, &walk);) {
+    for (int g = 0; g < table->k; g++) {
+      double found[(MOST_PARTS + 1) * MAX_GROUPS];
       prior->law->scores(prior->law, ctx->kernel, prior->parameter,
-                         &walk.blocks);
+                         blocks_of(table, g, prior), found);
       for (int p = 0; p < prior->law->parts; p++) {
         double *const out =
-            scores_part(scores, table, prior->first_part + p, 0);
-        for (int i = 0; i < walk.count; i++)
-          out[walk.other[i] * scores->width + walk.group[i]] =
-              walk.blocks.part[p][i];
+            scores_part(scores, table, prior->first_part + p, 0) + g;
+        const double *const own = found + (size_t)p * table->width;
+        for (size_t h = 0; h < (size_t)table->others; h++)
+          out[h * scores->width] = own[h];
       }
     }
   }

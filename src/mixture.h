@@ -19,6 +19,9 @@
 /* Nodes are taken this many at a time, which keeps their rows in cache. */
 enum { NODE_BLOCK = 32 };
 
+/* Room for a short row of numbers, in whole vectors. */
+enum { BATCH = 64 };
+
 typedef struct {
   const cell_law *law;
   int first_part;
@@ -49,6 +52,12 @@ typedef struct {
   int k, others, width, length;
   double *offset, *weight;
 } group_scores;
+
+/* The Dirichlet parameter of a class in any group. The half keeps a rare class
+ * possible. */
+static inline double class_prior(const mixture *mix, int c) {
+  return 0.5 + mix->class_strength * mix->class_share[c];
+}
 
 /* The length of a row that holds k numbers. */
 static inline int row_width(const context *ctx, int k) {
@@ -88,6 +97,9 @@ void add_classes_evidence(const context *ctx, const mixture *mix,
 /* The posterior mean of each block of one channel, by rows. */
 void block_rates(const context *ctx, const mixture *mix,
                  const group_table *table, int channel, double *rate);
+
+/* A mixture whose scores are about those of the posterior means. */
+mixture with_log_means(context *ctx, mixture mix);
 
 /* Scores for blocks and classes; roles.h adds those of the labels. */
 group_scores scores_new(context *ctx, const group_table *table);

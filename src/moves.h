@@ -25,20 +25,21 @@ bool apply_splits(context *ctx, const soft_model *model, int side,
 void split_both_sides(context *ctx, const soft_model *model,
                       const soft_fit *from, soft_fit *to);
 
-/* For related roles: the fit's groups, with about this share of them cut in two
+/* The fit's groups, with about this share of them cut in two
  * where few of their own edges cross. */
 void split_inside(context *ctx, const soft_model *model, const soft_fit *fit,
                   double share, rng *stream, partition groups[2]);
 
+/* On one side, or on both at once. */
 typedef struct {
   double gain;
-  int group, with;
+  int group[2], with[2];
 } merge;
 
-/* Merges of which no two share a group. */
+/* Merges on the sides allowed, of which no two share a group. */
 merge *propose_merges(context *ctx, const soft_model *model,
-                      const soft_fit *fit, int side, int *count);
-void apply_merges(context *ctx, const soft_model *model, int side,
-                  const merge *merges, int count, soft_fit *fit);
+                      const soft_fit *fit, const bool allowed[2], int *count);
+void apply_merges(context *ctx, const soft_model *model, const merge *merges,
+                  int count, soft_fit *fit);
 
 #endif

@@ -12,15 +12,15 @@ static scaled_rows edge_sum(const soft_model *model, int l, int side,
 }
 
 /* Where the law has a bound, an edge takes a share of its cell away. */
-static stretch cell_sum(context *ctx, const node_rows *rows, int l, int part) {
+static stretch cell_sum(context *ctx, const node_rows *rows, int l, int part,
+                        int others) {
   const soft_model *const model = rows->model;
   const layer *const data = model->layer[l].data;
   const layer_tuning tuning = tuning_of(model, rows->fit, l);
-  const soft_side *const other = &rows->fit->side[1 - rows->side];
   const double *const discount = tuning.side[rows->side].discount;
   stretch sum = {edge_sum(model, l, rows->side, discount),
                  {data->holes[rows->side], -model->spec.power, {NULL, NULL}},
-                 NEW_ZEROS(ctx, double, other->width)};
+                 NEW_ZEROS(ctx, double, row_width(ctx, others))};
   sum.edges.factor *= model->spec.law->bound == NULL ? 0
                       : discount == NULL             ? -0.5
                                                      : -1;
@@ -31,14 +31,10 @@ static stretch cell_sum(context *ctx, const node_rows *rows, int l, int part) {
     sum.edges.scale[end] = weight;
     sum.holes.scale[end] = weight != NULL ? weight : data->observed[s];
   }
-  const double *const scale = sum.holes.scale[1];
-  ctx->kernel->add_product(1, model->layers->n[1 - rows->side], other->width,
-                           (strided){scale == NULL ? model->ones : scale, 0, 1},
-                           other->member.at, sum.all);
   return sum;
 }
 
-static void add_layer(context *ctx, node_rows *rows, int l) {
+static void add_layer(context *ctx, node_rows *rows, int l, int others) {
   const soft_model *const model = rows->model;
   const soft_layer *const own = &model->layer[l];
   const cell_law *const law = model->spec.law;
@@ -52,19 +48,35 @@ static void add_layer(context *ctx, node_rows *rows, int l) {
     count = NULL;
   part++->edges = edge_sum(model, l, side, count);
   for (int p = CELLS; p < law->parts; p++)
-    *part++ = cell_sum(ctx, rows, l, p);
+    *part++ = cell_sum(ctx, rows, l, p, others);
   for (int level = 1; level < own->levels; level++) {
     part++->edges = edge_sum(model, l, side, own->reached[side][level]);
     part++->edges = edge_sum(model, l, side, own->reached[side][level - 1]);
   }
 }
 
-node_rows node_rows_new(context *ctx, const soft_model *model,
-                        const soft_fit *fit, int side) {
+node_rows node_rows_of(context *ctx, const soft_model *model,
+                       const soft_fit *fit, int side, int others) {
   node_rows rows = {model, fit, side, mixture_of(model, fit, side),
                     NEW_ZEROS(ctx, stretch, model->mix.parts)};
   for (int l = 0; l < model->layers->count; l++)
-    add_layer(ctx, &rows, l);
+    add_layer(ctx, &rows, l, others);
+  return rows;
+}
+
+node_rows node_rows_new(context *ctx, const soft_model *model,
+                        const soft_fit *fit, int side) {
+  const soft_side *const other = &fit->side[1 - side];
+  const node_rows rows = node_rows_of(ctx, model, fit, side, other->k);
+  for (int p = 0; p < rows.mix.parts; p++) {
+    const double *const scale = rows.part[p].holes.scale[1];
+    if (rows.part[p].all != NULL && scale == NULL)
+      memcpy(rows.part[p].all, other->size, other->k * sizeof(double));
+    else if (rows.part[p].all != NULL)
+      ctx->kernel->add_product(1, model->layers->n[1 - side], other->width,
+                               (strided){scale, 0, 1}, other->member.at,
+                               rows.part[p].all);
+  }
   return rows;
 }
 
@@ -93,6 +105,20 @@ static void sum_cells(const context *ctx, const node_rows *rows,
                                 other->width, out, step);
 }
 
+/* One group holds every node, so no membership need be read. */
+static void sum_edges(const scaled_rows *a, int first, int count, double *out,
+                      size_t step) {
+  const int *const start = a->rows.start + first;
+  const bool plain = a->rows.value == NULL && a->scale[1] == NULL;
+  for (int i = 0; i < count; i++, out += step) {
+    double sum = plain ? start[i + 1] - start[i] : 0;
+    for (int e = start[i]; !plain && e < start[i + 1]; e++)
+      sum += factor_at(a->rows.value, e) *
+             factor_at(a->scale[1], a->rows.index[e]);
+    *out += a->factor * factor_at(a->scale[0], first + i) * sum;
+  }
+}
+
 static void describe_block(const context *ctx, const node_rows *rows, int first,
                            const group_table *nodes) {
   const soft_side *const own = &rows->fit->side[rows->side];
@@ -103,7 +129,9 @@ static void describe_block(const context *ctx, const node_rows *rows, int first,
     double *const out = table_part(nodes, 0, p);
     if (part->all != NULL)
       sum_cells(ctx, rows, part, first, nodes->k, out, nodes->length);
-    if (part->edges.factor != 0)
+    if (part->edges.factor != 0 && other->k == 1)
+      sum_edges(&part->edges, first, nodes->k, out, nodes->length);
+    else if (part->edges.factor != 0)
       ctx->kernel->add_neighbours(&part->edges, first, nodes->k,
                                   other->member.at, other->width, out,
                                   nodes->length);

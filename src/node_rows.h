@@ -20,6 +20,10 @@ typedef struct {
   stretch *part;
 } node_rows;
 
+/* Against so many groups of the other side, with each `all` left at 0. */
+node_rows node_rows_of(context *ctx, const soft_model *model,
+                       const soft_fit *fit, int side, int others);
+
 /* Good until the other side's memberships or the tuning change. */
 node_rows node_rows_new(context *ctx, const soft_model *model,
                         const soft_fit *fit, int side);

@@ -19,6 +19,10 @@ enum {
  * still leave it short. */
 static const double PATIENCE = 30;
 
+/* Once a fit clearly leads its bar, a sweep must add this share of the rest of
+ * its lead. */
+static const double CLEAR_LEAD = 20, HASTE = 0.03;
+
 /* What a move's first tuning may well add, in nats. */
 static const double TUNING_GAIN = 5;
 
@@ -115,10 +119,8 @@ void soft_recount(context *ctx, const soft_model *model, soft_fit *fit) {
 bool soft_tune(context *ctx, const soft_model *model, soft_fit *fit) {
   if (model->tunes) {
     tune_edge_bounds(ctx, model, fit);
-    soft_recount(ctx, model, fit);
-  }
-  if (model->tunes && model->spec.weighted) {
-    tune_weights(ctx, model, fit);
+    if (model->spec.weighted)
+      tune_weights(ctx, model, fit);
     soft_recount(ctx, model, fit);
   }
   return tune_priors(ctx, model, fit) || model->tunes;
@@ -222,7 +224,7 @@ static bool drop_dwindled(context *ctx, const soft_model *model,
 }
 
 static void sweep(context *ctx, const soft_model *model, double overshoot,
-                  group_scores last[2], soft_fit *fit) {
+                  group_scores *last, soft_fit *fit) {
   const arena_block *const mark = ctx->memory->newest;
   for (int turns = 0; turns < 2; turns++) {
     const int side = fit->next_side;
@@ -230,20 +232,26 @@ static void sweep(context *ctx, const soft_model *model, double overshoot,
     if (drop_dwindled(ctx, model, &table, fit))
       turns = model->spec.roles == SAME ? -1 : turns;
     else
-      assign_side(ctx, model, side, &table, overshoot, &last[side], fit);
+      assign_side(ctx, model, side, &table, overshoot,
+                  last == NULL ? NULL : &last[side], fit);
   }
   fit->evidence = find_evidence(ctx, model, fit);
   arena_rewind(ctx->memory, mark);
 }
 
+void soft_sweep(context *ctx, const soft_model *model, int sweeps,
+                soft_fit *fit) {
+  for (int done = 0; done < sweeps; done++)
+    sweep(ctx, model, 0, NULL, fit);
+}
+
 void soft_loosen(context *ctx, const soft_model *model, int sweeps,
-                 double noise, rng *stream, soft_fit *fit) {
+                 soft_fit *fit) {
   for (int left = 2 * sweeps - 1; left >= 0; left--) {
     const arena_block *const mark = ctx->memory->newest;
     group_table table = soft_table(ctx, model, fit, fit->next_side);
-    const looseness loose = {noise * left / (2 * sweeps), rng_next(stream)};
     if (!drop_dwindled(ctx, model, &table, fit))
-      assign_loosely(ctx, model, fit->next_side, &table, loose, fit);
+      assign_loosely(ctx, model, fit->next_side, &table, fit);
     arena_rewind(ctx->memory, mark);
   }
 }
@@ -251,8 +259,13 @@ void soft_loosen(context *ctx, const soft_model *model, int sweeps,
 double soft_tolerance(const soft_model *model, const soft_fit *fit) {
   const int *const n = model->layers->n;
   return 1e-3 + 1e-5 * n[SENDERS] + 1e-5 * n[RECEIVERS] +
-         3e-4 * fit->side[SENDERS].k * fit->side[RECEIVERS].k +
+         1e-4 * fit->side[SENDERS].k * fit->side[RECEIVERS].k +
          turn_work(model, fit, SENDERS) / model->work_for_nat;
+}
+
+static double haste(const soft_fit *fit, double bar) {
+  return isfinite(bar) ? HASTE * at_least(fit->evidence - bar - CLEAR_LEAD, 0)
+                       : 0;
 }
 
 static void settle(context *ctx, const soft_model *model, double bar,
@@ -269,7 +282,7 @@ static void settle(context *ctx, const soft_model *model, double bar,
     const double before = fit->evidence, gain_before = gain;
     sweep(ctx, model, overshoot, last, fit);
     gain = fit->evidence - before;
-    if (fabs(gain) < soft_tolerance(model, fit) ||
+    if (fabs(gain) < soft_tolerance(model, fit) + haste(fit, bar) ||
         (sweeps >= FIRST_SWEEPS && fit->evidence + PATIENCE * fabs(gain) < bar))
       break;
     /* Where sweeps creep, each goes further than the last, until one loses. */
@@ -291,9 +304,10 @@ void soft_refine(context *ctx, const soft_model *model, double bar,
       break;
     settle(ctx, model, bar - hope, fit);
     hope = 2 * (fit->evidence - before);
-    if (hope < 0.2 + 15 * soft_tolerance(model, fit))
+    if (hope < 0.2 + 15 * (soft_tolerance(model, fit) + haste(fit, bar)))
       break;
   }
+  fit->hasty = haste(fit, bar) > 0;
 }
 
 static int find_unoccupied(context *ctx, const soft_model *model,

@@ -35,13 +35,19 @@ bool soft_tune(context *ctx, const soft_model *model, soft_fit *fit);
 double soft_tolerance(const soft_model *model, const soft_fit *fit);
 
 /* Sweeps and tunes until the evidence settles, or until it plainly cannot reach
- * `bar`. */
+ * `bar`. A fit far past its bar will be moved on from, so it is left `hasty`.
+ */
 void soft_refine(context *ctx, const soft_model *model, double bar,
                  soft_fit *fit);
 
-/* Loose sweeps (turn.h), whose noise falls from this to nothing. */
+/* So many sweeps, with no tuning. */
+void soft_sweep(context *ctx, const soft_model *model, int sweeps,
+                soft_fit *fit);
+
+/* Loose sweeps (turn.h), of which this many free the nodes of a start. */
+enum { LOOSE_SWEEPS = 10 };
 void soft_loosen(context *ctx, const soft_model *model, int sweeps,
-                 double noise, rng *stream, soft_fit *fit);
+                 soft_fit *fit);
 
 /* Whether each group is some node's most likely one. */
 bool soft_is_occupied(context *ctx, const soft_model *model,

@@ -15,8 +15,7 @@ typedef enum {
   FOR_KMEANS,
   FOR_SPLIT,
   FOR_EDGES,
-  FOR_RUN,
-  FOR_NOISE
+  FOR_RUN
 } rng_purpose;
 
 static inline uint64_t rng_next(rng *stream) {

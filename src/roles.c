@@ -147,3 +147,27 @@ double count_pairs(context *ctx, const role_link *link, group_table *table) {
   }
   return entropy;
 }
+
+void find_partners(const mixture *mix, const group_table *table, int *partner) {
+  const bool related = mix->roles != SEPARATE;
+  const int part = related ? mix->parts : EDGES;
+  double column[MAX_GROUPS] = {0}, row[MAX_GROUPS] = {0}, all = 1e-300;
+  for (int b = 0; !related && b < table->k * table->others; b++) {
+    const double edges =
+        table_part(table, b / table->others, part)[b % table->others];
+    row[b / table->others] += edges;
+    column[b % table->others] += edges;
+    all += edges;
+  }
+  for (int g = 0; g < table->k; g++) {
+    double most = -INFINITY;
+    partner[g] = 0;
+    for (int h = 0; h < table->others; h++) {
+      const double more =
+          table_part(table, g, part)[h] - row[g] * column[h] / all;
+      partner[g] = more > most ? h : partner[g];
+      most = at_least(more, most);
+    }
+    partner[g] = mix->roles == SAME ? g : partner[g];
+  }
+}

@@ -31,6 +31,10 @@ void score_labels(const context *ctx, const mixture *mix,
 double best_role_prior(context *ctx, mixture mix, const group_table *table,
                        int n);
 
+/* The other side's group that goes with each of the table's: by nodes in common
+ * or, for separate roles, by edges beyond those that degrees would give. */
+void find_partners(const mixture *mix, const group_table *table, int *partner);
+
 /* The weight of each pair of groups, with a row for each of the other side. */
 double *role_weights(context *ctx, const mixture *mix,
                      const group_table *table);

@@ -2,10 +2,19 @@
 
 #include <math.h>
 
+#include "climb.h"
 #include "kicks.h"
+#include "starts.h"
 
-/* The work, as in soft_model.h, that an effort of 1 adds to the first climb. */
-static const double UNIT_EFFORT = 1e9;
+/* The work, as in soft_model.h, that an effort of 1 adds to the first climb. It
+ * grows as the root of a turn's, up to a bound; a large network gets a few
+ * turns. */
+static const double ROOT_WORK = 4e5, MOST_WORK = 4e8, FEWEST_TURNS = 16;
+
+enum { MOST_PATIENCE = 48 };
+
+/* Among no more groups than this, two runs that end alike are enough. */
+enum { SIMPLE = 12 };
 
 /* Runs that end this close in evidence agree; R/fit-uncertainty.R says so too.
  */
@@ -14,21 +23,15 @@ static const double AGREED = 3, IDENTICAL = 0.3;
 /* The neighbours of the answer are refined if they are this close to it. */
 static const double NEIGHBOURS = 8;
 
-enum { MOST_FAILED_KICKS = 8 };
-
 static void climb_and_kick(climb *at) {
   climb_on(at);
-  const int groups = at->best->side[SENDERS].k + at->best->side[RECEIVERS].k;
-  bool moved = false;
-  for (int failed = 0, turn = 0;
-       failed < min_int(groups / 2, MOST_FAILED_KICKS) && !is_spent(at);
-       turn++) {
-    const double before = at->best->evidence;
-    moved |= try_kick(at, turn);
-    failed = at->best->evidence > before + 1 ? 0 : failed + 1;
-  }
-  if (moved)
+  const double before = at->best->evidence;
+  const int groups = total_groups(at->best);
+  wander(at, long_shots(at, min_int(min_int(groups * groups / 12 + 1, groups),
+                                    MOST_PATIENCE)));
+  if (at->best->evidence > before && !are_many(groups))
     climb_on(at);
+  polish_best(at);
 }
 
 /* A new run shares nothing with the best but a rough number of groups. */
@@ -46,6 +49,9 @@ static void run_afresh(climb *at, soft_fit *run) {
     k[s] = min_int(1 + (int)(growth * best->side[s].k), MAX_GROUPS);
   try_spectral(at, k[SENDERS], k[RECEIVERS]);
   climb_and_kick(at);
+  /* One group needs no finding. */
+  if (total_groups(best) == 2 && run->evidence < best->evidence)
+    soft_copy(at->ctx, at->model, best, run);
   at->best = best;
 }
 
@@ -59,23 +65,36 @@ static int count_agreeing(const search_result *found, double within) {
 static bool is_settled(const search_result *found, double effort) {
   const int wanted = (int)fmin(ceil(2 * effort), MOST_RUNS);
   return count_agreeing(found, AGREED) > wanted ||
-         (found->runs >= wanted &&
+         (found->runs >= wanted && total_groups(&found->best) <= SIMPLE &&
           count_agreeing(found, IDENTICAL) == found->runs);
 }
 
-static void run_more(climb *at, double effort, search_result *found) {
-  const soft_model *const model = at->model;
-  /* A large network gets at least fifty sweeps. */
-  at->until =
-      *model->work +
-      effort * fmax(UNIT_EFFORT, 100 * turn_work(model, &found->best, SENDERS));
+/* The prior of weights depends on the groups, most of all if they are centred.
+ */
+static void relearn_prior(climb *at, soft_model *model) {
+  soft_copy(at->ctx, model, at->best, &at->trial);
+  soft_learn_prior(at->ctx, model, &at->trial);
+  adopt_trial(at);
+}
+
+static void run_more(climb *at, soft_model *model, double effort,
+                     search_result *found) {
+  const double turn = turn_work(model, &found->best, SENDERS);
+  const double budget = effort * fmax(fmin(ROOT_WORK * sqrt(turn), MOST_WORK),
+                                      FEWEST_TURNS * turn);
+  const double began = *model->work;
+  at->until = began + budget;
   const int most = (int)fmin(ceil(12 * effort), MOST_RUNS);
   soft_fit *const best = &found->best, parent = {.memory = best->memory};
   climb_and_kick(at);
+  if (model->spec.centred)
+    relearn_prior(at, model);
   found->run = NEW_ZEROS(at->ctx, soft_fit, MOST_RUNS);
   found->run->memory = best->memory;
   soft_copy(at->ctx, model, best, &found->run[found->runs++]);
-  while (found->runs < most && !is_spent(at) &&
+  /* A run that is cut short says nothing of where runs end. */
+  while (found->runs < most &&
+         at->until - *model->work > (*model->work - began) / found->runs / 2 &&
          !(found->runs > 1 && is_settled(found, effort))) {
     soft_fit *const run = &found->run[found->runs++];
     run_afresh(at, run);
@@ -88,17 +107,37 @@ static void run_more(climb *at, double effort, search_result *found) {
       climb_and_kick(at);
   }
   at->slack = NEIGHBOURS;
-  at->until += effort * UNIT_EFFORT / 8;
+  at->until += budget / 8;
   if (!at->goal.exact)
     climb_on(at);
+  polish_best(at);
 }
 
-/* The prior of centred weights depends on the groups, which may have merged. */
-static void relearn_prior(climb *at, soft_model *model) {
-  soft_copy(at->ctx, model, at->best, &at->trial);
+/* Returns whether a climb from these starts may pass the rival. */
+static bool start(climb *at, soft_model *model, search_plan plan) {
+  soft_first(at->ctx, model, &at->trial);
+  /* Centred weights are learned within the first of the given groups. */
+  const bool centring = model->spec.centred && plan.n_given > 0;
+  if (centring)
+    soft_start(at->ctx, model, plan.given, &at->trial);
   soft_learn_prior(at->ctx, model, &at->trial);
-  at->best->evidence = -INFINITY;
-  judge_trial(at, true);
+  at->borrowed = centring;
+  adopt_trial(at);
+  at->borrowed = false;
+  if (plan.goal.limit[SENDERS] + plan.goal.limit[RECEIVERS] == 2)
+    return false;
+  if (model->spec.centred && is_in_reach(at))
+    relearn_prior(at, model);
+  at->borrowed = true;
+  for (size_t g = centring; g < (size_t)plan.n_given; g++)
+    try_groups(at, plan.given + 2 * g);
+  at->borrowed = false;
+  if (!plan.spectral)
+    return !plan.goal.exact && is_in_reach(at);
+  /* Many given groups leave no faint ones for a spectral start to find. */
+  if (are_many(total_groups(at->best)))
+    return !is_hopeless(at, at->best->evidence);
+  return start_spectrally(at);
 }
 
 void search_groups(context *ctx, soft_model *model, embedding *space,
@@ -109,28 +148,19 @@ void search_groups(context *ctx, soft_model *model, embedding *space,
               .goal = plan.goal,
               .best = &found->best,
               .trial = {.memory = found->best.memory},
+              .wanderer = {.memory = found->best.memory},
               .visited = found->visited,
               .until = INFINITY,
               .stream = rng_stream(ctx->seed, FOR_RUN, 0)};
   model->work_for_nat *= 1 + 3 * plan.effort;
-  soft_first(ctx, model, &at.trial);
-  if (model->spec.centred && plan.n_given > 0)
-    soft_start(ctx, model, plan.given, &at.trial);
-  soft_learn_prior(ctx, model, &at.trial);
-  found->best.evidence = -INFINITY;
-  judge_trial(&at, true);
-  if (plan.goal.limit[SENDERS] + plan.goal.limit[RECEIVERS] == 2)
+  const bool promising = start(&at, model, plan);
+  if (plan.effort > 0 &&
+      plan.goal.limit[SENDERS] + plan.goal.limit[RECEIVERS] > 2) {
+    run_more(&at, model, plan.effort, found);
     return;
-  if (model->spec.centred && is_in_reach(&at))
-    relearn_prior(&at, model);
-  at.borrowed = true;
-  for (size_t g = model->spec.centred; g < (size_t)plan.n_given; g++)
-    try_groups(&at, plan.given + 2 * g);
-  at.borrowed = false;
-  if (plan.spectral)
-    try_spectral_starts(&at);
-  if (plan.effort > 0)
-    run_more(&at, plan.effort, found);
-  else if (plan.spectral || (!plan.goal.exact && is_in_reach(&at)))
+  }
+  if (promising)
     climb_on(&at);
+  if (is_in_reach(&at))
+    polish_best(&at);
 }

@@ -3,7 +3,7 @@
 #ifndef DIGOF_SEARCH_H
 #define DIGOF_SEARCH_H
 
-#include "climb.h"
+#include "trial.h"
 
 enum { MOST_RUNS = 64 };
 
@@ -19,7 +19,7 @@ typedef struct {
   soft_fit best;
   int runs;
   soft_fit *run;   /* where each ended; none without effort */
-  double *visited; /* see climb.h */
+  double *visited; /* see trial.h */
 } search_result;
 
 /* `best.memory` and `visited` must be set; the memory is not the context's. */

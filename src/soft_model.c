@@ -6,10 +6,6 @@
 #include "edge_bounds.h"
 #include "special.h"
 
-/* Past this, edges are too many to keep a bound for each. Such networks are
- * sparse, and there the bound at rate 0 loses next to nothing. */
-static const double MOST_BOUNDED_EDGES = 2e7;
-
 enum { WEIGHT_ARRAYS = 5 };
 
 static block_prior new_prior(const cell_law *law, double edges, double cells,
@@ -29,10 +25,11 @@ static void spread_priors(const context *ctx, int channels,
       prior[at].parameter[0] *= 0.6;
       prior[at].parameter[1] *= 0.5;
     }
-    block_batch empty = {.n = ctx->kernel->lanes};
+    static const double none[MOST_PARTS * MOST_LANES] = {0};
+    double empty[MOST_LANES];
     prior[at].law->evidence(prior[at].law, ctx->kernel, prior[at].parameter,
-                            &empty);
-    prior[at].constant = -empty.result[0];
+                            (block_row){none, ctx->kernel->lanes, 1}, empty);
+    prior[at].constant = -empty[0];
   }
 }
 
@@ -71,6 +68,22 @@ static size_t count_tuned(const soft_model *model, const soft_layer *own) {
          edges * (model->spec.law->bound == NULL ? 1 : 2);
 }
 
+/* The bound at rate 0 loses the square of an edge's rate over 24, which is next
+ * to nothing in a large network whose degrees give small rates. Past some size,
+ * there is no room for more. */
+static bool needs_bounds(const layer_set *layers, const network *net) {
+  static const double LARGE = 5e4, MOST_EDGES = 2e7, SMALL_RATE = 3e-3;
+  double rate = 1 / net->total;
+  for (int s = 0; s < 2; s++) {
+    double squares = 0;
+    for (int i = 0; i < layers->n[s]; i++)
+      squares += net->side[s].degree[i] * net->side[s].degree[i];
+    rate *= squares / net->total;
+  }
+  return layers->edges <= MOST_EDGES &&
+         (net->n_edges < LARGE || rate > SMALL_RATE);
+}
+
 /* Among many nodes a nat matters less, and work leaves the cache. */
 static double work_for_nat(const layer_set *layers) {
   const double nodes = (double)layers->n[SENDERS] + layers->n[RECEIVERS];
@@ -104,8 +117,8 @@ soft_model soft_model_new(context *ctx, const layer_set *layers,
     if (tunes && layers->one_mode && !net->counts)
       find_returned_edges(ctx, own);
     own->bounded =
-        own->reverse[0] != NULL || (tunes && spec.law->bound != NULL &&
-                                    layers->edges <= MOST_BOUNDED_EDGES);
+        own->reverse[0] != NULL ||
+        (tunes && spec.law->bound != NULL && needs_bounds(layers, net));
     model.tunes |= own->bounded;
     own->first_tuned = model.tuned;
     model.tuned += count_tuned(&model, own);
@@ -233,6 +246,7 @@ void soft_copy(context *ctx, const soft_model *model, const soft_fit *from,
   to->next_side = from->next_side;
   to->pair_entropy = from->pair_entropy;
   to->evidence = from->evidence;
+  to->hasty = from->hasty;
 }
 
 /* Copies between a side's table and the fit, in either direction. */
@@ -308,4 +322,10 @@ int *soft_labels(context *ctx, const soft_model *model, const soft_fit *fit,
     label[i] = best;
   }
   return label;
+}
+
+void soft_partitions(context *ctx, const soft_model *model, const soft_fit *fit,
+                     partition groups[2]) {
+  for (int s = 0; s < 2; s++)
+    groups[s] = (partition){fit->side[s].k, soft_labels(ctx, model, fit, s)};
 }

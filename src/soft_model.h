@@ -72,6 +72,7 @@ typedef struct {
   double role_prior, pair_entropy;
   double edges_evidence, weights_evidence; /* what the tuning adds */
   double evidence;
+  bool hasty; /* it has not settled; see refine.h */
 } soft_fit;
 
 /* One layer's tuning, within a fit. An array that it lacks is NULL. */
@@ -114,7 +115,13 @@ void store_table(const context *ctx, int side, const group_table *table,
 /* What one side's turn adds to the model's `work`. */
 double turn_work(const soft_model *model, const soft_fit *fit, int side);
 
-/* Each node's most likely group. */
+static inline int total_groups(const soft_fit *fit) {
+  return fit->side[SENDERS].k + fit->side[RECEIVERS].k;
+}
+
+/* Each node's most likely group, on one side or on both. */
+void soft_partitions(context *ctx, const soft_model *model, const soft_fit *fit,
+                     partition groups[2]);
 int *soft_labels(context *ctx, const soft_model *model, const soft_fit *fit,
                  int side);
 

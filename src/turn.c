@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "node_rows.h"
-#include "rng.h"
 #include "roles.h"
 #include "threads.h"
 
@@ -17,8 +16,7 @@ typedef struct {
 typedef struct {
   node_rows rows;
   const group_scores *scores; /* NULL keeps the memberships as they are */
-  const looseness *loose;
-  const group_table *table; /* behind the scores of a loose turn */
+  const group_table *loose;   /* the table behind the scores, in a loose turn */
   int parts;
   part_result *result;
 } turn;
@@ -42,14 +40,13 @@ static void find_homes(const soft_side *own, int first, int count,
 
 /* Each node's likeliest group, less the node, is a row of a table of its own.
  */
-static void loosen(context *ctx, const turn *job, int first,
-                   const group_table *nodes, const node_home *home,
-                   double *logit) {
+static void loosen(context *ctx, const turn *job, const group_table *nodes,
+                   const node_home *home, double *logit) {
   const arena_block *const mark = ctx->memory->newest;
   const size_t width = (size_t)job->scores->width;
   group_table without = rows_table(ctx, &job->rows, nodes->k, nodes->k);
   for (int i = 0; i < nodes->k; i++) {
-    table_copy_row(&without, i, job->table, home[i].group);
+    table_copy_row(&without, i, job->loose, home[i].group);
     double *const row = table_row(&without, i);
     const double *const node = table_row(nodes, i);
     for (int at = 0; at < nodes->length; at++)
@@ -59,15 +56,12 @@ static void loosen(context *ctx, const turn *job, int first,
   }
   group_scores scores = scores_new(ctx, &without);
   scores_set(ctx, &job->rows.mix, &without, &scores);
-  rng stream = rng_stream(job->loose->seed, FOR_NOISE, first);
   for (size_t i = 0; i < (size_t)nodes->k; i++) {
     const double *const node = table_row(nodes, (int)i);
     double own = 0;
     for (size_t at = 0; at < (size_t)nodes->length; at++)
       own += node[at] * scores.weight[at * scores.width + i];
     logit[i * width + home[i].group] = own;
-    for (int g = 0; job->loose->noise > 0 && g < job->scores->k; g++)
-      logit[i * width + g] += job->loose->noise * rng_uniform(&stream);
   }
   arena_rewind(ctx->memory, mark);
 }
@@ -84,7 +78,7 @@ static void assign_block(context *ctx, const turn *job, int first,
     find_homes(own, first, nodes->k, home);
   score_nodes(ctx, &job->rows.mix, job->scores, nodes, false, logit);
   if (job->loose != NULL)
-    loosen(ctx, job, first, nodes, home, logit);
+    loosen(ctx, job, nodes, home, logit);
   const double log_normaliser =
       ctx->kernel->softmax(nodes->k, own->width, job->scores->offset, logit);
   if (related)
@@ -181,21 +175,11 @@ void assign_side(context *ctx, const soft_model *model, int side,
   arena_rewind(ctx->memory, mark);
 }
 
-/* Half an edge more turns an expected log into about the log of the mean. */
 void assign_loosely(context *ctx, const soft_model *model, int side,
-                    const group_table *table, looseness loose, soft_fit *fit) {
+                    const group_table *table, soft_fit *fit) {
   const arena_block *const mark = ctx->memory->newest;
-  turn job = {.rows = node_rows_new(ctx, model, fit, side),
-              .loose = &loose,
-              .table = table};
-  mixture *const mix = &job.rows.mix;
-  block_prior *const prior = NEW(ctx, block_prior, mix->channels);
-  for (int c = 0; c < mix->channels; c++) {
-    prior[c] = mix->prior[c];
-    prior[c].parameter[0] += 0.5;
-  }
-  mix->prior = prior;
-  mix->role_prior += 0.3;
+  turn job = {.rows = node_rows_new(ctx, model, fit, side), .loose = table};
+  job.rows.mix = with_log_means(ctx, job.rows.mix);
   assign(ctx, job, table, 0, NULL, fit);
   arena_rewind(ctx->memory, mark);
 }

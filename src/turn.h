@@ -5,15 +5,10 @@
 #include "soft_model.h"
 
 /* A loose turn lets nodes out of groups that only their own edges hold them in:
- * it scores each against totals that leave it out, by posterior means, and adds
- * noise of up to so many nats. It does not give an evidence. */
-typedef struct {
-  double noise;
-  uint64_t seed;
-} looseness;
-
+ * it scores each against totals that leave it out, by posterior means. That is
+ * fair only to groups of many nodes, and it does not give an evidence. */
 void assign_loosely(context *ctx, const soft_model *model, int side,
-                    const group_table *table, looseness loose, soft_fit *fit);
+                    const group_table *table, soft_fit *fit);
 
 /* Gives one side the groups of `table`, and assigns its nodes to them. Splits
  * and merges are edits of the table followed by this. `last`, unless NULL,

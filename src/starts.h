@@ -1,0 +1,18 @@
+/* Where a climb begins. A try returns whether it found a better fit. */
+#ifndef DIGOF_STARTS_H
+#define DIGOF_STARTS_H
+
+#include "trial.h"
+
+bool try_groups(climb *at, const partition groups[2]);
+bool try_spectral(climb *at, int ks, int kr);
+
+/* Starts from the groups that the best fit shares with another, and merges
+ * (Come, Jouvin, Latouche and Bouveyron 2021). */
+bool try_crossing(climb *at, const soft_fit *with);
+
+/* Spectral starts of growing size, or for an exact goal, of its size. Returns
+ * false if they leave no hope of passing the rival. */
+bool start_spectrally(climb *at);
+
+#endif
