@@ -32,8 +32,11 @@ plain_suffices <- function(state, plain, corrected) {
   found <- run_search(state, centred, groups_of(plain), unbeaten, FALSE)
   # Among few edges, mild hubs can pass for groups that no one merge undoes.
   few <- count_edges(state$engines[[1]]$network) < 3e4
-  rivals <- if (few) list(plain) else unbeaten
-  whole <- run_search(state, corrected, list(), rivals, few)
+  # Among more, such groups show as more than two or three a side.
+  strata <- !few && length(plain$best$rate[, , 1]) > 9
+  rivals <- if (few || strata) list(plain) else unbeaten
+  starts <- if (strata) groups_of(plain) else list()
+  whole <- run_search(state, corrected, starts, rivals, few)
   max(found$evidence, whole$evidence) < plain$evidence - 2
 }
 
@@ -90,7 +93,7 @@ scout_centred <- function(state) {
   corrected <- Filter(
     function(x) x$spec$weighted && !x$spec$centred, ranked_searches(state)
   )
-  if (length(corrected) == 0 || length(corrected[[1]]$best$rate) == 1) {
+  if (length(corrected) == 0 || !may_centre(corrected[[1]], state$searches)) {
     return(invisible())
   }
   bar <- corrected[[1]]$evidence + contender_nats / 4
@@ -105,6 +108,20 @@ scout_centred <- function(state) {
     }
     starts <- law_starts(state, found)
   }
+}
+
+#' Could centring weights within a search's groups help?
+#'
+#' Not if its groups are many and their nodes still differ widely, as the plain
+#' model's loss shows.
+#' @param search List from `search_model()`.
+#' @param searches List of all so far.
+#' @noRd
+may_centre <- function(search, searches) {
+  plain <- Find(function(x) !x$spec$weighted, searches)
+  blocks <- prod(dim(search$best$rate)[1:2])
+  loss <- search$evidence - (plain$evidence %||% search$evidence)
+  blocks > 1 && (blocks < 100 || loss < length(search$best$sender$label))
 }
 
 #' The groups from which one law of weights may go on where another ended

@@ -13,6 +13,9 @@ enum { SPLITS_TRIED = 3, MERGES_TRIED = 4 };
  * for each of any number. */
 static const double FIRST_GAIN = 10, GAIN_BY_FEW = 3, GAIN_BY_GROUP = 0.5;
 
+/* About what a round costs. */
+static const double ROUND_TURNS = 60;
+
 /* The climb ends when this many more rounds, each as good as the last, would
  * leave it behind its rival. */
 static const double ROUNDS_AHEAD = 8, BULK_ROUNDS_AHEAD = 2;
@@ -100,8 +103,9 @@ bool is_in_reach(const climb *at) {
   const int groups = total_groups(at->best);
   const double hope = FIRST_GAIN + GAIN_BY_GROUP * groups +
                       GAIN_BY_FEW * min_int(groups, FEW_GROUPS_IN_ALL);
-  return at->best->evidence + (are_large(at, groups) ? 0 : hope) >
-         at->goal.rival;
+  const bool worthwhile = hope * at->model->work_for_nat >
+                          ROUND_TURNS * turn_work(at->model, at->best, SENDERS);
+  return at->best->evidence + worthwhile * hope > at->goal.rival;
 }
 
 static bool is_worth_another(const climb *at, double gain, double work) {
