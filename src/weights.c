@@ -12,6 +12,9 @@ enum { EM_STEPS = 2 };
 
 enum { PART_NODES = 1024 };
 
+/* A node whose weight lags by more than this has run out of room. */
+static const double SATURATED_LAG = 1.5;
+
 static double mean_degree(const soft_model *model, int l, int side) {
   const layer *const data = model->layer[l].data;
   return (model->spec.law->valued ? data->net.total : data->net.n_edges) /
@@ -23,6 +26,16 @@ static double degree_of(const soft_model *model, int l, int side, int i) {
   return model->spec.law->valued
              ? own->degree[i]
              : own->edges.start[i + 1] - own->edges.start[i];
+}
+
+/* The edges that a node would have if no two could share a cell. */
+static double uncrowded(const soft_model *model, int l, int side,
+                        double degree) {
+  const cell_law *const law = model->spec.law;
+  const double cells = model->layer[l].data->nodes[1 - side] + 1.5;
+  return law->bound == NULL || law->bend > 0 || !model->tunes
+             ? degree
+             : -cells * log1p(-degree / cells);
 }
 
 static double node_count(const scaled_rows *edges, int i) {
@@ -47,7 +60,8 @@ void start_weights(const soft_model *model, soft_fit *fit) {
     for (int s = 0; s < 2; s++) {
       for (int i = 0; i < model->layers->n[s]; i++) {
         const double mean =
-            (degree_of(model, l, s, i) + 1) / (mean_degree(model, l, s) + 1);
+            uncrowded(model, l, s, degree_of(model, l, s, i) + 1) /
+            uncrowded(model, l, s, mean_degree(model, l, s) + 1);
         set_weight(model, &tuning, l, s, i, mean, mean * mean * mean);
         tuning.side[s].aim[i] = mean;
         tuning.side[s].lag[i] = 1;
@@ -66,21 +80,27 @@ typedef struct {
 } measuring;
 
 /* What scales each group's rates so that its weights add up to its edges over
- * the mean degree or, if centred, to its nodes. */
+ * the mean degree or, if centred, to its nodes. A node that has run out of room
+ * has no such weight, and little say. */
 static void find_gauge(context *ctx, const measuring *job, int l,
                        double *gauge) {
   const soft_model *const model = job->rows.model;
   const int side = job->rows.side, n = model->layers->n[side];
   const soft_side *const own = &job->rows.fit->side[side];
-  const double *const scale =
-      tuning_of(model, job->rows.fit, l).side[side].scale;
-  double *const degree = NEW(ctx, double, n);
+  const layer_tuning tuning = tuning_of(model, job->rows.fit, l);
+  double *const degree = NEW(ctx, double, 2 * (size_t)n), *const scale =
+                                                              degree + n;
   double *const edges = NEW_ZEROS(ctx, double, own->width);
-  for (int i = 0; i < n; i++)
-    degree[i] = model->spec.centred
-                    ? mean_degree(model, l, side) *
-                          factor_at(model->layer[l].data->observed[side], i)
-                    : degree_of(model, l, side, i);
+  for (int i = 0; i < n; i++) {
+    const double lag = at_least(tuning.side[side].lag[i] / SATURATED_LAG, 1);
+    const double say = 1 / (lag * lag * lag * lag);
+    scale[i] = say * tuning.side[side].scale[i];
+    degree[i] =
+        say * (model->spec.centred
+                   ? mean_degree(model, l, side) *
+                         factor_at(model->layer[l].data->observed[side], i)
+                   : degree_of(model, l, side, i));
+  }
   memset(gauge, 0, own->width * sizeof(double));
   ctx->kernel->add_product(1, n, own->width, (strided){degree, 0, 1},
                            own->member.at, edges);
