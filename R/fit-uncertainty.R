@@ -15,7 +15,8 @@ agreeing_runs <- function(fit) {
 #' Pairs are weighed by their evidence. A group too faint to be found costs what
 #' an empty one does, so the pairs just past the choice count at that price. The
 #' bound is looser the less sure the labels are, and the search is uncertain by
-#' as much as its runs fall short, so both flatten the weights.
+#' as much as its runs fall short, so both flatten the weights. Until two
+#' runs agree, another seed may well move many groups by an eighth.
 #' @param fit A selection from `select_scbm()`.
 #' @param level Number between 0 and 1.
 #' @return A matrix with rows `ks` and `kr`, and the lower and upper ends.
@@ -41,9 +42,12 @@ group_intervals <- function(fit, level) {
   shortfall <- stats::median(fit$evidence - (fit[["runs"]] %||% NA), TRUE)
   temperature <- 1 + 6 * doubt + max(shortfall / agreed_nats, 0, na.rm = TRUE)
   weight <- exp(-behind / temperature)
-  t(vapply(pairs, function(k) {
+  chosen <- c(fit$ks, fit$kr)
+  drift <- chosen %/% 8L * (agreeing_runs(fit) < 2)
+  t(mapply(function(k, chosen, drift, nodes) {
     mass <- sort(tapply(weight, k, max), decreasing = TRUE)
     before <- cumsum(mass) - mass
-    range(as.integer(names(mass))[before < level * sum(mass)])
-  }, integer(2)))
+    open <- as.integer(names(mass))[before < level * sum(mass)]
+    as.integer(range(open, chosen - drift, min(chosen + drift, nodes)))
+  }, pairs, chosen, drift, dims))
 }
