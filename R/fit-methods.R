@@ -15,7 +15,9 @@
 #' These plug-in means are 0 in a block without edges and for a node without
 #' any. To predict edges that were not seen, use `type = "posterior"`: it
 #' averages over the soft memberships and the search's runs, and shrinks block
-#' means and node weights toward the typical, so no edge is impossible.
+#' means and node weights toward the typical, so no edge is impossible. The
+#' other models that were searched have a say too, the less the further they
+#' fell behind; fix `degree_correction` and `roles` to leave them out.
 #'
 #' @param object An [scbm_fit].
 #' @param newdata Data frame or matrix of pairs. Its columns are found as in an

@@ -1,25 +1,31 @@
-# Time and memory, beyond the input, on the largest networks.
+# Time and memory, beyond the input, on the largest networks. The real ones also
+# go to the last release.
 source("bench/common.R")
+source("bench/release.R")
 
 real <- function(file) {
   bquote(A <- quietly(read_network(.(shared("data", "large", file)))))
 }
 million <- quote(A <- with_degree(1e6, 2, 3, 100)$A)
 
-run <- function(network, setup, code) {
-  data.frame(network, call = deparse(code), measured_alone(setup, code, quote(
-    list(
-      nodes = nrow(value$network$A), edges = length(value$network$A@i),
-      input_mb = 12 * length(value$network$A@i) / 2^20,
-      pair = pair_text(value$ks, value$kr), accepted = value$accepted
-    )
+run <- function(network, setup, code, version = "digof") {
+  paths <- if (version == "digof") .libPaths() else release_paths()
+  found <- measured_alone(setup, code, libpath = paths, quote(list(
+    pair = pair_text(value$ks, value$kr), evidence = c(value$evidence, NA)[1]
   )))
+  data.frame(network, call = deparse(code), version, found)
 }
 
-save_result(rbind(
-  run("Wiki-Vote", real("Wiki-Vote.txt"), quote(digof(A))),
-  run("Wiki-Vote", real("Wiki-Vote.txt"), quote(select_scbm(A))),
-  run("p2p-Gnutella31", real("p2p-Gnutella31.txt"), quote(select_scbm(A))),
-  run("simulated (2,3)", million, quote(digof(A))),
-  run("simulated (2,3)", million, quote(select_scbm(A)))
-), "large")
+beside_release <- function(network) {
+  do.call(rbind, lapply(c("digof", "0.1.0"), function(version) {
+    run(network, real(paste0(network, ".txt")), quote(select_scbm(A)), version)
+  }))
+}
+
+table <- rbind(
+  beside_release("Wiki-Vote"), beside_release("p2p-Gnutella31"),
+  run("A million nodes", million, quote(digof(A))),
+  run("A million nodes", million, quote(select_scbm(A)))
+)
+table$evidence <- round(table$evidence)
+save_result(table, "large")

@@ -29,14 +29,20 @@ by_miss_sbm <- function(sim) {
 paper <- 0.2 + 0.7 * diag(1, 2, 3)
 peers <- list(
   blockmodels = list(fit = by_blockmodels, draw = function() {
-    simulate_scbm(200, B = array(0.15 * c(paper, 1.1 - paper), c(2, 3, 2)))
+    simulate_scbm(400, B = array(c(0.1 * paper, 0.2 * paper), c(2, 3, 2)))
   }),
+  "blockmodels, layers that cancel" = list(
+    fit = by_blockmodels, draw = function() {
+      simulate_scbm(200, B = array(0.15 * c(paper, 1.1 - paper), c(2, 3, 2)))
+    }
+  ),
   missSBM = list(fit = by_miss_sbm, draw = function() {
     B <- planted(3, 0.08, 0.015)
     simulate_scbm(400, B = B, roles = "same", nonresponse = 0.25)
   })
 )
-peers <- peers[vapply(names(peers), requireNamespace, NA, quietly = TRUE)]
+packages <- sub(",.*", "", names(peers))
+peers <- peers[vapply(packages, requireNamespace, NA, quietly = TRUE)]
 
 runs <- by_row(rep(names(peers), draws), name = "peer-layers", function(peer) {
   select_scbm(simulate_scbm(20, 1, 1, 0.5))

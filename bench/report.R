@@ -77,6 +77,29 @@ tables <- alist(
     "graph-tool" = ifelse(is.na(graph_tool_s), "", duration(graph_tool_s)),
     greed = duration(greed_s)
   ),
+  large = list(
+    Network = network, Call = code(call), Version = version,
+    Time = duration(seconds), "Peak MB" = whole(peak_mb), Groups = pair,
+    Evidence = whole(evidence)
+  ),
+  "test-speed" = list(
+    Model = work, "Version 0.1.0" = duration(release_s),
+    digof = duration(digof_s), Faster = times(times_faster),
+    "On one thread" = duration(one_thread_s)
+  ),
+  "peer-blockmodels" = list(
+    Design = sprintf("%s, n %d, rho %s", pair_text(ks, kr), n, rho),
+    Draws = draws, "digof right" = fixed(digof_right, 2),
+    blockmodels = fixed(blockmodels_right, 2), gdim = fixed(gdim_rank_right, 2),
+    "Faster than blockmodels" = paste0(whole(times_faster), "×")
+  ),
+  "select-seeds" = list(
+    Network = network, Nodes = whole(nodes), Seeds = seeds,
+    "Sender groups" = ks, "Within 3 nats" = fixed(within_3, 2),
+    "Median shortfall" = fixed(shortfall, 1),
+    "0.1.0: within 3" = fixed(release_within_3, 2),
+    "Its median" = fixed(release_shortfall, 1)
+  ),
   "layers-growth" = list(
     Function = code(paste0(call, "()")), "One layer" = duration(one_s),
     "Ten take" = times(time_growth), "Peak MB" = whole(one_mb),

@@ -13,7 +13,7 @@ over_seeds <- quote(with_threads(1, vapply(seeds, function(seed) {
 
 save_result(by_row(rev(twelve), name = "select-seeds", function(name) {
   A <- public_network(name)$A
-  seeds <- seq_len(if (nrow(A) < 300) 10 else 3)
+  seeds <- seq_len(if (nrow(A) < 300) 20 else 10)
   behind <- function(runs) max(runs[1, ]) - runs[1, ]
   ours <- quietly(eval(over_seeds))
   before <- open_release()(over_seeds, A = A, seeds = seeds)[[1]]

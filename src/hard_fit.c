@@ -7,26 +7,17 @@ static double *evidence_row(const hard_side *own, int g) {
   return own->evidence + (size_t)g * own->table.width;
 }
 
-static ALWAYS_INLINE void scatter(const sparse_rows a, int node,
-                                  const double *value, const double *scale,
-                                  const int *label, double factor,
-                                  double *out) {
-  for (int e = a.start[node]; e < a.start[node + 1]; e++) {
-    const int j = a.index[e];
-    out[label[j]] += factor * factor_at(value, e) * factor_at(scale, j);
-  }
-}
-
 static void add_by_label(const scaled_rows *a, int node, const int *label,
                          double *out) {
   const double factor = a->factor * factor_at(a->scale[0], node);
   const double *const value = a->rows.value, *const scale = a->scale[1];
-  if (value != NULL && scale != NULL)
-    scatter(a->rows, node, value, scale, label, factor, out);
-  else if (value == NULL && scale == NULL)
-    scatter(a->rows, node, NULL, NULL, label, factor, out);
-  else
-    scatter(a->rows, node, value, scale, label, factor, out);
+  const int *const index = a->rows.index, end = a->rows.start[node + 1];
+  int e = a->rows.start[node];
+  for (; value == NULL && scale == NULL && e < end; e++)
+    out[label[index[e]]] += factor;
+  for (; e < end; e++)
+    out[label[index[e]]] +=
+        factor * factor_at(value, e) * factor_at(scale, index[e]);
 }
 
 void hard_describe(const context *ctx, hard_fit *fit, int side, int node) {

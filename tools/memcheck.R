@@ -54,6 +54,12 @@ invisible(quietly(
   exercise(counts, family = "poisson", degree_correction = TRUE)
 ))
 
+# Enough groups for moves in bulk, and effort for kicks.
+many <- simulate_scbm(56, B = 0.02 + 0.9 * diag(8), roles = "same")
+for (roles in if (torture) "same" else c("separate", "linked", "same")) {
+  quietly(select_scbm(many, roles = roles, effort = 0.1))
+}
+
 # Layers with whole rows and single cells unobserved, and returned ties.
 for (family in c("bernoulli", "ordinal")) {
   layers <- simulate_scbm(

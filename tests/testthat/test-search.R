@@ -1,0 +1,122 @@
+# Groupings that a climb by single moves does not reach.
+
+searched <- function(A, spec, ...) {
+  with_engine(A, function(engine) {
+    search_model(engine, spec, pmin(dim(A), 256L), FALSE, ...)
+  })
+}
+
+plain_roles <- function(roles) respec(new_spec("bernoulli"), roles = roles)
+
+groups_found <- function(search) dim(search$best$rate)[1:2]
+
+test_that("many groups that keep to themselves are all found", {
+  set.seed(1)
+  labels <- rep(1:24, 15)
+  B <- planted_blocks(24, 0.6, 0.01)
+  for (roles in role_kinds) {
+    A <- simulate_scbm(B = B, sender = labels, receiver = labels)$A
+    found <- searched(A, plain_roles(roles))
+    expect_identical(groups_found(found), c(24L, 24L))
+    expect_length(unique(paste(found$best$sender$label, labels)), 24)
+  }
+})
+
+test_that("so are those of a two-mode network", {
+  set.seed(2)
+  sim <- simulate_scbm(
+    B = planted_blocks(22, 0.6, 0.01),
+    sender = rep(1:22, 12), receiver = rep(1:22, 18)
+  )
+  spec <- plain_roles("separate")
+  found <- searched(sim$A, spec)
+  # A few nodes may stray enough to have more evidence as a group of their own.
+  truth <- with_engine(sim$A, function(x) refine_model(x, sim, spec))
+  expect_gt(found$evidence, truth$evidence - 0.1)
+  expect_true(all(groups_found(found) >= 22))
+})
+
+test_that("one node unlike all others gets a group, among many groups", {
+  set.seed(3)
+  labels <- c(rep(1:9, 20), 10L)
+  B <- planted_blocks(10, 0.5, 0.02)
+  B[10, ] <- B[, 10] <- rep(c(0.95, 0.01), 5)
+  A <- simulate_scbm(B = B, sender = labels, receiver = labels)$A
+  found <- searched(A, plain_roles("same"), effort = 1)
+  expect_identical(groups_found(found), c(10L, 10L))
+  expect_identical(which(found$best$sender$label == 10), 181L)
+})
+
+test_that("a search reaches the evidence of the true groups on every seed", {
+  set.seed(4)
+  sim <- simulate_scbm(240, B = planted_blocks(10, 0.3, 0.02), roles = "same")
+  spec <- plain_roles("same")
+  truth <- with_engine(sim$A, function(x) refine_model(x, sim, spec))
+  for (seed in 1:4) {
+    set.seed(seed)
+    expect_gt(searched(sim$A, spec, effort = 1)$evidence, truth$evidence - 1)
+  }
+})
+
+test_that("groups that are strata of degree give way to weights", {
+  set.seed(5)
+  weight <- replicate(2, runif(600, 0.3, 1.7), simplify = FALSE)
+  sim <- simulate_scbm(
+    600,
+    B = planted_blocks(3, 0.2, 0.04),
+    sender_weight = weight[[1]], receiver_weight = weight[[2]]
+  )
+  state <- list2env(list(goal = list(most = c(256L, 256L), exact = FALSE)))
+  specs <- candidate_specs("bernoulli", "auto")
+  with_engine(sim$A, function(engine) {
+    state$engines <- list(engine)
+    expect_false(plain_suffices(state, specs[[3]], specs[[1]]))
+  })
+  expect_identical(groups_found(ranked_searches(state)[[1]]), c(3L, 3L))
+})
+
+test_that("a node that fills its row needs no group of its own", {
+  set.seed(6)
+  sim <- simulate_scbm(
+    600,
+    B = planted_blocks(2, 0.06, 0.01), degree_correction = TRUE
+  )
+  A <- as.matrix(sim$A)
+  A[1, -1] <- 1
+  fit <- select_scbm(A, degree_correction = TRUE, roles = "separate")
+  expect_identical(pair_of(fit), c(2L, 2L))
+})
+
+test_that("predictions hear other models, but none that found no groups", {
+  set.seed(7)
+  sim <- simulate_scbm(150, B = planted_blocks(3, 0.3, 0.05), roles = "same")
+  fit <- select_scbm(sim, effort = 0)
+  odds <- vapply(fit$rivals, `[[`, 0, "odds")
+  expect_gt(length(odds), 1)
+  expect_true(all(odds <= 0.5))
+  expect_true(all(vapply(fit$rivals, function(x) length(x$rate), 0) > 1))
+
+  # With no weights and no returned ties, a fit's means are one product.
+  fit <- select_scbm(sim, effort = 0, degree_correction = FALSE)
+  means <- lapply(c(fit$soft, fit$rivals), function(x) {
+    x$sender$membership %*% x$rate[, , 1] %*% t(x$receiver$membership)
+  })
+  odds <- c(1, vapply(fit$rivals, `[[`, 0, "odds"))
+  wanted <- Reduce(`+`, Map(`*`, means, proportions(odds))) * !diag(150)
+  expect_gt(length(odds), 1)
+  expect_near(unname(predict(fit, type = "posterior")), wanted, 1e-12)
+})
+
+test_that("intervals of many groups are wide until two runs agree", {
+  set.seed(8)
+  sim <- simulate_scbm(
+    B = planted_blocks(16, 0.7, 0.02),
+    sender = rep(1:16, 15), receiver = rep(1:16, 15)
+  )
+  ends <- function(effort) {
+    fit <- select_scbm(sim, degree_correction = FALSE, effort = effort)
+    unname(confint(fit, "ks")[1, ])
+  }
+  expect_equal(ends(0), c(14, 18))
+  expect_equal(ends(3)[1], 16)
+})
