@@ -159,7 +159,13 @@ evidence_lines <- function(fit, statistic) {
   selected <- fit$method == "select_scbm"
   c(
     paste0("Log evidence: ", nats_label(fit$evidence), "; ", statistic),
-    if (is_number(margin)) {
+    if (is_number(margin) && margin > 100 && !is.null(fit[["spec"]])) {
+      # Its search ended early, so the margin is overstated.
+      sprintf(
+        "The %s model fell far behind, and was dropped.",
+        model_label(!fit$degree_correction)
+      )
+    } else if (is_number(margin)) {
       sprintf(
         "The %s model beat the %s one by %s.",
         model_label(fit$degree_correction), model_label(!fit$degree_correction),

@@ -32,7 +32,8 @@ open. \code{confint(fit)} and \code{vcov(fit)} are for the block means, \code{B}
 \details{
 The numbers of groups are weighed by the evidence of the pairs that
 \code{\link[=select_scbm]{select_scbm()}} visited, more evenly where labels are unsure or its runs
-disagreed. Other fits have no such interval.
+disagreed. Until two runs agree, the interval also spans an eighth of the
+number of groups either way. Other fits have no such interval.
 
 For \code{B}, the groups, any node weights and the curve from rate to probability
 are taken as known, so the intervals are too narrow where labels are unsure.

@@ -145,14 +145,20 @@ labels are unsure, so a gap of a few nats decides little.
 \section{The search}{
 
 The search starts from spectral clusters, refines them by variational Bayes,
-and splits and merges groups until no move helps. Each model that the options
-allow is scouted in this way, unless it is plainly behind.
+and splits and merges groups, on one side or on both at once, until no move
+helps. Each model that the options allow is scouted in this way, unless it is
+plainly behind.
 
-The best then gets further runs from fresh starts, each crossed with the best
-so far, until enough of them agree to within 3 nats or \code{effort} is spent.
+The best is then disturbed again and again: some groups are split or merged,
+every label is drawn anew by annealing, and the result is refined. Further
+runs start afresh, and each is crossed with the best so far, until enough of
+them agree to within 3 nats or \code{effort} is spent.
+
 Effort is counted in work, not time, so \code{\link[=set.seed]{set.seed()}} fixes the result on any
-number of threads. One unit is roughly a second. It remains a local search:
-if the printed fit says that its runs disagree, raise \code{effort}.
+number of threads. One unit is about a quarter of a second for 200 nodes, and
+a second for a few thousand, where it buys a single run. It remains a local
+search: with dozens of groups, seeds differ by a few groups and tens of nats.
+If the printed fit says that its runs did not agree, raise \code{effort}.
 }
 
 \section{Statistics}{

@@ -10,8 +10,8 @@ demo_network <- function(file) {
   needed <- c("igraph", "igraphdata")
   if (all(vapply(needed, requireNamespace, NA, quietly = TRUE))) {
     cat("Friendships in a university faculty (Nepusz et al. 2008).\n")
-    utils::data("UKfaculty", package = "igraphdata", envir = environment())
-    return(igraph::upgrade_graph(get("UKfaculty")))
+    source("tools/demo-files.R")
+    return(read_network("build/friends.csv"))
   }
   cat(
     "The real network needs igraph and igraphdata, so this one is simulated,",

@@ -5,6 +5,8 @@ if (!dir.exists(Sys.getenv("DIGOF_SHARED"))) {
 }
 options(cli.progress_show_after = Inf)
 
+source("tools/demo-files.R")
+
 # The README's first R block is its own source, once its output is taken out.
 lines <- readLines("README.md", encoding = "UTF-8")
 start <- match("```r", lines)

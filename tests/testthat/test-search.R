@@ -120,3 +120,15 @@ test_that("intervals of many groups are wide until two runs agree", {
   expect_equal(ends(0), c(14, 18))
   expect_equal(ends(3)[1], 16)
 })
+
+test_that("a model that was dropped early is given no margin", {
+  set.seed(9)
+  weight <- rep(c(0.2, 0.5, 1, 2.3), 50)
+  sim <- simulate_scbm(
+    200,
+    B = matrix(0.1), sender_weight = weight, receiver_weight = weight
+  )
+  fit <- select_scbm(sim, k_max = 1) |> quietly()
+  expect_gt(diff(fit$evidence_by_model), 100)
+  expect_output(print(fit), "plain model fell far behind")
+})
