@@ -125,13 +125,15 @@ needs_regularising <- function(fit, null) {
 #' @inheritParams needs_regularising
 #' @noRd
 formula_obstacle <- function(fit, null) {
+  # Fitted blocks take up some of a small network's noise.
+  fewest <- if (fit$ks + fit$kr == 2) 100 else 150
   obstacles <- c(
     "the network has layers" = length(null$ties) > 1,
     "some cells are unobserved" = count_cells(fit$network)[["unobserved"]] > 0,
     "the weights are cut into levels" = spec_of(fit)$levels,
     "the network is symmetric" = fit$network$symmetric,
     "the model is degree-corrected" = fit$degree_correction,
-    "the network is small" = min(first_layer(fit)@Dim) < 100,
+    "the network is small" = min(first_layer(fit)@Dim) < fewest,
     "the network is sparse" = null$shift > 3 && mean(fit$B) < 0.5,
     "some blocks are nearly empty or full" = needs_regularising(fit, null),
     "some blocks are too sparse for their size" = null$further > 0.25,
