@@ -22,7 +22,7 @@ designs <- alist(
   "three groups, symmetric" = same(240, B = three, reciprocity = 1)
 )
 save_result(by_row(names(designs), name = "select-roles", function(name) {
-  draws <- if (grepl("2000", name)) 8 else 30
+  draws <- if (grepl("2000", name)) 20 else 100
   right <- replicate(draws, {
     sim <- eval(designs[[name]])
     is_right(quietly(select_scbm(sim)), sim)
@@ -45,7 +45,7 @@ cells <- alist(
   "15% change group, hubs" = changed(degree_correction = TRUE)
 )
 save_result(by_row(names(cells), name = "test-roles", function(name) {
-  draws <- if (startsWith(name, "same")) 160 else 30
+  draws <- if (startsWith(name, "same")) 600 else 60
   rejected <- replicate(draws, {
     sim <- eval(cells[[name]])
     rejection(function(n_boot) {
