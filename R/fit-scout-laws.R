@@ -86,7 +86,8 @@ has_hubs <- function(engine) {
 #' Scout weights that are centred in each group, and keep them if they matter
 #'
 #' They tighten the bound where groups differ in degree. But nodes then move
-#' less freely, so a small gain is not worth it.
+#' less freely, and their prior depends on the seed, so a small gain is worth it
+#' only where a few plain groups would otherwise win.
 #' @inheritParams ranked_searches
 #' @noRd
 scout_centred <- function(state) {
@@ -96,10 +97,12 @@ scout_centred <- function(state) {
   if (length(corrected) == 0 || !may_centre(corrected[[1]], state$searches)) {
     return(invisible())
   }
-  bar <- corrected[[1]]$evidence + contender_nats / 4
+  lead <- ranked_searches(state)[[1]]
+  needed <- !lead$spec$weighted && length(corrected[[1]]$best$rate) < 50
+  bar <- corrected[[1]]$evidence + contender_nats / (if (needed) 4 else 1)
   starts <- law_starts(state, corrected[[1]])
   for (other in corrected) {
-    if (other$evidence < bar - 3 * contender_nats) next
+    if (other$evidence < corrected[[1]]$evidence - 3 * contender_nats) next
     spec <- respec(other$spec, centred = TRUE)
     found <- run_search(state, spec, starts, state$searches, FALSE)
     if (found$evidence < bar) {

@@ -133,8 +133,8 @@
 #' them agree to within 3 nats or `effort` is spent.
 #'
 #' Effort is counted in work, not time, so [set.seed()] fixes the result on any
-#' number of threads. One unit is about a quarter of a second for 200 nodes, and
-#' a second for a few thousand, where it buys a single run. It remains a local
+#' number of threads. One unit is about a second from 200 nodes to a few
+#' thousand, where it buys a single run. It remains a local
 #' search: with dozens of groups, seeds differ by a few groups and tens of nats.
 #' If the printed fit says that its runs did not agree, raise `effort`.
 #'

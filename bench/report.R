@@ -87,12 +87,6 @@ tables <- alist(
     digof = duration(digof_s), Faster = times(times_faster),
     "On one thread" = duration(one_thread_s)
   ),
-  "peer-blockmodels" = list(
-    Design = sprintf("%s, n %d, rho %s", pair_text(ks, kr), n, rho),
-    Draws = draws, "digof right" = fixed(digof_right, 2),
-    blockmodels = fixed(blockmodels_right, 2), gdim = fixed(gdim_rank_right, 2),
-    "Faster than blockmodels" = paste0(whole(times_faster), "×")
-  ),
   "select-seeds" = list(
     Network = network, Nodes = whole(nodes), Seeds = seeds,
     "Sender groups" = ks, "Within 3 nats" = fixed(within_3, 2),

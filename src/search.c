@@ -6,10 +6,9 @@
 #include "kicks.h"
 #include "starts.h"
 
-/* The work, as in soft_model.h, that an effort of 1 adds to the first climb. It
- * grows as the root of a turn's, up to a bound; a large network gets a few
- * turns. */
-static const double ROOT_WORK = 4e5, MOST_WORK = 4e8, FEWEST_TURNS = 16;
+/* The work, as in soft_model.h, that an effort of 1 adds to the first climb: so
+ * much for each cell, up to a bound, but at least a few turns. */
+static const double WORK_BY_CELL = 8e3, MOST_WORK = 4e8, FEWEST_TURNS = 16;
 
 enum { MOST_PATIENCE = 48 };
 
@@ -79,9 +78,10 @@ static void relearn_prior(climb *at, soft_model *model) {
 
 static void run_more(climb *at, soft_model *model, double effort,
                      search_result *found) {
+  const double cells = (double)model->layers->n[0] * model->layers->n[1];
   const double turn = turn_work(model, &found->best, SENDERS);
-  const double budget = effort * fmax(fmin(ROOT_WORK * sqrt(turn), MOST_WORK),
-                                      FEWEST_TURNS * turn);
+  const double budget =
+      effort * fmax(fmin(WORK_BY_CELL * cells, MOST_WORK), FEWEST_TURNS * turn);
   const double began = *model->work;
   at->until = began + budget;
   const int most = (int)fmin(ceil(12 * effort), MOST_RUNS);
