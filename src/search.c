@@ -132,6 +132,10 @@ static bool start(climb *at, soft_model *model, search_plan plan) {
   for (size_t g = centring; g < (size_t)plan.n_given; g++)
     try_groups(at, plan.given + 2 * g);
   at->borrowed = false;
+  /* Among few groups, haste can hide more than a first round would gain. */
+  if (plan.n_given > 0 && !are_many(total_groups(at->best)) &&
+      !is_hopeless(at, at->best->evidence))
+    polish_best(at);
   if (!plan.spectral)
     return !plan.goal.exact && is_in_reach(at);
   /* Many given groups leave no faint ones for a spectral start to find. */

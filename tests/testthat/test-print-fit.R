@@ -56,8 +56,9 @@ test_that("a summary holds sizes, means and the test of the choice", {
   expect_identical(result$sender_sizes, c(70L, 50L))
   expect_identical(result$receiver_sizes, c(55L, 40L, 25L))
   expect_identical(result[c("B", "evidence")], unclass(fit)[c("B", "evidence")])
-  expect_identical(result$test$p.value, gof_test(fit)$p.value)
-  result$test$p.value <- 0.3
+  same <- c("statistic", "statistic_name", "calibration")
+  expect_identical(result$test[same], gof_test(fit)[same])
+  result$test[c("p.value", "misfit")] <- list(0.3, 1.02)
   expect_said(result)
 })
 
