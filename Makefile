@@ -110,7 +110,7 @@ precompute: package
 
 bench: package
 	$(SETUP) Suggests RSpectra bench future.apply git blockmodels greed gdim
-	-$(SETUP) missSBM
+	-R_MAKEVARS_USER=$(CURDIR)/tools/makevars/peers.mk $(SETUP) missSBM
 	-test -d build/graph-tool || micromamba create -y -p build/graph-tool \
 	  --override-channels -c conda-forge graph-tool-base
 	GRAPH_TOOL_PYTHON=build/graph-tool/bin/python \
