@@ -78,6 +78,20 @@ typedef struct {
   double *at, *join, *leave;
 } centre_set;
 
+/* Weights of one Gamma law. The likelihood of node i's weight a is
+ * a^count[i] exp(-a exposure[i]), and n is a multiple of the lanes. */
+typedef struct {
+  size_t n;
+  const double *count, *exposure;
+  double shape, mean;
+} gamma_weights;
+
+/* Sums over such nodes, each by its precision. */
+typedef struct {
+  double count, exposure;
+  double excess, scale; /* of the variance of counts, over Poisson's */
+} weight_moments;
+
 typedef struct {
   const char *name;
   int lanes;             /* doubles in a vector; every `width` is a multiple */
@@ -137,6 +151,19 @@ typedef struct {
   void (*log_gamma_integral)(size_t n, const double prior[2],
                              const double *count, const double *all,
                              double *out);
+
+  /* Adds the part of each node's log marginal likelihood that has its exposure
+   * in it. */
+  void (*add_weight_evidence)(gamma_weights nodes, double *logit);
+  /* These two take each node by its `share`. The second adds posterior means:
+   * of the weight, its cube and, unless that is NULL, the log of its scale. */
+  void (*add_weight_moments)(gamma_weights nodes, const double *share,
+                             weight_moments *sums);
+  void (*add_weight_means)(gamma_weights nodes, const double *share,
+                           double *mean, double *cube, double *log_scale);
+  /* As softmax, for n columns of rows that lie `step` apart. */
+  void (*softmax_columns)(int rows, size_t n, size_t step, double *x,
+                          double *log_normaliser);
 } kernel_set;
 
 extern const kernel_set kernel_portable;

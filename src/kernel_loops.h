@@ -321,6 +321,7 @@ TARGET static void weigh_rows(int rows, int width, const double *x, double *y,
 }
 
 #include "kernel_special.h"
+#include "kernel_weights.h"
 
 #define SHARED_LOOPS                                                           \
   .lanes = LANES, .dot = dot, .combine = combine,                              \
@@ -329,4 +330,7 @@ TARGET static void weigh_rows(int rows, int width, const double *x, double *y,
   .leave_one_out = leave_one_out, .softmax = softmax,                          \
   .weigh_rows = weigh_rows, .log = log_array, .log_gamma = log_gamma_array,    \
   .digamma = digamma_array, .add_scaled = add_scaled, .sum_gaps = sum_gaps,    \
-  .log_beta = log_beta, .log_gamma_integral = log_gamma_integral
+  .log_beta = log_beta, .log_gamma_integral = log_gamma_integral,              \
+  .add_weight_evidence = add_weight_evidence,                                  \
+  .add_weight_moments = add_weight_moments,                                    \
+  .add_weight_means = add_weight_means, .softmax_columns = softmax_columns

@@ -268,17 +268,19 @@ static double haste(const soft_fit *fit, double bar) {
                        : 0;
 }
 
+/* `known` says that the fit's evidence is up to date. */
 static void settle(context *ctx, const soft_model *model, double bar,
-                   soft_fit *fit) {
+                   bool known, soft_fit *fit) {
   const arena_block *const mark = ctx->memory->newest;
   group_scores last[2];
   for (int s = 0; s < 2; s++) {
     const group_table table = soft_table(ctx, model, fit, s);
     last[s] = scores_new(ctx, &table);
   }
-  sweep(ctx, model, 0, last, fit);
+  if (!known)
+    sweep(ctx, model, 0, last, fit);
   double overshoot = 0, gain = INFINITY;
-  for (int sweeps = 2; sweeps <= MAX_SWEEPS; sweeps++) {
+  for (int sweeps = 2 - known; sweeps <= MAX_SWEEPS; sweeps++) {
     const double before = fit->evidence, gain_before = gain;
     sweep(ctx, model, overshoot, last, fit);
     gain = fit->evidence - before;
@@ -297,12 +299,13 @@ static void settle(context *ctx, const soft_model *model, double bar,
 void soft_refine(context *ctx, const soft_model *model, double bar,
                  soft_fit *fit) {
   double hope = model->tunes ? TUNING_GAIN : 1;
-  settle(ctx, model, bar - hope, fit);
+  settle(ctx, model, bar - hope, false, fit);
   for (int t = 0; t < MAX_TUNINGS && fit->evidence + hope > bar; t++) {
     const double before = fit->evidence;
     if (!soft_tune(ctx, model, fit))
       break;
-    settle(ctx, model, bar - hope, fit);
+    fit->evidence = find_evidence(ctx, model, fit);
+    settle(ctx, model, bar - hope, true, fit);
     hope = 2 * (fit->evidence - before);
     if (hope < 0.2 + 15 * (soft_tolerance(model, fit) + haste(fit, bar)))
       break;

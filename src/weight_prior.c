@@ -3,123 +3,157 @@
 #include <math.h>
 #include <string.h>
 
-#include "mixture.h"
 #include "special.h"
+#include "threads.h"
 
 enum { SPARE_CLASSES = 2, FIRST_STEPS = 12, CHOOSING_NODES = 20000 };
 
 /* Classes narrower than this could pass for groups of the plain model. */
 static const double CLASS_SHAPE = 100, LONE_SHAPE = 1e6, LEAST_SHAPE = 0.05;
 
-/* What one step of EM needs of a slot. Nodes count by their precision. */
+/* Nodes are cut into parts by their number alone, as in turn.c. */
+enum { PART_NODES = 512, MOST_PARTS_OF_NODES = 64 };
+
 typedef struct {
-  double count[MOST_CLASSES], exposure[MOST_CLASSES];
-  double excess, scale; /* of the variance of counts, over Poisson's */
+  weight_moments of[MOST_CLASSES];
 } slot_sums;
 
-static double assign_classes(const context *ctx, weight_data data,
-                             const weight_prior *prior, const double *offset,
-                             int first, int count, double *member) {
-  const size_t width = (size_t)row_width(ctx, prior->classes);
-  double logs[NODE_BLOCK * MOST_CLASSES], rate[MOST_CLASSES];
-  memset(member, 0, count * width * sizeof(double));
+typedef struct {
+  double evidence, mass[MOST_CLASSES];
+  slot_sums *slot;
+} part_sums;
+
+typedef struct {
+  weight_data data;
+  weight_prior *prior;
+  double offset[MOST_CLASSES];
+  bool last; /* it finds the evidence, and not the sums for an update */
+  const class_visitor *visitor;
+  int parts;
+  part_sums *sums;
+} em_pass;
+
+gamma_weights class_weights(const context *ctx, weight_data data,
+                            const classed_nodes *nodes, int slot, int c) {
+  const slot_prior *const own = &nodes->prior->slot[slot];
+  return (gamma_weights){
+      row_width(ctx, nodes->count), data.slot[slot].count + nodes->first,
+      data.slot[slot].exposure + nodes->first, own->shape, own->mean[c]};
+}
+
+static double sum_of(const context *ctx, int count, const double *x) {
+  static const double zeros[BATCH] = {0};
+  const int whole = count - count % ctx->kernel->lanes;
+  double sum = ctx->kernel->sum_gaps(whole, x, zeros);
+  for (int i = whole; i < count; i++)
+    sum += x[i];
+  return sum;
+}
+
+/* Returns the part of the log marginal likelihood that classes change. */
+static double assign_classes(const context *ctx, const em_pass *pass,
+                             classed_nodes *nodes) {
+  for (int c = 0; c < pass->prior->classes; c++) {
+    for (int i = 0; i < BATCH; i++)
+      nodes->share[c][i] = pass->offset[c];
+    for (int s = 0; s < pass->data.slots; s++)
+      ctx->kernel->add_weight_evidence(
+          class_weights(ctx, pass->data, nodes, s, c), nodes->share[c]);
+  }
+  double normaliser[BATCH];
+  ctx->kernel->softmax_columns(pass->prior->classes,
+                               row_width(ctx, nodes->count), BATCH,
+                               (double *)nodes->share, normaliser);
+  return sum_of(ctx, nodes->count, normaliser);
+}
+
+static double counts_evidence(const context *ctx, weight_data data,
+                              const classed_nodes *nodes) {
+  double total = 0, terms[BATCH];
   for (int s = 0; s < data.slots; s++) {
-    const slot_prior *const own = &prior->slot[s];
-    const weight_slot slot = data.slot[s];
-    for (int c = 0; c < (int)width; c++)
-      rate[c] = c < prior->classes ? own->shape / own->mean[c] : 1;
-    for (size_t i = 0; i < (size_t)count; i++)
-      for (size_t c = 0; c < width; c++)
-        logs[i * width + c] = rate[c] + slot.exposure[first + i];
-    ctx->kernel->log(count * width, logs);
-    for (size_t i = 0; i < (size_t)count; i++)
-      ctx->kernel->combine(width, -own->shape - slot.count[first + i],
-                           logs + i * width, 1, member + i * width);
+    for (int i = 0; i < BATCH; i++)
+      terms[i] =
+          nodes->prior->slot[s].shape + data.slot[s].count[nodes->first + i];
+    ctx->kernel->log_gamma(row_width(ctx, nodes->count), terms);
+    total += sum_of(ctx, nodes->count, terms);
   }
-  return ctx->kernel->softmax(count, (int)width, offset, member);
-}
-
-static void add_node(const slot_prior *own, int c, double mass, double count,
-                     double exposure, slot_sums *sums) {
-  const double mean = own->mean[c] * exposure;
-  const double precision = own->shape / (own->shape + mean);
-  sums->count[c] += mass * precision * count;
-  sums->exposure[c] += mass * precision * exposure;
-  mass *= precision * precision;
-  sums->excess += mass * ((count - mean) * (count - mean) - count);
-  sums->scale += mass * mean * mean;
-}
-
-static void update(weight_data data, const double *mass, const slot_sums *sums,
-                   weight_prior *prior) {
-  const double most = prior->classes > 1 ? CLASS_SHAPE : LONE_SHAPE;
-  for (int c = 0; c < prior->classes; c++)
-    prior->share[c] = (mass[c] + 1e-3) / (data.n + 1e-3 * prior->classes);
-  for (int s = 0; s < data.slots; s++) {
-    for (int c = 0; c < prior->classes; c++)
-      if (mass[c] > 0.01 && sums[s].exposure[c] > 0)
-        prior->slot[s].mean[c] =
-            (sums[s].count[c] + 0.01) / sums[s].exposure[c];
-    const double shape = sums[s].excess * most > sums[s].scale
-                             ? sums[s].scale / sums[s].excess
-                             : most;
-    prior->slot[s].shape = fmax(shape, LEAST_SHAPE);
-  }
-}
-
-/* Returns the part of the log marginal likelihood that classes change. With
- * `sums`, it goes on to update the prior. */
-static double em_step(context *ctx, weight_data data, weight_prior *prior,
-                      slot_sums *sums, double *member) {
-  const size_t width = (size_t)row_width(ctx, prior->classes);
-  double offset[MOST_CLASSES], mass[MOST_CLASSES] = {0}, total = 0;
-  for (int c = 0; c < (int)width; c++) {
-    offset[c] = c < prior->classes ? log(prior->share[c]) : -1e300;
-    for (int s = 0; s < data.slots && c < prior->classes; s++)
-      offset[c] += prior->slot[s].shape *
-                   log(prior->slot[s].shape / prior->slot[s].mean[c]);
-  }
-  if (sums != NULL)
-    memset(sums, 0, data.slots * sizeof *sums);
-  for (int first = 0; first < data.n; first += NODE_BLOCK) {
-    const int count = min_int(NODE_BLOCK, data.n - first);
-    double scratch[NODE_BLOCK * MOST_CLASSES];
-    double *const block = member == NULL ? scratch : member + first * width;
-    total += assign_classes(ctx, data, prior, offset, first, count, block);
-    for (int i = 0; sums != NULL && i < count; i++) {
-      for (int c = 0; c < prior->classes; c++) {
-        const double share = block[i * width + c];
-        mass[c] += share;
-        for (int s = 0; share > 1e-3 && s < data.slots; s++)
-          add_node(&prior->slot[s], c, share, data.slot[s].count[first + i],
-                   data.slot[s].exposure[first + i], &sums[s]);
-      }
-    }
-    work_done(ctx, 5.0 * count * (double)width * data.slots);
-  }
-  if (sums != NULL)
-    update(data, mass, sums, prior);
   return total;
 }
 
-static double evidence_apart_from_classes(const context *ctx, weight_data data,
-                                          const weight_prior *prior) {
-  double total = 0;
-  for (int s = 0; s < data.slots; s++) {
-    const double shape = prior->slot[s].shape, alone = log_gamma(shape);
-    for (int first = 0; first < data.n; first += BATCH) {
-      double terms[BATCH];
-      const int count = min_int(BATCH, data.n - first);
-      for (int i = 0; i < BATCH; i++)
-        terms[i] = shape + (i < count ? data.slot[s].count[first + i] : 0);
-      ctx->kernel->log_gamma(row_width(ctx, count), terms);
-      for (int i = 0; i < count; i++)
-        total += terms[i] - alone;
+static void pass_part(context *ctx, void *job, int part) {
+  const em_pass *const pass = job;
+  const weight_data data = pass->data;
+  const int batches = pieces(data.n, BATCH);
+  part_sums sums = {.slot = pass->sums[part].slot};
+  memset(sums.slot, 0, data.slots * sizeof(slot_sums));
+  classed_nodes nodes;
+  nodes.prior = pass->prior;
+  for (int b = part_start(batches, pass->parts, part);
+       b < part_start(batches, pass->parts, part + 1); b++) {
+    nodes.first = b * BATCH;
+    nodes.count = min_int(BATCH, data.n - nodes.first);
+    sums.evidence += assign_classes(ctx, pass, &nodes);
+    if (pass->last)
+      sums.evidence += counts_evidence(ctx, data, &nodes);
+    if (pass->last && pass->visitor != NULL)
+      sums.evidence += pass->visitor->visit(ctx, pass->visitor->job, &nodes);
+    for (int c = 0; !pass->last && c < pass->prior->classes; c++) {
+      sums.mass[c] += sum_of(ctx, nodes.count, nodes.share[c]);
+      for (int s = 0; s < data.slots; s++)
+        ctx->kernel->add_weight_moments(class_weights(ctx, data, &nodes, s, c),
+                                        nodes.share[c], &sums.slot[s].of[c]);
     }
   }
-  /* Shares add up to 1; the shapes take the place of the means that B repeats.
-   */
-  total += 0.5 * log1p(data.n);
+  pass->sums[part] = sums;
+}
+
+static void run_pass(context *ctx, em_pass *pass) {
+  const weight_prior *const prior = pass->prior;
+  for (int c = 0; c < prior->classes; c++) {
+    pass->offset[c] = log(prior->share[c]);
+    for (int s = 0; s < pass->data.slots; s++)
+      pass->offset[c] += prior->slot[s].shape *
+                         log(prior->slot[s].shape / prior->slot[s].mean[c]);
+  }
+  run_tasks(ctx, pass->parts,
+            24.0 / ctx->kernel->lanes * pass->data.n * prior->classes *
+                pass->data.slots,
+            pass_part, pass);
+}
+
+static void update(const em_pass *pass) {
+  weight_prior *const prior = pass->prior;
+  const double most = prior->classes > 1 ? CLASS_SHAPE : LONE_SHAPE;
+  double mass[MOST_CLASSES] = {0};
+  for (int c = 0; c < prior->classes; c++) {
+    for (int p = 0; p < pass->parts; p++)
+      mass[c] += pass->sums[p].mass[c];
+    prior->share[c] = (mass[c] + 1e-3) / (pass->data.n + 1e-3 * prior->classes);
+  }
+  for (int s = 0; s < pass->data.slots; s++) {
+    double excess = 0, scale = 0;
+    for (int c = 0; c < prior->classes; c++) {
+      double count = 0, exposure = 0;
+      for (int p = 0; p < pass->parts; p++) {
+        const weight_moments part = pass->sums[p].slot[s].of[c];
+        count += part.count;
+        exposure += part.exposure;
+        excess += part.excess;
+        scale += part.scale;
+      }
+      if (mass[c] > 0.01 && exposure > 1e-9)
+        prior->slot[s].mean[c] = (count + 0.01) / exposure;
+    }
+    prior->slot[s].shape =
+        fmax(excess * most > scale ? scale / excess : most, LEAST_SHAPE);
+  }
+}
+
+/* Shares add up to 1; the shapes take the place of the means that B repeats. */
+static double prior_evidence(weight_data data, const weight_prior *prior) {
+  double total = 0.5 * log1p(data.n);
+  for (int s = 0; s < data.slots; s++)
+    total -= data.n * log_gamma(prior->slot[s].shape);
   for (int c = 0; c < prior->classes; c++)
     total -= 0.5 * (data.slots + 1) * log1p(prior->share[c] * data.n);
   return total;
@@ -127,15 +161,29 @@ static double evidence_apart_from_classes(const context *ctx, weight_data data,
 
 weight_prior weight_prior_fit(context *ctx, weight_data data,
                               const weight_prior *start, int steps,
-                              double *member) {
+                              const class_visitor *visitor) {
   weight_prior prior = *start;
   prior.slot = NEW(ctx, slot_prior, data.slots);
   memcpy(prior.slot, start->slot, data.slots * sizeof(slot_prior));
-  slot_sums *const sums = NEW(ctx, slot_sums, data.slots);
-  for (int step = 0; step < steps; step++)
-    em_step(ctx, data, &prior, sums, NULL);
-  prior.evidence = em_step(ctx, data, &prior, NULL, member) +
-                   evidence_apart_from_classes(ctx, data, &prior);
+  const arena_block *const mark = ctx->memory->newest;
+  em_pass pass = {.data = data,
+                  .prior = &prior,
+                  .visitor = visitor,
+                  .parts =
+                      min_int(pieces(data.n, PART_NODES), MOST_PARTS_OF_NODES)};
+  pass.sums = NEW(ctx, part_sums, pass.parts);
+  for (int p = 0; p < pass.parts; p++)
+    pass.sums[p].slot = NEW(ctx, slot_sums, data.slots);
+  for (int step = 0; step < steps; step++) {
+    run_pass(ctx, &pass);
+    update(&pass);
+  }
+  pass.last = true;
+  run_pass(ctx, &pass);
+  prior.evidence = prior_evidence(data, &prior);
+  for (int p = 0; p < pass.parts; p++)
+    prior.evidence += pass.sums[p].evidence;
+  arena_rewind(ctx->memory, mark);
   return prior;
 }
 
@@ -168,8 +216,8 @@ static weight_prior first_prior(context *ctx, weight_data data,
     const int c = (int)((size[i] - least) / step);
     mass[c]++;
     for (int s = 0; s < data.slots; s++) {
-      sums[s].count[c] += data.slot[s].count[i];
-      sums[s].exposure[c] += data.slot[s].exposure[i];
+      sums[s].of[c].count += data.slot[s].count[i];
+      sums[s].of[c].exposure += data.slot[s].exposure[i];
     }
   }
   weight_prior prior = {.slot = NEW(ctx, slot_prior, data.slots)};
@@ -179,7 +227,7 @@ static weight_prior first_prior(context *ctx, weight_data data,
     for (int s = 0; s < data.slots; s++) {
       prior.slot[s].shape = fmin(fmax(6 / (step * step), 1), CLASS_SHAPE);
       prior.slot[s].mean[prior.classes] =
-          (sums[s].count[c] + 0.5) / (sums[s].exposure[c] + 0.5);
+          (sums[s].of[c].count + 0.5) / (sums[s].of[c].exposure + 0.5);
     }
     prior.share[prior.classes++] = mass[c] / data.n;
   }
@@ -203,7 +251,7 @@ static weight_prior with_spare_classes(weight_prior prior, weight_data data) {
 }
 
 weight_prior weight_prior_choose(context *ctx, weight_data data, int most) {
-  const double *const size = log_sizes(ctx, data);
+  double *const size = log_sizes(ctx, data);
   const int steps = data.n > CHOOSING_NODES ? FIRST_STEPS / 3 : FIRST_STEPS;
   weight_prior best = {.evidence = -INFINITY};
   int failed = 0;
@@ -215,5 +263,6 @@ weight_prior weight_prior_choose(context *ctx, weight_data data, int most) {
     failed = classes == 1 || next.evidence > best.evidence ? 0 : failed + 1;
     best = failed == 0 ? next : best;
   }
+  arena_return(ctx->memory, size);
   return with_spare_classes(best, data);
 }

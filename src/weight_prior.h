@@ -5,11 +5,11 @@
 #ifndef DIGOF_WEIGHT_PRIOR_H
 #define DIGOF_WEIGHT_PRIOR_H
 
-#include "context.h"
+#include "mixture.h"
 
 enum { MOST_CLASSES = 16 };
 
-/* The likelihood of node i's weight a is a^count[i] exp(-a exposure[i]). */
+/* As in gamma_weights, with zeros up to a multiple of BATCH. */
 typedef struct {
   double *count, *exposure;
 } weight_slot;
@@ -35,10 +35,27 @@ typedef struct {
 /* With as many classes, up to `most`, as have the most evidence. */
 weight_prior weight_prior_choose(context *ctx, weight_data data, int most);
 
-/* Some steps of EM from `start`. `member` gets each node's classes, in rows of
- * whole vectors. */
+/* The classes of up to BATCH nodes. */
+typedef struct {
+  const weight_prior *prior;
+  int first, count;
+  double share[MOST_CLASSES][BATCH];
+} classed_nodes;
+
+/* Their weights in one slot, were they all of one class. */
+gamma_weights class_weights(const context *ctx, weight_data data,
+                            const classed_nodes *nodes, int slot, int c);
+
+/* Called for each batch, on any thread. Its value is added to the evidence. */
+typedef struct {
+  double (*visit)(const context *ctx, const void *job,
+                  const classed_nodes *nodes);
+  const void *job;
+} class_visitor;
+
+/* Some steps of EM from `start`. Then the visitor, if any, sees every node. */
 weight_prior weight_prior_fit(context *ctx, weight_data data,
                               const weight_prior *start, int steps,
-                              double *member);
+                              const class_visitor *visitor);
 
 #endif

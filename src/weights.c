@@ -130,7 +130,7 @@ static void sum_hazards(const context *ctx, const measuring *job, int l,
     for (int g = 0; g < own->k; g++)
       sum -= member[g] * logit[i * width + g] * gauge[g] *
              (part == CUBES ? gauge[g] * gauge[g] : 1);
-    hazard[i] = fmax(sum, 0);
+    hazard[i] = at_least(sum, 0);
   }
 }
 
@@ -188,7 +188,9 @@ static measured measure(context *ctx, const soft_model *model,
     job.gauge = NEW(ctx, double, (size_t)layers *job.scores.width);
     for (int l = 0; l < layers; l++) {
       find_gauge(ctx, &job, l, job.gauge + (size_t)l * job.scores.width);
-      job.slot[l] = (weight_slot){NEW(ctx, double, n), NEW(ctx, double, n)};
+      const size_t padded = (size_t)pieces(n, BATCH) * BATCH;
+      job.slot[l] = (weight_slot){NEW_ZEROS(ctx, double, padded),
+                                  NEW_ZEROS(ctx, double, padded)};
       job.edges[l] = NEW(ctx, double, n);
     }
     run_tasks(ctx, pieces(n, PART_NODES), 2 * describe_ns(ctx, &job.rows),
@@ -225,80 +227,95 @@ void choose_weight_prior(context *ctx, soft_model *model, const soft_fit *fit,
   }
 }
 
-/* Sets one slot's weights. Returns what they add to the evidence, beyond the
- * marginal likelihood that the prior has counted. */
-static double set_slot(const context *ctx, const soft_model *model,
-                       const soft_fit *fit, int l, int side, measured all,
-                       const weight_prior *prior, const double *member) {
-  const int at = side * model->layers->count + l;
-  const slot_prior *const own = &prior->slot[model->one_prior ? at : l];
-  const weight_slot slot = all.slot[at];
-  const layer_tuning tuning = tuning_of(model, fit, l);
-  const size_t width = (size_t)row_width(ctx, prior->classes);
-  double rate[MOST_CLASSES], evidence = 0;
-  for (int c = 0; c < prior->classes; c++)
-    rate[c] = own->shape / own->mean[c];
-  for (int i = 0; i < model->layers->n[side]; i++) {
-    const double shape = own->shape + slot.count[i];
-    const double borrowed = slot.count[i] - all.edges[at][i];
-    double mean = 0, cube = 0, log_mean = 0;
-    for (int c = 0; c < prior->classes; c++) {
-      const double share = member[i * width + c];
-      const double scale = 1 / (rate[c] + slot.exposure[i]);
-      mean += share * scale * shape;
-      cube += share * scale * scale * scale * shape * (shape + 1) * (shape + 2);
-      if (borrowed > 0 && share > 1e-9)
-        log_mean += share * log(scale);
-    }
-    set_weight(model, &tuning, l, side, i, mean, cube);
-    double *const aim = &tuning.side[side].aim[i];
-    const double ahead = fmin(tuning.side[side].lag[i] / 2 - 1, 8) *
-                         (mean - *aim) / (mean + *aim);
-    *aim = tuning.side[side].lag[i] > 2
-               ? mean * exp(2 * fmax(fmin(ahead, 0.2), -0.2))
-               : mean;
-    evidence += slot.exposure[i] * mean;
-    if (borrowed > 0)
-      evidence -= borrowed * (log_mean + log_gamma_slope(shape));
+typedef struct {
+  const soft_model *model;
+  soft_fit *fit;
+  measured all;
+  int side; /* the first of two, with one prior for both */
+} weighing;
+
+/* A weight that lags goes on past its mean, the way that it came. */
+static double aim_ahead(double aim, double mean, double lag) {
+  const double ahead = fmin(lag / 2 - 1, 8) * (mean - aim) / (mean + aim);
+  return mean * exp(2 * fmax(fmin(ahead, 0.2), -0.2));
+}
+
+/* Sets some weights of one slot. Returns what they add to the evidence, beyond
+ * the marginal likelihood that the prior has counted. */
+static double set_slot(const context *ctx, const weighing *job, int l, int side,
+                       const classed_nodes *nodes) {
+  const soft_model *const model = job->model;
+  const int at = side * model->layers->count + l,
+            slot = model->one_prior ? at : l;
+  const weight_data data = data_of(model, job->all, side, model->one_prior);
+  const bool borrows = model->spec.law->parts > CUBES;
+  double mean[BATCH] = {0}, cube[BATCH] = {0}, log_scale[BATCH] = {0};
+  for (int c = 0; c < nodes->prior->classes; c++)
+    ctx->kernel->add_weight_means(class_weights(ctx, data, nodes, slot, c),
+                                  nodes->share[c], mean, cube,
+                                  borrows ? log_scale : NULL);
+  const layer_tuning tuning = tuning_of(model, job->fit, l);
+  double evidence = 0;
+  for (int i = 0, node = nodes->first; i < nodes->count; i++, node++) {
+    set_weight(model, &tuning, l, side, node, mean[i], cube[i]);
+    double *const aim = &tuning.side[side].aim[node];
+    const double lag = tuning.side[side].lag[node];
+    *aim = lag > 2 ? aim_ahead(*aim, mean[i], lag) : mean[i];
+    evidence += data.slot[slot].exposure[node] * mean[i];
+    const double count = data.slot[slot].count[node];
+    if (borrows)
+      evidence -= (count - job->all.edges[at][node]) *
+                  (log_scale[i] +
+                   log_gamma_slope(nodes->prior->slot[slot].shape + count));
   }
   return evidence;
 }
 
 /* Related roles would count a node's class twice, so each takes half. */
-static void keep_classes(const context *ctx, const soft_model *model, int side,
-                         const weight_prior *prior, const double *member,
-                         soft_fit *fit) {
-  soft_side *const own = &fit->side[side];
-  own->classes =
-      prior->classes > 1 && !model->spec.centred ? prior->classes : 0;
-  memcpy(own->class_share, prior->share, sizeof own->class_share);
-  const size_t entries =
-      (size_t)model->layers->n[side] * row_width(ctx, own->classes);
-  double *const kept = reserve(ctx, fit, entries, &own->node_classes);
-  for (size_t at = 0; at < entries; at++)
-    kept[at] = member[at] * (model->spec.roles == SEPARATE ? 1 : 0.5);
+static void keep_classes(const context *ctx, const weighing *job, int side,
+                         const classed_nodes *nodes) {
+  const soft_side *const own = &job->fit->side[side];
+  const size_t width = (size_t)row_width(ctx, own->classes);
+  const double part = job->model->spec.roles == SEPARATE ? 1 : 0.5;
+  double *const kept = own->node_classes.at + nodes->first * width;
+  memset(kept, 0, nodes->count * width * sizeof(double));
+  for (int c = 0; c < own->classes; c++)
+    for (int i = 0; i < nodes->count; i++)
+      kept[i * width + c] = part * nodes->share[c][i];
+}
+
+static double weigh_nodes(const context *ctx, const void *data,
+                          const classed_nodes *nodes) {
+  const weighing *const job = data;
+  double evidence = 0;
+  for (int s = job->side; s <= job->side + job->model->one_prior; s++) {
+    for (int l = 0; l < job->model->layers->count; l++)
+      evidence += set_slot(ctx, job, l, s, nodes);
+    keep_classes(ctx, job, s, nodes);
+  }
+  return evidence;
 }
 
 void tune_weights(context *ctx, const soft_model *model, soft_fit *fit) {
   const arena_block *const mark = ctx->memory->newest;
-  const measured all = measure(ctx, model, fit);
-  weight_prior prior = {0};
-  double *member = NULL;
-  fit->weights_evidence = 0;
+  weighing job = {model, fit, measure(ctx, model, fit), SENDERS};
   for (int s = 0; s < 2; s++) {
-    if (s == SENDERS || !model->one_prior) {
-      const weight_prior *const start = &model->weight_prior[s];
-      member =
-          NEW(ctx, double,
-              (size_t)model->layers->n[s] * row_width(ctx, start->classes));
-      prior = weight_prior_fit(ctx, data_of(model, all, s, model->one_prior),
-                               start, EM_STEPS, member);
-      fit->weights_evidence += prior.evidence;
-    }
-    for (int l = 0; l < model->layers->count; l++)
-      fit->weights_evidence +=
-          set_slot(ctx, model, fit, l, s, all, &prior, member);
-    keep_classes(ctx, model, s, &prior, member, fit);
+    soft_side *const own = &fit->side[s];
+    const int classes = model->weight_prior[s].classes;
+    own->classes = classes > 1 && !model->spec.centred ? classes : 0;
+    reserve(ctx, fit,
+            (size_t)model->layers->n[s] * row_width(ctx, own->classes),
+            &own->node_classes);
+  }
+  fit->weights_evidence = 0;
+  for (; job.side < 2 - model->one_prior; job.side++) {
+    const weight_prior prior = weight_prior_fit(
+        ctx, data_of(model, job.all, job.side, model->one_prior),
+        &model->weight_prior[job.side], EM_STEPS,
+        &(class_visitor){weigh_nodes, &job});
+    fit->weights_evidence += prior.evidence;
+    for (int s = job.side; s <= job.side + model->one_prior; s++)
+      memcpy(fit->side[s].class_share, prior.share, sizeof prior.share);
   }
   arena_rewind(ctx->memory, mark);
 }
