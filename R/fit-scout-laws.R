@@ -1,5 +1,9 @@
 # Which laws get a climb, and from where; see R/fit-search.R.
 
+# Up to these sizes, one group too many is a plain error, and a climb is cheap.
+few_blocks <- 50
+few_edges <- 3e4
+
 #' Scout each law with separate roles
 #'
 #' The plain search is the long one where it loses, so with hubs it follows the
@@ -21,6 +25,8 @@ scout_laws <- function(state, specs) {
 }
 
 #' Scout the plain model, and say whether weights plainly add nothing to it
+#'
+#' If its groups are not strata of degree either, `state$even` says so.
 #' @inheritParams ranked_searches
 #' @param plain,corrected Lists, two specs.
 #' @noRd
@@ -30,14 +36,40 @@ plain_suffices <- function(state, plain, corrected) {
   # A rival out of reach spares the climb.
   unbeaten <- list(list(evidence = plain$evidence + 100))
   found <- run_search(state, centred, groups_of(plain), unbeaten, FALSE)
-  # Among few edges, mild hubs can pass for groups that no one merge undoes.
-  few <- count_edges(state$engines[[1]]$network) < 3e4
-  # Among more, such groups show as more than two or three a side.
-  strata <- !few && length(plain$best$rate[, , 1]) > 9
-  rivals <- if (few || strata) list(plain) else unbeaten
-  starts <- if (strata) groups_of(plain) else list()
-  whole <- run_search(state, corrected, starts, rivals, few)
-  max(found$evidence, whole$evidence) < plain$evidence - 2
+  strata <- has_strata(state$engines[[1]], plain, corrected)
+  # Among few edges, no one merge undoes strata, so the search starts afresh.
+  afresh <- strata && count_edges(state$engines[[1]]$network) < few_edges
+  whole <- run_search(
+    state, corrected, if (strata && !afresh) groups_of(plain) else list(),
+    if (strata) list(plain) else unbeaten, afresh
+  )
+  suffices <- max(found$evidence, whole$evidence) < plain$evidence - 2
+  state$even <- suffices && !strata
+  suffices
+}
+
+#' Do two of a search's groups differ in little but degree?
+#'
+#' Mild hubs can pass for such groups. Merging them under node weights then
+#' loses next to nothing, where even faint groups lose a good part of a nat for
+#' each node.
+#' @param engine List from `open_engine()`.
+#' @param search List from `search_model()`.
+#' @param corrected List, a spec with weights.
+#' @noRd
+has_strata <- function(engine, search, corrected) {
+  labels <- hard_labels(search$best)
+  size <- lapply(labels, tabulate)
+  model <- c(labels, list(B = array(0, lengths(size))))
+  parts <- list(
+    models = rep(list(model), length(engine$layers)), layers = engine$layers,
+    spec = corrected, law = law_of(corrected)
+  )
+  tables <- merge_tables(parts, engine$network$bipartite)
+  merges <- greedy_merges(tables, lapply(size, seq_along), same = FALSE)
+  any(unlist(Map(function(merge, size) {
+    merge$total < 10 + (size[merge$a] + size[merge$b]) / 10
+  }, merges, size)))
 }
 
 #' Scout some laws, each one of weights going on from the one before
@@ -87,7 +119,8 @@ has_hubs <- function(engine) {
 #'
 #' They tighten the bound where groups differ in degree. But nodes then move
 #' less freely, and their prior depends on the seed, so a small gain is worth it
-#' only where a few plain groups would otherwise win.
+#' only among few groups: where plain ones would otherwise win, or where it
+#' saves a group.
 #' @inheritParams ranked_searches
 #' @noRd
 scout_centred <- function(state) {
@@ -98,14 +131,16 @@ scout_centred <- function(state) {
     return(invisible())
   }
   lead <- ranked_searches(state)[[1]]
-  needed <- !lead$spec$weighted && length(corrected[[1]]$best$rate) < 50
-  bar <- corrected[[1]]$evidence + contender_nats / (if (needed) 4 else 1)
+  blocks <- count_blocks(corrected[[1]])
   starts <- law_starts(state, corrected[[1]])
   for (other in corrected) {
     if (other$evidence < corrected[[1]]$evidence - 3 * contender_nats) next
     spec <- respec(other$spec, centred = TRUE)
     found <- run_search(state, spec, starts, state$searches, FALSE)
-    if (found$evidence < bar) {
+    needed <- blocks < few_blocks &&
+      (!lead$spec$weighted || count_blocks(found) < blocks)
+    bar <- contender_nats / (if (needed) 4 else 1)
+    if (found$evidence < corrected[[1]]$evidence + bar) {
       state$searches[[search_key(spec)]] <- NULL
       return(invisible())
     }
@@ -122,9 +157,10 @@ scout_centred <- function(state) {
 #' @noRd
 may_centre <- function(search, searches) {
   plain <- Find(function(x) !x$spec$weighted, searches)
-  blocks <- prod(dim(search$best$rate)[1:2])
+  blocks <- count_blocks(search)
   loss <- search$evidence - (plain$evidence %||% search$evidence)
-  blocks > 1 && (blocks < 100 || loss < length(search$best$sender$label))
+  nodes <- length(search$best$sender$label)
+  blocks > 1 && (blocks < 2 * few_blocks || loss < nodes)
 }
 
 #' The groups from which one law of weights may go on where another ended

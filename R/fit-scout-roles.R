@@ -17,7 +17,8 @@ scout_roles <- function(state, roles) {
     )
   }
   scout_kinds(scout, lead, roles, state$goal)
-  for (other in separate[-1]) {
+  # Related roles can only add groups, which leaves weights still less to do.
+  for (other in if (!isTRUE(state$even)) separate[-1]) {
     best <- ranked_searches(state, roles)[[1]]
     if (!may_pass(other, lead, best)) {
       next
@@ -68,10 +69,22 @@ scout_kinds <- function(scout, separate, roles, goal) {
   if (may_be_same(from, roles, goal)) {
     same <- scout(separate$spec, "same", from, spectral = TRUE)
     gain <- max(from$evidence - separate$evidence, 0)
-    if ("linked" %in% roles && same$evidence > separate$evidence - gain) {
+    promising <- same$evidence > separate$evidence - gain
+    if ("linked" %in% roles && promising && !ends_alike(same, from)) {
       scout(separate$spec, "linked", same)
     }
   }
+}
+
+#' Did two searches end with nearly the same groups?
+#' @param a,b Lists from `search_model()`.
+#' @noRd
+ends_alike <- function(a, b) {
+  k <- dim(a$best$rate)[1:2]
+  identical(k, dim(b$best$rate)[1:2]) && all(unlist(Map(function(a, b, k) {
+    shared <- array(tabulate(a + k * (b - 1L), k^2), c(k, k))
+    sum(apply(shared, 1, max)) > 0.98 * length(a)
+  }, hard_labels(a$best), hard_labels(b$best), k)))
 }
 
 #' Are the same roles possible, and either asked for or plausible?

@@ -95,6 +95,13 @@ groups_of <- function(search) {
   list(hard_labels(search$best))
 }
 
+#' The number of blocks in a search's best fit
+#' @inheritParams groups_of
+#' @noRd
+count_blocks <- function(search) {
+  prod(dim(search$best$rate)[1:2])
+}
+
 #' The name under which a model's search is kept
 #' @param spec List.
 #' @noRd

@@ -18,11 +18,9 @@ static int nearest_point(double log_rate) {
 const edge_bound *tabulate_bounds(context *ctx, const cell_law *law) {
   edge_bound *const bounds = NEW(ctx, edge_bound, GRID);
   for (int point = 0; point < GRID; point++) {
-    /* Past a rate of e^3, a hazard that bends only loses digits. */
     bounds[point] = law->bound == NULL
                         ? (edge_bound){log_rate_at(point), 1, 0, 0, 1, 1}
-                        : law->bound(law, fmin(log_rate_at(point),
-                                               law->bend > 0 ? 3 : INFINITY));
+                        : law->bound(law, log_rate_at(point));
   }
   return bounds;
 }

@@ -25,17 +25,17 @@ static double prior_rate(double edges, double cells) {
   return -1 / log1p(-edges / (cells + 1));
 }
 
-/* The log odds are log x + log(1 + bend x^2) + log((e^H - 1) / H). The second
- * term is convex in log x and the third in the hazard H, so each lies above
- * its tangent. */
+/* Less `count` times log x, the log odds lie above their tangent in the hazard.
+ * The least count for which they do gives the closest bound: never over 4/3,
+ * and 1 where an edge is either unlikely or all but certain. */
 static edge_bound bound(const cell_law *law, double log_rate) {
   const double rate = exp(log_rate), total = hazard(law, rate);
-  const double present = -expm1(-total);
+  const double present = -expm1(-total), slope = 3 * total - 2 * rate;
   edge_bound at = {.log_odds = total + log(present),
-                   .count = 3 - 2 * rate / total,
-                   .discount = 1 / present - 1 / total};
+                   .count =
+                       fmin(fmin(slope / total, 4.0 / 3), fmax(1.6 / rate, 1))};
+  at.discount = 1 / present - at.count / slope;
   at.constant = at.log_odds - at.count * log_rate - at.discount * total;
-  const double slope = at.count * total;
   at.information = slope * slope * exp(-total) / (present * present);
   at.curvature = at.count + (1 - at.discount) * 6 * (total - rate);
   return at;

@@ -40,7 +40,8 @@ double soft_tolerance(const soft_model *model, const soft_fit *fit);
 void soft_refine(context *ctx, const soft_model *model, double bar,
                  soft_fit *fit);
 
-/* So many sweeps, with no tuning. */
+/* So many sweeps, with no tuning. This many serve for a first look. */
+enum { QUICK_SWEEPS = 2 };
 void soft_sweep(context *ctx, const soft_model *model, int sweeps,
                 soft_fit *fit);
 

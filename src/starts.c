@@ -17,7 +17,7 @@ static void free_nodes(climb *at, partition groups[2]) {
   if (!drawn || !are_large(at, k))
     soft_start(at->ctx, at->model, groups, &at->trial);
   if (few_and_small)
-    soft_loosen(at->ctx, at->model, at->borrowed ? 2 : LOOSE_SWEEPS,
+    soft_loosen(at->ctx, at->model, at->borrowed ? QUICK_SWEEPS : LOOSE_SWEEPS,
                 &at->trial);
   if (drawn)
     draw_trial(at, brief, groups);

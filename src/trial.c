@@ -9,8 +9,6 @@ static const double HOPELESS_BY_NODE = 0.1, HOPELESS = 200;
 
 static const double LARGE_GROUP = 1000;
 
-enum { QUICK_SWEEPS = 2 };
-
 bool are_large(const climb *at, int groups) {
   const int *const n = at->model->layers->n;
   return (double)n[SENDERS] + n[RECEIVERS] > LARGE_GROUP * groups;

@@ -260,7 +260,10 @@ static double set_slot(const context *ctx, const weighing *job, int l, int side,
     set_weight(model, &tuning, l, side, node, mean[i], cube[i]);
     double *const aim = &tuning.side[side].aim[node];
     const double lag = tuning.side[side].lag[node];
-    *aim = lag > 2 ? aim_ahead(*aim, mean[i], lag) : mean[i];
+    /* A bound is closest at the mean hazard. Below it, the bounds of a hub's
+     * full cells would pull its weight down. */
+    const double centre = borrows ? cbrt(cube[i]) : mean[i];
+    *aim = lag > 2 ? aim_ahead(*aim, centre, lag) : centre;
     evidence += data.slot[slot].exposure[node] * mean[i];
     const double count = data.slot[slot].count[node];
     if (borrows)

@@ -217,3 +217,23 @@ test_that("with weights, unobserved rows and the same cells as holes agree", {
     expect_near(logLik(fits[[1]]), logLik(fits[[2]]), 0.5)
   }
 })
+
+test_that("a hub whose cells are long since full keeps most of its weight", {
+  set.seed(8)
+  n <- 1000
+  weight <- function(hubs) c(hubs, rep(0.7, n - length(hubs)))
+  sim <- simulate_scbm(
+    n,
+    B = 0.005 + 0.025 * diag(2),
+    sender_weight = weight(c(40, 30, 20, 20, 15, 15)),
+    receiver_weight = rev(weight(180))
+  )
+  spec <- respec(new_spec("bernoulli", TRUE), law = "cubic", centred = TRUE)
+  soft <- with_engine(sim$A, function(x) refine_model(x, sim, spec))
+  found <- soft$receiver$weight
+  # Each group's weights have a scale of their own.
+  usual <- median(found[sim$receiver == sim$receiver[n]])
+  # The prior takes about a fifth. Bounds at too low a rate would take half.
+  expect_gt(found[n] / usual, 180 / 0.7 / 1.5)
+  expect_lt(found[n] / usual, 180 / 0.7)
+})

@@ -99,3 +99,17 @@ test_that("counts that give each node a group get a warning", {
   A <- matrix(stats::rpois(144, 300 * stats::rexp(144)^2), 12)
   expect_said(fit <- select_scbm(A, family = "poisson", bipartite = TRUE))
 })
+
+test_that("mild hubs pass for no groups, and even degrees need no weights", {
+  set.seed(5)
+  weight <- runif(400, 0.3, 1.7)
+  mild <- select_scbm(simulate_scbm(
+    400,
+    B = matrix(0.15), sender_weight = weight, receiver_weight = rev(weight)
+  ))
+  expect_identical(pair_of(mild), c(1L, 1L))
+  expect_true(mild$degree_correction)
+  even <- select_scbm(simulate_scbm(400, 2, 3, 0.2))
+  expect_identical(pair_of(even), c(2L, 3L))
+  expect_false(even$degree_correction)
+})
