@@ -1,16 +1,9 @@
 # What the search's soft fits say together. `fit$soft` holds the best, and then
-# where each run ended. Each has the `label`, `membership` and `weight` of both
-# sides, the posterior `rate` of each block and channel, each layer's chance
-# that an edge is `returned`, and its `evidence`. `fit$rivals` holds the best of
-# other models, each with its `law` and its `odds` against the chosen one.
-
-#' What a fit keeps of a soft fit
-#' @param soft A soft fit, as the search gave it.
-#' @noRd
-kept_soft <- function(soft) {
-  soft$sender$likelihood <- soft$receiver$likelihood <- NULL
-  soft
-}
+# where each run ended, if there were several. Each has the `label`,
+# `membership` and `weight` of both sides, the posterior `rate` of each block
+# and channel, each layer's chance that an edge is `returned`, and its
+# `evidence`. `fit$rivals` holds the best of other models, each with its `law`
+# and its `odds` against the chosen one.
 
 #' The best fits of the other models that deserve a say in predictions
 #'
@@ -35,7 +28,7 @@ rival_fits <- function(searches, layers) {
     # Levels of weight are cut one way with node weights and another without.
     alike <- !lead$spec$levels || other$spec$weighted == lead$spec$weighted
     if (alike && !other$spec$roles %in% blind && odds > 0.025) {
-      c(kept_soft(other$best), law = other$spec$law, odds = odds)
+      c(other$best, law = other$spec$law, odds = odds)
     }
   })
   Filter(length, rivals)

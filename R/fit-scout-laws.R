@@ -32,17 +32,18 @@ scout_laws <- function(state, specs) {
 #' @noRd
 plain_suffices <- function(state, plain, corrected) {
   plain <- run_search(state, plain, list(), list(), spectral = TRUE)
-  centred <- respec(corrected, centred = TRUE)
+  engine <- state$engines[[1]]
   # A rival out of reach spares the climb.
   unbeaten <- list(list(evidence = plain$evidence + 100))
+  centred <- respec(corrected, centred = TRUE)
   found <- run_search(state, centred, groups_of(plain), unbeaten, FALSE)
-  strata <- has_strata(state$engines[[1]], plain, corrected)
-  # Among few edges, no one merge undoes strata, so the search starts afresh.
-  afresh <- strata && count_edges(state$engines[[1]]$network) < few_edges
-  whole <- run_search(
-    state, corrected, if (strata && !afresh) groups_of(plain) else list(),
-    if (strata) list(plain) else unbeaten, afresh
-  )
+  strata <- has_strata(engine, plain, corrected)
+  whole <- if (strata) {
+    # Among few edges, no one merge undoes strata, so the search starts afresh.
+    afresh <- count_edges(engine$network) < few_edges
+    starts <- if (afresh) list() else groups_of(plain)
+    run_search(state, corrected, starts, list(plain), afresh)
+  }
   suffices <- max(found$evidence, whole$evidence) < plain$evidence - 2
   state$even <- suffices && !strata
   suffices

@@ -83,20 +83,29 @@ bool try_growth(climb *at) {
   return (!is_spent(at) && try_kick(at, (kick){INSIDE, true, draws})) || kept;
 }
 
+static kick next_kick(climb *at) {
+  const annealing draws = {30, 1 + 1.5 * rng_uniform(&at->stream), 0.9};
+  return (kick){(kick_kind)(at->kicks++ % KINDS), false, draws};
+}
+
 void wander(climb *at, int patience) {
   soft_fit *const best = at->best, *const here = &at->wanderer;
   if (is_spent(at))
     return;
+  /* One try in a large network would not repay the memory of a wanderer. */
+  if (are_large(at, total_groups(best))) {
+    try_kick(at, next_kick(at));
+    return;
+  }
   soft_copy(at->ctx, at->model, best, here);
   at->best = here;
   for (int failed = 0; failed < patience && !is_spent(at); failed++) {
-    const annealing draws = {30, 1 + 1.5 * rng_uniform(&at->stream), 0.9};
     here->evidence = best->evidence - LEEWAY;
-    if (try_kick(at, (kick){(kick_kind)(at->kicks++ % KINDS), false, draws}) &&
-        is_better(at, here, best)) {
+    if (try_kick(at, next_kick(at)) && is_better(at, here, best)) {
       failed = here->evidence > best->evidence + 1 ? -1 : failed;
       soft_copy(at->ctx, at->model, here, best);
     }
   }
   at->best = best;
+  soft_release(here);
 }

@@ -34,8 +34,8 @@ static SEXP new_weights(const soft_model *model, const soft_fit *fit,
 
 /* `name` gets the groups' numbers by size. */
 static SEXP new_side(context *ctx, const soft_model *model, const soft_fit *fit,
-                     int side, int *name) {
-  const char *names[] = {"label", "membership", "likelihood", "weight", ""};
+                     int side, bool likelihoods, int *name) {
+  const char *names[] = {"label", "membership", "weight", "likelihood", ""};
   SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
   const soft_side *const own = &fit->side[side];
   const int n = model->layers->n[side];
@@ -44,10 +44,10 @@ static SEXP new_side(context *ctx, const soft_model *model, const soft_fit *fit,
   SET_VECTOR_ELT(found, 0, new_labels(n, label));
   const soft_side *const lead = model->spec.roles == SAME ? fit->side : own;
   SET_VECTOR_ELT(found, 1, new_columns(n, own, lead->member.at, name));
-  if (model->spec.roles != SEPARATE)
-    SET_VECTOR_ELT(found, 2, new_columns(n, own, own->likelihood.at, name));
   if (model->spec.weighted)
-    SET_VECTOR_ELT(found, 3, new_weights(model, fit, side));
+    SET_VECTOR_ELT(found, 2, new_weights(model, fit, side));
+  if (model->spec.roles != SEPARATE && likelihoods)
+    SET_VECTOR_ELT(found, 3, new_columns(n, own, own->likelihood.at, name));
   UNPROTECT(1);
   return found;
 }
@@ -69,13 +69,14 @@ static SEXP new_rates(context *ctx, const soft_model *model,
 }
 
 static SEXP new_soft_fit(context *ctx, const soft_model *model,
-                         const soft_fit *fit) {
+                         const soft_fit *fit, bool likelihoods) {
   const char *names[] = {"sender",   "receiver", "rate",
                          "returned", "evidence", ""};
   SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
   int name[2][MAX_GROUPS];
   for (int s = 0; s < 2; s++)
-    SET_VECTOR_ELT(found, s, new_side(ctx, model, fit, s, name[s]));
+    SET_VECTOR_ELT(found, s,
+                   new_side(ctx, model, fit, s, likelihoods, name[s]));
   SET_VECTOR_ELT(found, 2, new_rates(ctx, model, fit, name));
   double *const returned = REAL(
       SET_VECTOR_ELT(found, 3, Rf_allocVector(REALSXP, model->layers->count)));
@@ -113,7 +114,7 @@ SEXP r_refine(SEXP handle, SEXP model, SEXP settings) {
                                   !as_flag(element(settings, "quick"), "goal"));
   soft_fit fit = {.memory = owner_arena(owner, KEPT)};
   soft_from_labels(&ctx, &soft, start->groups, &fit);
-  SEXP result = PROTECT(new_soft_fit(&ctx, &soft, &fit));
+  SEXP result = PROTECT(new_soft_fit(&ctx, &soft, &fit, true));
   release_owner(owner);
   UNPROTECT(2);
   return result;
@@ -157,10 +158,17 @@ SEXP r_search(SEXP handle, SEXP goal) {
   for (int pair = 0; pair < limit[0] * limit[1]; pair++)
     found.visited[pair] = R_NegInf;
   search_groups(&ctx, &soft, &core->coarse, plan, &found);
-  SET_VECTOR_ELT(result, 0, new_soft_fit(&ctx, &soft, &found.best));
+  SEXP best =
+      SET_VECTOR_ELT(result, 0, new_soft_fit(&ctx, &soft, &found.best, false));
+  soft_release(&found.best);
   SEXP ends = SET_VECTOR_ELT(result, 1, Rf_allocVector(VECSXP, found.runs));
-  for (int r = 0; r < found.runs; r++)
-    SET_VECTOR_ELT(ends, r, new_soft_fit(&ctx, &soft, &found.run[r]));
+  for (int r = 0; r < found.runs; r++) {
+    SET_VECTOR_ELT(ends, r,
+                   found.runs == 1
+                       ? best
+                       : new_soft_fit(&ctx, &soft, &found.run[r], false));
+    soft_release(&found.run[r]);
+  }
   SET_VECTOR_ELT(result, 3, Rf_ScalarReal(*soft.work));
   release_owner(owner);
   UNPROTECT(2);

@@ -26,8 +26,7 @@ static void climb_and_kick(climb *at) {
   climb_on(at);
   const double before = at->best->evidence;
   const int groups = total_groups(at->best);
-  wander(at, long_shots(at, min_int(min_int(groups * groups / 12 + 1, groups),
-                                    MOST_PATIENCE)));
+  wander(at, min_int(min_int(groups * groups / 12 + 1, groups), MOST_PATIENCE));
   if (at->best->evidence > before && !are_many(groups))
     climb_on(at);
   polish_best(at);
@@ -89,13 +88,17 @@ static void run_more(climb *at, soft_model *model, double effort,
   climb_and_kick(at);
   if (model->spec.centred)
     relearn_prior(at, model);
-  found->run = NEW_ZEROS(at->ctx, soft_fit, MOST_RUNS);
-  found->run->memory = best->memory;
-  soft_copy(at->ctx, model, best, &found->run[found->runs++]);
+  found->run = best;
+  found->runs = 1;
   /* A run that is cut short says nothing of where runs end. */
   while (found->runs < most &&
          at->until - *model->work > (*model->work - began) / found->runs / 2 &&
          !(found->runs > 1 && is_settled(found, effort))) {
+    if (found->runs == 1) {
+      found->run = NEW_ZEROS(at->ctx, soft_fit, MOST_RUNS);
+      found->run->memory = best->memory;
+      soft_copy(at->ctx, model, best, found->run);
+    }
     soft_fit *const run = &found->run[found->runs++];
     run_afresh(at, run);
     const double gap = fabs(run->evidence - best->evidence);
@@ -106,6 +109,7 @@ static void run_more(climb *at, soft_model *model, double effort,
     if (gap > IDENTICAL && try_crossing(at, &parent))
       climb_and_kick(at);
   }
+  soft_release(&parent);
   at->slack = NEIGHBOURS;
   at->until += budget / 8;
   if (!at->goal.exact)
@@ -161,10 +165,11 @@ void search_groups(context *ctx, soft_model *model, embedding *space,
   if (plan.effort > 0 &&
       plan.goal.limit[SENDERS] + plan.goal.limit[RECEIVERS] > 2) {
     run_more(&at, model, plan.effort, found);
-    return;
+  } else {
+    if (promising)
+      climb_on(&at);
+    if (is_in_reach(&at))
+      polish_best(&at);
   }
-  if (promising)
-    climb_on(&at);
-  if (is_in_reach(&at))
-    polish_best(&at);
+  soft_release(&at.trial);
 }

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
   soft_fit best;
   int runs;
-  soft_fit *run;   /* where each ended; none without effort */
+  soft_fit *run;   /* where each ended; a lone one is `best` itself */
   double *visited; /* see trial.h */
 } search_result;
 

@@ -249,6 +249,19 @@ void soft_copy(context *ctx, const soft_model *model, const soft_fit *from,
   to->hasty = from->hasty;
 }
 
+void soft_release(soft_fit *fit) {
+  for (int s = 0; s < 2; s++) {
+    const soft_side *const own = &fit->side[s];
+    arena_return(fit->memory, own->member.at);
+    arena_return(fit->memory, own->likelihood.at);
+    arena_return(fit->memory, own->node_classes.at);
+    arena_return(fit->memory, own->group_classes.at);
+  }
+  arena_return(fit->memory, fit->blocks.at);
+  arena_return(fit->memory, fit->tuned.at);
+  *fit = (soft_fit){.memory = fit->memory};
+}
+
 /* Copies between a side's table and the fit, in either direction. */
 static void exchange(const soft_fit *fit, int side, const group_table *table,
                      bool storing) {

@@ -103,6 +103,8 @@ soft_side *resize_side(const context *ctx, const soft_model *model, int side,
                        int k, soft_fit *fit);
 void soft_copy(context *ctx, const soft_model *model, const soft_fit *from,
                soft_fit *to);
+/* Gives back the buffers of a fit that is done with. */
+void soft_release(soft_fit *fit);
 void soft_copy_tuning(context *ctx, const soft_model *model,
                       const soft_fit *from, soft_fit *to);
 
