@@ -105,7 +105,7 @@ vignettes:
 	R CMD INSTALL -l $(LIBRARY) build/vignettes/digof_*.tar.gz
 
 precompute: package
-	$(SETUP) knitr igraph igraphdata igraph igraphdata
+	$(SETUP) knitr igraph igraphdata
 	Rscript tools/precompute.R
 
 bench: package
