@@ -1,7 +1,7 @@
 # Two choices in gof_test(), by the rejections of a true model at the 5% level:
 # that each bootstrap draw refits its labels, and that returned ties are drawn.
 source("bench/common.R")
-draws <- 200
+draws <- 2000
 
 rejects <- function(...) {
   rejection(function(n_boot) gof_test(..., n_boot = n_boot))$p.value <= 0.05
