@@ -125,6 +125,15 @@ tables <- alist(
     Network = network, "p-value" = fixed(p_one_group, 2),
     Misfit = fixed(misfit, 2), "Edges drawn" = fixed(edges_drawn, 3)
   ),
+  "test-refit" = list(
+    Cell = sprintf("(%d,%d), n %d, degree %d", ks, kr, n, degree),
+    Draws = whole(draws), "Labels refined" = fixed(refitted, 3),
+    "Labels held" = fixed(labels_held, 3)
+  ),
+  "test-ties" = list(
+    "Share of pairs tied" = fixed(share, 2), Draws = whole(draws),
+    "The formula" = fixed(formula, 3), '`"auto"`' = fixed(auto, 3)
+  ),
   "test-roles" = list(
     Cell = cell, Draws = draws, Rejected = fixed(rejected, 3)
   ),
