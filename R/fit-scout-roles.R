@@ -18,9 +18,20 @@ scout_roles <- function(state, roles) {
   }
   scout_kinds(scout, lead, roles, state$goal)
   # Related roles can only add groups, which leaves weights still less to do.
-  for (other in if (!isTRUE(state$even)) separate[-1]) {
+  if (!isTRUE(state$even)) {
+    scout_contenders(scout, separate, state, roles)
+  }
+}
+
+#' Scout related roles under the laws that lost with separate ones
+#' @param scout Function, as for `scout_kinds()`.
+#' @param separate List of the searches with separate roles, the best first.
+#' @inheritParams ranked_searches
+#' @noRd
+scout_contenders <- function(scout, separate, state, roles) {
+  for (other in separate[-1]) {
     best <- ranked_searches(state, roles)[[1]]
-    if (!may_pass(other, lead, best)) {
+    if (!may_pass(other, separate[[1]], best)) {
       next
     }
     if (other$spec$weighted && best$spec$roles != "separate") {
@@ -65,14 +76,23 @@ scout_kinds <- function(scout, separate, roles, goal) {
       return(invisible())
     }
   }
-  # Groups too faint for either side alone show only when both share them.
   if (may_be_same(from, roles, goal)) {
-    same <- scout(separate$spec, "same", from, spectral = TRUE)
-    gain <- max(from$evidence - separate$evidence, 0)
-    promising <- same$evidence > separate$evidence - gain
-    if ("linked" %in% roles && promising && !ends_alike(same, from)) {
-      scout(separate$spec, "linked", same)
-    }
+    scout_same(scout, separate, from, roles)
+  }
+}
+
+#' Scout the same roles, and linked ones again from where those end
+#'
+#' Groups too faint for either side alone show only when both share them.
+#' @param from The search to start from.
+#' @inheritParams scout_kinds
+#' @noRd
+scout_same <- function(scout, separate, from, roles) {
+  same <- scout(separate$spec, "same", from, spectral = TRUE)
+  gain <- max(from$evidence - separate$evidence, 0)
+  promising <- same$evidence > separate$evidence - gain
+  if ("linked" %in% roles && promising && !ends_alike(same, from)) {
+    scout(separate$spec, "linked", same)
   }
 }
 
