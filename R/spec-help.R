@@ -136,7 +136,9 @@
 #' number of threads. One unit is about a second from 200 nodes to a few
 #' thousand, where it buys a single run. It remains a local
 #' search: with dozens of groups, seeds differ by a few groups and tens of nats.
-#' If the printed fit says that its runs did not agree, raise `effort`.
+#' If the printed fit says that its runs did not agree, raise `effort`. Another
+#' kind of processor rounds differently, which can change a fit as another seed
+#' would; save a fit that you must reproduce exactly.
 #'
 #' @section Statistics:
 #' With \eqn{P} the fitted means, each statistic is \eqn{T = \sigma_1(R) - 2}

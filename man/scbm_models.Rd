@@ -158,7 +158,9 @@ Effort is counted in work, not time, so \code{\link[=set.seed]{set.seed()}} fixe
 number of threads. One unit is about a second from 200 nodes to a few
 thousand, where it buys a single run. It remains a local
 search: with dozens of groups, seeds differ by a few groups and tens of nats.
-If the printed fit says that its runs did not agree, raise \code{effort}.
+If the printed fit says that its runs did not agree, raise \code{effort}. Another
+kind of processor rounds differently, which can change a fit as another seed
+would; save a fit that you must reproduce exactly.
 }
 
 \section{Statistics}{
