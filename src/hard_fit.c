@@ -48,6 +48,7 @@ void hard_describe(const context *ctx, hard_fit *fit, int side, int node) {
       ctx->kernel->combine(width, scale, part->all, 1, out);
   }
   own->listed = listed;
+  own->node = node;
   const size_t classes = (size_t)(own->table.length - own->table.classes_at);
   if (classes > 0)
     memcpy(row + own->table.classes_at,
@@ -90,6 +91,15 @@ static double classes_gain(const context *ctx, const hard_fit *fit, int side,
   return sign * gain;
 }
 
+static double hubs_gain(const soft_model *model, const hard_side *own, int g,
+                        double sign) {
+  const double size = own->table.size[g], edges = own->groups.edges[g];
+  const double mean = own->groups.mean_degree;
+  return hub_doubt(model, size, edges, mean) -
+         hub_doubt(model, size + sign, edges + sign * own->degree[own->node],
+                   mean);
+}
+
 /* A step on the other side reaches group g in one block. */
 static void add_crossing(const hard_fit *fit, int side, int g,
                          const hard_step *step, double *totals) {
@@ -124,6 +134,7 @@ void hard_weigh(const context *ctx, const hard_fit *fit, const hard_step *after,
       step->gain -= step->evidence[s][h] - before[h];
     if (own->rows.mix.class_strength > 0)
       step->gain += classes_gain(ctx, fit, s, g, step->sign);
+    step->gain += hubs_gain(fit->model, own, g, step->sign);
   }
 }
 
@@ -133,6 +144,7 @@ static void add_node(const context *ctx, hard_fit *fit, int side, int g,
   hard_side *const own = &fit->side[side];
   own->occupied -= own->table.size[g] > 0;
   own->table.size[g] += sign;
+  own->groups.edges[g] += sign * own->degree[own->node];
   own->occupied += own->table.size[g] > 0;
   ctx->kernel->combine(own->table.length, sign, own->row, 1,
                        table_row(&own->table, g));
@@ -196,6 +208,7 @@ static hard_side new_side(context *ctx, const soft_model *model,
       table_new(ctx, &own.rows.mix, room[side], room[side] + 1, room[1 - side]);
   own.evidence = NEW(ctx, double, (size_t)room[side] * own.table.width);
   own.label = NEW(ctx, int, model->layers->n[side]);
+  own.degree = NEW(ctx, double, model->layers->n[side]);
   own.row = NEW(ctx, double, own.table.length);
   own.value = NEW(ctx, double, (size_t)own.table.length + model->mix.parts);
   own.entry = NEW(ctx, int, (size_t)own.table.length + model->mix.parts);
@@ -207,8 +220,10 @@ static void count_groups(context *ctx, hard_fit *fit) {
     hard_side *const own = &fit->side[s];
     for (int i = 0; i < fit->model->layers->n[s]; i++) {
       hard_describe(ctx, fit, s, i);
+      own->degree[i] = row_edges(fit->model, &own->table, own->row);
       add_node(ctx, fit, s, own->label[i], 1);
     }
+    own->groups = count_group_edges(fit->model, &own->table);
     for (int g = 0; g < own->table.k; g++)
       weigh_blocks(ctx, own, table_row(&own->table, g), evidence_row(own, g));
     work_done(ctx, fit->model->layers->edges);

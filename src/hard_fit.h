@@ -4,6 +4,7 @@
 #ifndef DIGOF_HARD_FIT_H
 #define DIGOF_HARD_FIT_H
 
+#include "hub_groups.h"
 #include "node_rows.h"
 
 typedef struct {
@@ -11,10 +12,12 @@ typedef struct {
   group_table table; /* with a row for each group, empty ones too */
   double *evidence;  /* of each block, in rows of the table's width */
   int *label, occupied;
+  group_edges groups;
+  double *degree; /* of each node, as its row counts it */
   /* The node in hand: its row, and the `listed` entries that its edges and
    * holes put there. */
   double *row, *value;
-  int *entry, listed;
+  int node, *entry, listed;
 } hard_side;
 
 typedef struct {

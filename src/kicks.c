@@ -84,7 +84,7 @@ bool try_growth(climb *at) {
 }
 
 static kick next_kick(climb *at) {
-  const annealing draws = {30, 1 + 1.5 * rng_uniform(&at->stream), 0.9};
+  const annealing draws = {30, 1 + 1.5 * rng_uniform(&at->stream), 0.6};
   return (kick){(kick_kind)(at->kicks++ % KINDS), false, draws};
 }
 

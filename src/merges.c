@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "hub_groups.h"
 #include "roles.h"
 #include "special.h"
 
@@ -116,6 +117,18 @@ static void find_gains(context *ctx, merging_side *own) {
     }
     work_done(ctx, 3.0 * joined.k * table->length);
   }
+}
+
+static void add_hub_gains(const soft_model *model, merging_side *own) {
+  const double *const size = own->table.size;
+  const group_edges all = count_group_edges(model, &own->table);
+  const double *const edges = all.edges, mean = all.mean_degree;
+  for (int g = 0; g < own->table.k; g++)
+    for (int h = g + 1; h < own->table.k; h++)
+      own->blocks[g * own->table.k + h] +=
+          hub_doubt(model, size[g], edges[g], mean) +
+          hub_doubt(model, size[h], edges[h], mean) -
+          hub_doubt(model, size[g] + size[h], edges[g] + edges[h], mean);
 }
 
 /* The four blocks where a merge of senders meets one of receivers become one.
@@ -255,6 +268,7 @@ merge *propose_merges(context *ctx, const soft_model *model,
     if (!allowed[s] || fit->side[s].k == 1)
       continue;
     find_gains(ctx, &side[s]);
+    add_hub_gains(model, &side[s]);
     side[s].entropy =
         same && s == RECEIVERS
             ? side[SENDERS].entropy

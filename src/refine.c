@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "edge_bounds.h"
+#include "hub_groups.h"
 #include "roles.h"
 #include "turn.h"
 #include "weights.h"
@@ -161,28 +162,6 @@ void soft_assign(context *ctx, const soft_model *model, int side,
   soft_restart(ctx, model, fit);
 }
 
-/* No curve fills hubs up just as the network does, and the bound is loosest for
- * their edges, so a few hubs can pass for a group. The prior is wary of that.
- */
-static double hub_groups_evidence(const soft_model *model,
-                                  const group_table *table, int n) {
-  static const double FEW_NODES = 10, HUB_DEGREE = 4, DOUBT = 30;
-  double edges[MAX_GROUPS] = {0}, all = 0, evidence = 0;
-  for (int g = 0; g < table->k; g++) {
-    for (int l = 0; l < model->layers->count; l++) {
-      const int part = model->mix.prior[model->layer[l].channel].first_part;
-      for (int h = 0; h < table->others; h++)
-        edges[g] += table_part(table, g, part)[h];
-    }
-    all += edges[g];
-  }
-  for (int g = 0; g < table->k; g++)
-    if (table->size[g] < FEW_NODES &&
-        edges[g] * n > HUB_DEGREE * all * table->size[g])
-      evidence -= DOUBT;
-  return evidence;
-}
-
 static double find_evidence(context *ctx, const soft_model *model,
                             const soft_fit *fit) {
   const bool related = model->spec.roles != SEPARATE;
@@ -203,10 +182,10 @@ static double find_evidence(context *ctx, const soft_model *model,
     }
     add_classes_evidence(ctx, &mix, &table, by_group);
     evidence += fit->side[s].entropy;
-    if (model->spec.law->bound != NULL)
-      evidence += hub_groups_evidence(model, &table, model->layers->n[s]);
+    const group_edges own = count_group_edges(model, &table);
     for (int g = 0; g < table.k; g++)
-      evidence += by_group[g];
+      evidence += by_group[g] - hub_doubt(model, table.size[g], own.edges[g],
+                                          own.mean_degree);
   }
   return evidence;
 }
