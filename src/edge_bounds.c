@@ -33,17 +33,16 @@ static bool holds(const sparse_rows *a, int row, int j, int *at) {
 }
 
 /* Counts the edges of each kind and, unless it is NULL, fills `kind`. */
-static void classify(const layer *data, int side, unsigned char *kind,
-                     double count[3]) {
-  const sparse_rows *const edges = &data->net.side[side].edges;
-  const sparse_rows *const back = &data->net.side[1 - side].edges;
-  const sparse_rows *const holes = &data->holes[1 - side];
+static void classify(const layer *data, unsigned char *kind, double count[3]) {
+  const sparse_rows *const edges = &data->net.side[SENDERS].edges;
+  const sparse_rows *const back = &data->net.side[RECEIVERS].edges;
+  const sparse_rows *const holes = &data->holes[RECEIVERS];
   for (int i = 0; i < edges->rows; i++) {
     int at = back->start[i], hole = has_holes(data) ? holes->start[i] : 0;
     for (int e = edges->start[i]; e < edges->start[i + 1]; e++) {
       const int j = edges->index[e];
-      const bool known = factor_at(data->observed[side], j) > 0 &&
-                         factor_at(data->observed[1 - side], i) > 0 &&
+      const bool known = factor_at(data->observed[SENDERS], j) > 0 &&
+                         factor_at(data->observed[RECEIVERS], i) > 0 &&
                          !(has_holes(data) && holds(holes, i, j, &hole));
       const int found = known ? holds(back, i, j, &at) : UNKNOWN;
       count[found]++;
@@ -56,15 +55,13 @@ static void classify(const layer *data, int side, unsigned char *kind,
 void find_returned_edges(context *ctx, soft_layer *own) {
   const layer *const data = own->data;
   double count[3] = {0};
-  classify(data, SENDERS, NULL, count);
+  classify(data, NULL, count);
   const double chance =
       (count[NOT_RETURNED] + count[RETURNED]) * data->net.total / data->cells;
   if (count[RETURNED] < 1.1 * chance + 3 * sqrt(2 * chance) + 2)
     return;
-  for (int s = 0; s < 2; s++) {
-    own->reverse[s] = NEW(ctx, unsigned char, data->net.n_edges);
-    classify(data, s, own->reverse[s], count);
-  }
+  own->reverse = NEW(ctx, unsigned char, data->net.n_edges);
+  classify(data, own->reverse, count);
 }
 
 void start_edge_bounds(const soft_model *model, soft_fit *fit) {
@@ -91,18 +88,12 @@ typedef struct {
   const double *log_weight[2];
 } log_rates;
 
-static const edge_bound *bound_at(const log_rates *rates, int i, int j) {
+static inline int point_at(const log_rates *rates, int i, int j) {
   double log_rate = rates->block[rates->label[RECEIVERS][j] * rates->width +
                                  rates->label[SENDERS][i]];
   if (rates->log_weight[0] != NULL)
     log_rate += rates->log_weight[SENDERS][i] + rates->log_weight[RECEIVERS][j];
-  return rates->bounds + nearest_point(log_rate);
-}
-
-/* By the mean of the two directions' log odds. */
-static int pair_point(const log_rates *rates, int i, int j) {
-  return nearest_point(
-      (bound_at(rates, i, j)->log_odds + bound_at(rates, j, i)->log_odds) / 2);
+  return nearest_point(log_rate);
 }
 
 typedef struct {
@@ -110,13 +101,18 @@ typedef struct {
   double direct[3][GRID]; /* the chance that such an edge is direct */
   int used, point[GRID];
   double odds[GRID];
+  uint16_t *of_edge; /* its point, in the senders' order */
 } tie_table;
 
+/* A returned tie goes by the mean of its two directions' log odds. */
 static int tie_point(const log_rates *rates, int kind, int i, int j) {
   if (kind == NOT_RETURNED)
     return 0;
-  return kind == RETURNED ? pair_point(rates, i, j)
-                          : nearest_point(bound_at(rates, i, j)->log_odds);
+  const double own = rates->bounds[point_at(rates, i, j)].log_odds;
+  return nearest_point(
+      kind == RETURNED
+          ? (own + rates->bounds[point_at(rates, j, i)].log_odds) / 2
+          : own);
 }
 
 /* The chance of return with the most likelihood, by bisection. */
@@ -169,10 +165,12 @@ static const tie_table *tune_ties(context *ctx, const soft_layer *own,
                                   double *evidence) {
   tie_table *const ties = NEW_ZEROS(ctx, tie_table, 1);
   const sparse_rows a = own->data->net.side[SENDERS].edges;
+  ties->of_edge = NEW(ctx, uint16_t, a.start[a.rows]);
   for (int i = 0; i < a.rows; i++) {
     for (int e = a.start[i]; e < a.start[i + 1]; e++) {
-      const int kind = own->reverse[SENDERS][e];
-      ties->edges[kind][tie_point(rates, kind, i, a.index[e])]++;
+      const int kind = own->reverse[e];
+      ties->of_edge[e] = (uint16_t)tie_point(rates, kind, i, a.index[e]);
+      ties->edges[kind][ties->of_edge[e]]++;
     }
   }
   for (int at = 0; at < GRID; at++) {
@@ -189,34 +187,50 @@ static const tie_table *tune_ties(context *ctx, const soft_layer *own,
   return added > lost ? ties : NULL;
 }
 
-/* Returns the sum of the bounds' constants. */
-static double bound_side(const soft_layer *own, const layer_tuning *tuning,
-                         int side, const log_rates *rates,
-                         const tie_table *ties) {
-  const sparse_rows a = own->data->net.side[side].edges;
-  double *const count = tuning->side[side].count;
-  double *const discount = tuning->side[side].discount, constant = 0;
-  for (int node = 0; node < a.rows; node++) {
-    double information = 2, curvature = 2;
-    for (int e = a.start[node]; e < a.start[node + 1]; e++) {
-      const int i = side == SENDERS ? node : a.index[e];
-      const int j = side == SENDERS ? a.index[e] : node;
-      const edge_bound *const bound = bound_at(rates, i, j);
-      const int kind = ties == NULL ? NOT_RETURNED : own->reverse[side][e];
+/* A node's edges so far. */
+typedef struct {
+  double information, curvature;
+  int next; /* its place in that side's order */
+} edge_sums;
+
+static inline void add_edge(const layer_tuning *tuning, int side,
+                            const edge_bound *bound, double direct,
+                            edge_sums *node) {
+  if (tuning->side[side].discount != NULL)
+    tuning->side[side].discount[node->next] = direct * bound->discount;
+  tuning->side[side].count[node->next++] = direct * bound->count;
+  node->information += bound->information;
+  node->curvature += bound->curvature;
+}
+
+/* The senders' order meets each receiver's edges in their own order, so one
+ * pass serves both sides. Returns the sum of the bounds' constants. */
+static double bound_edges(context *ctx, const soft_layer *own,
+                          layer_tuning tuning, const log_rates *rates,
+                          const tie_table *ties) {
+  const sparse_rows a = own->data->net.side[SENDERS].edges;
+  const int *const start = own->data->net.side[RECEIVERS].edges.start;
+  edge_sums *const receiver = NEW(ctx, edge_sums, a.columns);
+  for (int j = 0; j < a.columns; j++)
+    receiver[j] = (edge_sums){2, 2, start[j]};
+  const bool weighted = tuning.side[SENDERS].lag != NULL;
+  double constant = 0;
+  for (int i = 0; i < a.rows; i++) {
+    edge_sums sender = {2, 2, a.start[i]};
+    for (int e = a.start[i]; e < a.start[i + 1]; e++) {
+      const edge_bound bound = rates->bounds[point_at(rates, i, a.index[e])];
       const double direct =
-          kind == NOT_RETURNED
-              ? 1
-              : ties->direct[kind][tie_point(rates, kind, i, j)];
-      count[e] = direct * bound->count;
-      if (discount != NULL)
-        discount[e] = direct * bound->discount;
-      constant += direct * bound->constant;
-      information += bound->information;
-      curvature += bound->curvature;
+          ties == NULL ? 1 : ties->direct[own->reverse[e]][ties->of_edge[e]];
+      add_edge(&tuning, SENDERS, &bound, direct, &sender);
+      add_edge(&tuning, RECEIVERS, &bound, direct, &receiver[a.index[e]]);
+      constant += direct * bound.constant;
     }
-    if (tuning->side[side].lag != NULL)
-      tuning->side[side].lag[node] = curvature / information;
+    if (weighted)
+      tuning.side[SENDERS].lag[i] = sender.curvature / sender.information;
   }
+  for (int j = 0; weighted && j < a.columns; j++)
+    tuning.side[RECEIVERS].lag[j] =
+        receiver[j].curvature / receiver[j].information;
   return constant;
 }
 
@@ -252,13 +266,12 @@ void tune_edge_bounds(context *ctx, const soft_model *model, soft_fit *fit) {
           logs_of(ctx, model->layers->n[s], tuning.side[s].aim);
     double pairs = 0;
     const tie_table *const ties =
-        own->reverse[0] == NULL
+        own->reverse == NULL
             ? NULL
             : tune_ties(ctx, own, &rates, tuning.returned, &pairs);
-    bound_side(own, &tuning, RECEIVERS, &rates, ties);
     fit->edges_evidence +=
         model->spec.power *
-        (pairs + bound_side(own, &tuning, SENDERS, &rates, ties));
+        (pairs + bound_edges(ctx, own, tuning, &rates, ties));
     work_done(ctx, 15.0 * own->data->net.n_edges);
   }
   arena_rewind(ctx->memory, mark);

@@ -116,9 +116,8 @@ soft_model soft_model_new(context *ctx, const layer_set *layers,
     add_levels(ctx, own, prior, &model.mix);
     if (tunes && layers->one_mode && !net->counts)
       find_returned_edges(ctx, own);
-    own->bounded =
-        own->reverse[0] != NULL ||
-        (tunes && spec.law->bound != NULL && needs_bounds(layers, net));
+    own->bounded = own->reverse != NULL || (tunes && spec.law->bound != NULL &&
+                                            needs_bounds(layers, net));
     model.tunes |= own->bounded;
     own->first_tuned = model.tuned;
     model.tuned += count_tuned(&model, own);

@@ -21,10 +21,10 @@ typedef struct {
   const layer *data;
   int channel; /* its first; the others are its levels from the second on */
   int levels;  /* 1 unless it has levels of weight */
-  double **reached[2];       /* for each such level: 0 or 1 for each edge */
-  unsigned char *reverse[2]; /* of each edge; NULL unless ties are returned */
-  bool bounded;              /* each edge has a bound of its own */
-  size_t first_tuned;        /* where its numbers start in a fit's `tuned` */
+  double **reached[2];    /* for each such level: 0 or 1 for each edge */
+  unsigned char *reverse; /* of each sent edge; NULL unless ties are returned */
+  bool bounded;           /* each edge has a bound of its own */
+  size_t first_tuned;     /* where its numbers start in a fit's `tuned` */
 } soft_layer;
 
 typedef struct {
