@@ -70,6 +70,7 @@ bool start_spectrally(climb *at) {
   }
   const int most = min_int(
       max_int(ks, kr), LARGEST_START / (1 + are_large(at, LARGEST_START / 2)));
+  double gain = 0;
   for (int k = 2, failed = 0;
        k <= most && failed < long_shots(at, STARTS_FAILED); k += 1 + k / 2) {
     const double before = at->best->evidence;
@@ -78,7 +79,8 @@ bool start_spectrally(climb *at) {
         are_large(at, 2 * k) &&
         max_int(at->best->side[0].k, at->best->side[1].k) < k - k / 5;
     failed = kept && !enough ? 0 : failed + 1;
-    const double gain = at->best->evidence - before;
+    /* One poor clustering says little of the next. */
+    gain = at_least(at->best->evidence - before, k > 2 ? gain / 2 : 0);
     if (k > 5 && is_hopeless(at, at->best->evidence + STARTS_AHEAD * gain))
       return false;
   }
