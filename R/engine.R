@@ -260,8 +260,9 @@ residual_svd <- function(engine, model, d) {
 #' @param rival Number, an evidence: a search that cannot reach it ends.
 #' @param effort Number; 0 for a single climb.
 #' @return A list: the `spec`; the `best` soft fit (see R/fit-posterior.R) and
-#'   its `evidence`; the soft fits at which the `runs` ended; and the matrix of
-#'   the evidence of the pairs `visited`.
+#'   its `evidence`; the soft fits at which the `runs` ended; the matrix of the
+#'   evidence of the pairs `visited`; and the `margin` that the best may gain by
+#'   merely converging further.
 #' @noRd
 search_model <- function(engine, spec, most, exact, starts = list(),
                          spectral = TRUE, rival = -1e300, effort = 0) {
@@ -275,7 +276,8 @@ search_model <- function(engine, spec, most, exact, starts = list(),
   counted <- function(soft) replace(soft, "evidence", soft$evidence + effects)
   list(
     spec = spec, best = counted(found$best), runs = lapply(found$runs, counted),
-    evidence = found$best$evidence + effects, visited = found$visited + effects
+    evidence = found$best$evidence + effects, visited = found$visited + effects,
+    margin = found$margin
   )
 }
 

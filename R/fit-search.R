@@ -72,7 +72,7 @@ run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
   }
   found <- search_model(
     engine, spec, state$goal$most, state$goal$exact, starts,
-    rival = max(-1e300, vapply(rivals, `[[`, 0, "evidence")),
+    rival = max(-1e300, vapply(rivals, bar_of, 0)),
     spectral = spectral, effort = effort
   )
   found$spectral <- spectral
@@ -86,6 +86,15 @@ run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
   }
   state$searches[[key]] <- found
   found
+}
+
+#' The evidence that another model must pass to be plainly better than a search
+#'
+#' A scout goes on from the search's groups, and so gains by converging too.
+#' @param search List from `search_model()`.
+#' @noRd
+bar_of <- function(search) {
+  search$evidence + (search$margin %||% 0)
 }
 
 #' A search's groups, as the one start of another
@@ -124,7 +133,8 @@ finish_search <- function(state, roles) {
       spectral = FALSE, effort = state$goal$effort
     )
     for (other in searches[-1]) {
-      reach <- min(contender_nats, 4 * (best$evidence - lead$evidence))
+      reach <- min(contender_nats, 4 * (best$evidence - lead$evidence)) -
+        best$margin
       if (length(other$runs) == 0 && other$evidence > lead$evidence - reach) {
         run_search(state, other$spec, groups_of(best), list(best), FALSE)
       }

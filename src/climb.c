@@ -105,7 +105,8 @@ bool is_in_reach(const climb *at) {
                       GAIN_BY_FEW * min_int(groups, FEW_GROUPS_IN_ALL);
   const bool worthwhile = hope * at->model->work_for_nat >
                           ROUND_TURNS * turn_work(at->model, at->best, SENDERS);
-  return at->best->evidence + worthwhile * hope > at->goal.rival;
+  /* Dear rounds go only to a model that is plainly ahead already. */
+  return at->best->evidence + (worthwhile ? hope : -hope) > at->goal.rival;
 }
 
 static bool is_worth_another(const climb *at, double gain, double work) {

@@ -55,10 +55,14 @@ static void classify(const layer *data, unsigned char *kind, double count[3]) {
 void find_returned_edges(context *ctx, soft_layer *own) {
   const layer *const data = own->data;
   double count[3] = {0};
-  classify(data, NULL, count);
-  const double chance =
-      (count[NOT_RETURNED] + count[RETURNED]) * data->net.total / data->cells;
-  if (count[RETURNED] < 1.1 * chance + 3 * sqrt(2 * chance) + 2)
+  if (*data->ties == NOT_COUNTED) {
+    classify(data, NULL, count);
+    const double chance =
+        (count[NOT_RETURNED] + count[RETURNED]) * data->net.total / data->cells;
+    const bool few = count[RETURNED] < 1.1 * chance + 3 * sqrt(2 * chance) + 2;
+    *data->ties = few ? FEW_RETURNED : MANY_RETURNED;
+  }
+  if (*data->ties == FEW_RETURNED)
     return;
   own->reverse = NEW(ctx, unsigned char, data->net.n_edges);
   classify(data, own->reverse, count);

@@ -14,11 +14,15 @@ static const double WILD_SHARE = 0.2, BIRTH_SHARE = 0.05, WILD_HEAT = 4;
 /* A node sits sweeps out if it is sure of its group, or has few edges. */
 static const double SURE_LEAD = 2, WAIT_BY_NAT = 1.5, LONGEST_WAIT = 8;
 
+/* The sweeps of all nodes that end a local draw. */
+enum { CLOSING_SWEEPS = 6 };
+
 typedef struct {
   proposer guide;
   hard_fit *fit;
   double temperature;
   unsigned char *wait[BOTH + 1]; /* sweeps until each node's next visit */
+  const bool *held[2];           /* NULL if no node is */
   double visits, weighed;
 } sampler;
 
@@ -111,7 +115,10 @@ static double smallness(const layer_set *layers, int sides, int node) {
 static void sweep(context *ctx, sampler *at, int sides) {
   const layer_set *const layers = at->fit->model->layers;
   renew_proposals(ctx, &at->guide, sides);
+  const bool *const held = at->held[sides % 2];
   for (int node = 0; node < layers->n[sides % 2]; node++) {
+    if (held != NULL && held[node])
+      continue;
     unsigned char *const wait = at->wait[sides] + node;
     if (*wait > 0) {
       --*wait;
@@ -126,6 +133,35 @@ static void sweep(context *ctx, sampler *at, int sides) {
   }
 }
 
+/* All nodes but those of one group, and of the groups that they might go to. */
+static const bool *hold_unlike(context *ctx, sampler *at, int side,
+                               int groups) {
+  enum { TRIES_BY_GROUP = 20 };
+  proposer *const guide = &at->guide;
+  const int n = at->fit->model->layers->n[side];
+  const int *const label = at->fit->side[side].label;
+  bool freed[MAX_GROUPS] = {false};
+  renew_proposals(ctx, guide, side);
+  freed[label[rng_below(&guide->stream, n)]] = true;
+  for (int left = groups - 1, tries = 0;
+       left > 0 && tries < TRIES_BY_GROUP * groups; tries++) {
+    int node = rng_below(&guide->stream, n);
+    while (!freed[label[node]])
+      node = rng_below(&guide->stream, n);
+    take_node(ctx, guide, side, node);
+    const int from[] = {label[node], label[node]};
+    const int to = propose(guide, side, node, from, WILD_HEAT).group[side];
+    if (to != STAYS && !freed[to]) {
+      freed[to] = true;
+      left--;
+    }
+  }
+  bool *const held = NEW(ctx, bool, n);
+  for (int i = 0; i < n; i++)
+    held[i] = !freed[label[i]];
+  return held;
+}
+
 void draw_groups(context *ctx, const soft_model *model, const soft_fit *fit,
                  annealing plan, rng *stream, partition groups[2]) {
   const int *const n = model->layers->n;
@@ -137,7 +173,13 @@ void draw_groups(context *ctx, const soft_model *model, const soft_fit *fit,
   for (int sides = 0; sides <= BOTH; sides++)
     at.wait[sides] = NEW_ZEROS(ctx, unsigned char, n[sides % 2]);
   const role_kind roles = model->spec.roles;
+  for (int s = 0; s < 2 && plan.local_groups > 0; s++)
+    at.held[s] = s == RECEIVERS && roles != SEPARATE
+                     ? at.held[SENDERS]
+                     : hold_unlike(ctx, &at, s, plan.local_groups);
   for (int done = 0; done < plan.sweeps; done++) {
+    if (done == plan.sweeps - CLOSING_SWEEPS)
+      at.held[SENDERS] = at.held[RECEIVERS] = NULL;
     at.temperature =
         plan.first + (plan.last - plan.first) * (done + 1) / plan.sweeps;
     if (roles == SAME || (roles == LINKED && done % 2 == 0)) {

@@ -13,6 +13,9 @@
 typedef struct {
   int sweeps;
   double first, last;
+  /* If not 0, all but the last sweeps keep to the nodes of so many groups that
+   * are alike. These can then melt, while the rest of the fit holds. */
+  int local_groups;
 } annealing;
 
 /* Replaces `groups` by those at the end, of which none is empty. The fit gives

@@ -78,14 +78,21 @@ static bool try_kick(climb *at, kick how) {
 }
 
 bool try_growth(climb *at) {
-  static const annealing draws = {16, 1.8, 1};
+  static const annealing draws = {16, 1.8, 1, 0};
   const bool kept = try_kick(at, (kick){SPLIT, true, draws});
   return (!is_spent(at) && try_kick(at, (kick){INSIDE, true, draws})) || kept;
 }
 
+/* Heat enough to melt groups would lose more in one part of a large fit than it
+ * gains in another, so it goes to one part at a time. */
 static kick next_kick(climb *at) {
-  const annealing draws = {30, 1 + 1.5 * rng_uniform(&at->stream), 0.6};
-  return (kick){(kick_kind)(at->kicks++ % KINDS), false, draws};
+  const double luck = rng_uniform(&at->stream);
+  const bool many = are_many(total_groups(at->best));
+  const annealing melting = {50, 2 + 5 * luck, 0.6, 6};
+  const annealing warming = {30, 1 + (many ? 0.8 : 1.5) * luck, 0.6, 0};
+  const int turn = at->kicks++;
+  return (kick){(kick_kind)(turn % KINDS), false,
+                many && turn % 3 != 0 ? melting : warming};
 }
 
 void wander(climb *at, int patience) {

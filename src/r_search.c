@@ -141,7 +141,7 @@ static search_plan as_plan(context *ctx, const engine *core, SEXP goal) {
 }
 
 SEXP r_search(SEXP handle, SEXP goal) {
-  const char *names[] = {"best", "runs", "visited", "work", ""};
+  const char *names[] = {"best", "runs", "visited", "margin", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SEXP owner = PROTECT(new_owner());
   context ctx;
@@ -160,6 +160,7 @@ SEXP r_search(SEXP handle, SEXP goal) {
   search_groups(&ctx, &soft, &core->coarse, plan, &found);
   SEXP best =
       SET_VECTOR_ELT(result, 0, new_soft_fit(&ctx, &soft, &found.best, false));
+  SET_VECTOR_ELT(result, 3, Rf_ScalarReal(soft_margin(&soft, &found.best)));
   soft_release(&found.best);
   SEXP ends = SET_VECTOR_ELT(result, 1, Rf_allocVector(VECSXP, found.runs));
   for (int r = 0; r < found.runs; r++) {
@@ -169,7 +170,6 @@ SEXP r_search(SEXP handle, SEXP goal) {
                        : new_soft_fit(&ctx, &soft, &found.run[r], false));
     soft_release(&found.run[r]);
   }
-  SET_VECTOR_ELT(result, 3, Rf_ScalarReal(*soft.work));
   release_owner(owner);
   UNPROTECT(2);
   return result;

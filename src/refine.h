@@ -34,6 +34,11 @@ bool soft_tune(context *ctx, const soft_model *model, soft_fit *fit);
 /* A change of evidence too small to matter, for a fit of this size. */
 double soft_tolerance(const soft_model *model, const soft_fit *fit);
 
+/* What a fit may gain by merely converging further. */
+static inline double soft_margin(const soft_model *model, const soft_fit *fit) {
+  return 10 * soft_tolerance(model, fit);
+}
+
 /* Sweeps and tunes until the evidence settles, or until it plainly cannot reach
  * `bar`. A fit far past its bar will be moved on from, so it is left `hasty`.
  */

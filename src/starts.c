@@ -10,7 +10,7 @@ static const double STARTS_AHEAD = 2.5;
 
 /* Groups that suited another model need less freeing than a clustering does. */
 static void free_nodes(climb *at, partition groups[2]) {
-  static const annealing brief = {8, 1, 1};
+  static const annealing brief = {8, 1, 1, 0};
   const int k = groups[SENDERS].k + groups[RECEIVERS].k;
   const bool few_and_small = !are_many(k) && !are_large(at, k);
   const bool drawn = !few_and_small && !at->borrowed;

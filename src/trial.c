@@ -35,8 +35,9 @@ static double bar_for(const climb *at, const soft_fit *fit,
     more += min_int(fit->side[s].k, at->goal.limit[s]);
   if (at->goal.exact && more != 0 && isfinite(than->evidence))
     return more > 0 ? -INFINITY : INFINITY;
-  const double margin = more < 0 ? 0 : (at->slack > 0 ? 1 : 10);
-  return than->evidence + margin * soft_tolerance(at->model, than);
+  const double margin = at->slack > 0 ? soft_tolerance(at->model, than)
+                                      : soft_margin(at->model, than);
+  return than->evidence + (more < 0 ? 0 : margin);
 }
 
 static double bar(const climb *at) {
