@@ -85,10 +85,7 @@ inspected_layers <- function(x, options, arg) {
   }
   x <- stats::setNames(unclass(x), layer_labels(x))
   clean <- for_each_layer(x, clean_adjacency, options)
-  shapes <- lapply(clean, function(layer) {
-    if (!is.null(layer)) list(layer$A@Dimnames, is_bipartite(layer$A))
-  })
-  if (all(lengths(shapes) > 0) && length(unique(shapes)) == 1) {
+  if (all(lengths(clean) > 0) && have_same_nodes(x, clean)) {
     return(note_empty_layers(clean))
   }
   sources <- for_each_layer(x, function(network) {
@@ -98,6 +95,19 @@ inspected_layers <- function(x, options, arg) {
     )
   })
   assemble_layers(sources, options)
+}
+
+#' Do some matrices have the same nodes in the same order?
+#' @param given List of `dgCMatrix`.
+#' @param clean List of what `clean_adjacency()` made of each.
+#' @noRd
+have_same_nodes <- function(given, clean) {
+  # To compare the names that positions supply, R would have to write them out.
+  named <- any(vapply(given, function(A) sum(lengths(A@Dimnames)), 0) > 0)
+  shapes <- lapply(clean, function(layer) {
+    list(layer$A@Dim, is_bipartite(layer$A), if (named) layer$A@Dimnames)
+  })
+  all(vapply(shapes, identical, NA, shapes[[1]]))
 }
 
 #' Name the elements of a list distinctly, by their positions where unnamed

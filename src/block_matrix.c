@@ -5,7 +5,7 @@
 #include "block_direction.h"
 
 /* Copies of x with more doubles than this are worth rounding, or sorting by. */
-enum { WORTH_ROUNDING = 1 << 14, WORTH_SORTING = 1 << 17 };
+enum { WORTH_ROUNDING = 1 << 14, WORTH_SORTING = 1 << 15 };
 
 static size_t block_at(const block_matrix *m, int sender, int receiver) {
   return (size_t)m->groups[SENDERS].label[sender] * m->groups[RECEIVERS].k +
@@ -116,7 +116,7 @@ void block_speed_up(context *ctx, prepared_matrix *m, bool may_round) {
   for (int side = 0; side < 2 && !m->m.net->packed; side++) {
     direction *const way = &m->way[side];
     if (way->copies > 1 && way->place == NULL &&
-        way->stride * way->copies > WORTH_SORTING)
+        way->stride * way->copies * m->width > WORTH_SORTING)
       sort_rows(ctx, way);
     const size_t in_use = way->stride * (way->place == NULL ? way->copies : 1);
     way->rounded =

@@ -54,15 +54,14 @@ void embedding_grow(context *ctx, embedding *space, int d) {
   }
   /* On smaller networks, even rough vectors cost too little to economise. */
   const bool rough = space->settings.tol >= 1e-3 && layers->edges > 1e6;
-  for (int view = 0; view < count_views(layers); view++) {
-    const linear_operator op = layers_operator(
-        ctx, layers, view, m, fill,
-        layers->count > 1 ? evening_diagonal(ctx, layers, view, m) : NULL);
-    space->svd[view].skim_noise = rough;
-    if (rough)
-      op.speed_up(ctx, op.matrix, true);
-    svd_grow(ctx, &op, space->settings, d, &space->svd[view]);
-  }
+  const double *diagonal[2] = {NULL, NULL};
+  for (int view = 0; layers->count > 1 && view < 2; view++)
+    diagonal[view] = evening_diagonal(ctx, layers, view, m);
+  const operator_views views = layers_views(ctx, layers, m, fill, 1, diagonal);
+  space->svd[0].skim_noise = space->svd[1].skim_noise = rough;
+  if (rough)
+    views.op->speed_up(ctx, views.op->matrix, true);
+  svd_grow(ctx, &views, space->settings, d, space->svd);
   arena_rewind(ctx->memory, mark);
 }
 

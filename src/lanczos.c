@@ -13,6 +13,10 @@ enum { BASIS_DOUBLES = 1 << 25, FEWEST_KEPT = 16, MOST_KEPT = 400 };
  * bounds that is less than the tolerance, and less than 1e-6 outright. */
 static const double ROUNDING_TOL = 1e-6, ROUNDING_SIGMA = 8;
 
+/* Where the top values lie a hundredth apart, the test of the residual itself
+ * overlooks one with a chance of about so many times the tolerance. */
+static const double MISS_BY_TOL = 100;
+
 typedef struct {
   const linear_operator *op;
   const double *known;
@@ -109,19 +113,26 @@ static void take_product(const context *ctx, recurrence *run) {
   test_convergence(run);
 }
 
-static void half_step(context *ctx, recurrence *run) {
-  run->op->apply(ctx, run->op->matrix, run->halfway, next_factor(run),
-                 next_product(run));
-  take_product(ctx, run);
-}
-
-static void half_step_both(context *ctx, const operator_pair *pair,
-                           recurrence run[2]) {
-  const double *const x[2] = {next_factor(&run[0]), next_factor(&run[1])};
-  double *const y[2] = {next_product(&run[0]), next_product(&run[1])};
-  pair->apply_both(ctx, pair->op[0].matrix, run[0].halfway, x, y);
-  take_product(ctx, &run[0]);
-  take_product(ctx, &run[1]);
+/* Half a step of each run that goes on; says whether any did. Half a step
+ * ahead, the second reads the edges the same way as the first. */
+static bool advance(context *ctx, const operator_views *views,
+                    recurrence run[2]) {
+  if (is_running(&run[0]) && is_running(&run[1]) &&
+      run[0].halfway != run[1].halfway) {
+    const double *const x[2] = {next_factor(&run[0]), next_factor(&run[1])};
+    double *const y[2] = {next_product(&run[0]), next_product(&run[1])};
+    views->apply_both(ctx, views->op[0].matrix, run[0].halfway, x, y);
+    take_product(ctx, &run[0]);
+    take_product(ctx, &run[1]);
+    return true;
+  }
+  recurrence *const one = &run[is_running(&run[1])];
+  if (!is_running(one))
+    return false;
+  one->op->apply(ctx, one->op->matrix, one->halfway, next_factor(one),
+                 next_product(one));
+  take_product(ctx, one);
+  return true;
 }
 
 /* A value that stands clear of the rest is nearly found within a few steps. */
@@ -154,74 +165,97 @@ static recurrence value_recurrence(context *ctx, const linear_operator *op,
   return run;
 }
 
-solver_result lanczos_sigma(context *ctx, const linear_operator *op,
+/* Ends a run that cannot pass `sigma`, unless its random start all but missed
+ * the top vector. A start has a square under c^2 / n along a given direction
+ * with a chance below c. */
+static void end_if_beaten(recurrence *run, double sigma) {
+  const double chance = MISS_BY_TOL * run->settings.tol;
+  if (is_running(run) && !run->halfway && run->result.sigma < sigma)
+    run->result.converged =
+        tridiagonal_mass_above(run->result.steps, run->alpha, run->beta,
+                               sigma * sigma) <
+        chance * chance / run->op->columns;
+}
+
+solver_result lanczos_sigma(context *ctx, const operator_views *views,
                             solver_settings settings) {
-  recurrence run = value_recurrence(ctx, op, settings);
-  for (bool fast = false; is_running(&run);) {
-    half_step(ctx, &run);
-    fast = fast || speed_up_if_long(ctx, &run, run.result.sigma);
-  }
-  return run.result;
-}
-
-solver_result lanczos_larger_sigma(context *ctx, const operator_pair *pair,
-                                   solver_settings settings) {
-  recurrence run[2] = {value_recurrence(ctx, &pair->op[0], settings),
-                       value_recurrence(ctx, &pair->op[1], settings)};
-  /* Half a step ahead, the second reads the edges the same way as the first. */
-  half_step(ctx, &run[1]);
-  for (bool fast = false; is_running(&run[0]) || is_running(&run[1]);) {
-    if (is_running(&run[0]) && is_running(&run[1]))
-      half_step_both(ctx, pair, run);
-    else
-      half_step(ctx, &run[is_running(&run[1])]);
+  recurrence run[2] = {{0}, {0}};
+  for (int v = 0; v < views->count; v++)
+    run[v] = value_recurrence(ctx, &views->op[v], settings);
+  for (bool fast = false; advance(ctx, views, run);) {
     const double sigma = fmax(run[0].result.sigma, run[1].result.sigma);
-    fast = fast || speed_up_if_long(ctx, &run[0], sigma) ||
-           speed_up_if_long(ctx, &run[1], sigma);
+    for (int v = 0; v < views->count; v++) {
+      end_if_beaten(&run[v], sigma);
+      fast = fast || speed_up_if_long(ctx, &run[v], sigma);
+    }
   }
-  return larger_result(run[0].result, run[1].result);
+  return views->count == 1 ? run->result
+                           : larger_result(run[0].result, run[1].result);
 }
 
-solver_result lanczos_vector(context *ctx, const linear_operator *op,
-                             solver_settings settings, const double *known,
-                             int n_known, double negligible, double *vector,
-                             bool *crowded) {
-  const arena_block *const mark = ctx->memory->newest;
-  const int n = op->columns;
+static bool is_open(const vector_search *search) {
+  return !search->result.converged &&
+         search->result.steps < search->settings.max_steps;
+}
+
+static recurrence vector_recurrence(context *ctx, const linear_operator *op,
+                                    const vector_search *search) {
+  const int room = max_int(BASIS_DOUBLES / op->columns, FEWEST_KEPT);
   const int kept =
-      min_int(min_int(max_int(BASIS_DOUBLES / n, FEWEST_KEPT), MOST_KEPT),
-              settings.max_steps);
+      min_int(min_int(room, MOST_KEPT), search->settings.max_steps);
   recurrence run = {.op = op,
-                    .known = known,
-                    .n_known = n_known,
-                    .negligible = negligible,
+                    .known = search->known,
+                    .n_known = search->n_known,
+                    .negligible = search->negligible,
                     .slots = kept + 1};
   allocate_recurrence(ctx, &run, kept);
-  double *const ritz = NEW_ZEROS(ctx, double, kept);
-  start_vector(ctx, n_known, n, vector);
-  deflate(ctx, &run, vector);
+  start_vector(ctx, search->n_known, op->columns, search->vector);
+  /* Twice is enough to make it orthogonal to rounding error. */
+  deflate(ctx, &run, search->vector);
+  deflate(ctx, &run, search->vector);
+  normalise(ctx, op->columns, search->vector);
+  return run;
+}
 
-  solver_result result = {0, 0, false};
-  while (!result.converged && result.steps < settings.max_steps) {
-    deflate(ctx, &run, vector);
-    normalise(ctx, n, vector);
-    memcpy(run.basis, vector, n * sizeof(double));
-    const int before = result.steps;
-    begin(&run, settings.tol, min_int(kept, settings.max_steps - before));
-    while (is_running(&run))
-      half_step(ctx, &run);
-    result = run.result;
-    const double nearby = (1 - 3 * settings.tol) * result.sigma * result.sigma;
-    if (before == 0)
-      *crowded = tridiagonal_count_above(result.steps, run.alpha, run.beta,
-                                         nearby) > 1;
-    result.converged &=
-        dense_top_vector(ctx, result.steps, run.alpha, run.beta, ritz);
-    dense_multiply(n, result.steps, run.basis, ritz, vector);
-    result.steps += before;
+static void restart(recurrence *run, const vector_search *search) {
+  memcpy(run->basis, search->vector, run->op->columns * sizeof(double));
+  const int left = search->settings.max_steps - search->result.steps;
+  begin(run, search->settings.tol, min_int(run->slots - 1, left));
+}
+
+static void take_best_vector(context *ctx, const recurrence *run,
+                             vector_search *search) {
+  const int steps = run->result.steps, before = search->result.steps;
+  const double sigma = run->result.sigma;
+  const double nearby = (1 - 3 * run->settings.tol) * sigma * sigma;
+  if (before == 0)
+    search->crowded =
+        tridiagonal_count_above(steps, run->alpha, run->beta, nearby) > 1;
+  double *const ritz = NEW_ZEROS(ctx, double, steps);
+  const bool solved = dense_top_vector(ctx, steps, run->alpha, run->beta, ritz);
+  dense_multiply(run->op->columns, steps, run->basis, ritz, search->vector);
+  deflate(ctx, run, search->vector);
+  normalise(ctx, run->op->columns, search->vector);
+  search->result =
+      (solver_result){sigma, before + steps, run->result.converged && solved};
+}
+
+void lanczos_vectors(context *ctx, const operator_views *views,
+                     vector_search *search) {
+  const arena_block *const mark = ctx->memory->newest;
+  recurrence run[2] = {{0}, {0}};
+  for (int v = 0; v < views->count; v++)
+    if (is_open(&search[v]))
+      run[v] = vector_recurrence(ctx, &views->op[v], &search[v]);
+  while (is_open(search) || is_open(&search[views->count - 1])) {
+    for (int v = 0; v < views->count; v++)
+      if (is_open(&search[v]))
+        restart(&run[v], &search[v]);
+    while (advance(ctx, views, run))
+      continue;
+    for (int v = 0; v < views->count; v++)
+      if (is_open(&search[v]))
+        take_best_vector(ctx, &run[v], &search[v]);
   }
-  deflate(ctx, &run, vector);
-  normalise(ctx, n, vector);
   arena_rewind(ctx->memory, mark);
-  return result;
 }

@@ -8,20 +8,26 @@
 
 #include "operator.h"
 
-solver_result lanczos_sigma(context *ctx, const linear_operator *op,
+/* The top singular value; of two views, the larger. */
+solver_result lanczos_sigma(context *ctx, const operator_views *views,
                             solver_settings settings);
 
-/* The larger sigma_1 of two operators, whose runs share their products. */
-solver_result lanczos_larger_sigma(context *ctx, const operator_pair *pair,
-                                   solver_settings settings);
+/* For the top right singular vector that is orthogonal to the `n_known` columns
+ * of `known`. Squared singular values under `negligible` count as zero. */
+typedef struct {
+  solver_settings settings;
+  const double *known;
+  int n_known;
+  double negligible;
+  double *vector;
+  solver_result result; /* a search that starts converged is left out */
+  /* Other values lie too close for the tolerance to tell their vectors from
+   * this one. */
+  bool crowded;
+} vector_search;
 
-/* The top right singular vector that is orthogonal to the `n_known` columns of
- * `known`. Squared singular values under `negligible` count as zero.
- * `crowded` says whether other values lie too close for the tolerance to tell
- * their vectors from this one. */
-solver_result lanczos_vector(context *ctx, const linear_operator *op,
-                             solver_settings settings, const double *known,
-                             int n_known, double negligible, double *vector,
-                             bool *crowded);
+/* Takes a search for each view. */
+void lanczos_vectors(context *ctx, const operator_views *views,
+                     vector_search *search);
 
 #endif

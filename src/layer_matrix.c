@@ -73,16 +73,26 @@ typedef struct {
   const stack_view *view; /* of each vector */
   bool transposed;
   vector_set vectors;
-  int summed; /* the vector that does so, or -1 */
-  atomic_int next_layer;
+  int summed;                    /* the vector that does so, or -1 */
+  atomic_int taken, from_end[2]; /* layers */
 } pass;
+
+/* Workers start from opposite ends, so that a layer's vectors tend to stay in
+ * one core's cache. Returns -1 once all are taken. */
+static int next_layer(pass *job, int worker) {
+  const int count = job->view->all->layers->count;
+  if (job->taken++ >= count)
+    return -1;
+  const int place = job->from_end[worker % 2]++;
+  return worker % 2 == 0 ? place : count - 1 - place;
+}
 
 static void multiply_layers(context *ctx, void *data, int worker) {
   pass *const job = data;
   const stack *const all = job->view->all;
   const size_t rows = (size_t)all->layers->n[job->transposed];
   const size_t columns = (size_t)all->layers->n[!job->transposed];
-  for (int l; (l = job->next_layer++) < all->layers->count;) {
+  for (int l; (l = next_layer(job, worker)) >= 0;) {
     vector_set own = job->vectors;
     for (int v = 0; v < own.count; v++) {
       own.x[v] += v == job->summed ? l * columns : 0;
@@ -106,11 +116,24 @@ static void sum_terms(context *ctx, void *data, int part) {
                          1, y);
 }
 
+static void multiply_diagonal(const stack_view *view, bool transposed,
+                              const double *x, double *y) {
+  const layer_set *const layers = view->all->layers;
+  const size_t below = (size_t)layers->n[1 - view->side] * layers->count;
+  for (int i = 0; view->diagonal != NULL && i < layers->n[view->side]; i++) {
+    if (transposed)
+      y[i] += view->diagonal[i] * x[below + i];
+    else
+      y[below + i] = view->diagonal[i] * x[i];
+  }
+}
+
 /* The product with the first view, and with the second the other way round. */
 static void multiply_views(context *ctx, const stack_view *view,
                            bool transposed, vector_set vectors) {
   const layer_set *const layers = view->all->layers;
-  pass job = {view, transposed == (view->side == RECEIVERS), vectors, -1, 0};
+  pass job = {view,  transposed == (view->side == RECEIVERS), vectors, -1, 0,
+              {0, 0}};
   for (int v = 0; v < vectors.count; v++) {
     if (transposed == (v == 0)) {
       job.summed = v;
@@ -126,20 +149,13 @@ static void multiply_views(context *ctx, const stack_view *view,
   if (job.summed >= 0)
     run_tasks(ctx, pieces(rows, SUMMED_ROWS), 0.5 * rows * layers->count,
               sum_terms, &job);
+  for (int v = 0; v < vectors.count; v++)
+    multiply_diagonal(&view[v], v == job.summed, vectors.x[v], vectors.y[v]);
 }
 
 static void apply_view(context *ctx, const void *matrix, bool transposed,
                        const double *x, double *y) {
-  const stack_view *const view = matrix;
-  const layer_set *const layers = view->all->layers;
-  multiply_views(ctx, view, transposed, (vector_set){1, {x}, {y}});
-  const size_t below = (size_t)layers->n[1 - view->side] * layers->count;
-  for (int i = 0; view->diagonal != NULL && i < layers->n[view->side]; i++) {
-    if (transposed)
-      y[i] += view->diagonal[i] * x[below + i];
-    else
-      y[below + i] = view->diagonal[i] * x[i];
-  }
+  multiply_views(ctx, matrix, transposed, (vector_set){1, {x}, {y}});
 }
 
 static void apply_views(context *ctx, const void *matrix, bool transposed,
@@ -177,14 +193,13 @@ static int count_workers(const context *ctx, const layer_set *layers) {
 }
 
 static stack *new_stack(context *ctx, const layer_set *layers,
-                        const block_matrix *matrix, const block_matrix *fill,
-                        int views) {
+                        const block_matrix *matrix, const block_matrix *fill) {
   stack *const all = NEW(ctx, stack, 1);
   *all = (stack){.layers = layers,
                  .layer = NEW_ZEROS(ctx, filled_layer, layers->count),
                  .workers = count_workers(ctx, layers)};
   for (int l = 0; l < layers->count; l++) {
-    all->layer[l].whole = block_prepare(ctx, &matrix[l], views);
+    all->layer[l].whole = block_prepare(ctx, &matrix[l], count_views(layers));
     if (matrix[l].knots != NULL)
       all->layer[l].knots = knots_prepare(ctx, matrix[l].knots);
     for (int s = 0; s < 2 && has_holes(&layers->at[l]); s++)
@@ -210,23 +225,21 @@ static linear_operator as_operator(stack_view *view) {
   return (linear_operator){rows, shared, view, apply_view, speed_up};
 }
 
-linear_operator layers_operator(context *ctx, const layer_set *layers, int view,
-                                const block_matrix *matrix,
-                                const block_matrix *fill,
-                                const double *diagonal) {
-  stack_view *const made = NEW(ctx, stack_view, 1);
-  *made = (stack_view){new_stack(ctx, layers, matrix, fill, 1), view, 1,
-                       diagonal, NULL};
-  return as_operator(made);
-}
-
-operator_pair layers_operators(context *ctx, const layer_set *layers,
-                               const block_matrix *matrix, double factor) {
-  stack *const all = new_stack(ctx, layers, matrix, matrix, 2);
-  stack_view *const view = NEW(ctx, stack_view, 2);
-  view[SENDERS] = (stack_view){all, SENDERS, 1, NULL, NULL};
-  view[RECEIVERS] = (stack_view){all, RECEIVERS, factor, NULL,
-                                 NEW(ctx, double, layers->n[RECEIVERS])};
-  return (operator_pair){{as_operator(view), as_operator(view + 1)},
-                         apply_views};
+operator_views layers_views(context *ctx, const layer_set *layers,
+                            const block_matrix *matrix,
+                            const block_matrix *fill, double factor,
+                            const double *const diagonal[2]) {
+  operator_views made = {.count = count_views(layers),
+                         .apply_both = apply_views};
+  stack *const all = new_stack(ctx, layers, matrix, fill);
+  stack_view *const view = NEW(ctx, stack_view, made.count);
+  for (int s = 0; s < made.count; s++) {
+    view[s] = (stack_view){all, s, 1, diagonal[s], NULL};
+    if (s == RECEIVERS && factor != 1) {
+      view[s].factor = factor;
+      view[s].scaled = NEW(ctx, double, layers->n[s]);
+    }
+    made.op[s] = as_operator(&view[s]);
+  }
+  return made;
 }

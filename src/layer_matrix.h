@@ -14,15 +14,12 @@ static inline int count_views(const layer_set *layers) {
 }
 
 /* `matrix` and `fill` have an entry for each layer. Each hole gets the shift of
- * `fill` added. `diagonal`, unless NULL, is stacked under several layers. */
-linear_operator layers_operator(context *ctx, const layer_set *layers, int view,
-                                const block_matrix *matrix,
-                                const block_matrix *fill,
-                                const double *diagonal);
-
-/* Both views of several layers, the receivers' times `factor`. */
-operator_pair layers_operators(context *ctx, const layer_set *layers,
-                               const block_matrix *matrix, double factor);
+ * `fill` added. Of several layers, the receivers' view is times `factor`, and
+ * each view's `diagonal`, unless NULL, is stacked under it. */
+operator_views layers_views(context *ctx, const layer_set *layers,
+                            const block_matrix *matrix,
+                            const block_matrix *fill, double factor,
+                            const double *const diagonal[2]);
 
 /* The singular vectors of one side's nodes, from the SVD of each view. */
 static inline const double *side_vectors(const layer_set *layers,

@@ -18,15 +18,16 @@ typedef struct {
   void (*speed_up)(context *ctx, void *matrix, bool may_round);
 } linear_operator;
 
-/* Two operators on the same edges, of which the second reads them the other way
- * round. Speeding up either one speeds up both. */
+/* One operator, or two on the same edges, of which the second reads them the
+ * other way round. Speeding up either one speeds up both. */
 typedef struct {
+  int count;
   linear_operator op[2];
   /* y[0] = M0 x[0] and y[1] = M1' x[1], or the transposes, in one pass over the
    * edges. It takes the first one's `matrix`. */
   void (*apply_both)(context *ctx, const void *matrix, bool transposed,
                      const double *const x[2], double *const y[2]);
-} operator_pair;
+} operator_views;
 
 /* A run that lasts this many steps is likely to last hundreds. */
 enum { LONG_RUN = 24 };

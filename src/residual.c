@@ -165,52 +165,39 @@ block_matrix *residual_matrices(context *ctx, const layer_set *layers,
   return m;
 }
 
-linear_operator residual_operator(context *ctx, const layer_set *layers,
-                                  model_spec spec, const block_model *models,
-                                  int view) {
-  const block_matrix *const m =
-      residual_matrices(ctx, layers, spec, models, view);
-  return layers_operator(ctx, layers, view, m, m, NULL);
-}
-
 /* The views' matrices differ by one factor, which their weights show. */
-static operator_pair residual_operators(context *ctx, const layer_set *layers,
-                                        model_spec spec,
-                                        const block_model *models) {
-  const block_matrix *m[2];
+static operator_views residual_views(context *ctx, const layer_set *layers,
+                                     model_spec spec,
+                                     const block_model *models) {
+  const block_matrix *m[2] = {NULL, NULL};
   double total[2] = {0, 0};
-  for (int view = 0; view < 2; view++) {
+  for (int view = 0; view < count_views(layers); view++) {
     m[view] = residual_matrices(ctx, layers, spec, models, view);
     for (int l = 0; l < layers->count; l++)
       for (size_t b = 0; b < count_blocks(&models[l]); b++)
         total[view] += m[view][l].edge_weight[b];
   }
-  return layers_operators(ctx, layers, m[SENDERS],
-                          total[SENDERS] > 0 ? total[RECEIVERS] / total[SENDERS]
-                                             : 1);
+  return layers_views(ctx, layers, m[SENDERS], m[SENDERS],
+                      total[SENDERS] > 0 ? total[RECEIVERS] / total[SENDERS]
+                                         : 1,
+                      (const double *[]){NULL, NULL});
 }
 
 solver_result residual_sigma(context *ctx, const layer_set *layers,
                              model_spec spec, const block_model *models,
                              solver_settings settings, bool power) {
-  if (count_views(layers) == 1) {
-    const linear_operator op =
-        residual_operator(ctx, layers, spec, models, SENDERS);
-    return (power ? power_sigma : lanczos_sigma)(ctx, &op, settings);
-  }
-  const operator_pair views = residual_operators(ctx, layers, spec, models);
+  const operator_views views = residual_views(ctx, layers, spec, models);
   if (!power)
-    return lanczos_larger_sigma(ctx, &views, settings);
-  const solver_result first = power_sigma(ctx, &views.op[0], settings);
-  return larger_result(first, power_sigma(ctx, &views.op[1], settings));
+    return lanczos_sigma(ctx, &views, settings);
+  solver_result result = {0, 0, true};
+  for (int v = 0; v < views.count; v++)
+    result = larger_result(result, power_sigma(ctx, &views.op[v], settings));
+  return result;
 }
 
 void residual_svd(context *ctx, const layer_set *layers, model_spec spec,
                   const block_model *models, solver_settings settings, int d,
                   truncated_svd svd[2]) {
-  for (int view = 0; view < count_views(layers); view++) {
-    const linear_operator op =
-        residual_operator(ctx, layers, spec, models, view);
-    svd_grow(ctx, &op, settings, d, &svd[view]);
-  }
+  const operator_views views = residual_views(ctx, layers, spec, models);
+  svd_grow(ctx, &views, settings, d, svd);
 }

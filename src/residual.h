@@ -12,10 +12,6 @@ block_matrix *residual_matrices(context *ctx, const layer_set *layers,
                                 model_spec spec, const block_model *models,
                                 int view);
 
-linear_operator residual_operator(context *ctx, const layer_set *layers,
-                                  model_spec spec, const block_model *models,
-                                  int view);
-
 /* The top singular value; of two views, the larger. */
 solver_result residual_sigma(context *ctx, const layer_set *layers,
                              model_spec spec, const block_model *models,

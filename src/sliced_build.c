@@ -8,6 +8,7 @@
 typedef struct {
   const sparse_rows *source;
   sliced_matrix *target;
+  uint16_t *lengths; /* of each row in each tile: by band, then by tile */
 } conversion;
 
 /* The rows of one band, tile after tile. */
@@ -15,60 +16,70 @@ typedef struct {
   int rows, longest, occupied;
   size_t entries;
   int *from;              /* where each row's entries in this tile start */
-  uint16_t *lengths;      /* how many they are, for every tile */
-  const uint16_t *length; /* for this one */
+  const uint16_t *length; /* how many they are */
 } band_cursor;
+
+static int source_row(const sliced_matrix *a, int band, int r) {
+  const int place = band * a->band_rows + r;
+  return a->order == NULL ? place : a->order[place];
+}
+
+static int rows_in_band(const sliced_matrix *a, int band) {
+  return min_int(a->band_rows, a->rows - band * a->band_rows);
+}
+
+static uint16_t *cell_lengths(const conversion *job, int band, int tile) {
+  const sliced_matrix *const a = job->target;
+  return job->lengths + (size_t)band * a->band_rows * a->tiles +
+         (size_t)tile * rows_in_band(a, band);
+}
 
 /* Row by row, so that the source is read in order; and with no branch on an
  * index, since those would be guessed wrong at the end of every tile. */
-static band_cursor open_band(context *ctx, const conversion *job, int band) {
+static void count_lengths(context *ctx, const conversion *job, int band) {
   const sliced_matrix *const a = job->target;
-  const int first = band * a->band_rows;
-  band_cursor at = {.rows = min_int(a->band_rows, a->rows - first)};
-  at.from = NEW(ctx, int, at.rows);
-  at.lengths = NEW(ctx, uint16_t, (size_t)at.rows * a->tiles);
-  int *const end = NEW_ZEROS(ctx, int, a->tiles);
-  const double per_column = 1.0 / a->tile_columns;
-  for (int r = 0; r < at.rows; r++) {
-    const int row = a->order == NULL ? first + r : a->order[first + r];
-    at.from[r] = job->source->start[row];
-    const int count = job->source->start[row + 1] - at.from[r];
-    const int *const index = job->source->index + at.from[r];
-    end[0] = a->tiles == 1 ? count : 0;
+  const int rows = rows_in_band(a, band), tiles = a->tiles;
+  uint16_t *const length = cell_lengths(job, band, 0);
+  int *const end = NEW_ZEROS(ctx, int, tiles);
+  /* An index has 31 bits and a tile's width 16, so this divides exactly. */
+  const int shift = 31 + ilogb(2.0 * a->tile_columns - 1);
+  const uint64_t per_column = (UINT64_C(1) << shift) / a->tile_columns + 1;
+  for (int r = 0; r < rows; r++) {
+    const int *const start = job->source->start + source_row(a, band, r);
+    const int count = start[1] - start[0];
+    const int *const index = job->source->index + start[0];
+    end[0] = tiles == 1 ? count : 0;
     for (int e = end[0]; e < count; e++)
-      end[(int)((index[e] + 0.5) * per_column)] = e + 1;
-    for (int tile = 0, before = 0; tile < a->tiles; tile++) {
+      end[(uint32_t)index[e] * per_column >> shift] = e + 1;
+    for (int tile = 0, before = 0; tile < tiles; tile++) {
       const int through = max_int(before, end[tile]);
-      at.lengths[(size_t)tile * at.rows + r] = (uint16_t)(through - before);
+      length[(size_t)tile * rows + r] = (uint16_t)(through - before);
       before = through;
       end[tile] = 0;
     }
   }
-  return at;
 }
 
-static void enter_tile(int tile, band_cursor *at) {
-  for (int r = 0; tile > 0 && r < at->rows; r++)
-    at->from[r] += at->length[r];
-  const uint16_t *const length = at->lengths + (size_t)tile * at->rows;
-  int longest = 0, occupied = 0;
-  size_t entries = 0;
-  for (int r = 0; r < at->rows; r++) {
-    longest = max_int(longest, length[r]);
-    occupied += length[r] > 0;
-    entries += length[r];
+static band_cursor enter_cell(const conversion *job, int band, int tile,
+                              int *from) {
+  band_cursor at = {.rows = rows_in_band(job->target, band),
+                    .from = from,
+                    .length = cell_lengths(job, band, tile)};
+  for (int r = 0; r < at.rows; r++) {
+    at.longest = max_int(at.longest, at.length[r]);
+    at.occupied += at.length[r] > 0;
+    at.entries += at.length[r];
   }
-  *at = (band_cursor){at->rows, longest,     occupied, entries,
-                      at->from, at->lengths, length};
+  return at;
 }
 
 /* Leaves each cell's room in `first_entry`. Sorted by length, a slice is padded
  * to no more than the shortest row of the slice before it. */
 static void measure_band(context *ctx, void *data, int band) {
   const conversion *const job = data;
-  band_cursor at = open_band(ctx, job, band);
+  count_lengths(ctx, job, band);
   for (int tile = 0; tile < job->target->tiles; tile++) {
-    enter_tile(tile, &at);
+    const band_cursor at = enter_cell(job, band, tile, NULL);
     job->target->cell[(size_t)band * job->target->tiles + tile] = (sliced_cell){
         .n_slices = pieces(at.occupied, SLICE_ROWS),
         .first_entry = at.entries + (size_t)SLICE_ROWS * at.longest};
@@ -116,13 +127,18 @@ static void fill_cell(const conversion *job, const band_cursor *at,
 static void fill_band(context *ctx, void *data, int band) {
   const conversion *const job = data;
   const sliced_matrix *const a = job->target;
-  band_cursor at = open_band(ctx, job, band);
+  const int rows = rows_in_band(a, band);
   int *const bucket = NEW(ctx, int, a->tile_columns + 2);
-  int *const order = NEW_ZEROS(ctx, int, at.rows);
+  int *const order = NEW_ZEROS(ctx, int, rows);
+  int *const from = NEW(ctx, int, rows);
+  for (int r = 0; r < rows; r++)
+    from[r] = job->source->start[source_row(a, band, r)];
   for (int tile = 0; tile < a->tiles; tile++) {
-    enter_tile(tile, &at);
+    const band_cursor at = enter_cell(job, band, tile, from);
     sort_longest_first(&at, bucket, order);
     fill_cell(job, &at, order, tile, a->cell + (size_t)band * a->tiles + tile);
+    for (int r = 0; r < rows; r++)
+      from[r] += at.length[r];
   }
 }
 
@@ -150,7 +166,7 @@ sliced_matrix sliced_build(context *ctx, const sparse_rows *source,
   choose_shape(source, ctx->threads, &a);
   const size_t cells = (size_t)a.bands * a.tiles;
   const double pass_ns = source->start[a.rows] + 5.0 * a.rows * a.tiles;
-  conversion job = {source, &a};
+  conversion job = {source, &a, NEW(ctx, uint16_t, (size_t)a.rows * a.tiles)};
   a.cell = NEW(ctx, sliced_cell, cells);
   run_tasks(ctx, a.bands, pass_ns, measure_band, &job);
 
@@ -166,5 +182,6 @@ sliced_matrix sliced_build(context *ctx, const sparse_rows *source,
   a.index = NEW(ctx, uint16_t, a.entries + LOOK_AHEAD);
   a.value = source->value == NULL ? NULL : NEW(ctx, double, a.entries);
   run_tasks(ctx, a.bands, 2 * pass_ns, fill_band, &job);
+  arena_return(ctx->memory, job.lengths);
   return a;
 }

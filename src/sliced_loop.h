@@ -38,9 +38,9 @@ static ALWAYS_INLINE void NAME(add_cell)(const sliced_matrix *a,
         if (valued)
           value += SLICE_ROWS;
       }
-      UNROLLED for (int r = 0; r < SLICE_ROWS; r++) {
-        y[part->row[r]] += WIDEN(sum[r]);
-      }
+      const uint16_t *row = part->row;
+      KEEP_IN_REGISTER(row);
+      UNROLLED for (int r = 0; r < SLICE_ROWS; r++) y[row[r]] += WIDEN(sum[r]);
     } while (ROUNDED && (left -= LONGEST_SUM) > 0);
   }
 }

@@ -18,26 +18,38 @@ static void enlarge(context *ctx, const truncated_svd *svd, size_t length,
   *columns = larger;
 }
 
-static void add_triplet(context *ctx, const linear_operator *op,
-                        solver_settings settings, truncated_svd *svd) {
-  const size_t j = (size_t)svd->found;
-  double *const u = svd->vectors[0] + j * op->rows;
-  double *const v = svd->vectors[1] + j * op->columns;
-  double *const locked = svd->locked + j * op->columns;
+static bool is_in_noise(const truncated_svd *svd) {
+  return svd->skim_noise && svd->crowded_runs >= RUNS_TO_SHOW_NOISE;
+}
 
+static vector_search next_search(const linear_operator *op,
+                                 solver_settings settings,
+                                 const truncated_svd *svd) {
+  const int j = svd->found;
+  if (is_in_noise(svd))
+    settings.max_steps = STEPS_IN_NOISE;
   /* M'M cannot resolve values far under sigma_1 times the root of epsilon. */
   const double negligible =
       NEGLIGIBLE_SQUARE + (j > 0 ? 1e-13 * svd->sigma[0] * svd->sigma[0] : 0);
-  const bool noise = svd->skim_noise && svd->crowded_runs >= RUNS_TO_SHOW_NOISE;
-  if (noise)
-    settings.max_steps = STEPS_IN_NOISE;
-  solver_result result = {0, 0, true};
-  bool crowded = false;
-  if (svd->found < min_int(op->rows, op->columns) &&
-      (j == 0 || svd->sigma[j - 1] > 0))
-    result = lanczos_vector(ctx, op, settings, svd->locked, svd->found,
-                            negligible, locked, &crowded);
-  svd->crowded_runs = noise || crowded ? svd->crowded_runs + 1 : 0;
+  const bool past_rank =
+      j >= min_int(op->rows, op->columns) || (j > 0 && svd->sigma[j - 1] == 0);
+  return (vector_search){.settings = settings,
+                         .known = svd->locked,
+                         .n_known = j,
+                         .negligible = negligible,
+                         .vector = svd->locked + (size_t)j * op->columns,
+                         .result.converged = past_rank};
+}
+
+static void add_triplet(context *ctx, const linear_operator *op,
+                        const vector_search *search, truncated_svd *svd) {
+  const size_t j = (size_t)svd->found;
+  double *const u = svd->vectors[0] + j * op->rows;
+  double *const v = svd->vectors[1] + j * op->columns;
+  double *const locked = search->vector;
+  const solver_result result = search->result;
+  svd->crowded_runs =
+      is_in_noise(svd) || search->crowded ? svd->crowded_runs + 1 : 0;
   if (result.sigma == 0) {
     memset(u, 0, op->rows * sizeof(double));
     memset(v, 0, op->columns * sizeof(double));
@@ -58,15 +70,27 @@ static void add_triplet(context *ctx, const linear_operator *op,
   svd->found++;
 }
 
-void svd_grow(context *ctx, const linear_operator *op, solver_settings settings,
-              int d, truncated_svd *svd) {
-  if (d > svd->capacity) {
-    enlarge(ctx, svd, 1, d, &svd->sigma);
-    enlarge(ctx, svd, op->rows, d, &svd->vectors[0]);
-    enlarge(ctx, svd, op->columns, d, &svd->vectors[1]);
-    enlarge(ctx, svd, op->columns, d, &svd->locked);
-    svd->capacity = d;
+static void make_room(context *ctx, const linear_operator *op, int d,
+                      truncated_svd *svd) {
+  if (d <= svd->capacity)
+    return;
+  enlarge(ctx, svd, 1, d, &svd->sigma);
+  enlarge(ctx, svd, op->rows, d, &svd->vectors[0]);
+  enlarge(ctx, svd, op->columns, d, &svd->vectors[1]);
+  enlarge(ctx, svd, op->columns, d, &svd->locked);
+  svd->capacity = d;
+}
+
+void svd_grow(context *ctx, const operator_views *views,
+              solver_settings settings, int d, truncated_svd *svd) {
+  for (int v = 0; v < views->count; v++)
+    make_room(ctx, &views->op[v], d, &svd[v]);
+  while (svd->found < d) {
+    vector_search search[2];
+    for (int v = 0; v < views->count; v++)
+      search[v] = next_search(&views->op[v], settings, &svd[v]);
+    lanczos_vectors(ctx, views, search);
+    for (int v = 0; v < views->count; v++)
+      add_triplet(ctx, &views->op[v], &search[v], &svd[v]);
   }
-  while (svd->found < d)
-    add_triplet(ctx, op, settings, svd);
 }

@@ -22,9 +22,9 @@ typedef struct {
   double *locked;     /* the right vectors, exactly orthonormal */
 } truncated_svd;
 
-/* Makes sure of the first d triplets. Signs make each right vector's sum
- * non-negative. */
-void svd_grow(context *ctx, const linear_operator *op, solver_settings settings,
-              int d, truncated_svd *svd);
+/* Makes sure of the first d triplets in each view's `svd`. Signs make each
+ * right vector's sum non-negative. */
+void svd_grow(context *ctx, const operator_views *views,
+              solver_settings settings, int d, truncated_svd *svd);
 
 #endif

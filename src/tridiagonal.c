@@ -84,3 +84,19 @@ double tridiagonal_least_residual(int n, const double *alpha,
       beta[n - 1] * beta[n - 1] * slope * inverse - 1 / (above * above);
   return residual / sqrt(1 + fmax(others, 0));
 }
+
+/* The bound of Chebyshev, Markov and Stieltjes: one over the sum of the squares
+ * of the recurrence's polynomials at x. */
+double tridiagonal_mass_above(int n, const double *alpha, const double *beta,
+                              double x) {
+  double entry = 1, before = 0, square = 1;
+  for (int j = 0; j < n && square < 1e200; j++) {
+    const double next = ((x - alpha[j]) * entry - before) / beta[j];
+    if (!(next > 0))
+      return 1;
+    before = beta[j] * entry;
+    entry = next;
+    square += entry * entry;
+  }
+  return 1 / square;
+}

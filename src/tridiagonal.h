@@ -21,4 +21,9 @@ double tridiagonal_least_residual(int n, const double *alpha,
                                   const double *beta, double value,
                                   double residual);
 
+/* The most that the start vector's squared length can be along eigenvectors
+ * with values of x or more. */
+double tridiagonal_mass_above(int n, const double *alpha, const double *beta,
+                              double x);
+
 #endif
