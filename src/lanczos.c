@@ -139,7 +139,8 @@ static bool advance(context *ctx, const operator_views *views,
 static bool will_be_long(const recurrence *run) {
   const int steps = run->result.steps;
   return is_running(run) &&
-         (steps >= LONG_RUN || (steps >= LONG_RUN / 3 && run->residual > 0.01));
+         (steps >= LONG_RUN ||
+          (steps >= LONG_RUN / 6 && run->residual * steps > 0.08));
 }
 
 /* Says whether it did. `sigma` is the largest that the products will serve. */

@@ -103,17 +103,33 @@ static void multiply_layers(context *ctx, void *data, int worker) {
   }
 }
 
-static void sum_terms(context *ctx, void *data, int part) {
+/* Adds up half of the layers' terms, into the first of them. The halves tend to
+ * lie in different cores' caches. */
+static void sum_half(context *ctx, void *data, int task) {
   const pass *const job = data;
+  const stack *const all = job->view->all;
+  const int rows = all->layers->n[job->transposed];
+  const int parts = pieces(rows, SUMMED_ROWS), half = task / parts;
+  const int first = task % parts * SUMMED_ROWS;
+  const int from = part_start(all->layers->count, 2, half);
+  double *const terms = all->terms + first;
+  for (int l = from + 1; l < part_start(all->layers->count, 2, half + 1); l++)
+    ctx->kernel->combine((size_t)min_int(SUMMED_ROWS, rows - first), 1,
+                         terms + (size_t)l * rows, 1,
+                         terms + (size_t)from * rows);
+}
+
+static void sum_terms(context *ctx, pass *job) {
   const stack_view *const view = &job->view[job->summed];
-  const layer_set *const layers = view->all->layers;
-  const int rows = layers->n[view->side], first = part * SUMMED_ROWS;
-  const size_t n = (size_t)min_int(SUMMED_ROWS, rows - first);
-  double *const y =
-      memset(job->vectors.y[job->summed] + first, 0, n * sizeof(double));
-  for (size_t l = 0; l < (size_t)layers->count; l++)
-    ctx->kernel->combine(n, view->factor, view->all->terms + l * rows + first,
-                         1, y);
+  const int rows = view->all->layers->n[view->side];
+  const int count = view->all->layers->count;
+  run_tasks(ctx, 2 * pieces(rows, SUMMED_ROWS), 0.5 * rows * (count - 2),
+            sum_half, job);
+  double *const y = job->vectors.y[job->summed];
+  memcpy(y, view->all->terms, rows * sizeof(double));
+  ctx->kernel->combine((size_t)rows, view->factor,
+                       view->all->terms + (size_t)(count / 2) * rows,
+                       view->factor, y);
 }
 
 static void multiply_diagonal(const stack_view *view, bool transposed,
@@ -145,10 +161,8 @@ static void multiply_views(context *ctx, const stack_view *view,
   }
   run_tasks(ctx, view->all->workers, layers_product_ns(ctx, layers),
             multiply_layers, &job);
-  const int rows = layers->n[job.transposed];
   if (job.summed >= 0)
-    run_tasks(ctx, pieces(rows, SUMMED_ROWS), 0.5 * rows * layers->count,
-              sum_terms, &job);
+    sum_terms(ctx, &job);
   for (int v = 0; v < vectors.count; v++)
     multiply_diagonal(&view[v], v == job.summed, vectors.x[v], vectors.y[v]);
 }

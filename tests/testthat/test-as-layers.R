@@ -36,6 +36,15 @@ test_that("layers in every form give one list", {
   }
 })
 
+test_that("sparse layers are matched by name unless none has names", {
+  A <- Matrix::sparseMatrix(1:2, 2:3, x = 1, dims = c(3, 3))
+  turned <- A
+  dimnames(turned) <- list(3:1, 3:1)
+  expect_identical(rownames(as_layers(list(A, A))[[2]]), c("1", "2", "3"))
+  layers <- quietly(as_layers(list(`dimnames<-`(A, list(1:3, 1:3)), turned)))
+  expect_equal(as.matrix(layers[[2]]), t(as.matrix(layers[[1]])))
+})
+
 test_that("an edge attribute parts a graph into layers", {
   skip_if_not_installed("igraph")
   skip_if_not_installed("network")

@@ -159,6 +159,32 @@ test_that("long runs on wide layers keep the statistic, on any threads", {
   }
 })
 
+test_that("a view that cannot win is left unfinished, and changes nothing", {
+  # Senders keep their groups in all layers; receivers get new ones in each.
+  set.seed(4)
+  design <- list(
+    sender = rep(1L, 150), receiver = rep(1L, 150), family = "bernoulli",
+    bipartite = FALSE
+  )
+  steps <- vapply(c(0, 0.01, 0.015, 0.02, 0.06), function(effect) {
+    design$A <- replicate(12, simplify = FALSE, {
+      mean <- 0.2 + effect * outer(rep(c(-1, 1), 75), sample(c(-1, 1), 150, TRUE))
+      (runif(150^2) < mean) * !diag(150)
+    })
+    wanted <- dense_paper(design_moments(design, FALSE), design, FALSE)
+    steps <- vapply(list(design$A, lapply(design$A, t)), function(A) {
+      engine <- open_engine(checked_network(A), new_settings())
+      on.exit(close_engine(engine))
+      solved <- solve_models(engine, list(design[c("sender", "receiver")]))
+      expect_near(solved$statistic, wanted, 1e-8)
+      solved$steps
+    }, 0)
+    max(steps)
+  }, 0)
+  # Each view takes half of the first count to finish in noise.
+  expect_lt(steps[5], steps[1] / 3)
+})
+
 test_that("the regularised residual is the dense one, with its edge at 2", {
   for (name in names(designs)) {
     design <- designs[[name]]
