@@ -1,15 +1,12 @@
-# The cost of ten layers against one, each with 10,000 nodes and a mean degree
-# of 26. The solver's steps vary with the draw, so times are medians over draws.
+# The cost of ten layers against one, each with 10,000 nodes. The solver's steps
+# vary with the draw, so times are medians over draws.
 source("bench/common.R")
 
-drawing <- function(layers) {
-  bquote(simulate_scbm(
-    10000,
-    B = array(0.006 * (0.2 + 0.7 * diag(1, 2, 3)), c(2, 3, .(layers)))
-  ))
-}
-
-growth <- function(call, draws, rounds) {
+growth <- function(call, rho, draws, rounds) {
+  B <- rho * (0.2 + 0.7 * diag(1, 2, 3))
+  drawing <- function(layers) {
+    bquote(simulate_scbm(10000, B = array(.(B), c(2, 3, .(layers)))))
+  }
   seconds <- vapply(seq_len(draws), function(draw) {
     set.seed(draw)
     on <- function(sim) {
@@ -23,13 +20,14 @@ growth <- function(call, draws, rounds) {
     measured_alone(bquote(sim <- .(drawing(layers))), call)$peak_mb
   }, 0)
   data.frame(
-    call = deparse(call[[1]]), one_s = seconds[1],
+    call = deparse(call[[1]]), degree = 10000 * mean(B), one_s = seconds[1],
     time_growth = seconds[2] / seconds[1], one_mb = mb[1],
     memory_growth = mb[2] / mb[1]
   )
 }
 
 save_result(rbind(
-  growth(quote(gof_stat(sim, 2, 3)), draws = 7, rounds = 3),
-  growth(quote(select_scbm(sim)), draws = 3, rounds = 1)
+  growth(quote(gof_stat(sim, 2, 3)), 0.006, draws = 21, rounds = 5),
+  growth(quote(gof_stat(sim, 2, 3)), 0.024, draws = 11, rounds = 3),
+  growth(quote(select_scbm(sim)), 0.006, draws = 5, rounds = 1)
 ), "layers-growth")

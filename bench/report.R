@@ -95,7 +95,8 @@ tables <- alist(
     "Its median" = fixed(release_shortfall, 1)
   ),
   "layers-growth" = list(
-    Function = code(paste0(call, "()")), "One layer" = duration(one_s),
+    Function = code(paste0(call, "()")), "Mean degree" = whole(degree),
+    "One layer" = duration(one_s),
     "Ten take" = times(time_growth), "Peak MB" = whole(one_mb),
     "Ten need" = times(memory_growth)
   ),

@@ -14,8 +14,9 @@ enum { BASIS_DOUBLES = 1 << 25, FEWEST_KEPT = 16, MOST_KEPT = 400 };
 static const double ROUNDING_TOL = 1e-6, ROUNDING_SIGMA = 8;
 
 /* Where the top values lie a hundredth apart, the test of the residual itself
- * overlooks one with a chance of about so many times the tolerance. */
-static const double MISS_BY_TOL = 100;
+ * overlooks one with a chance of about so many times the tolerance. A run that
+ * is ended for another reason risks no more, nor more than at the default. */
+static const double MISS_BY_TOL = 100, MOST_MISSED = 1e-4;
 
 typedef struct {
   const linear_operator *op;
@@ -170,7 +171,7 @@ static recurrence value_recurrence(context *ctx, const linear_operator *op,
  * the top vector. A start has a square under c^2 / n along a given direction
  * with a chance below c. */
 static void end_if_beaten(recurrence *run, double sigma) {
-  const double chance = MISS_BY_TOL * run->settings.tol;
+  const double chance = fmin(MISS_BY_TOL * run->settings.tol, MOST_MISSED);
   if (is_running(run) && !run->halfway && run->result.sigma < sigma)
     run->result.converged =
         tridiagonal_mass_above(run->result.steps, run->alpha, run->beta,
