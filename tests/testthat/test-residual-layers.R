@@ -168,8 +168,8 @@ test_that("a view that cannot win is left unfinished, and changes nothing", {
   )
   steps <- vapply(c(0, 0.01, 0.015, 0.02, 0.06), function(effect) {
     design$A <- replicate(12, simplify = FALSE, {
-      mean <- 0.2 + effect * outer(rep(c(-1, 1), 75), sample(c(-1, 1), 150, TRUE))
-      (runif(150^2) < mean) * !diag(150)
+      signs <- outer(rep(c(-1, 1), 75), sample(c(-1, 1), 150, TRUE))
+      (runif(150^2) < 0.2 + effect * signs) * !diag(150)
     })
     wanted <- dense_paper(design_moments(design, FALSE), design, FALSE)
     steps <- vapply(list(design$A, lapply(design$A, t)), function(A) {
