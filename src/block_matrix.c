@@ -5,7 +5,7 @@
 #include "block_direction.h"
 
 /* Copies of x with more doubles than this are worth rounding, or sorting by. */
-enum { WORTH_ROUNDING = 1 << 14, WORTH_SORTING = 1 << 15 };
+enum { WORTH_ROUNDING = 1 << 14, WORTH_SORTING = 1 << 17 };
 
 static size_t block_at(const block_matrix *m, int sender, int receiver) {
   return (size_t)m->groups[SENDERS].label[sender] * m->groups[RECEIVERS].k +
