@@ -10,7 +10,8 @@ fixed <- function(x, digits) {
 whole <- function(x) fixed(x, 0)
 times <- function(x) paste0(fixed(x, 1), "×")
 duration <- function(x) {
-  ifelse(x < 1, paste(signif(1000 * x, 3), "ms"), paste(signif(x, 3), "s"))
+  x <- signif(x, 3)
+  ifelse(x < 1, paste(1000 * x, "ms"), paste(x, "s"))
 }
 code <- function(x) gsub("([a-z_]+[(]A?[)])", "`\\1`", x)
 
