@@ -87,20 +87,22 @@ test_that("a node that fills its row needs no group of its own", {
   expect_identical(pair_of(fit), c(2L, 2L))
 })
 
-test_that("a climb does not leave a real network's hubs in tiny groups", {
+test_that("a climb seldom leaves a real network's hubs in tiny groups", {
   A <- quietly(read_network(
     shared_file("data", "labelled", "email_eu_core_edges.csv")
   ))
   of_hubs <- function(labels, degree) {
     sum(tabulate(labels) < 10 & tapply(degree, labels, mean) > 4 * mean(degree))
   }
-  kept <- vapply(1:3, function(seed) {
+  kept <- vapply(1:10, function(seed) {
     set.seed(seed)
     fit <- quietly(select_scbm(A, degree_correction = TRUE, effort = 0))
     of_hubs(fit$sender, Matrix::rowSums(A != 0)) +
       of_hubs(fit$receiver, Matrix::colSums(A != 0))
   }, 0)
-  expect_lt(mean(kept), 1)
+  # The mean is 0.7, and 2.9 if only the evidence knows the doubt about such
+  # groups. Seeds spread by about 1, so the bound is three errors from each.
+  expect_lt(mean(kept), 1.8)
 })
 
 test_that("predictions hear other models, but none that found no groups", {
