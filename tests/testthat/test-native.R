@@ -24,6 +24,7 @@ test_that("an interrupt stops a solve of hours, and leaks nothing", {
   })
   withr::defer(child$kill())
   for (wait in 1:600) if (!file.exists(ready)) Sys.sleep(0.1)
+  skip_if(ignores_interrupts(child$get_pid()), "run as a background job")
   # One that lands while cli is drawing the bar may be lost there.
   for (attempt in 1:4) {
     Sys.sleep(0.5)
