@@ -149,6 +149,28 @@ scout_centred <- function(state) {
   }
 }
 
+#' Scout the best search's groups and roles with its weights removed, or added
+#'
+#' The margin between the two models then owes nothing to the roles. Centred
+#' weights are the ones that can keep the plain model's groups of like degree.
+#' @inheritParams search_models
+#' @inheritParams ranked_searches
+#' @noRd
+scout_counterpart <- function(state, specs, roles) {
+  lead <- ranked_searches(state, roles)[[1]]
+  spec <- Find(function(x) x$weighted != lead$spec$weighted, specs)
+  if (is.null(spec)) {
+    return(invisible())
+  }
+  spec <- respec(
+    lead$spec,
+    law = spec$law, weighted = spec$weighted, centred = spec$weighted
+  )
+  if (is.null(state$searches[[search_key(spec)]])) {
+    run_search(state, spec, groups_of(lead), list(lead), spectral = FALSE)
+  }
+}
+
 #' Could centring weights within a search's groups help?
 #'
 #' Not if its groups are many and their nodes still differ widely, as the plain

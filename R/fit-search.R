@@ -22,9 +22,9 @@ search_models <- function(engine, specs, roles, goal) {
   if (!identical(roles, "separate")) {
     scout_roles(state, roles)
   }
-  if (goal$effort > 0 && sum(goal$most) > 2) {
-    finish_search(state, roles)
-  }
+  finish_search(state, roles)
+  scout_counterpart(state, specs, roles)
+  finish_search(state, roles)
   ranked_searches(state, roles)
 }
 
@@ -122,7 +122,7 @@ search_key <- function(spec) {
 #' @inheritParams ranked_searches
 #' @noRd
 finish_search <- function(state, roles) {
-  repeat {
+  while (state$goal$effort > 0 && sum(state$goal$most) > 2) {
     searches <- ranked_searches(state, roles)
     lead <- searches[[1]]
     if (length(lead$runs) > 0) {
