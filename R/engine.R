@@ -42,6 +42,7 @@ default_max_steps <- function(solver) {
 open_engine <- function(network, settings, progress = NULL) {
   control <- new_control(settings$seed, progress$tick)
   spec <- new_spec(network$family, settings$degree_correction)
+  spec$effects <- spec$effects && !isFALSE(settings$effects)
   layers <- scored_layers(network, spec)
   spec$statistic <- settings$statistic %||% "paper"
   if (spec$statistic == "auto") {
@@ -98,21 +99,30 @@ statistic_for <- function(layers, spec) {
   if (spec$weighted || sparse) "regularised" else "paper"
 }
 
-#' An engine that scores with node weights or without; close only this one
-#' @param engine List from `open_engine()`.
-#' @param weighted Flag.
+#' The settings that give an engine a spec's node weights and effects
+#' @param settings List from `new_settings()`.
+#' @param spec List.
 #' @noRd
-reweighted_engine <- function(engine, weighted) {
-  if (weighted == engine$spec$weighted) {
-    return(engine)
-  }
-  engine$settings$degree_correction <- weighted
-  if (engine$spec$levels) {
+settings_for <- function(settings, spec) {
+  settings$degree_correction <- spec$weighted
+  settings$effects <- if (spec$levels) spec$effects
+  settings
+}
+
+#' An engine with a spec's node weights and effects; close only this one
+#' @param engine List from `open_engine()`.
+#' @param spec List.
+#' @noRd
+reweighted_engine <- function(engine, spec) {
+  engine$settings <- settings_for(engine$settings, spec)
+  if (spec$effects != engine$spec$effects) {
     close_engine(engine)
     return(open_engine(engine$network, engine$settings, engine$progress))
   }
-  engine$spec <-
-    new_spec(engine$network$family, weighted, engine$spec$statistic)
+  engine$spec <- respec(
+    new_spec(engine$network$family, spec$weighted, engine$spec$statistic),
+    effects = spec$effects
+  )
   engine
 }
 

@@ -25,8 +25,8 @@ rival_fits <- function(searches, layers) {
   blind <- if (silent && lead$spec$roles != "separate") "separate"
   rivals <- lapply(unname(searches[-1]), function(other) {
     odds <- exp(min(other$evidence - lead$evidence, 0) / temperature) / 2
-    # Levels of weight are cut one way with node weights and another without.
-    alike <- !lead$spec$levels || other$spec$weighted == lead$spec$weighted
+    # Levels of weight are cut one way with node effects and another without.
+    alike <- other$spec$effects == lead$spec$effects
     if (alike && !other$spec$roles %in% blind && odds > 0.025) {
       c(other$best, law = other$spec$law, odds = odds)
     }

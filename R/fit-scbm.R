@@ -67,7 +67,7 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   on.exit(close_engine(engine), add = TRUE)
   searches <- search_models(engine, specs, kinds, goal)
   found <- searches[[1]]
-  engine <- reweighted_engine(engine, found$spec$weighted)
+  engine <- reweighted_engine(engine, found$spec)
 
   models <- matched_models(engine, hard_labels(found$best), found$spec)
   statistic <- model_statistic(engine, hard_labels(found$best))
@@ -121,8 +121,9 @@ best_evidence <- function(searches, field, values) {
 fit_with_labels <- function(engine, labels, roles = "separate") {
   specs <- candidate_specs(engine$network$family, engine$spec$weighted)
   fits <- lapply(specs, function(spec) {
+    spec <- respec(spec, roles = roles, effects = engine$spec$effects)
     models <- matched_models(engine, labels[c("sender", "receiver")], spec)
-    new_fit(engine, models, NA_real_, respec(spec, roles = roles))
+    new_fit(engine, models, NA_real_, spec)
   })
   fits[[if (length(fits) > 1) which.max(vapply(fits, logLik, 0)) else 1]]
 }

@@ -21,7 +21,25 @@ scout_laws <- function(state, specs) {
     specs <- specs[-length(specs)]
   }
   scout_in_turn(state, specs)
+  if (plain$levels && !plain$weighted) {
+    scout_without_effects(state)
+  }
   scout_centred(state)
+}
+
+#' Scout node weights for the presence of edges, with no effects on their levels
+#'
+#' Effects are found before the groups, so a group with heavy edges pays for
+#' them node by node. The plain model could win by that alone, strata and all.
+#' @inheritParams ranked_searches
+#' @noRd
+scout_without_effects <- function(state) {
+  searches <- ranked_searches(state)
+  corrected <- Find(function(x) x$spec$effects, searches)
+  if (!is.null(corrected)) {
+    spec <- respec(corrected$spec, effects = FALSE)
+    run_search(state, spec, groups_of(corrected), searches, spectral = TRUE)
+  }
 }
 
 #' Scout the plain model, and say whether weights plainly add nothing to it
@@ -164,7 +182,8 @@ scout_counterpart <- function(state, specs, roles) {
   }
   spec <- respec(
     lead$spec,
-    law = spec$law, weighted = spec$weighted, centred = spec$weighted
+    law = spec$law, weighted = spec$weighted, centred = spec$weighted,
+    effects = FALSE
   )
   if (is.null(state$searches[[search_key(spec)]])) {
     run_search(state, spec, groups_of(lead), list(lead), spectral = FALSE)

@@ -49,12 +49,11 @@ ranked_searches <- function(state, roles = role_kinds) {
 #' @noRd
 engine_for <- function(state, spec) {
   first <- state$engines[[1]]
-  if (!spec$levels || spec$weighted == first$spec$weighted) {
+  if (spec$effects == first$spec$effects) {
     return(first)
   }
   if (length(state$engines) == 1) {
-    settings <- first$settings
-    settings$degree_correction <- spec$weighted
+    settings <- settings_for(first$settings, spec)
     state$engines[[2]] <- open_engine(first$network, settings, first$progress)
   }
   state$engines[[2]]
@@ -115,7 +114,7 @@ count_blocks <- function(search) {
 #' @param spec List.
 #' @noRd
 search_key <- function(spec) {
-  paste(spec[c("law", "weighted", "centred", "roles")], collapse = " ")
+  paste(spec[c("law", "weighted", "centred", "effects", "roles")], collapse = " ")
 }
 
 #' Give the best model the whole effort, and any contender that then passes it

@@ -26,7 +26,7 @@ likelihood_kind <- function(fit) {
     if (law_of(spec)$valued) "counts" else "0/1 cells",
     if (spec$law == "capped") " scored as Poisson counts",
     if (spec$levels) " with levels",
-    if (spec$levels && spec$weighted) " net of node effects"
+    if (spec$effects) " net of node effects"
   )
 }
 

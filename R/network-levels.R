@@ -1,5 +1,5 @@
 # Weights by their order. A layer's edges are cut into three levels of about
-# equal size. Under degree correction, each node's tendency to heavy edges is
+# equal size. Where the spec has effects, each node's tendency to heavy edges is
 # taken out first, on the scale of normal scores.
 
 #' Cut the weights of one layer
@@ -32,31 +32,38 @@ without_effects <- function(cut, A) {
   rest <- thirds(cut$score - shift)
   # The search explains the new levels, so what they cost without groups gives
   # way to what the old ones cost given the effects.
-  cut$evidence <- levels_log_lik(cut$level, shift) - found$cost -
+  cut$evidence <- levels_evidence(cut$level, shift, found) -
     sum(log(proportions(tabulate(rest))[rest]))
   cut[c("level", "score")] <- list(rest, cut$score - shift)
   cut[c("sender", "receiver")] <- found[c("sender", "receiver")]
   cut
 }
 
-#' The log likelihood of levels that are cut from normal scores
+#' The evidence of levels that are cut from normal scores with node effects
+#'
+#' Ties blur the scores, so the effects may be stretched to suit the levels.
+#' Their prior stretches with them, or chance would pass for effects.
 #' @param level Numeric vector.
-#' @param shift Numeric vector, to which the scores' means are in proportion.
+#' @param shift Numeric vector: the sum of the effects on each edge.
+#' @param found List from `node_effects()`.
 #' @noRd
-levels_log_lik <- function(level, shift) {
-  bounds <- stats::qnorm(c(0, cumsum(tabulate(level))) / length(level))
-  shift <- shift / sqrt(mean(shift^2) + 1e-12)
-  log_lik <- function(cor, at = seq_along(level)) {
+levels_evidence <- function(level, shift, found) {
+  shares <- proportions(tabulate(level))
+  bounds <- stats::qnorm(c(0, cumsum(shares[-length(shares)]), 1))
+  information <- sum(diff(stats::dnorm(bounds))^2 / shares)
+  size <- sqrt(mean(shift^2) + 1e-12)
+  evidence <- function(cor, at = seq_along(level)) {
     below <- function(level) {
-      stats::pnorm(bounds[level], cor * shift[at], sqrt(1 - cor^2))
+      stats::pnorm(bounds[level], cor / size * shift[at], sqrt(1 - cor^2))
     }
-    sum(log(below(level[at] + 1) - below(level[at]) + 1e-9))
+    length(level) * mean(log(below(level[at] + 1) - below(level[at]) + 1e-9)) -
+      sum(log1p((cor / size)^2 * information * found$sharpness)) / 2
   }
   some <- seq.int(1, length(level), by = length(level) %/% 20000 + 1)
-  log_lik(stats::optimize(
-    log_lik, c(0, 0.9999), some,
-    maximum = TRUE, tol = 1e-3
-  )$maximum)
+  evidence(stats::optimize(
+    evidence, c(0, min(4 * size, 0.9999)), some,
+    maximum = TRUE, tol = 1e-3 * size
+  )$maximum) - found$cost
 }
 
 #' Up to three levels, as equal as ties allow
@@ -92,7 +99,8 @@ normal_scores <- function(x) {
 #' @param score Numeric vector with mean 0.
 #' @param at List from `edge_ends()`.
 #' @param dims Integer vector, the nodes on each side.
-#' @return A list: both effects, and the `cost` in nats of knowing them.
+#' @return A list: both effects; their `cost` in nats under their prior; and for
+#'   each node, the precision of its edges over the prior's (`sharpness`).
 #' @noRd
 node_effects <- function(score, at, dims) {
   incidence <- Map(function(node, n) {
@@ -108,6 +116,7 @@ node_effects <- function(score, at, dims) {
   spread <- c(0.25, 0.25)
   noise <- 0.5
   doubt <- cost <- c(0, 0)
+  sharpness <- list()
   for (s in rep(1:2, 10)) {
     rest <- score - effect[[3 - s]][at[[3 - s]]]
     variance <- 1 / (edges[[s]] / noise + 1 / spread[s])
@@ -118,14 +127,15 @@ node_effects <- function(score, at, dims) {
     own <- (sums - edges[[s]] * trend) / noise * variance
     effect[[s]] <- trend + own
     doubt[s] <- sum(learned)
-    cost[s] <- sum(own^2 / spread[s] - log1p(-learned)) / 2
+    cost[s] <- sum(own^2) / spread[s] / 2
+    sharpness[[s]] <- edges[[s]] * spread[s] / noise
     spread[s] <- max(sum(own^2) / doubt[s], 1e-6)
     left <- sum((rest - effect[[s]][at[[s]]])^2)
     noise <- min(max(left / max(length(score) - sum(doubt), 1), 1e-3), 1)
   }
   list(
     sender = effect[[1]], receiver = effect[[2]],
-    cost = sum(cost) + sum(log(dims))
+    cost = sum(cost) + sum(log(dims)), sharpness = unlist(sharpness)
   )
 }
 
@@ -149,7 +159,7 @@ scored_layers <- function(network, spec) {
     unobserved <- unobserved_cells(A)
     layer <- list(A = observed_part(A, unobserved), unobserved = unobserved)
     if (spec$levels && !isTRUE(network$levelled)) {
-      layer$cut <- weight_levels(layer$A, spec$weighted)
+      layer$cut <- weight_levels(layer$A, spec$effects)
       layer$A@x <- layer$cut$level
     }
     layer

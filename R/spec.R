@@ -4,6 +4,7 @@
 # - `weighted`: do nodes have weights?
 # - `centred`: are those measured within groups? See src/weights.h.
 # - `levels`: are weights cut into levels, on top of the law of presence?
+# - `effects`: are node effects taken out of the weights first?
 # - `roles`: how a node's two groups are related;
 # - `statistic`: the scaling of the residual;
 # - `power`: of the likelihood in the evidence.
@@ -27,7 +28,8 @@ role_kinds <- c("separate", "linked", "same")
 new_spec <- function(family, weighted = FALSE, statistic = "paper") {
   list(
     law = family_laws[[family]][[1 + weighted]], weighted = weighted,
-    centred = FALSE, levels = family == "ordinal", roles = "separate",
+    centred = FALSE, levels = family == "ordinal",
+    effects = family == "ordinal" && weighted, roles = "separate",
     statistic = statistic, power = 1
   )
 }
@@ -42,12 +44,12 @@ respec <- function(spec, ...) {
 
 #' The spec of an engine, a fit or a path's origin
 #'
-#' Results of format 1 hold none, and all had the paper's.
+#' What it lacks is as in the paper's; results of format 1 hold none at all.
 #' @param x List with a `spec`, or with a `network` and `settings`.
 #' @noRd
 spec_of <- function(x) {
-  x[["spec"]] %||%
-    new_spec(x$network$family, isTRUE(x$settings$degree_correction))
+  spec <- new_spec(x$network$family, isTRUE(x$settings$degree_correction))
+  replace(spec, names(x[["spec"]]), x[["spec"]])
 }
 
 #' The functions of a spec's law
