@@ -73,8 +73,16 @@ open_engine <- function(network, settings, progress = NULL) {
 #' @noRd
 layer_slots <- function(layer, valued) {
   A <- layer$A
+  c(list(p = A@p, i = A@i, x = if (valued) A@x), unobserved_slots(layer))
+}
+
+#' What C reads of a layer's unobserved cells
+#' @inheritParams layer_slots
+#' @noRd
+unobserved_slots <- function(layer) {
+  A <- layer$A
   cells <- layer$unobserved
-  slots <- list(p = A@p, i = A@i, x = if (valued) A@x)
+  slots <- list(holes = NULL, observed = NULL)
   if (length(cells$i) > 0) {
     starts <- c(0L, cumsum(tabulate(cells$j, A@Dim[2])))
     slots$holes <- list(p = starts, i = cells$i - 1L)

@@ -13,7 +13,8 @@
 #' level of its block's edges, from 1 to 3.
 #'
 #' These plug-in means are 0 in a block without edges and for a node without
-#' any. To predict edges that were not seen, use `type = "posterior"`: it
+#' any. They are `NA`, as `coef()` is, in a block whose cells are all
+#' unobserved. To predict edges that were not seen, use `type = "posterior"`: it
 #' averages over the soft memberships and the search's runs, and shrinks block
 #' means and node weights toward the typical, so no edge is impossible. The
 #' other models that were searched have a say too, the less the further they
@@ -56,7 +57,9 @@
 #'   degree-corrected ordinal fit, whose levels are its own.
 #' * `nobs()`: the number of cells.
 #' * `simulate()`: a list of `nsim` simulations, like those of
-#'   [simulate_scbm()]. They are directed even if the network was symmetric.
+#'   [simulate_scbm()]. They return ties where the fit does (its `returned`),
+#'   but are directed even if the network was symmetric. Layers are drawn
+#'   independently.
 #' @seealso [confint.scbm_fit()], [update.scbm_fit()], [coarsen()].
 #' @inherit gof_stat references
 #' @examples
@@ -85,7 +88,13 @@ predict.scbm_fit <- function(object, newdata = NULL, ...,
       return(posterior_means(object, l, at, reverse))
     }
     cut <- if (type == "response") parts$layers[[l]]$cut
-    plug_in_means(parts$models[[l]], parts$law, at, cut)
+    if (!is.null(cut)) {
+      cut$means <- level_weights(cut)
+    }
+    model <- parts$models[[l]]
+    unobserved <- parts$layers[[l]]$unobserved
+    model$B[unseen_blocks(model, object$bipartite, unobserved)] <- NA
+    plug_in_means(model, parts$law, at, cut)
   })
 }
 
@@ -115,8 +124,8 @@ by_layer <- function(fit, at, values) {
 #' @param model A model of one layer.
 #' @param law List from `law_of()`.
 #' @inheritParams by_layer
-#' @param cut `NULL`, or a list from `weight_levels()` to put levels back on the
-#'   scale of the weights.
+#' @param cut `NULL`, or a list from `weight_levels()` with the `means` of
+#'   `level_weights()`, to put levels back on the scale of the weights.
 #' @noRd
 plug_in_means <- function(model, law, at, cut = NULL) {
   if (is.null(at)) {
@@ -130,9 +139,9 @@ plug_in_means <- function(model, law, at, cut = NULL) {
   }
   block <- cbind(model$sender[at$i], model$receiver[at$j])
   weight <- 0
-  for (level in seq_along(cut$centres)) {
+  for (level in seq_along(cut$means)) {
     weight <- weight + model$level_shares[cbind(block, level)] *
-      score_weights(cut, cut$centres[level], at$i, at$j)
+      cut$means[[level]](cut$sender[at$i] + cut$receiver[at$j])
   }
   law$mean(cell_rates(model, at$i, at$j)) * weight
 }
@@ -147,7 +156,18 @@ fitted.scbm_fit <- function(object, newdata = NULL, ...) {
 #' @export
 coef.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
-  `dimnames<-`(object$B, block_dimnames(object))
+  `dimnames<-`(where_seen(object$B, object), block_dimnames(object))
+}
+
+#' A value for each block, or `NA` where all its cells are unobserved
+#' @param values Numeric array, shaped like `B`.
+#' @param fit An `scbm_fit`.
+#' @noRd
+where_seen <- function(values, fit) {
+  unseen <- Map(function(model, A) {
+    unseen_blocks(model, fit$bipartite, unobserved_cells(A))
+  }, layer_models(fit), layers_of(fit))
+  replace(values, unlist(unseen), NA)
 }
 
 #' The mean cell of each block, shaped like `B`
@@ -158,14 +178,15 @@ coef.scbm_fit <- function(object, ...) {
 #' @noRd
 block_means <- function(fit) {
   if (law_of(spec_of(fit))$linear) {
-    return(fit$B)
+    return(where_seen(fit$B, fit))
   }
   parts <- fit_parts(fit)
-  replace(fit$B, TRUE, mapply(function(model, layer) {
+  means <- replace(fit$B, TRUE, mapply(function(model, layer) {
     plain <- model[c("sender", "receiver", "B")]
     block_totals(layer$A, model$sender, model$receiver, dim(model$B)) /
       pmax(block_cells(plain, fit$bipartite, layer$unobserved), 1)
   }, parts$models, parts$layers))
+  where_seen(means, fit)
 }
 
 #' @rdname predict.scbm_fit
@@ -241,17 +262,16 @@ simulate.scbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
     on.exit(restore_rng())
     set.seed(seed)
   }
+  returns <- (object[["returned"]] %||% 0) > 0 & !object$network$symmetric
+  tied <- unlist(Map(function(model, layer, returns) {
+    if (!returns) {
+      return(0)
+    }
+    excess_reciprocity(model, layer, parts$law, object$network)$share
+  }, parts$models, parts$layers, returns))
   truth <- fitted_model(object)
-  progress <- new_progress("Drawing edges")
   replicate(nsim, simplify = FALSE, {
-    layers <- Map(function(layer, model) {
-      A <- draw_network(model, parts$spec, object$bipartite, 0, progress)
-      if (parts$spec$levels) {
-        A <- draw_weights(A, layer$cut)
-      }
-      A@Dimnames <- layer$A@Dimnames
-      hide_cells(A, layer$unobserved)
-    }, parts$layers, parts$models)
+    layers <- draw_layers(parts, object$bipartite, tied)
     new_simulation(layers, truth, object$family, object$bipartite)
   })
 }

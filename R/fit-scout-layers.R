@@ -1,7 +1,9 @@
 # Layers that repeat one another; see R/fit-search.R and R/model-overlap.R.
 
-#' Scout again with a discounted likelihood, if the layers share many edges
+#' Scout again with a discounted likelihood, if the layers depend on each other
 #'
+#' It is divided by the top eigenvalue of their correlations: 1 for independent
+#' layers, and their number for copies of one.
 #' Given numbers of groups need no such guard, and their evidence stays whole.
 #' @inheritParams ranked_searches
 #' @inheritParams search_models
@@ -13,14 +15,15 @@ scout_overlap <- function(state, specs, roles) {
   if (length(layers) == 1 || state$goal$exact) {
     return(invisible())
   }
-  redundancy <- layer_redundancy(
+  cor <- layer_correlations(
     matched_models(engine, hard_labels(lead$best), lead$spec),
     layers, law_of(lead$spec), !identical(roles, "separate")
   )
+  redundancy <- eigen(cor, TRUE, only.values = TRUE)$values[1]
   if (redundancy > 1.05) {
     inform(paste(
-      "The {length(layers)} layers share many edges, so the evidence counts",
-      "them as {signif(length(layers) / redundancy, 2)}."
+      "The {length(layers)} layers {dependence_words(cor[lower.tri(cor)])}, so",
+      "the evidence counts them as {signif(length(layers) / redundancy, 2)}."
     ))
     state$searches <- NULL
     scout_laws(state, lapply(specs, respec, power = max(1 / redundancy, 1e-3)))

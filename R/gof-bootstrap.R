@@ -12,12 +12,42 @@ bootstrap_statistics <- function(fit, null, n_boot, statistic) {
   # A singular value is good to about the square of this: plenty for draws.
   recipe$settings$tol <- max(recipe$settings$tol, 1e-4)
   recipe$refit <- !identical(fit$method, "given") && fit$ks + fit$kr > 2
-  if (has_values(recipe$spec) || length(unlist(recipe$unobserved)) > 0) {
+  warn_if_layers_depend(fit, shared_drawn = !has_values(recipe$spec))
+  if (has_values(recipe$spec)) {
     return(run_bootstrap(recipe, n_boot, score_draws, draw_statistic))
   }
   layers <- scored_layers(fit$network, recipe$spec)
   leads <- layer_leads(tied_shares(recipe$models, layers, recipe$specs))
   run_bootstrap(c(recipe, leads), n_boot, binary_statistics)
+}
+
+#' Warn if a fit's layers depend on one another in a way that draws do not
+#' @param fit An `scbm_fit`.
+#' @param shared_drawn Flag: do the draws share edges as the layers do?
+#' @noRd
+warn_if_layers_depend <- function(fit, shared_drawn) {
+  if (length(layers_of(fit)) == 1) {
+    return(invisible())
+  }
+  parts <- fit_parts(fit)
+  cor <- layer_correlations(parts$models, parts$layers, parts$law, FALSE)
+  cor <- cor[lower.tri(cor)]
+  if (any(cor < 0 | (cor > 0 & !shared_drawn))) {
+    warn(c(
+      paste(
+        "The layers {dependence_words(cor * (cor < 0 | !shared_drawn))}, and",
+        "the bootstrap's do not, so the p-value may be far too small."
+      ),
+      if (any(cor < 0)) {
+        paste(
+          "If a pair has one of up to three kinds of tie, number them in one",
+          "network, and use {.code family = \"ordinal\"}."
+        )
+      } else {
+        "Test each layer by itself."
+      }
+    ), class = "digof_dependent_layers_warning")
+  }
 }
 
 #' All that a worker needs to draw networks like a fit's
@@ -50,6 +80,7 @@ null_recipe <- function(fit, null) {
     edges = count_edges(network), one_mode = !network$bipartite,
     refit_spec = replace(refit_spec, names(kept), kept),
     unobserved = lapply(engine$layers, `[[`, "unobserved"),
+    blanks = lapply(engine$layers, unobserved_slots),
     tied = vapply(null$ties, `[[`, 0, "drawn"),
     network = c(network[c("family", "bipartite")], levelled = TRUE)
   )
@@ -84,7 +115,7 @@ run_bootstrap <- function(recipe, n_boot, run, ...) {
   draws
 }
 
-#' The statistics of complete 0/1 networks, which C draws and scores by itself
+#' The statistics of 0/1 networks, which C draws and scores by itself
 #' @param seeds Integer vector.
 #' @inheritParams run_bootstrap
 #' @noRd

@@ -71,7 +71,8 @@ check_scbm <- function(fit, nsim = 199, ...) {
   if (isFALSE(fit$accepted)) {
     warn("No candidate was accepted; this checks the last one that was tried.")
   }
-  draw <- function() layers_of(simulate(fit)[[1]])
+  parts <- fit_parts(fit)
+  draw <- function() draw_layers(parts, fit$bipartite)
   check <- compare_with_draws(
     layers_of(fit), draw, nsim, fit$bipartite, fit$degree_correction
   )

@@ -46,6 +46,7 @@ role_test <- function(A, ..., k = NULL, n_boot = 199) {
   on.exit(close_engine(engine), add = TRUE)
   labels <- fitted_model(fit)[c("sender", "receiver")]
   recipe <- null_recipe(fit, null_facts(fit))
+  warn_if_layers_depend(fit, shared_drawn = FALSE)
   nodes <- role_differences(engine, labels, recipe$refit_spec)
   observed <- role_statistic(nodes)
   draws <- if (fit$ks > 1) {

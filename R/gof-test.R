@@ -18,9 +18,9 @@
 #' cells and ordinal weights, and for networks that are small, sparse, symmetric
 #' or degree-corrected, that have very sparse or nearly full blocks, or whose
 #' ties are often returned. The bootstrap draws symmetric networks, returns ties
-#' and hides cells as the data do. Complete 0/1 layers also share edges as the
-#' data's do. Other layers are drawn independently, so shared edges alone can
-#' reject them.
+#' and hides cells as the data do. 0/1 layers also share edges as the data's do.
+#' It cannot copy shared counts or weights, or layers that exclude one another.
+#' Those alone can reject a model, so it warns of them.
 #'
 #' The bootstrap runs under the current [future::plan()], and one seed gives one
 #' result under any plan and any number of threads.

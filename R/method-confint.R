@@ -6,7 +6,9 @@
 #' The numbers of groups are weighed by the evidence of the pairs that
 #' [select_scbm()] visited, more evenly where labels are unsure or its runs
 #' disagreed. Until two runs agree, the interval also spans an eighth of the
-#' number of groups either way. Other fits have no such interval.
+#' number of groups either way. Other fits have no such interval. It counts the
+#' groups that the data can show: groups too faint for a network of this size
+#' leave no trace, and the upper end does not allow for them.
 #'
 #' For `B`, the groups, any node weights and the curve from rate to probability
 #' are taken as known, so the intervals are too narrow where labels are unsure.
@@ -24,7 +26,8 @@
 #' @return `confint()` returns a matrix with a row for each parameter, and its
 #'   lower and upper end. `vcov()` returns a matrix with a row and a column for
 #'   each block. Blocks are in the order of `c(coef(object))`, and one with no
-#'   observed cell has `NA`.
+#'   observed cell has `NA`. `tidy(object, conf.int = TRUE)` sets the intervals
+#'   beside the estimates.
 #' @inherit select_scbm references
 #' @examples
 #' set.seed(1)

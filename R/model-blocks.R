@@ -135,6 +135,18 @@ block_cells <- function(model, bipartite, unobserved = NULL, power = 1) {
   ) - group_sums(rows[out$i] * columns[out$j], block, prod(k))
 }
 
+#' Which blocks have cells, but none that was observed?
+#' @inheritParams block_cells
+#' @noRd
+unseen_blocks <- function(model, bipartite, unobserved) {
+  if (sum(lengths(unobserved)) == 0) {
+    return(array(FALSE, dim(model$B)))
+  }
+  model <- model[c("sender", "receiver", "B")]
+  block_cells(model, bipartite, unobserved) == 0 &
+    block_cells(model, bipartite) > 0
+}
+
 #' The edges of each block at each level
 #' @param model List with labels.
 #' @param A A dgCMatrix of levels.

@@ -30,6 +30,23 @@ draw_network <- function(model, spec, bipartite, tied = 0, progress = NULL) {
   mark_bipartite(A, bipartite && dims[1] == dims[2])
 }
 
+#' Draw layers like a fit's, with its names and unobserved cells
+#' @param parts List from `fit_parts()`.
+#' @param bipartite Flag.
+#' @param tied Numeric vector: each layer's share of tied pairs.
+#' @noRd
+draw_layers <- function(parts, bipartite, tied = 0) {
+  progress <- new_progress("Drawing edges")
+  Map(function(layer, model, tied) {
+    A <- draw_network(model, parts$spec, bipartite, tied, progress)
+    if (parts$spec$levels) {
+      A <- draw_weights(A, layer$cut)
+    }
+    A@Dimnames <- layer$A@Dimnames
+    hide_cells(A, layer$unobserved)
+  }, parts$layers, parts$models, tied)
+}
+
 #' Stop before a draw that would be too large
 #' @param model A model of one layer.
 #' @noRd
@@ -68,7 +85,8 @@ draw_weights <- function(A, cut) {
   at <- edge_ends(A)
   sizes <- tabulate(cut$level)
   place <- cumsum(sizes)[A@x] - floor(stats::runif(length(A@x)) * sizes[A@x])
-  A@x <- score_weights(cut, sort(cut$score)[place], at$i, at$j)
+  shift <- cut$sender[at$i] + cut$receiver[at$j]
+  A@x <- score_weights(cut, sort(cut$score)[place] + shift)
   A
 }
 

@@ -1,17 +1,15 @@
 # Layers often share edges beyond what groups explain, as when friends also give
-# advice. The model takes them as independent, so it would count such an edge
-# several times, and chance would pass for groups.
+# advice, or exclude one another, as liking and disliking do. The model takes
+# them as independent, so it would count one fact several times, and chance
+# would pass for groups.
 
-#' How many times the layers repeat what they say
-#'
-#' This is the top eigenvalue of the correlations between their residuals: 1 for
-#' independent layers, and their number for copies of one.
+#' The correlations between the layers' residuals; 0 where they are slight
 #' @param models List of each layer's model.
 #' @param layers List from `scored_layers()`.
 #' @param law List from `law_of()`.
 #' @param reversed Flag: does an edge's reverse in another layer count too?
 #' @noRd
-layer_redundancy <- function(models, layers, law, reversed) {
+layer_correlations <- function(models, layers, law, reversed) {
   if (!law$valued) {
     layers <- lapply(layers, function(layer) {
       layer$A@x[] <- 1
@@ -23,17 +21,25 @@ layer_redundancy <- function(models, layers, law, reversed) {
   spread <- sqrt(diag(shared))
   if (reversed) {
     back <- residual_products(edges, edges$j, edges$i, models, layers, law)
-    shared <- pmax(shared, back)
+    shared <- ifelse(abs(back) > abs(shared), back, shared)
   }
-  cor <- pmin((shared + t(shared)) / 2 / outer(spread, spread), 1)
+  cor <- pmax(pmin((shared + t(shared)) / 2 / outer(spread, spread), 1), -1)
   # Structure that the groups just miss leaves a little correlation too.
-  cor[outer(spread, spread) == 0 | cor < 0.1] <- 0
+  cor[outer(spread, spread) == 0 | abs(cor) < 0.1] <- 0
   diag(cor) <- 1
-  eigen(cor, TRUE, only.values = TRUE)$values[1]
+  cor
+}
+
+#' Say what some correlations between layers mean
+#' @param cor Numeric vector.
+#' @noRd
+dependence_words <- function(cor) {
+  words <- c("share many edges", "exclude one another")
+  paste(words[c(any(cor > 0), any(cor < 0))], collapse = " or ")
 }
 
 #' The share of tied cells that explains the common edges of two 0/1 layers
-#' @inheritParams layer_redundancy
+#' @inheritParams layer_correlations
 #' @param specs List of each layer's spec.
 #' @return A matrix, filled below its diagonal; 0 where chance explains them.
 #' @noRd
@@ -45,7 +51,7 @@ tied_shares <- function(models, layers, specs) {
     means <- function(l) cell_means(models[[l]], law_of(specs[[l]]), at$i, at$j)
     leading <- means(lead)
     for (l in seq.int(lead + 1, count)) {
-      own <- means(l)
+      own <- means(l) * !is_unobserved(at$i, at$j, layers[[l]]$unobserved)
       excess <- (cell_values(layers[[l]]$A, at$i, at$j) != 0) - own
       most <- max(sum(pmin(own / leading, 1) - own), sum(excess), na.rm = TRUE)
       if (sum(excess) > 3 * sqrt(sum(excess^2) + 1)) {
@@ -80,7 +86,7 @@ layer_leads <- function(shares) {
 }
 
 #' Evenly spaced edges of each layer
-#' @inheritParams layer_redundancy
+#' @inheritParams layer_correlations
 #' @param most Integer, the edges to take from a layer.
 #' @return A list of vectors: each edge's `layer`, `i` and `j`, and the summed
 #'   `value` of the edges for which it stands.
@@ -100,14 +106,18 @@ some_edges <- function(layers, most) {
 #' Each layer's residual (columns), summed over each layer's edges (rows)
 #' @param edges List from `some_edges()`.
 #' @param i,j Integer vectors: the cell at which to look, for each edge.
-#' @inheritParams layer_redundancy
+#' @inheritParams layer_correlations
 #' @return A matrix, with 0 wherever chance explains the sum.
 #' @noRd
 residual_products <- function(edges, i, j, models, layers, law) {
   mapply(function(model, layer) {
-    residual <- cell_values(layer$A, i, j) - law$mean(cell_rates(model, i, j))
-    term <- edges$value * residual * !is_unobserved(i, j, layer$unobserved)
-    sums <- rowsum(cbind(term, term^2), edges$layer)
-    sums[, 1] * (sums[, 1] > 4 * sqrt(sums[, 2]))
+    mean <- law$mean(cell_rates(model, i, j))
+    value <- edges$value * !is_unobserved(i, j, layer$unobserved)
+    term <- value * (cell_values(layer$A, i, j) - mean)
+    # Where no edge is shared, the terms alone would understate chance.
+    by_chance <- value^2 * pmax(law$variance(mean), 0)
+    sums <- rowsum(cbind(term, term^2, by_chance), edges$layer)
+    noise <- sqrt(ifelse(sums[, 1] > 0, sums[, 2], sums[, 3]))
+    sums[, 1] * (abs(sums[, 1]) > 4 * noise)
   }, models, layers)
 }

@@ -5,9 +5,8 @@
 #' Cut the weights of one layer
 #' @param A A dgCMatrix with no unobserved cell.
 #' @param effects Flag: take out node effects?
-#' @return A list: each edge's `level` and `score`; the median score of each
-#'   level (`centres`); the `sender` and `receiver` effects;
-#'   the sorted `weights`; and the `evidence` that the effects add.
+#' @return A list: each edge's `level` and `score`; the `sender` and `receiver`
+#'   effects; the sorted `weights`; and the `evidence` that the effects add.
 #' @noRd
 weight_levels <- function(A, effects) {
   cut <- list(
@@ -17,7 +16,6 @@ weight_levels <- function(A, effects) {
   if (effects && max(cut$level) > 1) {
     cut <- without_effects(cut, A)
   }
-  cut$centres <- c(tapply(cut$score, cut$level, stats::median))
   cut
 }
 
@@ -141,12 +139,26 @@ node_effects <- function(score, at, dims) {
 
 #' Turn scores back into weights
 #' @param cut List from `weight_levels()`.
-#' @param score Numeric vector, without node effects.
-#' @param i,j Integer vectors: the cells.
+#' @param score Numeric vector, with node effects.
 #' @noRd
-score_weights <- function(cut, score, i, j) {
-  share <- stats::pnorm(score + cut$sender[i] + cut$receiver[j])
-  cut$weights[pmax(ceiling(share * length(cut$weights)), 1)]
+score_weights <- function(cut, score) {
+  cut$weights[pmax(ceiling(stats::pnorm(score) * length(cut$weights)), 1)]
+}
+
+#' The mean weight at each level
+#' @inheritParams score_weights
+#' @return For each level, a function of the sum of a cell's node effects.
+#' @noRd
+level_weights <- function(cut) {
+  ends <- range(cut$sender) + range(cut$receiver)
+  shifts <- seq(ends[1], ends[2], length.out = 1 + ceiling(10 * diff(ends)))
+  lapply(split(cut$score, cut$level), function(scores) {
+    means <- vapply(shifts, function(x) mean(score_weights(cut, scores + x)), 0)
+    if (length(shifts) == 1) {
+      return(function(shift) means)
+    }
+    stats::approxfun(shifts, means, rule = 2)
+  })
 }
 
 #' The layers as a model reads them: observed edges, with levels for weights

@@ -16,6 +16,9 @@ generics::augment
 #' `glance()` one row in all. [augment.scbm_fit()] gives a row for each node.
 #'
 #' @param x An [scbm_fit], a path from [gof_path()], or a [gof_test()].
+#' @param conf.int Flag: add the intervals of [confint.scbm_fit()], as
+#'   `conf.low` and `conf.high`? That function lists the blocks in another order.
+#' @param conf.level Number between 0 and 1.
 #' @param row.names `NULL`, or a character vector of row names.
 #' @param optional,stringsAsFactors Ignored; [data.frame()] passes them.
 #' @param ... Ignored, since other packages pass arguments of their own.
@@ -43,7 +46,9 @@ generics::augment
 #' tidy(fit)
 #' glance(fit)
 #' @export
-tidy.scbm_fit <- function(x, ...) {
+# nolint start: object_name_linter. broom chose these arguments' names.
+tidy.scbm_fit <- function(x, ..., conf.int = FALSE, conf.level = 0.95) {
+  # nolint end
   fit <- checked_fit(x)
   warn_if_no_estimate(fit)
   sender <- rep(seq_len(fit$ks), each = fit$kr)
@@ -62,11 +67,19 @@ tidy.scbm_fit <- function(x, ...) {
     }
     t(block_totals(A, fit$sender, fit$receiver, dim(fit$B)[1:2]))
   })
-  means <- aperm(array(fit$B, c(fit$ks, fit$kr, length(layers))), c(2, 1, 3))
+  by_sender <- function(blocks) {
+    c(aperm(array(blocks, c(fit$ks, fit$kr, length(layers))), c(2, 1, 3)))
+  }
   table <- data.frame(
     sizes,
-    edges = unlist(edges, use.names = FALSE), estimate = c(means)
+    edges = unlist(edges, use.names = FALSE),
+    estimate = by_sender(where_seen(fit$B, fit))
   )
+  if (check_flag(conf.int)) {
+    level <- check_number(conf.level, above = 0, below = 1)
+    ends <- block_intervals(fit, (1 + c(-1, 1) * level) / 2)
+    table[c("conf.low", "conf.high")] <- lapply(asplit(ends, 2), by_sender)
+  }
   if (length(layers) > 1) {
     table <- cbind(layer = rep(names(layers), each = nrow(sizes)), table)
   }

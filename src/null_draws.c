@@ -26,6 +26,28 @@ static sparse_rows draw_layer(context *ctx, const edge_law *law, double tied) {
   return tied > 0 ? tie_pairs(ctx, law, edges, tied, NULL) : edges;
 }
 
+static sparse_rows observed_edges(context *ctx, sparse_rows all,
+                                  const layer *blank) {
+  const double *const observed = blank->observed[SENDERS];
+  if (observed == NULL && !has_holes(blank))
+    return all;
+  const sparse_rows holes = blank->holes[RECEIVERS];
+  int *const start = NEW_ZEROS(ctx, int, (size_t)all.rows + 1);
+  int *const index = NEW(ctx, int, all.start[all.rows]);
+  for (int j = 0, at = 0; j < all.rows; start[++j] = at) {
+    int hole = has_holes(blank) ? holes.start[j] : 0;
+    const int end = has_holes(blank) ? holes.start[j + 1] : 0;
+    for (int e = all.start[j]; e < all.start[j + 1]; e++) {
+      const int i = all.index[e];
+      while (hole < end && holes.index[hole] < i)
+        hole++;
+      if (factor_at(observed, i) > 0 && (hole == end || holes.index[hole] > i))
+        index[at++] = i;
+    }
+  }
+  return (sparse_rows){all.rows, all.columns, start, index, NULL};
+}
+
 static void refine_labels(context *ctx, const layer_set *layers,
                           model_spec spec, partition groups[2]) {
   soft_model model = soft_model_new(ctx, layers, spec, false);
@@ -54,14 +76,16 @@ static void draw_one(context *host, void *data, int index) {
       drawn[l].edges =
           tie_layers(&ctx, drawn[null->lead[l] - 1], drawn[l], null->led[l],
                      null->same_cells ? (uint64_t)job->seeds[index] : ctx.seed);
-    const sparse_rows edges = drawn[l].edges;
-    if (edges.start == NULL) {
+    if (drawn[l].edges.start == NULL) {
       job->found[index].sigma = NAN;
       return;
     }
+    const sparse_rows edges =
+        observed_edges(&ctx, drawn[l].edges, &null->blank[l]);
     if (edges.start[edges.rows] == 0)
       continue;
     layer *const made = &layers.at[layers.count++];
+    *made = null->blank[l];
     network_build(&ctx, &edges, layers.one_mode, null->layout, &made->net);
     layer_finish(&ctx, made);
     layers.edges += made->net.n_edges;

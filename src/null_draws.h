@@ -1,15 +1,17 @@
-/* The statistics of networks drawn from a model of complete 0/1 layers. Each
- * thread takes a whole draw, since a small network's products are too short to
- * share. */
+/* The statistics of networks drawn from a model of 0/1 layers. Each thread
+ * takes a whole draw, since a small network's products are too short to share.
+ */
 #ifndef DIGOF_NULL_DRAWS_H
 #define DIGOF_NULL_DRAWS_H
 
+#include "layers.h"
 #include "operator.h"
 #include "sample.h"
 
 typedef struct {
   int layers;
   const edge_law *law; /* of each layer; all have the same groups */
+  const layer *blank;  /* each layer's unobserved cells, and nothing else */
   const double *tied;  /* each layer's share of tied pairs */
   const int *lead; /* the earlier layer that each follows, from 1; 0 for none */
   const double *led; /* in this share of its cells */

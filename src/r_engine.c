@@ -39,16 +39,20 @@ static sparse_rows as_columns(SEXP slots, const layer_set *layers) {
   return a;
 }
 
-static void build_layer(context *ctx, SEXP slots, const layer_set *layers,
-                        network_layout layout, layer *made) {
-  const sparse_rows columns = as_columns(slots, layers);
-  network_build(ctx, &columns, layers->one_mode, layout, &made->net);
+void read_unobserved(SEXP slots, const layer_set *layers, layer *made) {
   SEXP holes = element(slots, "holes"), observed = element(slots, "observed");
   if (!Rf_isNull(holes))
     made->holes[RECEIVERS] = as_columns(holes, layers);
   if (!Rf_isNull(observed))
     made->observed[SENDERS] =
         as_doubles(observed, layers->n[SENDERS], 0, "matrix");
+}
+
+static void build_layer(context *ctx, SEXP slots, const layer_set *layers,
+                        network_layout layout, layer *made) {
+  const sparse_rows columns = as_columns(slots, layers);
+  network_build(ctx, &columns, layers->one_mode, layout, &made->net);
+  read_unobserved(slots, layers, made);
   layer_finish(ctx, made);
   if (made->cells < made->net.n_edges)
     reject("matrix");

@@ -17,6 +17,10 @@ typedef struct {
 /* Also makes a context for this call, on the scratch arena of `owner`. */
 engine *enter_engine(SEXP handle, SEXP owner, context *ctx);
 
+/* Sets a layer's `observed`, and its receivers' holes. Of `layers`, only the
+ * shape is read. */
+void read_unobserved(SEXP slots, const layer_set *layers, layer *made);
+
 /* as_block_models() for this network. */
 block_model *as_models_of(context *ctx, const engine *core, SEXP model);
 

@@ -124,6 +124,18 @@ static edge_law *as_layer_laws(context *ctx, SEXP recipe, int layers) {
   return laws;
 }
 
+static layer *as_blanks(context *ctx, SEXP slots, const edge_law *law,
+                        int layers) {
+  if (TYPEOF(slots) != VECSXP || Rf_length(slots) != layers)
+    reject("list of models");
+  const layer_set shape = {.n = {law->n[0], law->n[1]},
+                           .one_mode = law->one_mode};
+  layer *const blank = NEW_ZEROS(ctx, layer, layers);
+  for (int l = 0; l < layers; l++)
+    read_unobserved(VECTOR_ELT(slots, l), &shape, &blank[l]);
+  return blank;
+}
+
 static const int *as_leads(SEXP lead, int layers) {
   if (TYPEOF(lead) != INTSXP || XLENGTH(lead) != layers)
     reject("model");
@@ -147,9 +159,11 @@ SEXP r_null_draws(SEXP recipe, SEXP seeds, SEXP control) {
   ctx.lasting = owner_arena(owner, KEPT);
   const int layers = Rf_length(element(recipe, "models"));
   const model_spec refit = as_spec(element(recipe, "refit_spec"));
+  const edge_law *const laws = as_layer_laws(&ctx, recipe, layers);
   const null_model null = {
       .layers = layers,
-      .law = as_layer_laws(&ctx, recipe, layers),
+      .law = laws,
+      .blank = as_blanks(&ctx, element(recipe, "blanks"), laws, layers),
       .tied = as_doubles(element(recipe, "tied"), layers, 0, "model"),
       .lead = as_leads(element(recipe, "lead"), layers),
       .led = as_doubles(element(recipe, "led"), layers, 0, "model"),
