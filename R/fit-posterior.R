@@ -1,9 +1,9 @@
 # What the search's soft fits say together. `fit$soft` holds the best, and then
 # where each run ended, if there were several. Each has the `label`,
 # `membership` and `weight` of both sides, the posterior `rate` of each block
-# and channel, each layer's chance that an edge is `returned`, and its
-# `evidence`. `fit$rivals` holds the best of other models, each with its `law`
-# and its `odds` against the chosen one.
+# and channel, each layer's chance that an edge is `returned`, its
+# `evidence` and its `law`. `fit$rivals` holds the best of other models, each
+# with its `odds` against the chosen one.
 
 #' The best fits of the other models that deserve a say in predictions
 #'

@@ -69,9 +69,9 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   found <- searches[[1]]
   engine <- reweighted_engine(engine, found$spec)
 
-  models <- matched_models(engine, hard_labels(found$best), found$spec)
-  statistic <- model_statistic(engine, hard_labels(found$best))
-  fit <- new_fit(engine, models, statistic, found$spec)
+  labels <- hard_labels(found$best)
+  fit <- likeliest_fit(engine, labels, close_laws(searches))
+  fit$statistic <- model_statistic(engine, labels)
   fit$sender_membership <- found$best$sender$membership
   fit$receiver_membership <- found$best$receiver$membership
   rownames(fit$sender_membership) <- names(fit$sender)
@@ -82,13 +82,31 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   fit$evidence_by_roles <- best_evidence(searches, "roles", role_kinds)
   fit$returned <- stats::setNames(found$best$returned, names(engine$layers))
   fit$runs <- vapply(found$runs, `[[`, 0, "evidence")
-  fit$soft <- c(list(found$best), if (length(found$runs) > 1) found$runs)
+  soft <- c(list(found$best), if (length(found$runs) > 1) found$runs)
+  fit$soft <- lapply(soft, c, law = found$spec$law)
   fit$rivals <- rival_fits(searches, engine$layers)
   fit$asked <- list(
     most = most, degree_correction = degree_correction,
     roles = check_choice(roles, c("auto", role_kinds)), effort = goal$effort
   )
   list(fit = fit, searches = searches)
+}
+
+#' The best search's spec, under each law that was near its own when scouted
+#'
+#' The evidence is a looser bound for some curves than for others, so where it
+#' is close, the likelihood of the final groups decides.
+#' @param searches List of searches, the best first.
+#' @noRd
+close_laws <- function(searches) {
+  spec <- searches[[1]]$spec
+  scouts <- Filter(function(x) {
+    spec$weighted && x$spec$weighted && x$spec$roles == "separate"
+  }, searches)
+  evidence <- vapply(scouts, `[[`, 0, "evidence")
+  near <- scouts[evidence > max(evidence, -Inf) - 3 * contender_nats]
+  laws <- unique(c(spec$law, vapply(near, function(x) x$spec$law, "")))
+  lapply(laws, function(law) respec(spec, law = law))
 }
 
 #' Check `effort`
@@ -120,10 +138,17 @@ best_evidence <- function(searches, field, values) {
 #' @noRd
 fit_with_labels <- function(engine, labels, roles = "separate") {
   specs <- candidate_specs(engine$network$family, engine$spec$weighted)
+  specs <- lapply(specs, respec, roles = roles, effects = engine$spec$effects)
+  likeliest_fit(engine, labels[c("sender", "receiver")], specs)
+}
+
+#' The same among some specs, with no statistic yet
+#' @inheritParams fit_with_labels
+#' @param specs List of specs that differ in their law.
+#' @noRd
+likeliest_fit <- function(engine, labels, specs) {
   fits <- lapply(specs, function(spec) {
-    spec <- respec(spec, roles = roles, effects = engine$spec$effects)
-    models <- matched_models(engine, labels[c("sender", "receiver")], spec)
-    new_fit(engine, models, NA_real_, spec)
+    new_fit(engine, matched_models(engine, labels, spec), NA_real_, spec)
   })
   fits[[if (length(fits) > 1) which.max(vapply(fits, logLik, 0)) else 1]]
 }

@@ -100,11 +100,8 @@ scout_same <- function(scout, separate, from, roles) {
 #' @param a,b Lists from `search_model()`.
 #' @noRd
 ends_alike <- function(a, b) {
-  k <- dim(a$best$rate)[1:2]
-  identical(k, dim(b$best$rate)[1:2]) && all(unlist(Map(function(a, b, k) {
-    shared <- array(tabulate(a + k * (b - 1L), k^2), c(k, k))
-    sum(apply(shared, 1, max)) > 0.98 * length(a)
-  }, hard_labels(a$best), hard_labels(b$best), k)))
+  identical(dim(a$best$rate), dim(b$best$rate)) &&
+    share_moved(a$best, b$best) < 0.02
 }
 
 #' Are the same roles possible, and either asked for or plausible?

@@ -10,6 +10,23 @@ agreeing_runs <- function(fit) {
   sum(fit$evidence - fit[["runs"]] < agreed_nats)
 }
 
+#' The share of nodes that two soft fits group differently, on the worse side
+#' @param a,b Soft fits; see R/fit-posterior.R.
+#' @noRd
+share_moved <- function(a, b) {
+  a <- hard_labels(a)
+  max(mapply(moved_nodes, a, hard_labels(b)) / lengths(a))
+}
+
+#' The same, at worst, between a fit and the runs that reached its evidence
+#' @inheritParams agreeing_runs
+#' @noRd
+agreeing_runs_moved <- function(fit) {
+  soft <- fit[["soft"]]
+  agreeing <- Filter(function(x) fit$evidence - x$evidence < agreed_nats, soft)
+  max(0, vapply(agreeing, share_moved, 0, soft[[1]]))
+}
+
 #' The numbers of groups that the data leave open
 #'
 #' Pairs are weighed by their evidence. A group too faint to be found costs what

@@ -27,8 +27,10 @@
 #'
 #' A degree-corrected fit takes the noise in each node's degree for a trait of
 #' the node, and its draws add noise again. Even under a true model they have
-#' more uneven degrees, and so more closure and a weaker degree correlation. The
-#' ranges and p-values of these statistics are widened to allow for that.
+#' more uneven degrees, and so more closure, a weaker degree correlation and
+#' more uneven counts. The ranges and p-values of these statistics are widened
+#' to allow for that. Where hubs fill up, `assortativity` also checks the fit's
+#' curve from rate to probability; see [scbm_models].
 #'
 #' The fit has seen the network, so the p-values are conservative: a feature
 #' outside its range is a fault, but one inside may have been fitted.
@@ -74,7 +76,8 @@ check_scbm <- function(fit, nsim = 199, ...) {
   parts <- fit_parts(fit)
   draw <- function() draw_layers(parts, fit$bipartite)
   check <- compare_with_draws(
-    layers_of(fit), draw, nsim, fit$bipartite, fit$degree_correction
+    layers_of(fit), draw, nsim, fit$bipartite, fit$degree_correction,
+    parts$law$valued
   )
   structure(
     c(check, fit[c("ks", "kr", "degree_correction")]),
@@ -88,8 +91,10 @@ check_scbm <- function(fit, nsim = 199, ...) {
 #' @param nsim Integer.
 #' @param bipartite,corrected Flags.
 #' @return A list of `table` and `draws`.
+#' @param counts Flag: are the values Poisson counts?
 #' @noRd
-compare_with_draws <- function(layers, draw, nsim, bipartite, corrected) {
+compare_with_draws <- function(layers, draw, nsim, bipartite, corrected,
+                               counts = FALSE) {
   kinds <- lapply(layers, layer_kind, bipartite)
   observed <- Map(layer_features, layers, kinds)
   values <- unlist(unname(observed))
@@ -100,8 +105,8 @@ compare_with_draws <- function(layers, draw, nsim, bipartite, corrected) {
     draws[i, ] <- unlist(Map(layer_features, draw(), kinds))
     progress$set(i)
   }
-  bias <- if (corrected) unlist(Map(noise_bias, layers, kinds, observed)) else 1
-  ranges <- mapply(draws_range, values, asplit(draws, 2), bias)
+  bias <- if (corrected) Map(noise_bias, layers, kinds, observed, counts) else 1
+  ranges <- mapply(draws_range, values, asplit(draws, 2), unlist(bias))
   # Widening must not take a share or a correlation out of its bounds.
   bounded <- !endsWith(names(values), "_sd")
   ranges[, bounded] <- pmin(pmax(ranges[, bounded], -1), 1)

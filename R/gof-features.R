@@ -68,8 +68,9 @@ layer_features <- function(A, kind) {
 #' @inheritParams layer_features
 #' @param features Numeric vector from `layer_features()`.
 #' @return A numeric vector like `features`, 1 where there is no such bias.
+#' @param counts Flag: are its values Poisson counts?
 #' @noRd
-noise_bias <- function(A, kind, features) {
+noise_bias <- function(A, kind, features, counts) {
   A <- observed_part(A, kind$unobserved)
   sent <- tabulate(A@i + 1L, nrow(A))
   received <- diff(A@p)
@@ -84,9 +85,28 @@ noise_bias <- function(A, kind, features) {
     transitivity = closure, four_cycle_closure = closure,
     in_degree_sd = spread(received), out_degree_sd = spread(sent),
     degree_sd = spread(sent),
-    degree_correlation = 1 / (spread(sent) * spread(received))
+    degree_correlation = 1 / (spread(sent) * spread(received)),
+    if (counts) count_noise_bias(A)
   )[names(features)]
   unname(replace(growth, !is.finite(growth) | growth == 0, 1))
+}
+
+#' The same for the features of counts
+#'
+#' Noise of relative variance v in a rate adds v rate^2 to a count's mean square,
+#' and takes v times the chance of a 2 from that of a tie.
+#' @param A A dgCMatrix of counts.
+#' @noRd
+count_noise_bias <- function(A) {
+  at <- edge_ends(A)
+  x <- A@x
+  noise <- 1 / Matrix::rowSums(A)[at$i] + 1 / Matrix::colSums(A)[at$j]
+  ties <- length(x) - sum(noise[x == 2])
+  variance <- sum(x^2 + x * (x - 1) * noise) / ties - (sum(x) / ties)^2
+  c(
+    density = ties / length(x),
+    weight_sd = sqrt(max(variance, 0) / mean((x - mean(x))^2))
+  )
 }
 
 #' Make a draw symmetric by keeping one cell of each pair

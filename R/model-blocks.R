@@ -97,6 +97,14 @@ cross_counts <- function(rows, columns, k) {
   matrix(tabulate(rows + k[1] * (columns - 1), k[1] * k[2]), k[1])
 }
 
+#' How many nodes one grouping places apart from most of their group in another
+#' @param a,b Integer vectors of labels; their order does not matter.
+#' @noRd
+moved_nodes <- function(a, b) {
+  shared <- cross_counts(a, b, c(max(a), max(b)))
+  length(a) - min(sum(apply(shared, 1, max)), sum(apply(shared, 2, max)))
+}
+
 #' Sum a matrix over groups of rows and of columns
 #' @param A A dgCMatrix.
 #' @param rows,columns Integer vectors of labels.

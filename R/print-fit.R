@@ -237,9 +237,13 @@ runs_line <- function(fit) {
   }
   agreed <- agreeing_runs(fit)
   if (agreed >= 2) {
-    return(sprintf(
-      "%d of %d runs agreed, to within %d nats%s", agreed, runs, agreed_nats,
-      if (3 * agreed < runs) paste(", so", more) else "."
+    moved <- round(100 * agreeing_runs_moved(fit))
+    return(paste0(
+      sprintf("%d of %d runs agreed, to within ", agreed, runs), agreed_nats,
+      " nats", if (3 * agreed < runs) paste(", so", more) else ".",
+      if (moved >= 5) {
+        sprintf(" They still group up to %d%% of the nodes differently.", moved)
+      }
     ))
   }
   paste0(

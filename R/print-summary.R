@@ -73,9 +73,7 @@ print.summary.scbm_fit <- function(x, ..., digits = 3) {
 #' @noRd
 refitted_line <- function(fit, tested) {
   moved <- vapply(c("sender", "receiver"), function(side) {
-    shared <- table(fit[[side]], tested[[side]])
-    kept <- vapply(1:2, function(i) sum(apply(shared, i, max)), 0)
-    sum(shared) - min(kept)
+    moved_nodes(fit[[side]], tested[[side]])
   }, 0)
   if (any(moved > 0)) {
     paste0(

@@ -53,10 +53,11 @@
 #' [select_scbm()], an edge is then present with probability
 #' \eqn{1 - \exp(-x - c x^3)}{1 - exp(-x - c * x^3)}. The evidence chooses
 #' between `c = 0`, where hubs fill up gradually, and `c = 1.7`, where the
-#' probability stays near `x` until it is almost 1. The prior of the weights is
-#' a mixture of Gamma laws, learned from the network. A group of under ten
-#' nodes with over four times the mean degree is charged 30 nats, since a few
-#' hubs can pass for a group where neither curve is quite right.
+#' probability stays near `x` until it is almost 1. Where the two are close, the
+#' fit's means take the one that is likelier for its groups. The prior of the
+#' weights is a mixture of Gamma laws, learned from the network. A group of
+#' under ten nodes with over four times the mean degree is charged 30 nats,
+#' since a few hubs can pass for a group where neither curve is quite right.
 #'
 #' [gof_stat()], [gof_path()], [digof()] and [rdigof()] take weights in
 #' proportion to degree. Their fits, and [simulate_scbm()], cut a probability
@@ -64,7 +65,9 @@
 #'
 #' Under `"ordinal"`, nodes also differ in how heavy their edges are. A random
 #' effect for each sender and each receiver is taken out of the weights' normal
-#' scores before they are cut into levels.
+#' scores before they are cut into levels. `degree_correction = "auto"` also
+#' tries node weights without these effects, and keeps them out if that has more
+#' evidence. Such a fit's statistic is then of the levels as they stand.
 #'
 #' @section Roles:
 #' `roles` says how a node's two groups are related.
@@ -81,7 +84,8 @@
 #' each is returned with one probability for the layer, the fit's `returned`. So
 #' reciprocity makes up no groups, and an undirected network may be given as it
 #' is. The presence of ordinal edges is treated alike. The fit's `B` counts all
-#' edges, and [check_scbm()] draws from it without returning any.
+#' edges. [simulate()][predict.scbm_fit] returns ties as the network does, and
+#' [check_scbm()], which asks what the groups explain, returns none.
 #'
 #' There is no such model for the values of counts and weights, where a returned
 #' tie would speak twice for one node's group. If many are returned, `"auto"`
@@ -96,9 +100,10 @@
 #' cancel in a sum are still found.
 #'
 #' Layers are independent given the groups. Where they share more edges than
-#' that explains, chance would pass for groups, so [select_scbm()] divides the
-#' log likelihood by the top eigenvalue of their residuals' correlations, and
-#' says so. Its evidence is then not comparable with another call's.
+#' that explains, or fewer, chance would pass for groups, so [select_scbm()]
+#' divides the log likelihood by the top eigenvalue of their residuals'
+#' correlations, and says so. Its evidence is then not comparable with another
+#' call's.
 #'
 #' Unobserved cells are left out of the likelihood and the residual, and
 #' [predict()][predict.scbm_fit] imputes them. This assumes that whether a cell
@@ -125,7 +130,8 @@
 #' The search starts from spectral clusters, refines them by variational Bayes,
 #' and splits and merges groups, on one side or on both at once, until no move
 #' helps. Each model that the options allow is scouted in this way, unless it is
-#' plainly behind.
+#' plainly behind. In the end, the plain and the corrected model are compared on
+#' the winner's groups and roles.
 #'
 #' The best is then disturbed again and again: some groups are split or merged,
 #' every label is drawn anew by annealing, and the result is refined. Further

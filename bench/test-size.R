@@ -88,7 +88,9 @@ cells <- alist(
   "corrected counts (1,1), 100 x 200" = hubs(
     c(100, 200),
     B = matrix(0.15), family = "poisson"
-  )
+  ),
+  "shared edges, a fifth of rows missing (2,2), n 150" =
+    with_silent_rows(overlapping(150, 0.5), 0.2)
 )
 
 opposed <- array(c(planted(2, 0.2, 0.05), planted(2, 0.05, 0.2)), c(2, 2, 2))
@@ -119,6 +121,15 @@ with_holes <- function(sim, share) {
   A <- as.matrix(sim$A)
   A[stats::runif(length(A)) < share] <- NA
   sim$A <- quietly(as_adjacency(A, missing = "unobserved"))
+  sim
+}
+
+with_silent_rows <- function(sim, share) {
+  silent <- stats::runif(length(sim$sender)) < share
+  sim$A <- quietly(as_layers(
+    lapply(sim$A, function(A) replace(A, silent, NA)),
+    missing = "unobserved"
+  ))
   sim
 }
 

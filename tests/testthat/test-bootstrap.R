@@ -12,8 +12,13 @@ test_that("draws made in C and in R have one law", {
   sims <- list(
     simulate_scbm(80, 2, 2, 0.3, reciprocity = 0.6, roles = "same"),
     simulate_scbm(c(50, 90), 2, 2, 0.5, degree_correction = TRUE),
-    simulate_scbm(60, B = B)
+    simulate_scbm(60, B = B),
+    simulate_scbm(60, B = B, nonresponse = 0.3)
   )
+  holed <- as.matrix(sims[[1]]$A)
+  holed[stats::runif(length(holed)) < 0.3] <- NA
+  sims[[5]] <- sims[[1]]
+  sims[[5]]$A <- quietly(as_adjacency(holed, missing = "unobserved"))
   for (sim in sims) {
     recipe <- recipe_for(quietly(fit_scbm(
       sim, 2, 2,
