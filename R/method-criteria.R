@@ -17,11 +17,10 @@ BIC.scbm_fit <- function(object, ...) {
 }
 # nolint end
 
-#' What a fit's likelihood is the probability of
-#' @param fit An `scbm_fit`.
+#' What a spec's likelihood is the probability of
+#' @param spec List.
 #' @noRd
-likelihood_kind <- function(fit) {
-  spec <- spec_of(fit)
+likelihood_kind <- function(spec) {
   paste0(
     if (law_of(spec)$valued) "counts" else "0/1 cells",
     if (spec$law == "capped") " scored as Poisson counts",
@@ -44,10 +43,11 @@ check_comparable <- function(models) {
       list(sort(A@x, na.last = TRUE), sort(diff(A@p)), A@Dim)
     })
   })
+  specs <- lapply(fits, spec_of)
   if (length(models) == 1) {
-    fits[[2]] <- list(spec = new_spec(fits[[1]]$family))
+    specs[[2]] <- new_spec(fits[[1]]$family)
   }
-  kinds <- unique(vapply(fits, likelihood_kind, ""))
+  kinds <- unique(vapply(specs, likelihood_kind, ""))
   problem <- if (length(kinds) > 1) {
     paste0(
       if (length(models) == 1) {

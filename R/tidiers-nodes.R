@@ -22,7 +22,8 @@
 #' * `augment()`: for each side, the group (`.sender`), the probability of that
 #'   group (`.sender_prob`) and the node's weight (`.sender_weight`), where the
 #'   fit has them. Given `data`, it returns that with these as columns or vertex
-#'   attributes, `NA` for a node that the fit lacks.
+#'   attributes, `NA` for a node that the fit lacks. The probabilities come from
+#'   a variational fit, so they run high where groups are faint.
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)

@@ -131,8 +131,12 @@ static layer *as_blanks(context *ctx, SEXP slots, const edge_law *law,
   const layer_set shape = {.n = {law->n[0], law->n[1]},
                            .one_mode = law->one_mode};
   layer *const blank = NEW_ZEROS(ctx, layer, layers);
-  for (int l = 0; l < layers; l++)
-    read_unobserved(VECTOR_ELT(slots, l), &shape, &blank[l]);
+  for (int l = 0; l < layers; l++) {
+    SEXP own = VECTOR_ELT(slots, l);
+    if (TYPEOF(own) != VECSXP || Rf_length(own) == 0)
+      reject("matrix");
+    read_unobserved(own, &shape, &blank[l]);
+  }
   return blank;
 }
 

@@ -44,7 +44,10 @@ all_numbers <- function(A, family, corrected) {
     if (!fits[[1]]$bipartite) role_test(fits[[2]], k = 2, n_boot = 1)$statistic,
     predict(fits[[2]], type = "posterior"),
     unlist(lapply(fits, function(fit) {
-      c(fit$B, logLik(fit), residuals(fit), predict(fit, type = "response"))
+      # Only a block with no observed cell may go without a prediction.
+      known <- !anyNA(coef(fit)) | !is.na(residuals(fit, type = "pearson"))
+      response <- predict(fit, type = "response")[known]
+      c(fit$B, logLik(fit), residuals(fit), response)
     }))
   )
 }

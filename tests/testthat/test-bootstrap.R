@@ -126,3 +126,38 @@ test_that("a common cause of layers is told from waves that fade", {
     waves, list(lead = 0:3, led = c(0, 0.5, 0.5, 0.5), same_cells = FALSE)
   )
 })
+
+test_that("shared edges are drawn beside unobserved cells too", {
+  set.seed(8)
+  labels <- rep(1:2, 75)
+  means <- planted_blocks(2, 0.2, 0.05)[labels, labels] * (1 - diag(150))
+  hidden <- list(row(means) <= 30, stats::runif(150^2) < 0.3)
+  draw <- function() {
+    first <- stats::runif(150^2)
+    second <- ifelse(stats::runif(150^2) < 0.6, first, stats::runif(150^2))
+    layers <- Map(replace, list(first < means, second < means), hidden, NA)
+    quietly(as_layers(layers, missing = "unobserved"))
+  }
+  direct <- replicate(100, gof_stat(draw(), sender = labels, receiver = labels))
+  expect_silent(test <- gof_test(draw(), sender = labels, receiver = labels))
+  expect_near(recipe_for(test$fit)$led, c(0, 0.6), 0.05)
+  expect_near(mean(test$draws), mean(direct), sd(direct) / 2)
+})
+
+test_that("a dependence of layers that draws lack is warned of", {
+  set.seed(9)
+  draw <- function() matrix(stats::rpois(80^2, 0.6), 80) * (1 - diag(80))
+  test <- function(layers, ...) gof_test(layers, 1, 1, n_boot = 2, ...)
+  common <- draw()
+  shared <- list(common + draw(), common + draw())
+  expect_warning(
+    test(shared, family = "poisson"), "share many edges",
+    class = "digof_dependent_layers_warning"
+  )
+  expect_warning(
+    test(list(common == 1, common > 1)), "exclude one another",
+    class = "digof_dependent_layers_warning"
+  )
+  expect_silent(test(list(draw(), draw()), family = "poisson"))
+  expect_silent(test(lapply(shared, `>`, 0)))
+})

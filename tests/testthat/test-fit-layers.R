@@ -149,3 +149,65 @@ test_that("unobserved rows of a large network are never spelled out", {
   means <- predict(fit, cbind(silent, rev(silent)), type = "posterior")
   expect_near(mean(means) * n, 3, 0.1)
 })
+
+test_that("a block with no observed cell has no estimate", {
+  set.seed(21)
+  labels <- rep(1:2, c(40, 30))
+  B <- array(planted_blocks(2, 0.6, 0.1), c(2, 2, 2))
+  sim <- simulate_scbm(B = B, sender = labels, receiver = labels)
+  layers <- lapply(sim$A, as.matrix)
+  layers[[2]][1:40, 41:70] <- NA
+  for (corrected in c(FALSE, TRUE)) {
+    fit <- fit_scbm(
+      layers, 2, 2,
+      missing = "unobserved", degree_correction = corrected, effort = 0
+    )
+    expect_identical(which(is.na(coef(fit))), 7L)
+    expect_identical(which(is.na(summary(fit)$means)), 7L)
+    expect_identical(which(is.na(tidy(fit)$estimate)), 6L)
+    expect_identical(c(is.na(fitted(fit)[, , 2])), c(is.na(layers[[2]])))
+    expect_false(anyNA(predict(fit, type = "posterior")))
+  }
+})
+
+test_that("predicted weights have the mean of the network's own", {
+  set.seed(22)
+  A <- simulate_scbm(150, 2, 2, 0.5, family = "ordinal")$A
+  fit <- fit_scbm(A, 2, 2, family = "ordinal", effort = 0)
+  expect_equal(sum(predict(fit, type = "response")), sum(A))
+  A <- A * stats::rlnorm(150, 0, 0.7)
+  fit <- fit_scbm(
+    A, 2, 2,
+    family = "ordinal", degree_correction = TRUE, effort = 0
+  )
+  predicted <- predict(fit, type = "response")
+  expect_near(sum(predicted) / sum(A), 1, 0.05)
+  expect_gt(stats::cor(rowSums(predicted), Matrix::rowSums(A)), 0.9)
+})
+
+test_that("draws return ties where the fit does", {
+  set.seed(23)
+  returned <- function(A) sum(A * Matrix::t(A)) / sum(A)
+  for (share in c(0, 0.8)) {
+    sim <- simulate_scbm(200, 2, 2, 0.2, roles = "same", reciprocity = share)
+    drawn <- simulate(fit_scbm(sim, 2, 2, effort = 0))[[1]]$A
+    expect_near(returned(drawn), returned(sim$A), 0.03)
+    expect_near(sum(drawn) / sum(sim$A), 1, 0.07)
+  }
+})
+
+test_that("hubs that fill up in a straight line keep their rates", {
+  set.seed(24)
+  B <- rbind(c(0.35, 0.05, 0.35), c(0.05, 0.35, 0.35))
+  top <- replicate(5, {
+    sim <- simulate_scbm(
+      c(150, 200),
+      B = B, sender_weight = stats::runif(150, 0.3, 1.7),
+      receiver_weight = stats::runif(200, 0.3, 1.7)
+    )
+    fit <- fit_scbm(sim, 2, 3, degree_correction = TRUE, effort = 0)
+    mean(sort(fit$B)[3:6])
+  })
+  # The gradual curve would need rates near 0.48.
+  expect_near(stats::median(top), 0.35, 0.04)
+})

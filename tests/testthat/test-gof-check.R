@@ -199,3 +199,18 @@ test_that("a widened range of a correlation stays within its bounds", {
   ends <- table[table$statistic == "degree_correlation", c("low", "high")]
   expect_lte(max(abs(ends)), 1)
 })
+
+test_that("the noise of degrees is allowed for in the spread of counts", {
+  set.seed(31)
+  weights <- replicate(2, stats::runif(40, 0.3, 1.7), simplify = FALSE)
+  means <- 0.8 * outer(weights[[1]], weights[[2]])
+  features <- function(A) c(mean(A > 0), stats::sd(A[A > 0]))
+  found <- replicate(1000, {
+    A <- matrix(stats::rpois(means, means), 40)
+    again <- stats::rpois(means, outer(rowSums(A), colSums(A)) / sum(A))
+    bias <- count_noise_bias(methods::as(A, "CsparseMatrix"))
+    c(features(again) / features(A), bias)
+  })
+  moved <- rowMeans(found) - 1
+  expect_near(moved[3:4] / moved[1:2], 1, 0.25)
+})

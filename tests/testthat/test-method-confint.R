@@ -46,3 +46,25 @@ test_that("only a selection by evidence has intervals for its numbers", {
   }
   expect_error(confint(fit, level = 95), "level", class = "digof_error")
 })
+
+test_that("tidy() sets each block's interval beside its estimate", {
+  set.seed(41)
+  B <- array(seq(0.05, 0.6, length.out = 12), c(2, 3, 2))
+  fit <- fit_scbm(simulate_scbm(150, B = B), 2, 3, effort = 0)
+  table <- tidy(fit, conf.int = TRUE, conf.level = 0.9)
+  names <- sprintf("B[%d,%d,%s]", table$sender, table$receiver, table$layer)
+  expect_identical(
+    cbind(table$conf.low, table$conf.high),
+    unname(confint(fit, names, level = 0.9))
+  )
+  expect_error(tidy(fit, conf.int = "yes"), class = "digof_error")
+})
+
+test_that("runs that agree in evidence alone are not passed off as one fit", {
+  set.seed(42)
+  fit <- select_scbm(simulate_scbm(100, 2, 2, 0.6))
+  expect_no_match(runs_line(fit), "differently")
+  label <- fit$soft[[2]]$sender$label
+  fit$soft[[2]]$sender$label[1:20] <- 3L - label[1:20]
+  expect_match(runs_line(fit), "up to 20% of the nodes differently")
+})

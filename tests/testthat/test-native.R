@@ -86,7 +86,7 @@ test_that("every entry point refuses arguments of the wrong shape", {
     list(layers = list(slots), rows = 20L, columns = 20L, one_mode = TRUE)
   }
   spec <- respec(new_spec("bernoulli", TRUE), law = "cubic", roles = "linked")
-  spec$levels <- NULL
+  spec[c("levels", "effects")] <- NULL
   bare_control <- new_control(1)[c("threads", "kernel", "seed")]
   calls <- list(
     list(C_open, network(slots), control[names(control) != "tick"]),

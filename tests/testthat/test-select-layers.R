@@ -132,3 +132,61 @@ test_that("layers that repeat one another make up no groups, and hide none", {
   expect_message(select_scbm(list(A, A), effort = 0), "counts them as 1\\.")
   expect_silent(select_scbm(list(A, draw()), effort = 0))
 })
+
+test_that("layers that exclude one another make up no groups", {
+  set.seed(10)
+  for (density in c(0.5, 0.9)) {
+    A <- matrix(stats::runif(200^2) < density, 200) & !diag(200)
+    liked <- stats::runif(200^2) < 0.5
+    layers <- list(A & liked, A & !liked)
+    expect_message(fit <- select_scbm(layers, effort = 0), "exclude one")
+    expect_identical(pair_of(fit), c(1L, 1L))
+    # Each layer has density p, so the two have correlation -p / (1 - p).
+    expect_near(fit$spec$power, 1 - density / 2, 0.03)
+  }
+})
+
+test_that("a group with heavy edges does not turn hubs into groups", {
+  set.seed(11)
+  for (draw in 1:3) {
+    sim <- simulate_scbm(
+      200,
+      B = rbind(c(0.3, 0.13, 0.3), c(0.13, 0.3, 0.3)), family = "ordinal",
+      log_weight = matrix(1:0, 2, 3),
+      sender_weight = stats::runif(200, 0.3, 1.7),
+      receiver_weight = stats::runif(200, 0.3, 1.7)
+    )
+    fit <- select_scbm(sim, effort = 0)
+    expect_identical(pair_of(fit), 2:3)
+    expect_true(fit$degree_correction)
+  }
+  # What follows from the fit keeps its levels, which show the heavy group.
+  for (same in list(fit, coarsen(fit, 2, 3), gof_test(fit, n_boot = 2)$fit)) {
+    expect_equal(same$level_shares, fit$level_shares)
+    expect_near(svd(residuals(same))$d[1] - 2, same$statistic, 1e-5)
+  }
+  expect_gt(abs(diff(rowMeans(fit$level_shares[[1]][, , 3]))), 0.2)
+})
+
+test_that("node effects on weights gain evidence only where there are any", {
+  set.seed(12)
+  A <- simulate_scbm(300, B = matrix(0.2))$A
+  at <- edge_ends(A)
+  gain <- function(sd) {
+    A@x <- stats::rnorm(at$i) + stats::rnorm(300, 0, sd)[at$i]
+    weight_levels(A, TRUE)$evidence
+  }
+  expect_true(all(replicate(5, gain(0)) < 0))
+  expect_gt(gain(0.3), 100)
+})
+
+test_that("the two models are compared under the same roles", {
+  set.seed(13)
+  for (n in c(80, 200)) {
+    sim <- simulate_scbm(n, B = planted_blocks(2, 0.6, 0.1), roles = "same")
+    fit <- select_scbm(sim)
+    apart <- select_scbm(sim, roles = "separate")
+    expect_gt(fit$evidence - apart$evidence, 40)
+    expect_near(diff(fit$evidence_by_model), diff(apart$evidence_by_model), 2)
+  }
+})
