@@ -101,10 +101,11 @@ unobserved_slots <- function(layer) {
 #' @param spec List.
 #' @noRd
 statistic_for <- function(layers, spec) {
-  degrees <- node_degrees(layers)
-  few <- vapply(degrees, stats::median, 0) / length(layers)
-  sparse <- (2 * sqrt(prod(lengths(degrees))))^(2 / 3) / sqrt(prod(few)) > 3
-  if (spec$weighted || sparse) "regularised" else "paper"
+  sparse <- vapply(layers, function(layer) {
+    few <- vapply(node_degrees(list(layer)), stats::median, 0)
+    (2 * sqrt(prod(layer$A@Dim)))^(2 / 3) / sqrt(prod(few)) > 3
+  }, NA)
+  if (spec$weighted || any(sparse)) "regularised" else "paper"
 }
 
 #' The settings that give an engine a spec's node weights and effects
@@ -231,6 +232,10 @@ paper_models <- function(engine, model) {
   blocks <- .Call(C_blocks, engine$handle, model, engine$spec)
   Map(function(blocks, layer) {
     model[names(blocks)] <- blocks
+    if (engine$spec$weighted && length(layer$unobserved$i) > 0) {
+      unseen <- unseen_nodes(layer, engine$network$bipartite)
+      model <- with_unit_weights(model, unseen)
+    }
     if (engine$spec$levels) {
       model <- with_level_shares(model, layer$A)
       model$B <- model$B / pmax(block_levels(model), 1)
@@ -284,19 +289,37 @@ residual_svd <- function(engine, model, d) {
 #' @noRd
 search_model <- function(engine, spec, most, exact, starts = list(),
                          spectral = TRUE, rival = -1e300, effort = 0) {
-  effects <- sum(unlist(lapply(engine$layers, function(x) x$cut$evidence)))
-  effects <- effects * spec$power
+  cache <- engine$cache
+  cache$effects <- cache$effects %||%
+    sum(vapply(engine$layers, effects_evidence, 0))
+  effects <- cache$effects * spec$power
+  # Where every cell has an edge, weights for presence would only chase an
+  # infinite rate.
+  own <- spec
+  if (spec$effects && is_complete(engine)) {
+    own <- respec(spec, law = "bernoulli", weighted = FALSE, centred = FALSE)
+  }
   found <- .Call(C_search, engine$handle, list(
-    ks = most[1], kr = most[2], exact = exact, spec = spec, starts = starts,
+    ks = most[1], kr = most[2], exact = exact, spec = own, starts = starts,
     spectral = spectral, n_start = engine$settings$n_start,
     rival = rival - effects, effort = effort
   ))
-  counted <- function(soft) replace(soft, "evidence", soft$evidence + effects)
+  counted <- function(soft) {
+    c(replace(soft, "evidence", soft$evidence + effects), law = own$law)
+  }
   list(
     spec = spec, best = counted(found$best), runs = lapply(found$runs, counted),
     evidence = found$best$evidence + effects, visited = found$visited + effects,
     margin = found$margin
   )
+}
+
+#' Does every observed cell have an edge?
+#' @param engine List from `open_engine()`.
+#' @noRd
+is_complete <- function(engine) {
+  edges <- vapply(engine$layers, function(layer) length(layer$A@i), 0)
+  sum(edges) == count_cells(engine$network)[["observed"]]
 }
 
 #' A soft fit from given labels, without splits or merges

@@ -28,7 +28,7 @@ rival_fits <- function(searches, layers) {
     # Levels of weight are cut one way with node effects and another without.
     alike <- other$spec$effects == lead$spec$effects
     if (alike && !other$spec$roles %in% blind && odds > 0.025) {
-      c(other$best, law = other$spec$law, odds = odds)
+      c(other$best, odds = odds)
     }
   })
   Filter(length, rivals)

@@ -82,8 +82,7 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   fit$evidence_by_roles <- best_evidence(searches, "roles", role_kinds)
   fit$returned <- stats::setNames(found$best$returned, names(engine$layers))
   fit$runs <- vapply(found$runs, `[[`, 0, "evidence")
-  soft <- c(list(found$best), if (length(found$runs) > 1) found$runs)
-  fit$soft <- lapply(soft, c, law = found$spec$law)
+  fit$soft <- c(list(found$best), if (length(found$runs) > 1) found$runs)
   fit$rivals <- rival_fits(searches, engine$layers)
   fit$asked <- list(
     most = most, degree_correction = degree_correction,

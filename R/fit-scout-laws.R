@@ -110,10 +110,13 @@ scout_in_turn <- function(state, specs) {
 }
 
 #' Are enough edges so likely that the curve of a law matters?
-#' @param soft A soft fit with weights.
+#' @param soft A soft fit.
 #' @param layers List from `scored_layers()`.
 #' @noRd
 fills_up <- function(soft, layers) {
+  if (is.null(soft$sender$weight)) {
+    return(FALSE)
+  }
   top <- function(side) do.call(pmax, asplit(side$weight, 2))
   rate <- apply(soft$rate, 1:2, max)
   weight <- lapply(soft[c("sender", "receiver")], top)

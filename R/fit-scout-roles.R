@@ -117,12 +117,14 @@ may_be_same <- function(search, roles, goal) {
 #' How much of the likelihood related roles may count
 #'
 #' A returned tie would speak twice for one node's group. C models such pairs
-#' for 0/1 cells; edges with values are discounted instead.
+#' for 0/1 cells; edges with values are discounted instead. So are ties that
+#' rule their reverse out, as in a tournament.
 #' @param engine List from `open_engine()`.
 #' @param search List from `search_model()`.
 #' @noRd
 likelihood_power <- function(engine, search) {
-  if (!has_values(search$spec)) {
+  valued <- has_values(search$spec)
+  if (!valued && !may_oppose(engine$layers)) {
     return(1)
   }
   models <- matched_models(engine, hard_labels(search$best), search$spec)
@@ -130,5 +132,5 @@ likelihood_power <- function(engine, search) {
     excess_reciprocity, models, engine$layers,
     MoreArgs = list(law = law_of(search$spec), network = engine$network)
   )
-  1 / (1 + mean(vapply(ties, `[[`, 0, "drawn")))
+  1 / (1 + mean(vapply(ties, function(x) valued * x$drawn + x$opposed, 0)))
 }

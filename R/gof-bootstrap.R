@@ -12,8 +12,9 @@ bootstrap_statistics <- function(fit, null, n_boot, statistic) {
   # A singular value is good to about the square of this: plenty for draws.
   recipe$settings$tol <- max(recipe$settings$tol, 1e-4)
   recipe$refit <- !identical(fit$method, "given") && fit$ks + fit$kr > 2
-  warn_if_layers_depend(fit, shared_drawn = !has_values(recipe$spec))
-  if (has_values(recipe$spec)) {
+  in_c <- !has_values(recipe$spec) && length(unlist(recipe$held)) == 0
+  warn_if_layers_depend(fit, shared_drawn = in_c)
+  if (!in_c) {
     return(run_bootstrap(recipe, n_boot, score_draws, draw_statistic))
   }
   layers <- scored_layers(fit$network, recipe$spec)
@@ -70,6 +71,7 @@ null_recipe <- function(fit, null) {
     respec(engine$spec, law = law)
   })
   refit_spec <- candidate_specs(network$family, fit$degree_correction)[[1]]
+  effects <- engine$spec$effects
   kept <- spec_of(fit)[c("roles", "power")]
   list(
     models = Map(
@@ -81,8 +83,11 @@ null_recipe <- function(fit, null) {
     refit_spec = replace(refit_spec, names(kept), kept),
     unobserved = lapply(engine$layers, `[[`, "unobserved"),
     blanks = lapply(engine$layers, unobserved_slots),
+    held = lapply(engine$layers, fixed_choices, engine$spec, network),
     tied = vapply(null$ties, `[[`, 0, "drawn"),
-    network = c(network[c("family", "bipartite")], levelled = TRUE)
+    # Taking node effects out changes the noise, so draws go through it too.
+    cuts = if (effects) lapply(engine$layers, `[[`, "cut"),
+    network = c(network[c("family", "bipartite")], levelled = !effects)
   )
 }
 
@@ -140,10 +145,19 @@ score_draws <- function(seeds, recipe, score) {
 score_draw <- function(seed, recipe, score) {
   set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
   network <- recipe$network
-  layers <- Map(function(model, spec, tied, unobserved) {
-    A <- draw_network(model, spec, network$bipartite, tied)
+  layers <- lapply(seq_along(recipe$models), function(l) {
+    A <- draw_network(
+      recipe$models[[l]], recipe$specs[[l]], network$bipartite, recipe$tied[l]
+    )
+    unobserved <- recipe$unobserved[[l]]
+    if (!is.null(recipe$held[[l]])) {
+      A <- with_out_degrees(A, recipe$models[[l]], recipe$held[[l]], unobserved)
+    }
+    if (!network$levelled) {
+      A <- draw_weights(A, recipe$cuts[[l]])
+    }
     hide_cells(A, unobserved)
-  }, recipe$models, recipe$specs, recipe$tied, recipe$unobserved)
+  })
   network$A <- Filter(function(A) count_edges(list(A = A)) > 0, layers)
   if (length(network$A) == 0) {
     return(-2)

@@ -31,6 +31,9 @@ null_facts <- function(fit) {
     scale = scale * further$widening, shift = shift / scale,
     further = edge * further$rise / scale + further$widening - 1,
     variance = min(unlist(lapply(parts$models, block_variances, law))),
+    fixed_choice = !is.null(unlist(
+      lapply(parts$layers, fixed_choices, parts$spec, fit$network)
+    )),
     ties = Map(
       excess_reciprocity, parts$models, parts$layers,
       MoreArgs = list(law = parts$law, network = fit$network)
@@ -137,7 +140,8 @@ formula_obstacle <- function(fit, null) {
     "the network is sparse" = null$shift > 3 && mean(fit$B) < 0.5,
     "some blocks are nearly empty or full" = needs_regularising(fit, null),
     "some blocks are too sparse for their size" = null$further > 0.25,
-    "many ties are returned" = ties_matter(null)
+    "many ties are returned" = ties_matter(null),
+    "senders make a fixed number of choices" = null$fixed_choice
   )
   if (any(obstacles)) names(which(obstacles))[1]
 }

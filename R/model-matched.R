@@ -18,7 +18,7 @@ matched_model <- function(layer, labels, spec, bipartite, shrunk = FALSE) {
   totals <- block_totals(layer$A, labels$sender, labels$receiver, k)
   if (spec$weighted) {
     degrees <- lapply(node_degrees(list(layer)), unname)
-    degrees[[1]][layer$unobserved$rows] <- NA
+    degrees <- Map(replace, degrees, unseen_nodes(layer, bipartite), NA)
     if (shrunk) {
       degrees <- Map(likely_degrees, degrees, labels)
     }
@@ -54,12 +54,21 @@ matched_parameters <- function(labels, degrees, totals, out, spec) {
     C_match, c(labels, known, list(B = totals)), lapply(out, as.integer),
     spec$law, new_control(0)
   )
-  weights <- Map(replace, found[names(degrees)], lapply(degrees, is.na), NA)
+  with_unit_weights(c(labels, found), lapply(degrees, is.na))
+}
+
+#' Scale a model's weights to mean 1 in each group, and `B` to keep its rates
+#' @param model A model of one layer, with weights.
+#' @param unseen List from `unseen_nodes()`; those nodes get a weight of 1.
+#' @noRd
+with_unit_weights <- function(model, unseen) {
+  labels <- model[c("sender", "receiver")]
+  sides <- c("sender_weight", "receiver_weight")
+  weights <- Map(replace, model[sides], unseen, NA)
   units <- Map(known_means, weights, labels)
-  c(
-    Map(unit_weights, weights, labels, units),
-    list(B = ifelse(found$B > 0, found$B * outer(units[[1]], units[[2]]), 0))
-  )
+  model[sides] <- Map(unit_weights, weights, labels, units)
+  model$B <- ifelse(model$B > 0, model$B * outer(units[[1]], units[[2]]), 0)
+  model
 }
 
 #' Each group's mean of the weights that are known

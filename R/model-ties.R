@@ -9,12 +9,13 @@
 #' @param law List from `law_of()`.
 #' @param network List from `checked_network()`.
 #' @return A list: `share`, from 0 to 1; whether it `matters`; and the share to
-#'   be `drawn`, which is 0 if chance explains it.
+#'   be `drawn`, which is 0 if chance explains it. If far fewer are returned than
+#'   by chance, `opposed` is minus the correlation of a cell with its reverse.
 #' @noRd
 excess_reciprocity <- function(model, layer, law, network) {
   if (network$bipartite || network$symmetric) {
     share <- as.numeric(network$symmetric)
-    return(list(share = share, matters = FALSE, drawn = share))
+    return(list(share = share, matters = FALSE, drawn = share, opposed = 0))
   }
   A <- layer$A
   # Every so-many-th edge is plenty to estimate one share.
@@ -22,6 +23,7 @@ excess_reciprocity <- function(model, layer, law, network) {
   i <- A@i[edges] + 1L
   j <- findInterval(edges - 1L, A@p)
   forth <- law$mean(cell_rates(model, i, j))
+  means <- forth * level_means(model, i, j)
   back <- law$mean(cell_rates(model, j, i))
   # Each is the reverse cell's value, summed over edges: as found, as chance
   # would have it, and as it would be if all pairs were tied.
@@ -38,7 +40,29 @@ excess_reciprocity <- function(model, layer, law, network) {
       cell_means(model, law, j, i)))^2) + 1)
   }
   matters <- share > 0.1 && (found - chance) / noise > 3
-  list(share = share, matters = matters, drawn = share * matters)
+  opposed <- min((chance - found) / sum(weight * (A@x[edges] - means)), 1)
+  opposed <- if (isTRUE(opposed > least_opposed) && chance - found > 3 * noise) {
+    opposed
+  }
+  list(
+    share = share, matters = matters, drawn = share * matters,
+    opposed = opposed %||% 0
+  )
+}
+
+# A weaker correlation made up no groups in simulations.
+least_opposed <- 0.2
+
+#' Might some layer's ties rule their reverse out? A quick look, before any fit
+#' @param layers List from `scored_layers()`.
+#' @noRd
+may_oppose <- function(layers) {
+  any(vapply(layers, function(layer) {
+    A <- layer$A
+    at <- some_edges(list(layer), 2000)
+    chance <- Matrix::rowSums(A != 0)[at$j] * diff(A@p)[at$i] / length(A@i)
+    mean(pmin(chance, 1) - (cell_values(A, at$j, at$i) != 0)) > least_opposed / 4
+  }, NA))
 }
 
 #' Tie a share of the pairs of a drawn network; see src/ties.h

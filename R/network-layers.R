@@ -34,6 +34,22 @@ is_unobserved <- function(i, j, unobserved) {
   hidden | (i + height * j) %in% (unobserved$i + height * unobserved$j)
 }
 
+#' Which senders and which receivers have no observed cell?
+#' @param layer List from `scored_layers()`.
+#' @param bipartite Flag.
+#' @return A list of two logical vectors.
+#' @noRd
+unseen_nodes <- function(layer, bipartite) {
+  n <- layer$A@Dim
+  hidden <- layer$unobserved
+  silent <- seq_len(n[1]) %in% hidden$rows
+  column <- sum(!silent) - if (bipartite) 0 else !silent
+  list(
+    silent | tabulate(hidden$i, n[1]) == n[2] - !bipartite,
+    tabulate(hidden$j, n[2]) == column
+  )
+}
+
 #' A layer with no edge in its unobserved cells
 #' @param A A dgCMatrix.
 #' @param unobserved List from `unobserved_cells()`, perhaps of another matrix.

@@ -86,9 +86,10 @@ fit_caveats <- function(fit) {
 discount_line <- function(fit) {
   spec <- spec_of(fit)
   if (spec$power < 1 && !is.null(fit[["evidence"]])) {
-    repeated <- c("layers", "returned ties")[c(
-      length(layers_of(fit)) > 1 && fit$method == "select_scbm",
-      has_values(spec) && spec$roles != "separate"
+    layered <- length(layers_of(fit)) > 1
+    repeated <- c("layers", "the two cells of a pair")[c(
+      layered && fit$method == "select_scbm",
+      spec$roles != "separate" && (has_values(spec) || !layered)
     )]
     paste0(
       "The evidence counts ", signif(100 * spec$power, 2), "% of the data, ",

@@ -63,11 +63,14 @@
 #' proportion to degree. Their fits, and [simulate_scbm()], cut a probability
 #' off at 1.
 #'
-#' Under `"ordinal"`, nodes also differ in how heavy their edges are. A random
-#' effect for each sender and each receiver is taken out of the weights' normal
-#' scores before they are cut into levels. `degree_correction = "auto"` also
-#' tries node weights without these effects, and keeps them out if that has more
-#' evidence. Such a fit's statistic is then of the levels as they stand.
+#' Under `"ordinal"`, nodes also differ in how heavy their edges are. A weight
+#' is taken as some increasing function of a hidden score: a random effect of
+#' its sender, one of its receiver, and normal noise. The noise is what is cut
+#' into levels. Weights that depart from this, such as Poisson counts between
+#' hubs, can still give groups that are strata of degree.
+#' `degree_correction = "auto"` also tries node weights without these effects,
+#' and keeps them out if that has more evidence. Such a fit's statistic is then
+#' of the levels as they stand.
 #'
 #' @section Roles:
 #' `roles` says how a node's two groups are related.
@@ -91,7 +94,8 @@
 #' tie would speak twice for one node's group. If many are returned, `"auto"`
 #' therefore keeps the roles separate. `"linked"` and `"same"` then raise the
 #' likelihood to a power between 1/2 and 1, and their evidence cannot be
-#' compared with that of separate roles.
+#' compared with that of separate roles. The same goes for ties that rule their
+#' reverse out, as in a dense tournament.
 #'
 #' @section Layers and unobserved cells:
 #' Layers are several networks on one set of nodes: a list, a three-way array,
@@ -162,7 +166,8 @@
 #'   networks. [gof_test()], which has a fit, also takes it when a block is
 #'   nearly empty or full.
 #'
-#' The residuals of layers are set side by side, once for senders and once for
+#' The regularised residuals of layers are scaled to like noise, and the sparsest
+#' to less. The residuals of layers are set side by side, once for senders and once for
 #' receivers, and the larger \eqn{\sigma_1} counts.
 #'
 #' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
