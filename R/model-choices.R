@@ -32,7 +32,7 @@ fixed_choices <- function(layer, spec, network) {
 #' @param unobserved List from `unobserved_cells()`.
 #' @noRd
 with_out_degrees <- function(A, model, degree, unobserved) {
-  one_mode <- nrow(A) == ncol(A) && !isTRUE(attr(A, "bipartite"))
+  one_mode <- !is_bipartite(A)
   at <- c(edge_ends(A), list(x = A@x))
   returned <- if (one_mode) cell_values(A, at$j, at$i) != 0 else FALSE
   at <- lapply(at, `[`, order(stats::runif(length(at$i)) - returned))

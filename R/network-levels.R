@@ -1,6 +1,6 @@
 # Weights by their order. A layer's edges are cut into three levels of about
 # equal size. Where the spec has effects, each node's tendency to heavy edges is
-# taken out first; see R/network-effects.R.
+# taken out first; see src/node_effects.h.
 
 #' Cut the weights of one layer
 #' @param A A dgCMatrix with no unobserved cell.
@@ -10,19 +10,53 @@
 #'   scores, and the levels `before` they were taken out.
 #' @noRd
 weight_levels <- function(A, effects) {
-  place <- order(order(A@x, scrambled(seq_along(A@x))))
-  cut <- list(
-    level = thirds(A@x), score = stats::qnorm((place - 0.5) / length(place)),
-    weights = sort(A@x), sender = numeric(nrow(A)), receiver = numeric(ncol(A))
-  )
-  if (effects && max(cut$level) > 1) {
-    found <- node_effects(A@x, edge_ends(A), A@Dim)
-    cut[c("sender", "receiver")] <- lapply(found$sides, `[[`, "effect")
-    cut[c("before", "scale")] <- list(cut$level, found$scale)
-    cut$score <- spread_noise(found)
-    cut$level <- thirds(cut$score)
+  cut <- list(level = thirds(A@x), weights = sort(A@x))
+  if (!effects || max(cut$level) == 1) {
+    place <- order(order(A@x, scrambled(seq_along(A@x))))
+    return(c(cut, list(
+      score = stats::qnorm((place - 0.5) / length(place)),
+      sender = numeric(nrow(A)), receiver = numeric(ncol(A))
+    )))
   }
-  cut
+  found <- node_effects(A, match(A@x, unique(cut$weights)))
+  score <- spread_noise(found)
+  c(found[c("sender", "receiver")], list(
+    level = thirds(score), score = score, weights = cut$weights,
+    before = cut$level, scale = found[c("score", "log_odds")]
+  ))
+}
+
+#' Estimate node effects; see src/node_effects.h
+#' @inheritParams weight_levels
+#' @param value Numeric vector that numbers the distinct weights from 1.
+#' @noRd
+node_effects <- function(A, value) {
+  A@x <- as.double(value)
+  .Call(C_effects, A, new_control(0))
+}
+
+#' Each edge's noise, with that of tied weights spread over its interval
+#'
+#' Otherwise each node would keep a pattern of levels of its own. So it would if
+#' the effects left next to nothing, as when each sender has one weight for all
+#' its edges. Then nothing of the tied weights is kept.
+#' @param found List from `node_effects()`.
+#' @noRd
+spread_noise <- function(found) {
+  tied <- which(found$high > found$low)
+  share <- pmax(scrambled(tied), 1e-9)
+  if (!found$exhaustive) {
+    ends <- lapply(found[c("low", "high")], function(x) stats::pnorm(x[tied]))
+    share <- ends$low + share * (ends$high - ends$low)
+  }
+  replace(found$low, tied, pmin(pmax(stats::qnorm(share), -8), 8))
+}
+
+#' Numbers from 0 to 1 that look random, and are the same each time
+#' @param place Integer vector.
+#' @noRd
+scrambled <- function(place) {
+  (43758.5453 * sin(place)) %% 1
 }
 
 #' What a layer's node effects add to the evidence
@@ -36,7 +70,8 @@ effects_evidence <- function(layer) {
     return(0)
   }
   levels <- tabulate(layer$cut$level)
-  levels_evidence(layer$cut$before, edge_ends(layer$A), layer$A@Dim) -
+  lone <- sum(tabulate(layer$cut$before) == 1)
+  node_effects(layer$A, layer$cut$before)$evidence - lone * log(sum(levels)) -
     sum(levels * log(proportions(levels)))
 }
 
@@ -61,10 +96,13 @@ thirds <- function(x) {
 #' @param score Numeric vector, with node effects.
 #' @noRd
 score_weights <- function(cut, score) {
-  if (!is.null(cut$scale)) {
-    score <- read_scale(cut$scale$score, cut$scale$quantile, score)
+  share <- if (is.null(cut$scale)) {
+    stats::pnorm(score)
+  } else {
+    odds <- stats::approx(cut$scale$score, cut$scale$log_odds, score, rule = 2)
+    stats::plogis(odds$y)
   }
-  cut$weights[pmax(ceiling(stats::pnorm(score) * length(cut$weights)), 1)]
+  cut$weights[pmax(ceiling(share * length(cut$weights)), 1)]
 }
 
 #' The mean weight at each level

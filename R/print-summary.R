@@ -169,5 +169,7 @@ cheap_test <- function(fit) {
 is_cheap_to_test <- function(fit) {
   nodes <- sum(as.double(first_layer(fit)@Dim)) * length(layers_of(fit))
   work <- count_edges(fit) + nodes * (fit$ks + fit$kr)
+  # Node effects are estimated again for each draw.
+  work <- work * (if (spec_of(fit)$effects) 4 else 1)
   work <= 25000 || is.null(formula_obstacle(fit, null_facts(fit)))
 }

@@ -63,7 +63,7 @@ static block_matrix standardised(context *ctx, const layer *one,
 static double *levelled_scale(context *ctx, const layer *one, int side) {
   double *const scale = degree_scale(ctx, one, side);
   const double degree = one->net.total / one->nodes[side];
-  const double level = sqrt(degree / sqrt(degree + 1));
+  const double level = sqrt(sqrt(degree) * degree / (degree + 1));
   for (int i = 0; i < one->net.side[side].n; i++)
     scale[i] *= level;
   return scale;

@@ -1,0 +1,242 @@
+#include "node_effects.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_ROUNDS = 12 };
+
+/* Rounds end when the effects move by less than this, in units of the noise. */
+static const double SETTLED = 0.02;
+
+/* The most that the effects may spread, likewise, and grow in one round. */
+static const double STRONGEST = 30, MOST_STRETCH = 3;
+
+/* Effects scatter around a trend in `size`, the log of a node's degree, since
+ * hubs often have heavy edges. */
+typedef struct {
+  int n;
+  const int *node; /* of each edge */
+  double *size, *effect, *variance;
+  double *sum, *weight; /* of each node's edges */
+  double spread;        /* the variance around the trend */
+  double cost;          /* in nats, of knowing the effects */
+} side_effects;
+
+typedef struct {
+  int edges, values;
+  const double *value;
+  int *count; /* of each value */
+  /* Three for each value: the log odds of being below its low end, its middle
+   * and its high end; and the scores that have them. */
+  double *log_odds, *score;
+  side_effects side[2];
+  double *shift, *mean, *weight; /* of each edge's score, and of its noise */
+} estimation;
+
+static double normal_below(double x) {
+  return 0.5 * erfc(-x * sqrt(0.5));
+}
+
+static double normal_density(double x) {
+  return 0.3989422804014327 * exp(-0.5 * x * x);
+}
+
+static side_effects new_side(context *ctx, const int *node, int edges, int n,
+                             int others) {
+  side_effects side = {.n = n, .node = node, .spread = 0.25};
+  double **const arrays[] = {&side.size, &side.effect, &side.variance,
+                             &side.sum, &side.weight};
+  for (int a = 0; a < 5; a++)
+    *arrays[a] = NEW_ZEROS(ctx, double, n);
+  for (int e = 0; e < edges; e++)
+    side.weight[node[e]]++;
+  double mean = 0;
+  for (int i = 0; i < n; i++) {
+    side.size[i] = log(-log1p(-(side.weight[i] + 0.5) / (others + 1.0)));
+    mean += side.size[i] * side.weight[i] / edges;
+  }
+  for (int i = 0; i < n; i++)
+    side.size[i] -= mean;
+  return side;
+}
+
+static void rank_values(context *ctx, estimation *job) {
+  job->count = NEW_ZEROS(ctx, int, job->values);
+  job->log_odds = NEW(ctx, double, 3 * (size_t)job->values);
+  job->score = NEW(ctx, double, 3 * (size_t)job->values);
+  for (int e = 0; e < job->edges; e++)
+    job->count[(int)job->value[e] - 1]++;
+  double before = 0;
+  for (size_t v = 0; v < (size_t)job->values; before += job->count[v++])
+    for (size_t end = 0; end < 3; end++) {
+      const double below = before + 0.5 * (double)end * job->count[v];
+      job->log_odds[3 * v + end] = log(below / (job->edges - below));
+    }
+}
+
+/* An edge's two nodes' effects together, or their variances. */
+static double summed(const estimation *job, int e, bool variance) {
+  const side_effects *const side = job->side;
+  const int i = side[0].node[e], j = side[1].node[e];
+  return variance ? side[0].variance[i] + side[1].variance[j]
+                  : side[0].effect[i] + side[1].effect[j];
+}
+
+/* Scores spread around their shifts by the noise and by the effects' errors. */
+static void find_scale(estimation *job, node_effects *found) {
+  double least = INFINITY, most = -INFINITY, doubt = 0;
+  for (int e = 0; e < job->edges; e++) {
+    job->shift[e] = summed(job, e, false);
+    least = job->shift[e] < least ? job->shift[e] : least;
+    most = at_least(job->shift[e], most);
+    doubt += summed(job, e, true);
+  }
+  const double sd = sqrt(1 + doubt / job->edges), first = least - 6 * sd;
+  const double step = (most + 6 * sd - first) / (SCALE_POINTS - 1);
+  double mass[SCALE_POINTS] = {0}, below[2 * SCALE_POINTS];
+  for (int e = 0; e < job->edges; e++)
+    mass[(int)((job->shift[e] - first) / step + 0.5)]++;
+  for (int gap = 0; gap < 2 * SCALE_POINTS; gap++)
+    below[gap] = normal_below((gap - SCALE_POINTS) * step / sd);
+  for (int p = 0; p < SCALE_POINTS; p++) {
+    double under = 0, over = 0;
+    for (int q = 0; q < SCALE_POINTS; q++) {
+      under += mass[q] * below[SCALE_POINTS + p - q];
+      over += mass[q] * below[SCALE_POINTS + q - p];
+    }
+    found->score[p] = first + p * step;
+    found->log_odds[p] = log(under / over);
+  }
+}
+
+static void read_scale(estimation *job, const node_effects *found) {
+  const double *const odds = found->log_odds, *const score = found->score;
+  int p = 0;
+  for (size_t at = 0; at < 3 * (size_t)job->values; at++) {
+    while (p < SCALE_POINTS - 2 && odds[p + 1] < job->log_odds[at])
+      p++;
+    const double part = (job->log_odds[at] - odds[p]) / (odds[p + 1] - odds[p]);
+    job->score[at] =
+        score[p] + (score[p + 1] - score[p]) * fmin(at_least(part, 0), 1);
+  }
+}
+
+/* Sets the mean of each edge's noise, and its weight: 1 less its variance. */
+static void find_noise(estimation *job, node_effects *found) {
+  double chances = 1;
+  found->evidence = 0;
+  for (int e = 0; e < job->edges; e++) {
+    const size_t v = (size_t)job->value[e] - 1, tied = job->count[v] > 1;
+    const double low = job->score[3 * v + 1 - tied] - job->shift[e];
+    const double high = job->score[3 * v + 1 + tied] - job->shift[e];
+    found->low[e] = job->mean[e] = low;
+    found->high[e] = high;
+    job->weight[e] = 1;
+    if (!tied)
+      continue;
+    /* Mirrored into the lower tail, where small chances keep their digits. */
+    const double near = at_least(low + high < 0 ? high : -low, -20);
+    const double far = near - at_least(high - low, 1e-4);
+    const double chance = normal_below(near) - normal_below(far);
+    const double inner = normal_density(near), outer = normal_density(far);
+    const double mean = (outer - inner) / chance;
+    const double weight = mean * mean + (near * inner - far * outer) / chance;
+    job->mean[e] = low + high < 0 ? mean : -mean;
+    job->weight[e] = weight < 1 ? at_least(weight, 0) : 1;
+    chances *= chance;
+    if (chances < 1e-100) {
+      found->evidence += log(chances);
+      chances = 1;
+    }
+  }
+  found->evidence += log(chances) - job->side[0].cost - job->side[1].cost;
+}
+
+/* One step of Newton's method is a weighted regression. */
+static void regress(estimation *job, int s) {
+  side_effects *const own = &job->side[s];
+  const side_effects *const other = &job->side[1 - s];
+  memset(own->sum, 0, own->n * sizeof(double));
+  memset(own->weight, 0, own->n * sizeof(double));
+  for (int e = 0; e < job->edges; e++) {
+    const double rest = job->shift[e] - other->effect[other->node[e]];
+    own->sum[own->node[e]] += job->mean[e] + job->weight[e] * rest;
+    own->weight[own->node[e]] += job->weight[e];
+  }
+  double rise = 0, run = 1e-9, squares = 0, learned = 1e-9;
+  for (int i = 0; i < own->n; i++) {
+    own->variance[i] = 1 / (own->weight[i] + 1 / own->spread);
+    rise += own->size[i] * own->sum[i] * own->variance[i];
+    run += own->size[i] * own->size[i] * own->weight[i] * own->variance[i];
+  }
+  own->cost = log(own->n);
+  for (int i = 0; i < own->n; i++) {
+    const double trend = own->size[i] * rise / run;
+    const double gap =
+        (own->sum[i] - own->weight[i] * trend) * own->variance[i];
+    own->effect[i] = trend + gap;
+    own->cost +=
+        (gap * gap / own->spread + log1p(own->weight[i] * own->spread)) / 2;
+    squares += gap * gap;
+    learned += own->weight[i] * own->variance[i];
+  }
+  own->spread = at_least(squares / learned, 1e-6);
+}
+
+/* Strong effects would take many rounds to outgrow the noise by themselves, so
+ * they are stretched until its variance is 1. Returns how far they have moved
+ * in this round. */
+static double stretch(estimation *job, node_effects *found) {
+  double noise = 0, moves = 0, sum = 0, squares = 0;
+  for (int e = 0; e < job->edges; e++) {
+    const double shift = summed(job, e, false), moved = shift - job->shift[e];
+    const double mean = job->mean[e] - job->weight[e] * moved;
+    noise += mean * mean + 1 - job->weight[e] * (1 - summed(job, e, true));
+    moves += moved * moved;
+    sum += shift;
+    squares += shift * shift;
+  }
+  const double n = job->edges;
+  const double size = sqrt(at_least(squares - sum * sum / n, 1e-12) / n);
+  const double by = fmin(fmin(sqrt(n / noise), STRONGEST / size), MOST_STRETCH);
+  for (int s = 0; s < 2; s++) {
+    job->side[s].spread *= by * by;
+    for (int i = 0; i < job->side[s].n; i++)
+      job->side[s].effect[i] *= by;
+  }
+  found->exhaustive = by * size > STRONGEST / 3;
+  return sqrt(moves / n) + fabs(by - 1) * size;
+}
+
+node_effects fit_node_effects(context *ctx, sparse_rows edges, int values) {
+  const int count = edges.start[edges.rows];
+  int *const receiver = NEW(ctx, int, count);
+  for (int j = 0; j < edges.rows; j++)
+    for (int e = edges.start[j]; e < edges.start[j + 1]; e++)
+      receiver[e] = j;
+  estimation job = {
+      .edges = count,
+      .values = values,
+      .value = edges.value,
+      .side = {new_side(ctx, edges.index, count, edges.columns, edges.rows),
+               new_side(ctx, receiver, count, edges.rows, edges.columns)},
+      .shift = NEW(ctx, double, count),
+      .mean = NEW(ctx, double, count),
+      .weight = NEW(ctx, double, count)};
+  node_effects found = {.effect = {job.side[0].effect, job.side[1].effect},
+                        .low = NEW(ctx, double, count),
+                        .high = NEW(ctx, double, count)};
+  rank_values(ctx, &job);
+  double moved = INFINITY;
+  for (int round = 0;; round++) {
+    find_scale(&job, &found);
+    read_scale(&job, &found);
+    find_noise(&job, &found);
+    if (round == MOST_ROUNDS || (round > 2 && moved < SETTLED))
+      return found;
+    for (int turn = 0; turn < 4; turn++)
+      regress(&job, turn % 2);
+    moved = stretch(&job, &found);
+    work_done(ctx, 100.0 * count);
+  }
+}

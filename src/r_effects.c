@@ -1,0 +1,42 @@
+/* The entry point that takes node effects out of weights. */
+#include "r_entries.h"
+
+#include "node_effects.h"
+#include "r_arguments.h"
+#include "r_context.h"
+#include "r_inspect.h"
+
+/* The values of `matrix` number its distinct weights from 1. */
+SEXP r_effects(SEXP matrix, SEXP control) {
+  column_view a;
+  if (view_columns(matrix, &a) != NULL || a.value == NULL ||
+      a.start[a.columns] == 0)
+    reject("matrix");
+  const int edges = a.start[a.columns];
+  int values = 1;
+  for (int e = 0; e < edges; e++) {
+    if (!(a.value[e] >= 1 && a.value[e] <= edges))
+      reject("matrix");
+    values = max_int(values, (int)a.value[e]);
+  }
+  SEXP owner = PROTECT(new_owner());
+  context ctx = new_context(control, owner_arena(owner, SCRATCH));
+  const node_effects found = fit_node_effects(
+      &ctx, (sparse_rows){a.columns, a.rows, a.start, a.index, a.value},
+      values);
+
+  const char *names[] = {"sender", "receiver", "score",      "log_odds", "low",
+                         "high",   "evidence", "exhaustive", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(result, 0, new_doubles(a.rows, found.effect[SENDERS]));
+  SET_VECTOR_ELT(result, 1, new_doubles(a.columns, found.effect[RECEIVERS]));
+  SET_VECTOR_ELT(result, 2, new_doubles(SCALE_POINTS, found.score));
+  SET_VECTOR_ELT(result, 3, new_doubles(SCALE_POINTS, found.log_odds));
+  SET_VECTOR_ELT(result, 4, new_doubles(edges, found.low));
+  SET_VECTOR_ELT(result, 5, new_doubles(edges, found.high));
+  SET_VECTOR_ELT(result, 6, Rf_ScalarReal(found.evidence));
+  SET_VECTOR_ELT(result, 7, Rf_ScalarLogical(found.exhaustive));
+  release_owner(owner);
+  UNPROTECT(2);
+  return result;
+}
