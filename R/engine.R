@@ -234,7 +234,7 @@ paper_models <- function(engine, model) {
     model[names(blocks)] <- blocks
     if (engine$spec$weighted && length(layer$unobserved$i) > 0) {
       unseen <- unseen_nodes(layer, engine$network$bipartite)
-      model <- with_unit_weights(model, unseen)
+      model <- rescaled_model(model, unseen)
     }
     if (engine$spec$levels) {
       model <- with_level_shares(model, layer$A)

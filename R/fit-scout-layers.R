@@ -3,8 +3,8 @@
 #' Scout again with a discounted likelihood, if the layers depend on each other
 #'
 #' It is divided by the top eigenvalue of their correlations: 1 for independent
-#' layers, and their number for copies of one.
-#' Given numbers of groups need no such guard, and their evidence stays whole.
+#' layers, and their number for copies of one. Given numbers of groups need no
+#' such guard, and their evidence stays whole.
 #' @inheritParams ranked_searches
 #' @inheritParams search_models
 #' @noRd

@@ -12,7 +12,10 @@ fixed_choices <- function(layer, spec, network) {
   if (law_of(spec)$valued || network$symmetric) {
     return(NULL)
   }
-  degree <- tabulate(A@i + 1L, nrow(A))
+  if (spec$levels) {
+    A@x[] <- 1
+  }
+  degree <- unname(Matrix::rowSums(A))
   # Those who named nobody have often not answered.
   named <- degree[degree > 0]
   share <- mean(named) / (ncol(A) - !network$bipartite)
@@ -28,7 +31,7 @@ fixed_choices <- function(layer, spec, network) {
 #' Returned ties are dropped last, so the draw keeps its reciprocity.
 #' @param A A dgCMatrix of ones or levels, drawn from `model`.
 #' @param model A model of one layer.
-#' @param degree Integer vector.
+#' @param degree Numeric vector.
 #' @param unobserved List from `unobserved_cells()`.
 #' @noRd
 with_out_degrees <- function(A, model, degree, unobserved) {
@@ -45,7 +48,8 @@ with_out_degrees <- function(A, model, degree, unobserved) {
     at <- lapply(at, `[`, place <= degree[at$i])
     lacking <- degree - tabulate(at$i, nrow(A))
     if (round == 20 || all(lacking == 0)) break
-    at <- Map(c, at, further_choices(model, rep(seq_along(degree), 2 * lacking)))
+    senders <- rep(seq_along(degree), 2 * lacking)
+    at <- Map(c, at, further_choices(model, senders))
   }
   drawn <- sparse_cells(at$i, at$j, at$x, A@Dim)
   A@p <- drawn@p

@@ -54,14 +54,14 @@ matched_parameters <- function(labels, degrees, totals, out, spec) {
     C_match, c(labels, known, list(B = totals)), lapply(out, as.integer),
     spec$law, new_control(0)
   )
-  with_unit_weights(c(labels, found), lapply(degrees, is.na))
+  rescaled_model(c(labels, found), lapply(degrees, is.na))
 }
 
 #' Scale a model's weights to mean 1 in each group, and `B` to keep its rates
 #' @param model A model of one layer, with weights.
 #' @param unseen List from `unseen_nodes()`; those nodes get a weight of 1.
 #' @noRd
-with_unit_weights <- function(model, unseen) {
+rescaled_model <- function(model, unseen) {
   labels <- model[c("sender", "receiver")]
   sides <- c("sender_weight", "receiver_weight")
   weights <- Map(replace, model[sides], unseen, NA)

@@ -9,8 +9,8 @@
 #' @param law List from `law_of()`.
 #' @param network List from `checked_network()`.
 #' @return A list: `share`, from 0 to 1; whether it `matters`; and the share to
-#'   be `drawn`, which is 0 if chance explains it. If far fewer are returned than
-#'   by chance, `opposed` is minus the correlation of a cell with its reverse.
+#'   be `drawn`, which is 0 if chance explains it. If far fewer are returned
+#'   than by chance, `opposed` is minus the correlation of a pair's two cells.
 #' @noRd
 excess_reciprocity <- function(model, layer, law, network) {
   if (network$bipartite || network$symmetric) {
@@ -41,27 +41,25 @@ excess_reciprocity <- function(model, layer, law, network) {
   }
   matters <- share > 0.1 && (found - chance) / noise > 3
   opposed <- min((chance - found) / sum(weight * (A@x[edges] - means)), 1)
-  opposed <- if (isTRUE(opposed > least_opposed) && chance - found > 3 * noise) {
-    opposed
-  }
+  clear <- isTRUE(opposed > least_opposed) && chance - found > 3 * noise
   list(
     share = share, matters = matters, drawn = share * matters,
-    opposed = opposed %||% 0
+    opposed = if (clear) opposed else 0
   )
 }
 
 # A weaker correlation made up no groups in simulations.
 least_opposed <- 0.2
 
-#' Might some layer's ties rule their reverse out? A quick look, before any fit
+#' Might some 0/1 layer's ties rule their reverse out? A quick look, with no fit
 #' @param layers List from `scored_layers()`.
 #' @noRd
 may_oppose <- function(layers) {
   any(vapply(layers, function(layer) {
     A <- layer$A
     at <- some_edges(list(layer), 2000)
-    chance <- Matrix::rowSums(A != 0)[at$j] * diff(A@p)[at$i] / length(A@i)
-    mean(pmin(chance, 1) - (cell_values(A, at$j, at$i) != 0)) > least_opposed / 4
+    chance <- Matrix::rowSums(A)[at$j] * diff(A@p)[at$i] / length(A@i)
+    mean(pmin(chance, 1) - cell_values(A, at$j, at$i)) > least_opposed / 4
   }, NA))
 }
 

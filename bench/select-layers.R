@@ -53,7 +53,18 @@ designs <- alist(
     with_effects(100, 0.7, function(x) negative_binomial(2)(2 * exp(x))),
   "no groups, signed weights" = with_law(150, matrix(0), function(mean) {
     stats::rt(mean, 3) * (stats::runif(mean) < 0.3)
-  })
+  }),
+  "no groups, signs with node effects" = with_effects(120, 0.7, function(x) {
+    sign(stats::rnorm(x, x + 0.8)) * (stats::runif(x) < 0.3)
+  }),
+  "no groups, three-point ratings with node effects, complete" =
+    with_effects(200, 1, function(x) findInterval(stats::rnorm(x, x), -1:0) + 1),
+  "(2,3), hubs, one group with heavy edges" = simulate_scbm(
+    200,
+    B = rbind(c(0.3, 0.13, 0.3), c(0.13, 0.3, 0.3)), family = "ordinal",
+    log_weight = matrix(1:0, 2, 3), sender_weight = stats::runif(200, 0.3, 1.7),
+    receiver_weight = stats::runif(200, 0.3, 1.7)
+  )
 )
 
 save_result(by_row(names(designs), name = "select-layers", function(name) {

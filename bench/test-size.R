@@ -90,7 +90,13 @@ cells <- alist(
     B = matrix(0.15), family = "poisson"
   ),
   "shared edges, a fifth of rows missing (2,2), n 150" =
-    with_silent_rows(overlapping(150, 0.5), 0.2)
+    with_silent_rows(overlapping(150, 0.5), 0.2),
+  "a dense and a sparse layer (2,2), n 150" = simulate_scbm(
+    150,
+    B = array(c(planted(2, 0.25, 0.04), rep(0.003, 4)), c(2, 2, 2))
+  ),
+  "five choices each (1,1), n 150" = choices(150, 5),
+  "ratings with node effects (1,1), n 60" = ratings(60)
 )
 
 opposed <- array(c(planted(2, 0.2, 0.05), planted(2, 0.05, 0.2)), c(2, 2, 2))
@@ -133,6 +139,18 @@ with_silent_rows <- function(sim, share) {
   sim
 }
 
+choices <- function(n, each) {
+  named <- lapply(seq_len(n), function(i) sample(seq_len(n)[-i], each))
+  A <- sparseMatrix(rep(seq_len(n), each = each), unlist(named), dims = c(n, n))
+  list(A = A, B = matrix(1))
+}
+
+ratings <- function(n) {
+  score <- outer(stats::rnorm(n), stats::rnorm(n), "+") + stats::rnorm(n^2)
+  A <- (findInterval(score, c(-2, -1, 1, 2)) + 1) * (1 - diag(n))
+  list(A = A, B = matrix(1), sender_weight = 1, family = "ordinal")
+}
+
 small_block <- function(density) {
   labels <- rep(1:2, c(365, 35))
   B <- matrix(c(0.3, 0.5, 0.5, density), 2)
@@ -149,7 +167,8 @@ symmetric <- function(n, B) {
 one_test <- function(cell) {
   sim <- eval(cell)
   fit <- quietly(fit_scbm(
-    sim, nrow(sim$B), ncol(sim$B),
+    sim$A, nrow(sim$B), ncol(sim$B),
+    family = sim$family,
     degree_correction = !is.null(sim$sender_weight), effort = 0
   ))
   test <- rejection(function(n_boot) gof_test(fit, n_boot = n_boot))

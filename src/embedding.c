@@ -50,7 +50,8 @@ void embedding_grow(context *ctx, embedding *space, int d) {
         .net = &own->net, .groups = {whole, whole}, .edge_weight = &one};
     fill[l] = (block_matrix){.groups = {whole, whole}, .shift = &mean[l]};
     for (int s = 0; space->even_degrees && s < 2; s++)
-      m[l].edge_scale[s] = fill[l].shift_scale[s] = degree_scale(ctx, own, s);
+      m[l].edge_scale[s] = fill[l].shift_scale[s] =
+          degree_scale(ctx, own, s, layers->count > 1);
   }
   /* On smaller networks, even rough vectors cost too little to economise. */
   const bool rough = space->settings.tol >= 1e-3 && layers->edges > 1e6;

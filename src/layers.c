@@ -27,11 +27,13 @@ double filled_share(const layer *one) {
   return one->cells / (one->cells + count_holes(one));
 }
 
-double *degree_scale(context *ctx, const layer *one, int side) {
+double *degree_scale(context *ctx, const layer *one, int side, bool levelled) {
   const network_side *const own = &one->net.side[side];
   double *const scale = NEW(ctx, double, own->n);
+  const double mean = one->net.total / one->nodes[side];
+  const double level = levelled ? sqrt(sqrt(mean) * mean / (mean + 1)) : 1;
   for (int i = 0; i < own->n; i++)
-    scale[i] = 1 / sqrt(own->degree[i] + one->net.total / one->nodes[side]);
+    scale[i] = level / sqrt(own->degree[i] + mean);
   return scale;
 }
 

@@ -37,8 +37,10 @@ static inline bool has_holes(const layer *one) {
 /* The share of cells between observed nodes that are not holes. */
 double filled_share(const layer *one);
 
-/* (degree + mean degree)^(-1/2) for each node of one side. */
-double *degree_scale(context *ctx, const layer *one, int side);
+/* (degree + mean degree)^(-1/2) for each node of one side. That leaves a layer
+ * the more noise the sparser it is, so one sparse layer would drown the rest.
+ * `levelled` gives each the same noise, or less where it has few edges. */
+double *degree_scale(context *ctx, const layer *one, int side, bool levelled);
 
 /* Whether any layer observes this node. */
 bool is_observed(const layer_set *layers, int side, int node);

@@ -57,18 +57,6 @@ static block_matrix standardised(context *ctx, const layer *one,
   return m;
 }
 
-/* Degrees alone would leave a layer the more noise the sparser it is, and one
- * sparse layer would drown the rest. This gives each the same, or less where it
- * has few edges. */
-static double *levelled_scale(context *ctx, const layer *one, int side) {
-  double *const scale = degree_scale(ctx, one, side);
-  const double degree = one->net.total / one->nodes[side];
-  const double level = sqrt(sqrt(degree) * degree / (degree + 1));
-  for (int i = 0; i < one->net.side[side].n; i++)
-    scale[i] *= level;
-  return scale;
-}
-
 /* Each cell over the root of its two nodes' degrees, each raised by the mean
  * degree, so that no single edge can stand out. W is left to the caller. */
 static block_matrix regularised(context *ctx, const layer *one,
@@ -78,7 +66,7 @@ static block_matrix regularised(context *ctx, const layer *one,
                     .groups = {model->groups[0], model->groups[1]}};
   for (int s = 0; s < 2; s++) {
     const int n = one->net.side[s].n;
-    const double *const scale = levelled_scale(ctx, one, s);
+    const double *const scale = degree_scale(ctx, one, s, true);
     double *const shift = NEW(ctx, double, n);
     double *const variance = NEW(ctx, double, n);
     for (int i = 0; i < n; i++) {
@@ -115,7 +103,7 @@ static block_matrix saturated(context *ctx, const layer *one,
   for (int s = 0; s < 2; s++) {
     const int n = one->net.side[s].n;
     m.groups[s] = (partition){1, NEW_ZEROS(ctx, int, n)};
-    m.edge_scale[s] = levelled_scale(ctx, one, s);
+    m.edge_scale[s] = degree_scale(ctx, one, s, true);
     double *const square = NEW(ctx, double, n);
     for (int i = 0; i < n; i++)
       square[i] = m.edge_scale[s][i] * m.edge_scale[s][i];
@@ -134,9 +122,11 @@ static double sparse_share(const layer_set *layers, model_spec spec, int view) {
   double total = 0, shared = 0, stacked = 0;
   for (int l = 0; l < layers->count; l++) {
     const layer *const one = &layers->at[l];
-    total += spec.law->valued ? one->net.total : one->net.n_edges;
+    const double edges = spec.law->valued ? one->net.total : one->net.n_edges;
+    total += edges;
     shared = fmax(shared, one->nodes[view]);
-    stacked += one->nodes[1 - view];
+    /* A layer that is all but empty must count for next to nothing. */
+    stacked += fmin(one->nodes[1 - view], layers->count > 1 ? edges : INFINITY);
   }
   const double degree = fmax(total / sqrt(shared * stacked), 1);
   return pow(degree / (degree + 1), spec.weighted ? 0.5 : 1);

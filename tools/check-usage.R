@@ -1,5 +1,6 @@
-# Fails on undefined names, on calls that do not match their function, and on
-# calls and includes that go up the layers of docs/architecture.md.
+# Fails on names that are undefined or defined twice, on calls that do not match
+# their function, and on calls and includes that go up the layers of
+# docs/architecture.md.
 
 usage_findings <- function() {
   findings <- character()
@@ -37,6 +38,8 @@ r_uses <- function(files) {
   })
   homes <- rep(files, lengths(code))
   names(homes) <- vapply(unlist(code), function(x) as.character(x[[2]]), "")
+  twice <- unique(names(homes)[duplicated(names(homes))])
+  if (length(twice) > 0) stop("Defined twice: ", toString(twice))
   do.call(rbind, Map(function(definition, file) {
     used <- codetools::findGlobals(as.function(list(definition[[3]])))
     name <- intersect(used, names(homes))

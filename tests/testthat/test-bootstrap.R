@@ -161,3 +161,71 @@ test_that("a dependence of layers that draws lack is warned of", {
   expect_silent(test(list(draw(), draw()), family = "poisson"))
   expect_silent(test(lapply(shared, `>`, 0)))
 })
+
+test_that("a sparse layer does not hide the groups of a dense one", {
+  set.seed(10)
+  sim <- simulate_scbm(150, B = planted_blocks(3, 0.25, 0.04))
+  alone <- gof_test(sim$A, 1, 1, statistic = "regularised", n_boot = 19)
+  for (edges in c(1, 50, 300)) {
+    sparse <- replace(diag(0, 150), sample(which(!diag(150)), edges), 1)
+    layers <- list(sim$A, sparse)
+    test <- gof_test(layers, 1, 1, n_boot = 19)
+    expect_identical(test$p.value, 0.05)
+    expect_near(test$misfit, alone$misfit, 0.25)
+    fit <- fit_scbm(layers, 3, 3, effort = 0)
+    expect_gt(adjusted_rand(fit$sender, sim$sender), 0.9)
+  }
+})
+
+choose_others <- function(choices) {
+  n <- length(choices)
+  t(vapply(seq_len(n), function(i) {
+    replace(numeric(n), sample(seq_len(n)[-i], choices[i]), 1)
+  }, numeric(n)))
+}
+
+test_that("draws of a fixed-choice survey are like the survey", {
+  set.seed(11)
+  for (choices in list(rep(5, 150), pmin(stats::rpois(150, 6), 5))) {
+    direct <- replicate(60, {
+      gof_stat(choose_others(choices), 1, 1, statistic = "regularised")
+    })
+    test <- gof_test(choose_others(choices), 1, 1, n_boot = 60)
+    expect_near(mean(test$draws), mean(direct), 0.6 * sd(direct))
+  }
+  for (mean in c(0.5, 2, 5, 100)) {
+    fit <- fit_scbm(simulate_scbm(150, B = matrix(mean / 150)), 1, 1)
+    expect_false(null_facts(fit)$fixed_choice)
+  }
+})
+
+test_that("held out-degrees keep groups, holes and returned ties", {
+  set.seed(12)
+  sim <- simulate_scbm(
+    100,
+    B = planted_blocks(2, 0.1, 0.01), roles = "same", reciprocity = 0.5
+  )
+  model <- sim[c("sender", "receiver", "B")]
+  hidden <- list(rows = integer(), i = rep(1L, 60), j = 2:61)
+  held <- with_out_degrees(sim$A, model, rep(6L, 100), hidden)
+  expect_true(methods::validObject(held))
+  A <- as.matrix(held)
+  expect_identical(unname(rowSums(A)), rep(6, 100))
+  expect_identical(sum(diag(A), A[1, 2:61]), 0)
+  expect_near(sum(A[outer(sim$sender, sim$sender, "==")]) / 600, 10 / 11, 0.04)
+  expect_near(sum(A * t(A)) / sum(sim$A * Matrix::t(sim$A)), 1, 0.15)
+})
+
+test_that("draws have their node effects taken out, as the data do", {
+  set.seed(13)
+  draw <- function() {
+    mass <- stats::rlnorm(40, 0, 1.2)
+    outer(mass, mass) * stats::rlnorm(40^2) * !diag(40)
+  }
+  options <- list(1, 1, family = "ordinal", degree_correction = TRUE)
+  direct <- replicate(150, {
+    do.call(gof_stat, c(list(draw()), options, statistic = "regularised"))
+  })
+  test <- do.call(gof_test, c(list(draw()), options, effort = 0, n_boot = 150))
+  expect_near(mean(test$draws), mean(direct), 0.4 * sd(direct))
+})

@@ -211,3 +211,21 @@ test_that("hubs that fill up in a straight line keep their rates", {
   # The gradual curve would need rates near 0.48.
   expect_near(stats::median(top), 0.35, 0.04)
 })
+
+test_that("a node that a layer never saw has a typical weight there", {
+  set.seed(25)
+  B <- array(planted_blocks(2, 0.3, 0.05), c(2, 2, 2))
+  sim <- simulate_scbm(90, B = B, degree_correction = TRUE)
+  layers <- lapply(sim$A, as.matrix)
+  layers[[2]][1:10, ] <- layers[[2]][, 1:10] <- NA
+  for (fit in list(select_scbm, digof)) {
+    fit <- quietly(
+      fit(layers, 3, missing = "unobserved", degree_correction = TRUE)
+    )
+    weight <- cbind(fit$sender_weight[, 2], fit$receiver_weight[, 2])
+    expect_near(weight[1:10, ], 1, 1e-12)
+    expect_near(tapply(weight[, 2], fit$receiver, mean), 1, 1e-9)
+    seen <- !is.na(layers[[2]])
+    expect_near(sum(fitted(fit)[, , 2][seen]) / sum(layers[[2]][seen]), 1, 0.05)
+  }
+})

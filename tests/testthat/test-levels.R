@@ -91,3 +91,71 @@ test_that("groups that differ only in their weights are found", {
   fit <- select_scbm(sim, degree_correction = FALSE, effort = 0)
   expect_identical(pair_of(fit), 2:3)
 })
+
+test_that("node effects are found on their true scale, however weights tie", {
+  set.seed(8)
+  n <- 150
+  effect <- list(rnorm(n, 0, 0.8), rnorm(n, 0, 1.5))
+  noise <- rnorm(n^2)
+  score <- outer(effect[[1]], effect[[2]], "+") + noise
+  weights <- list(exp(score), findInterval(score, -1:2) + 1, sign(score))
+  # Fewer values say less of the noise.
+  least_cor <- c(0.97, 0.7, 0.3)
+  for (w in 1:3) {
+    A <- methods::as(weights[[w]] * !diag(n), "CsparseMatrix")
+    cut <- weight_levels(A, TRUE)
+    slopes <- mapply(
+      function(found, true) cov(found, true) / var(true),
+      cut[c("sender", "receiver")], effect
+    )
+    expect_near(slopes, 1, 0.07)
+    expect_near(sd(cut$score), 1, 0.03)
+    expect_gt(cor(cut$score, noise[!diag(n)]), least_cor[w])
+  }
+})
+
+test_that("the evidence of node effects is that of a normal integral", {
+  set.seed(9)
+  n <- c(60, 40)
+  signs <- sign(rnorm(n[1], 0.3, 0.8) + matrix(rnorm(prod(n)), n[1]))
+  # Only senders have effects, so each is one integral.
+  marginal <- function(prior) {
+    grid <- seq(-5, 5, 0.05)
+    chance <- pnorm(prior[1] + exp(prior[2]) * grid)
+    up <- rowSums(signs > 0)
+    likely <- outer(up, chance, function(up, p) p^up * (1 - p)^(n[2] - up))
+    sum(log(likely %*% proportions(dnorm(grid))))
+  }
+  best <- optim(c(0, 0), marginal, control = list(fnscale = -1))$value
+  found <- node_effects(methods::as(signs, "CsparseMatrix"), (signs + 3) / 2)
+  # Each side is charged the log of its nodes for its prior.
+  expect_near(found$evidence + sum(log(n)), best, 3)
+})
+
+test_that("ratings with node effects make no groups", {
+  set.seed(10)
+  n <- 120
+  score <- function(sd) {
+    outer(rnorm(n, 0, 0.7), rnorm(n, 0, sd), "+") + rnorm(n^2)
+  }
+  present <- matrix(runif(n^2) < 0.3, n)
+  ratings <- list(
+    sign(score(0.7) + 0.8) * present, findInterval(score(0), -1:2) + 1,
+    findInterval(score(1.5), c(-1, 1)) + 1, present / rowSums(present)
+  )
+  for (A in ratings) {
+    fit <- select_scbm(A * !diag(n), family = "ordinal", effort = 0)
+    expect_identical(pair_of(fit), c(1L, 1L))
+  }
+})
+
+test_that("runs agree on a complete network with node effects", {
+  set.seed(11)
+  mass <- rlnorm(60)
+  group <- rep(1:3, 20)
+  A <- outer(mass, mass) * exp(outer(group, group, "==") + rnorm(60^2))
+  fit <- select_scbm(A * !diag(60), family = "ordinal")
+  expect_identical(pair_of(fit), c(3L, 3L))
+  expect_near(fit$runs, fit$evidence, 0.5)
+  expect_near(mean(predict(fit, type = "posterior")), mean(fitted(fit)), 0.01)
+})

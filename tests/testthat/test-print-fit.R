@@ -134,7 +134,7 @@ test_that("overdispersion and a discount are caveats in every view", {
   mutual <- planted(fit_scbm, 2, 2,
     family = "poisson", roles = "same", effort = 0, A = A + t(A)
   )
-  expect_caveat(mutual, "since returned ties")
+  expect_caveat(mutual, "since the two cells of a pair")
 })
 
 test_that("blocks are shown by their means, however large their rates", {

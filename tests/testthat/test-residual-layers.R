@@ -68,7 +68,8 @@ lehner_edge <- function(noise) {
 degree_factors <- function(layer) {
   out <- rowSums(layer$A)
   into <- colSums(layer$A)
-  1 / outer(out + mean(out[rowSums(layer$seen) > 0]), into + mean(into))
+  mean <- c(mean(out[rowSums(layer$seen) > 0]), mean(into))
+  prod(mean^1.5 / (mean + 1)) / outer(out + mean[1], into + mean[2])
 }
 
 # What few edges leave of that edge, in each view.

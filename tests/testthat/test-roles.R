@@ -67,3 +67,13 @@ test_that("role_test() finds the nodes whose roles differ, and no others", {
   expect_gt(mean(same), 0.3)
   expect_identical(role_test(simulate_scbm(40, 1, 1), effort = 0)$p.value, 1)
 })
+
+test_that("a tournament of coin flips has no groups", {
+  set.seed(31)
+  won <- matrix(stats::runif(80^2) < 0.5, 80)
+  A <- (won & upper.tri(won)) | t(!won & upper.tri(won))
+  expect_identical(pair_of(select_scbm(A, effort = 0)), c(1L, 1L))
+  same <- select_scbm(A, roles = "same", effort = 0)
+  expect_identical(pair_of(same), c(1L, 1L))
+  expect_near(same$spec$power, 0.5, 0.02)
+})
