@@ -22,9 +22,10 @@ search_models <- function(engine, specs, roles, goal) {
   if (!identical(roles, "separate")) {
     scout_roles(state, roles)
   }
-  finish_search(state, roles)
+  has_effort <- goal$effort > 0 && sum(goal$most) > 2
+  if (has_effort) finish_search(state, roles)
   scout_counterpart(state, specs, roles)
-  finish_search(state, roles)
+  if (has_effort) finish_search(state, roles)
   ranked_searches(state, roles)
 }
 
@@ -114,14 +115,14 @@ count_blocks <- function(search) {
 #' @param spec List.
 #' @noRd
 search_key <- function(spec) {
-  paste(spec[c("law", "weighted", "centred", "effects", "roles")], collapse = " ")
+  toString(spec[c("law", "weighted", "centred", "effects", "roles")])
 }
 
 #' Give the best model the whole effort, and any contender that then passes it
 #' @inheritParams ranked_searches
 #' @noRd
 finish_search <- function(state, roles) {
-  while (state$goal$effort > 0 && sum(state$goal$most) > 2) {
+  repeat {
     searches <- ranked_searches(state, roles)
     lead <- searches[[1]]
     if (length(lead$runs) > 0) {

@@ -93,8 +93,8 @@ noise_bias <- function(A, kind, features, counts) {
 
 #' The same for the features of counts
 #'
-#' Noise of relative variance v in a rate adds v rate^2 to a count's mean square,
-#' and takes v times the chance of a 2 from that of a tie.
+#' Noise of relative variance v in a rate adds v rate^2 to a count's mean
+#' square, and takes v times the chance of a 2 from that of a tie.
 #' @param A A dgCMatrix of counts.
 #' @noRd
 count_noise_bias <- function(A) {

@@ -166,9 +166,9 @@
 #'   networks. [gof_test()], which has a fit, also takes it when a block is
 #'   nearly empty or full.
 #'
-#' The regularised residuals of layers are scaled to like noise, and the sparsest
-#' to less. The residuals of layers are set side by side, once for senders and once for
-#' receivers, and the larger \eqn{\sigma_1} counts.
+#' The residuals of layers are set side by side, once for senders and once for
+#' receivers, and the larger \eqn{\sigma_1} counts. Regularised ones are first
+#' scaled to like noise, and very sparse ones to less.
 #'
 #' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
 #'   in directed networks. \doi{10.48550/arXiv.2508.14816}

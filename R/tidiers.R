@@ -17,7 +17,7 @@ generics::augment
 #'
 #' @param x An [scbm_fit], a path from [gof_path()], or a [gof_test()].
 #' @param conf.int Flag: add the intervals of [confint.scbm_fit()], as
-#'   `conf.low` and `conf.high`? That function lists the blocks in another order.
+#'   `conf.low` and `conf.high`? That function has another order of blocks.
 #' @param conf.level Number between 0 and 1.
 #' @param row.names `NULL`, or a character vector of row names.
 #' @param optional,stringsAsFactors Ignored; [data.frame()] passes them.

@@ -58,7 +58,9 @@ designs <- alist(
     sign(stats::rnorm(x, x + 0.8)) * (stats::runif(x) < 0.3)
   }),
   "no groups, three-point ratings with node effects, complete" =
-    with_effects(200, 1, function(x) findInterval(stats::rnorm(x, x), -1:0) + 1),
+    with_effects(200, 1, function(x) {
+      findInterval(stats::rnorm(x, x), -1:0) + 1
+    }),
   "(2,3), hubs, one group with heavy edges" = simulate_scbm(
     200,
     B = rbind(c(0.3, 0.13, 0.3), c(0.13, 0.3, 0.3)), family = "ordinal",

@@ -58,8 +58,10 @@ unobserved has no out-degree.
 
 A degree-corrected fit takes the noise in each node's degree for a trait of
 the node, and its draws add noise again. Even under a true model they have
-more uneven degrees, and so more closure and a weaker degree correlation. The
-ranges and p-values of these statistics are widened to allow for that.
+more uneven degrees, and so more closure, a weaker degree correlation and
+more uneven counts. The ranges and p-values of these statistics are widened
+to allow for that. Where hubs fill up, \code{assortativity} also checks the fit's
+curve from rate to probability; see \link{scbm_models}.
 
 The fit has seen the network, so the p-values are conservative: a feature
 outside its range is a fault, but one inside may have been fitted.

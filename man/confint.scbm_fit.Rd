@@ -23,7 +23,8 @@ names of blocks such as \code{"B[1,2]"}; or numbers, which index \code{B}.}
 \code{confint()} returns a matrix with a row for each parameter, and its
 lower and upper end. \code{vcov()} returns a matrix with a row and a column for
 each block. Blocks are in the order of \code{c(coef(object))}, and one with no
-observed cell has \code{NA}.
+observed cell has \code{NA}. \code{tidy(object, conf.int = TRUE)} sets the intervals
+beside the estimates.
 }
 \description{
 \code{confint(fit, c("ks", "kr"))} gives the numbers of groups that the data leave
@@ -33,7 +34,9 @@ open. \code{confint(fit)} and \code{vcov(fit)} are for the block means, \code{B}
 The numbers of groups are weighed by the evidence of the pairs that
 \code{\link[=select_scbm]{select_scbm()}} visited, more evenly where labels are unsure or its runs
 disagreed. Until two runs agree, the interval also spans an eighth of the
-number of groups either way. Other fits have no such interval.
+number of groups either way. Other fits have no such interval. It counts the
+groups that the data can show: groups too faint for a network of this size
+leave no trace, and the upper end does not allow for them.
 
 For \code{B}, the groups, any node weights and the curve from rate to probability
 are taken as known, so the intervals are too narrow where labels are unsure.

@@ -78,9 +78,11 @@ takes the bootstrap for the regularised statistic, for layers, unobserved
 cells and ordinal weights, and for networks that are small, sparse, symmetric
 or degree-corrected, that have very sparse or nearly full blocks, or whose
 ties are often returned. The bootstrap draws symmetric networks, returns ties
-and hides cells as the data do. Complete 0/1 layers also share edges as the
-data's do. Other layers are drawn independently, so shared edges alone can
-reject them.
+and hides cells as the data do. 0/1 layers also share edges as the data's do.
+Where senders name much the same number of others, as in a fixed-choice
+survey, each keeps its number. Draws cannot copy what such layers share, nor
+shared counts or weights, nor layers that exclude one another. Those alone
+can reject a model, so the test warns of them.
 
 The bootstrap runs under the current \code{\link[future:plan]{future::plan()}}, and one seed gives one
 result under any plan and any number of threads.

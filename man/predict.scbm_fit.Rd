@@ -85,7 +85,9 @@ be compared: across networks or families; for a degree-corrected 0/1 fit of
 degree-corrected ordinal fit, whose levels are its own.
 \item \code{nobs()}: the number of cells.
 \item \code{simulate()}: a list of \code{nsim} simulations, like those of
-\code{\link[=simulate_scbm]{simulate_scbm()}}. They are directed even if the network was symmetric.
+\code{\link[=simulate_scbm]{simulate_scbm()}}. They return ties where the fit does (its \code{returned}),
+but are directed even if the network was symmetric. Layers are drawn
+independently.
 }
 }
 \description{
@@ -103,7 +105,8 @@ With \code{family = "ordinal"}, the mean is the chance of an edge times the mean
 level of its block's edges, from 1 to 3.
 
 These plug-in means are 0 in a block without edges and for a node without
-any. To predict edges that were not seen, use \code{type = "posterior"}: it
+any. They are \code{NA}, as \code{coef()} is, in a block whose cells are all
+unobserved. To predict edges that were not seen, use \code{type = "posterior"}: it
 averages over the soft memberships and the search's runs, and shrinks block
 means and node weights toward the typical, so no edge is impossible. The
 other models that were searched have a say too, the less the further they

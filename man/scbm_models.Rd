@@ -63,18 +63,24 @@ The rate of a cell between hubs can pass 1. In \code{\link[=fit_scbm]{fit_scbm()
 \code{\link[=select_scbm]{select_scbm()}}, an edge is then present with probability
 \eqn{1 - \exp(-x - c x^3)}{1 - exp(-x - c * x^3)}. The evidence chooses
 between \code{c = 0}, where hubs fill up gradually, and \code{c = 1.7}, where the
-probability stays near \code{x} until it is almost 1. The prior of the weights is
-a mixture of Gamma laws, learned from the network. A group of under ten
-nodes with over four times the mean degree is charged 30 nats, since a few
-hubs can pass for a group where neither curve is quite right.
+probability stays near \code{x} until it is almost 1. Where the two are close, the
+fit's means take the one that is likelier for its groups. The prior of the
+weights is a mixture of Gamma laws, learned from the network. A group of
+under ten nodes with over four times the mean degree is charged 30 nats,
+since a few hubs can pass for a group where neither curve is quite right.
 
 \code{\link[=gof_stat]{gof_stat()}}, \code{\link[=gof_path]{gof_path()}}, \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} take weights in
 proportion to degree. Their fits, and \code{\link[=simulate_scbm]{simulate_scbm()}}, cut a probability
 off at 1.
 
-Under \code{"ordinal"}, nodes also differ in how heavy their edges are. A random
-effect for each sender and each receiver is taken out of the weights' normal
-scores before they are cut into levels.
+Under \code{"ordinal"}, nodes also differ in how heavy their edges are. A weight
+is taken as some increasing function of a hidden score: a random effect of
+its sender, one of its receiver, and normal noise. The noise is what is cut
+into levels. Weights that depart from this, such as Poisson counts between
+hubs, can still give groups that are strata of degree.
+\code{degree_correction = "auto"} also tries node weights without these effects,
+and keeps them out if that has more evidence. Such a fit's statistic is then
+of the levels as they stand.
 }
 
 \section{Roles}{
@@ -97,13 +103,15 @@ Where a 0/1 layer returns more ties than chance would, \code{\link[=fit_scbm]{fi
 each is returned with one probability for the layer, the fit's \code{returned}. So
 reciprocity makes up no groups, and an undirected network may be given as it
 is. The presence of ordinal edges is treated alike. The fit's \code{B} counts all
-edges, and \code{\link[=check_scbm]{check_scbm()}} draws from it without returning any.
+edges. \link[=predict.scbm_fit]{simulate()} returns ties as the network does, and
+\code{\link[=check_scbm]{check_scbm()}}, which asks what the groups explain, returns none.
 
 There is no such model for the values of counts and weights, where a returned
 tie would speak twice for one node's group. If many are returned, \code{"auto"}
 therefore keeps the roles separate. \code{"linked"} and \code{"same"} then raise the
 likelihood to a power between 1/2 and 1, and their evidence cannot be
-compared with that of separate roles.
+compared with that of separate roles. The same goes for ties that rule their
+reverse out, as in a dense tournament.
 }
 
 \section{Layers and unobserved cells}{
@@ -114,9 +122,10 @@ the family. Each has its own \code{B} and node weights, so layers that would
 cancel in a sum are still found.
 
 Layers are independent given the groups. Where they share more edges than
-that explains, chance would pass for groups, so \code{\link[=select_scbm]{select_scbm()}} divides the
-log likelihood by the top eigenvalue of their residuals' correlations, and
-says so. Its evidence is then not comparable with another call's.
+that explains, or fewer, chance would pass for groups, so \code{\link[=select_scbm]{select_scbm()}}
+divides the log likelihood by the top eigenvalue of their residuals'
+correlations, and says so. Its evidence is then not comparable with another
+call's.
 
 Unobserved cells are left out of the likelihood and the residual, and
 \link[=predict.scbm_fit]{predict()} imputes them. This assumes that whether a cell
@@ -147,7 +156,8 @@ labels are unsure, so a gap of a few nats decides little.
 The search starts from spectral clusters, refines them by variational Bayes,
 and splits and merges groups, on one side or on both at once, until no move
 helps. Each model that the options allow is scouted in this way, unless it is
-plainly behind.
+plainly behind. In the end, the plain and the corrected model are compared on
+the winner's groups and roles.
 
 The best is then disturbed again and again: some groups are split or merged,
 every label is drawn anew by annealing, and the result is refined. Further
@@ -182,7 +192,8 @@ networks. \code{\link[=gof_test]{gof_test()}}, which has a fit, also takes it wh
 nearly empty or full.
 }
 
-The residuals of layers are set side by side, once for senders and once for
+The regularised residuals of layers are scaled to like noise, and the sparsest
+to less. The residuals of layers are set side by side, once for senders and once for
 receivers, and the larger \eqn{\sigma_1} counts.
 }
 

@@ -10,7 +10,7 @@
 \alias{glance.gof_test}
 \title{Fits, paths and tests as data frames}
 \usage{
-\method{tidy}{scbm_fit}(x, ...)
+\method{tidy}{scbm_fit}(x, ..., conf.int = FALSE, conf.level = 0.95)
 
 \method{glance}{scbm_fit}(x, ...)
 
@@ -34,6 +34,11 @@
 \item{x}{An \link{scbm_fit}, a path from \code{\link[=gof_path]{gof_path()}}, or a \code{\link[=gof_test]{gof_test()}}.}
 
 \item{...}{Ignored, since other packages pass arguments of their own.}
+
+\item{conf.int}{Flag: add the intervals of \code{\link[=confint.scbm_fit]{confint.scbm_fit()}}, as
+\code{conf.low} and \code{conf.high}? That function lists the blocks in another order.}
+
+\item{conf.level}{Number between 0 and 1.}
 
 \item{row.names}{\code{NULL}, or a character vector of row names.}
 

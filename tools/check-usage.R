@@ -1,6 +1,6 @@
 # Fails on names that are undefined or defined twice, on calls that do not match
-# their function, and on calls and includes that go up the layers of
-# docs/architecture.md.
+# their function, and on calls and includes that go up the layers
+# of docs/architecture.md.
 
 usage_findings <- function() {
   findings <- character()
