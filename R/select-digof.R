@@ -10,6 +10,10 @@
 #' real networks, whose degrees are more uneven than the model allows;
 #' [select_scbm()] is made for them, and also finds weaker groups.
 #'
+#' With only a few edges to a node, noise alone lifts the paper's statistic over
+#' the threshold, and the rules can accept groups that are not there. They then
+#' warn; `statistic = "regularised"` has no such rise.
+#'
 #' The paper proves both rules consistent under the assumptions listed in
 #' [gof_test()]; for `rdigof()`, with a fixed number of groups and `tau` above a
 #' constant that it does not give. The options that go beyond the paper have no

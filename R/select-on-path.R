@@ -36,30 +36,11 @@ select_on_path <- function(A, k_max, ..., make_rule) {
   fit <- new_selection(fit, path, accepted = !is.na(choice), rule$about)
   if (!fit$accepted) {
     warn_none_accepted(fit)
-  } else if (is.null(rule$test)) {
+  } else if (is.null(rule$test) && fit$spec$statistic == "paper") {
     check_corrected_density(fit)
+    check_sparsity(fit)
   }
   fit
-}
-
-#' Warn where the Poisson variance lowers T by more than the paper's threshold
-#' @param fit A selection.
-#' @noRd
-check_corrected_density <- function(fit) {
-  if (fit$spec$law != "capped" || fit$spec$statistic != "paper") {
-    return(invisible())
-  }
-  density <- count_edges(fit) / nobs(fit)
-  lowered <- 2 - 2 * sqrt(1 - density)
-  if (lowered > one_group_threshold(threshold_nodes(fit$network))) {
-    warn(c(
-      paste(
-        "Degree correction lowers T by about {signif(lowered, 1)} in a network",
-        "this dense, so the rule may have missed groups."
-      ),
-      "Use {.code statistic = \"regularised\"}, or {.fn select_scbm}."
-    ))
-  }
 }
 
 #' Open a walk from the options of `gof_path()`

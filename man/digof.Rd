@@ -46,6 +46,10 @@ When no candidate passes, the last one is returned as in the paper, with
 real networks, whose degrees are more uneven than the model allows;
 \code{\link[=select_scbm]{select_scbm()}} is made for them, and also finds weaker groups.
 
+With only a few edges to a node, noise alone lifts the paper's statistic over
+the threshold, and the rules can accept groups that are not there. They then
+warn; \code{statistic = "regularised"} has no such rise.
+
 The paper proves both rules consistent under the assumptions listed in
 \code{\link[=gof_test]{gof_test()}}; for \code{rdigof()}, with a fixed number of groups and \code{tau} above a
 constant that it does not give. The options that go beyond the paper have no

@@ -192,9 +192,9 @@ networks. \code{\link[=gof_test]{gof_test()}}, which has a fit, also takes it wh
 nearly empty or full.
 }
 
-The regularised residuals of layers are scaled to like noise, and the sparsest
-to less. The residuals of layers are set side by side, once for senders and once for
-receivers, and the larger \eqn{\sigma_1} counts.
+The residuals of layers are set side by side, once for senders and once for
+receivers, and the larger \eqn{\sigma_1} counts. Regularised ones are first
+scaled to like noise, and very sparse ones to less.
 }
 
 \examples{

@@ -36,7 +36,7 @@
 \item{...}{Ignored, since other packages pass arguments of their own.}
 
 \item{conf.int}{Flag: add the intervals of \code{\link[=confint.scbm_fit]{confint.scbm_fit()}}, as
-\code{conf.low} and \code{conf.high}? That function lists the blocks in another order.}
+\code{conf.low} and \code{conf.high}? That function has another order of blocks.}
 
 \item{conf.level}{Number between 0 and 1.}
 

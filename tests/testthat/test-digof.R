@@ -139,6 +139,43 @@ test_that("a threshold under degree correction warns in a dense network", {
   expect_silent(digof(sparse, degree_correction = TRUE))
 })
 
+test_that("groups that sparse noise makes up come with a warning", {
+  set.seed(22)
+  made_up <- 0
+  for (draw in 1:8) {
+    noise <- simulate_scbm(400, B = matrix(2.5 / 400))
+    fit <- quietly(digof(noise, 6))
+    if (fit$accepted && fit$ks + fit$kr > 2) {
+      made_up <- made_up + 1
+      expect_warning(digof(fit$path), class = "digof_sparse_warning")
+    }
+    fit <- expect_silent(digof(noise, 6, statistic = "regularised"))
+    expect_identical(pair_of(fit), c(1L, 1L))
+  }
+  expect_gt(made_up, 0)
+})
+
+test_that("the statistic of sparse noise is foreseen", {
+  set.seed(23)
+  designs <- list(
+    list(n = c(900, 900), degree = 3),
+    list(n = c(150, 900), degree = 6),
+    list(n = c(300, 300), degree = c(30, 30, 30, 0.5)),
+    list(n = c(300, 300), degree = rep(2, 10))
+  )
+  for (design in designs) {
+    density <- design$degree / design$n[2]
+    seen <- replicate(9, gof_stat(simulate_scbm(
+      unique(design$n),
+      B = array(density, c(1, 1, length(density)))
+    ), 1, 1))
+    expect_equal(
+      noise_statistic(design$n, density) / median(unlist(seen)), 1,
+      tolerance = 0.35
+    )
+  }
+})
+
 test_that("a slip in a call gets a hint", {
   set.seed(21)
   sim <- simulate_scbm(60, 2, 2, 0.9)
