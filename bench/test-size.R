@@ -142,7 +142,7 @@ with_silent_rows <- function(sim, share) {
 choices <- function(n, each) {
   named <- lapply(seq_len(n), function(i) sample(seq_len(n)[-i], each))
   A <- sparseMatrix(rep(seq_len(n), each = each), unlist(named), dims = c(n, n))
-  list(A = A, B = matrix(1))
+  list(A = A, B = matrix(1), family = "bernoulli")
 }
 
 ratings <- function(n) {
