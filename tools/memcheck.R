@@ -80,10 +80,10 @@ for (family in c("bernoulli", "ordinal")) {
   invisible(quietly(role_test(fit, k = 2, n_boot = 1)))
 }
 # Weights and rates are matched around a full row and a full block.
-full <- 1 * (outer(1:12, 1:12, "+") < 15)
+full <- quietly(as_adjacency(1 * (outer(1:12, 1:12, "+") < 15)))
 for (law in c("capped", "cloglog", "cubic")) {
   namespace$matched_model(
-    list(A = quietly(as_adjacency(full))),
+    list(A = full, unobserved = namespace$unobserved_cells(full)),
     list(sender = rep(1:2, each = 6), receiver = rep(1:2, each = 6)),
     namespace$respec(namespace$new_spec("bernoulli", TRUE), law = law), FALSE
   )
@@ -117,6 +117,9 @@ invisible(namespace$close_engine(engine))
 invisible(
   watched_call(namespace$C_kmeans, diag(5), 2L, 2L, namespace$new_control(1))
 )
+
+# A law calls this one from a closure, which is not watched.
+invisible(watched_call(namespace$C_bend, "cubic"))
 
 missed <- setdiff(names(getDLLRegisteredRoutines("digof")$.Call), reached)
 if (length(missed) > 0) stop("Never called: ", toString(missed))
