@@ -12,7 +12,7 @@ bootstrap_statistics <- function(fit, null, n_boot, statistic) {
   # A singular value is good to about the square of this: plenty for draws.
   recipe$settings$tol <- max(recipe$settings$tol, 1e-4)
   recipe$refit <- !identical(fit$method, "given") && fit$ks + fit$kr > 2
-  in_c <- !has_values(recipe$spec) && length(unlist(recipe$held)) == 0
+  in_c <- !has_values(recipe$spec) && !null$fixed_choice
   warn_if_layers_depend(fit, shared_drawn = in_c)
   if (!in_c) {
     return(run_bootstrap(recipe, n_boot, score_draws, draw_statistic))
@@ -32,14 +32,14 @@ warn_if_layers_depend <- function(fit, shared_drawn) {
   }
   parts <- fit_parts(fit)
   cor <- layer_correlations(parts$models, parts$layers, parts$law, FALSE)
-  cor <- cor[lower.tri(cor)]
-  if (any(cor < 0 | (cor > 0 & !shared_drawn))) {
+  undrawn <- cor[lower.tri(cor) & (cor < 0 | !shared_drawn)]
+  if (any(undrawn != 0)) {
     warn(c(
       paste(
-        "The layers {dependence_words(cor * (cor < 0 | !shared_drawn))}, and",
-        "the bootstrap's do not, so the p-value may be far too small."
+        "The layers {dependence_words(undrawn)}, and the bootstrap's do not,",
+        "so the p-value may be far too small."
       ),
-      if (any(cor < 0)) {
+      if (any(undrawn < 0)) {
         paste(
           "If a pair has one of up to three kinds of tie, number them in one",
           "network, and use {.code family = \"ordinal\"}."
@@ -83,8 +83,7 @@ null_recipe <- function(fit, null) {
     refit_spec = replace(refit_spec, names(kept), kept),
     unobserved = lapply(engine$layers, `[[`, "unobserved"),
     blanks = lapply(engine$layers, unobserved_slots),
-    held = lapply(engine$layers, fixed_choices, engine$spec, network),
-    tied = vapply(null$ties, `[[`, 0, "drawn"),
+    held = null$held, tied = vapply(null$ties, `[[`, 0, "drawn"),
     # Taking node effects out changes the noise, so draws go through it too.
     cuts = if (effects) lapply(engine$layers, `[[`, "cut"),
     network = c(network[c("family", "bipartite")], levelled = !effects)

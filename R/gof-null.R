@@ -5,8 +5,8 @@
 #' @param fit An `scbm_fit`.
 #' @return A list: `T = centre + scale * z` for Tracy-Widom `z`; the sparsity
 #'   `shift` in units of `z`, and how much `further` the next terms move the 95%
-#'   point; the least `variance` of a cell in any block; and each layer's
-#'   returned `ties`.
+#'   point; the least `variance` of a cell in any block; each layer's returned
+#'   `ties` and `held` out-degrees; and whether any is a `fixed_choice`.
 #' @noRd
 null_facts <- function(fit) {
   parts <- fit_parts(fit)
@@ -26,14 +26,13 @@ null_facts <- function(fit) {
     shift <- kappa / (dims[1] - 1)
   }
   further <- further_terms(parts$models[[1]], law)
+  held <- lapply(parts$layers, fixed_choices, parts$spec, fit$network)
   list(
     centre = edge * (1 + further$rise) + shift - 2,
     scale = scale * further$widening, shift = shift / scale,
     further = edge * further$rise / scale + further$widening - 1,
     variance = min(unlist(lapply(parts$models, block_variances, law))),
-    fixed_choice = !is.null(unlist(
-      lapply(parts$layers, fixed_choices, parts$spec, fit$network)
-    )),
+    held = held, fixed_choice = !is.null(unlist(held)),
     ties = Map(
       excess_reciprocity, parts$models, parts$layers,
       MoreArgs = list(law = parts$law, network = fit$network)
