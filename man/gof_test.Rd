@@ -76,11 +76,13 @@ each from those it was drawn with; its p-value is never less than
 \code{method = "auto"} takes the formula where simulation found it calibrated. It
 takes the bootstrap for the regularised statistic, for layers, unobserved
 cells and ordinal weights, and for networks that are small, sparse, symmetric
-or degree-corrected, that have very sparse or nearly full blocks, or whose
-ties are often returned. The bootstrap draws symmetric networks, returns ties
-and hides cells as the data do. 0/1 layers also share edges as the data's do.
-Where senders name much the same number of others, as in a fixed-choice
-survey, each keeps its number. Draws cannot copy what such layers share, nor
+or degree-corrected, that have very sparse or nearly full blocks, whose ties
+are often returned, or whose senders name much the same number of others, as
+in a fixed-choice survey.
+
+The bootstrap draws symmetric networks, returns ties and hides cells as the
+data do, and a fixed-choice sender keeps its number. 0/1 layers also share
+edges as the data's do. Draws cannot copy what fixed-choice layers share, nor
 shared counts or weights, nor layers that exclude one another. Those alone
 can reject a model, so the test warns of them.
 
