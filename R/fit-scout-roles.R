@@ -83,14 +83,16 @@ scout_kinds <- function(scout, separate, roles, goal) {
 
 #' Scout the same roles, and linked ones again from where those end
 #'
-#' Groups too faint for either side alone show only when both share them.
+#' Groups too faint for either side alone show only when both share them. Many
+#' shared groups are not faint, and only pay for a table that links them.
 #' @param from The search to start from.
 #' @inheritParams scout_kinds
 #' @noRd
 scout_same <- function(scout, separate, from, roles) {
   same <- scout(separate$spec, "same", from, spectral = TRUE)
   gain <- max(from$evidence - separate$evidence, 0)
-  promising <- same$evidence > separate$evidence - gain
+  promising <- same$evidence > separate$evidence - gain &&
+    count_blocks(same) < 2 * few_blocks
   if ("linked" %in% roles && promising && !ends_alike(same, from)) {
     scout(separate$spec, "linked", same)
   }

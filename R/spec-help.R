@@ -55,9 +55,10 @@
 #' between `c = 0`, where hubs fill up gradually, and `c = 1.7`, where the
 #' probability stays near `x` until it is almost 1. Where the two are close, the
 #' fit's means take the one that is likelier for its groups. The prior of the
-#' weights is a mixture of Gamma laws, learned from the network. A group of
-#' under ten nodes with over four times the mean degree is charged 30 nats,
-#' since a few hubs can pass for a group where neither curve is quite right.
+#' weights is a mixture of Gamma laws, learned from the network. A few hubs
+#' can pass for a group where neither curve is quite right. So a group of up to
+#' five nodes with five times the mean degree is charged 30 nats, and the charge
+#' fades out at fifteen nodes or three times the mean.
 #'
 #' [gof_stat()], [gof_path()], [digof()] and [rdigof()] take weights in
 #' proportion to degree. Their fits, and [simulate_scbm()], cut a probability

@@ -11,7 +11,7 @@ enum { SPLITS_TRIED = 3, MERGES_TRIED = 4 };
 
 /* What a first round of moves may gain: in all, for each of a few groups, and
  * for each of any number. */
-static const double FIRST_GAIN = 10, GAIN_BY_FEW = 3, GAIN_BY_GROUP = 0.5;
+static const double FIRST_GAIN = 10, GAIN_BY_FEW = 3, GAIN_BY_GROUP = 2;
 
 /* About what a round costs. */
 static const double ROUND_TURNS = 60;
@@ -20,8 +20,9 @@ static const double ROUND_TURNS = 60;
  * leave it behind its rival. */
 static const double ROUNDS_AHEAD = 8, BULK_ROUNDS_AHEAD = 2;
 
-/* A round of moves in bulk gains about this share of what the last one did. */
-static const double BULK_DECAY = 0.3;
+/* A round of moves in bulk gains about this share of what the last one did, and
+ * must promise so much for each group. */
+static const double BULK_DECAY = 0.3, LEAST_BY_GROUP = 0.5;
 
 static bool try_splits(climb *at, int side) {
   context *const ctx = at->ctx;
@@ -52,8 +53,8 @@ static bool try_merges(climb *at) {
   context *const ctx = at->ctx;
   const arena_block *const mark = ctx->memory->newest;
   int count = 0;
-  const merge *const merges =
-      propose_merges(ctx, at->model, at->best, (bool[]){true, true}, &count);
+  const merge *const merges = propose_merges(
+      ctx, at->model, at->best, (bool[]){true, true}, true, &count);
   bool kept = false;
   for (int m = 0; !kept && m < min_int(count, long_shots(at, MERGES_TRIED));
        m++) {
@@ -83,11 +84,19 @@ static bool moves_in_bulk(const climb *at) {
   return are_many(total_groups(at->best)) && at->slack == 0 && !is_unfilled(at);
 }
 
+/* Growth makes no bold merges (moves.h), so those come first, one at a time. */
+static bool try_bulk(climb *at) {
+  bool merged = false;
+  while (at->model->spec.centred && !at->goal.exact && try_merges(at))
+    merged = true;
+  return try_growth(at) || merged;
+}
+
 static bool try_moves(climb *at) {
   if (is_spent(at))
     return false;
   if (moves_in_bulk(at))
-    return try_growth(at);
+    return try_bulk(at);
   bool kept = try_splits(at, SENDERS);
   kept |= try_splits(at, RECEIVERS);
   kept |= try_nodes(at);
@@ -114,7 +123,7 @@ static bool is_worth_another(const climb *at, double gain, double work) {
   const double next = bulk ? BULK_DECAY * gain : gain;
   const double ahead = bulk ? BULK_ROUNDS_AHEAD : ROUNDS_AHEAD;
   return next * at->model->work_for_nat > work &&
-         next > bulk * GAIN_BY_GROUP * total_groups(at->best) &&
+         next > bulk * LEAST_BY_GROUP * total_groups(at->best) &&
          at->best->evidence + ahead * gain >= at->goal.rival;
 }
 

@@ -35,13 +35,22 @@ static inline group_edges count_group_edges(const soft_model *model,
   return found;
 }
 
-/* The evidence that a group with so many nodes and edges loses. */
+/* Goes evenly from 0 to 1 as x goes from `none` to `full`. */
+static inline double ramp(double x, double none, double full) {
+  const double way = (x - none) / (full - none);
+  return way > 0 ? (way < 1 ? way : 1) : 0;
+}
+
+/* The evidence that a group with so many nodes and edges loses. Sweeps do not
+ * heed it, so it has no step that one could fall down. */
 static inline double hub_doubt(const soft_model *model, double size,
                                double edges, double mean_degree) {
-  static const double FEW_NODES = 10, HUB_DEGREE = 4, DOUBT = 30;
-  const bool hubs =
-      size > 0 && size < FEW_NODES && edges > HUB_DEGREE * mean_degree * size;
-  return hubs && model->spec.law->bound != NULL ? DOUBT : 0;
+  static const double DOUBT = 30, FEW_NODES = 5, MANY_NODES = 15;
+  static const double USUAL_DEGREE = 3, HUB_DEGREE = 5; /* times the mean */
+  if (size <= 0 || size >= MANY_NODES || model->spec.law->bound == NULL)
+    return 0;
+  return DOUBT * ramp(size, MANY_NODES, FEW_NODES) *
+         ramp(edges / (mean_degree * size), USUAL_DEGREE, HUB_DEGREE);
 }
 
 #endif

@@ -70,6 +70,6 @@ void apply_merges(context *ctx, const soft_model *model, const merge *merges,
     if (left < fit->side[s].k)
       join_side(ctx, model, s, left, into, fit);
   }
-  if (model->spec.centred)
+  if (merges->bold)
     centre_again(ctx, model, fit);
 }

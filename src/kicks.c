@@ -7,7 +7,8 @@ typedef enum { INSIDE, SPLIT, ANNEAL, MERGE, KINDS } kick_kind;
 typedef struct {
   kick_kind kind;
   bool everywhere; /* or only in this share of the groups, at most */
-  annealing draws;
+  annealing
+      draws; /* of no sweeps, if the soft groups are to go on as they are */
 } kick;
 
 static const double KICKED_SHARE = 0.4;
@@ -44,8 +45,8 @@ static void split_some(climb *at, int side, bool everywhere) {
 
 static void merge_one(climb *at) {
   int count = 0;
-  const merge *const merges = propose_merges(at->ctx, at->model, &at->trial,
-                                             (bool[]){true, true}, &count);
+  const merge *const merges = propose_merges(
+      at->ctx, at->model, &at->trial, (bool[]){true, true}, true, &count);
   const int among = min_int(count, 1 + total_groups(&at->trial) / 8);
   if (count > 0)
     apply_merges(at->ctx, at->model, merges + rng_below(&at->stream, among), 1,
@@ -71,7 +72,8 @@ static bool try_kick(climb *at, kick how) {
                  &at->stream, groups);
   else
     soft_partitions(ctx, at->model, &at->trial, groups);
-  if (how.kind == INSIDE || !are_large(at, total_groups(&at->trial)))
+  if (how.kind == INSIDE ||
+      (how.draws.sweeps > 0 && !are_large(at, total_groups(&at->trial))))
     draw_trial(at, how.draws, groups);
   arena_rewind(ctx->memory, mark);
   return judge_trial(at, true);
@@ -83,16 +85,24 @@ bool try_growth(climb *at) {
   return (!is_spent(at) && try_kick(at, (kick){INSIDE, true, draws})) || kept;
 }
 
-/* Heat enough to melt groups would lose more in one part of a large fit than it
- * gains in another, so it goes to one part at a time. */
+/* Among many groups no one kick gains much more for its work than another, so
+ * they vary. Heat enough to melt groups would lose more in one part of the fit
+ * than it gains in another, so it goes to one part at a time. */
 static kick next_kick(climb *at) {
   const double luck = rng_uniform(&at->stream);
-  const bool many = are_many(total_groups(at->best));
-  const annealing melting = {50, 2 + 5 * luck, 0.6, 6};
-  const annealing warming = {30, 1 + (many ? 0.8 : 1.5) * luck, 0.6, 0};
-  const int turn = at->kicks++;
-  return (kick){(kick_kind)(turn % KINDS), false,
-                many && turn % 3 != 0 ? melting : warming};
+  const size_t turn = (size_t)at->kicks++;
+  if (!are_many(total_groups(at->best)))
+    return (kick){
+        (kick_kind)(turn % KINDS), false, {30, 1 + 1.5 * luck, 0.6, 0}};
+  const annealing none = {0, 1, 1, 0}, brief = {8, 1 + 0.6 * luck, 0.8, 0};
+  const annealing warming = {30, 1 + 0.8 * luck, 0.8, 0};
+  const annealing melting = {30, 2 + 2 * luck, 0.5, 3};
+  const kick round[] = {{SPLIT, false, none},    {ANNEAL, false, warming},
+                        {INSIDE, false, brief},  {SPLIT, false, melting},
+                        {ANNEAL, false, brief},  {INSIDE, false, warming},
+                        {MERGE, false, brief},   {SPLIT, false, warming},
+                        {ANNEAL, false, melting}};
+  return round[turn % (sizeof round / sizeof *round)];
 }
 
 void wander(climb *at, int patience) {

@@ -180,10 +180,10 @@ static int list_alone(const soft_model *model, const merging_side side[2],
   for (int g = 0; g < k; g++) {
     for (int h = g + 1, at = g * k + h; h < k; h++, at++) {
       merge *const one = &merges[count++];
-      *one =
-          (merge){own->blocks[at] + own->labels[at] - own->entropy[at] + saved,
-                  {STAYS, STAYS},
-                  {STAYS, STAYS}};
+      *one = (merge){.gain = own->blocks[at] + own->labels[at] -
+                             own->entropy[at] + saved,
+                     .group = {STAYS, STAYS},
+                     .with = {STAYS, STAYS}};
       one->group[s] = g;
       one->with[s] = h;
     }
@@ -206,9 +206,9 @@ static int list_joint(context *ctx, const soft_model *model,
     if (b / ks >= b % ks || first == second)
       continue;
     merge *const both = &merges[count++];
-    *both = (merge){saved,
-                    {b / ks, min_int(first, second)},
-                    {b % ks, max_int(first, second)}};
+    *both = (merge){.gain = saved,
+                    .group = {b / ks, min_int(first, second)},
+                    .with = {b % ks, max_int(first, second)}};
     const int other = both->group[RECEIVERS] * kr + both->with[RECEIVERS];
     const double lost[] = {side[0].entropy[b], side[1].entropy[other]};
     both->gain += side[0].blocks[b] + side[1].blocks[other] +
@@ -252,7 +252,8 @@ static int keep_disjoint(merge *merges, int count) {
 }
 
 merge *propose_merges(context *ctx, const soft_model *model,
-                      const soft_fit *fit, const bool allowed[2], int *count) {
+                      const soft_fit *fit, const bool allowed[2], bool bold,
+                      int *count) {
   const size_t ks = (size_t)fit->side[SENDERS].k, kr = fit->side[RECEIVERS].k;
   merge *const merges = NEW(ctx, merge, ks * ks + kr * kr / 2);
   const arena_block *const mark = ctx->memory->newest;
@@ -261,7 +262,8 @@ merge *propose_merges(context *ctx, const soft_model *model,
   for (int s = 0; s < 2; s++)
     side[s] = (merging_side){.mix = mixture_of(model, fit, s),
                              .table = soft_table(ctx, model, fit, s)};
-  if (model->spec.centred)
+  bold &= model->spec.centred;
+  if (bold)
     uncentre(model->spec.law, side);
   int listed = 0;
   for (int s = 0; s < 2; s++) {
@@ -281,5 +283,7 @@ merge *propose_merges(context *ctx, const soft_model *model,
   *model->work += (double)(ks * kr * (ks + kr)) * model->mix.parts / 2;
   qsort(merges, listed, sizeof(merge), by_gain);
   *count = keep_disjoint(merges, listed);
+  for (int m = 0; m < *count; m++)
+    merges[m].bold = bold;
   return merges;
 }

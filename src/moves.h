@@ -34,11 +34,15 @@ void split_inside(context *ctx, const soft_model *model, const soft_fit *fit,
 typedef struct {
   double gain;
   int group[2], with[2];
+  bool bold;
 } merge;
 
-/* Merges on the sides allowed, of which no two share a group. */
+/* Merges on the sides allowed, of which no two share a group. A `bold` one lets
+ * centred weights take up any difference in degree. Its gain leaves out what
+ * their prior charges for that, so it is a hope and no bound. */
 merge *propose_merges(context *ctx, const soft_model *model,
-                      const soft_fit *fit, const bool allowed[2], int *count);
+                      const soft_fit *fit, const bool allowed[2], bool bold,
+                      int *count);
 void apply_merges(context *ctx, const soft_model *model, const merge *merges,
                   int count, soft_fit *fit);
 

@@ -24,8 +24,9 @@ static const double PATIENCE = 30;
  * its lead. */
 static const double CLEAR_LEAD = 20, HASTE = 0.03;
 
-/* What a move's first tuning may well add, in nats. */
-static const double TUNING_GAIN = 5;
+/* What a move's first tuning may well add, in nats, and for each of many groups
+ * besides. All later ones together may add so many times what the last did. */
+static const double TUNING_GAIN = 5, TUNING_GAIN_BY_GROUP = 3, LATER_GAIN = 3;
 
 /* Over-relaxation converges only below 1. */
 static const double MOST_OVERSHOOT = 0.85;
@@ -247,9 +248,10 @@ static double haste(const soft_fit *fit, double bar) {
                        : 0;
 }
 
-/* `known` says that the fit's evidence is up to date. */
-static void settle(context *ctx, const soft_model *model, double bar,
-                   bool known, soft_fit *fit) {
+/* `known` says that the fit's evidence is up to date. Returns what the last
+ * sweep gained if the `most` were too few, and otherwise 0. */
+static double settle(context *ctx, const soft_model *model, double bar,
+                     bool known, int most, soft_fit *fit) {
   const arena_block *const mark = ctx->memory->newest;
   group_scores last[2];
   for (int s = 0; s < 2; s++) {
@@ -259,7 +261,8 @@ static void settle(context *ctx, const soft_model *model, double bar,
   if (!known)
     sweep(ctx, model, 0, last, fit);
   double overshoot = 0, gain = INFINITY;
-  for (int sweeps = 2 - known; sweeps <= MAX_SWEEPS; sweeps++) {
+  int sweeps = 2 - known;
+  for (; sweeps <= most; sweeps++) {
     const double before = fit->evidence, gain_before = gain;
     sweep(ctx, model, overshoot, last, fit);
     gain = fit->evidence - before;
@@ -273,20 +276,32 @@ static void settle(context *ctx, const soft_model *model, double bar,
       overshoot += 0.4 * (MOST_OVERSHOOT - overshoot);
   }
   arena_rewind(ctx->memory, mark);
+  return sweeps > most ? fabs(gain) : 0;
 }
 
 void soft_refine(context *ctx, const soft_model *model, double bar,
                  soft_fit *fit) {
   double hope = model->tunes ? TUNING_GAIN : 1;
-  settle(ctx, model, bar - hope, false, fit);
+  int most = MAX_SWEEPS;
+  /* Many groups and their weights hold each other back, so tuning starts early.
+   */
+  if (model->tunes && are_many(total_groups(fit))) {
+    hope += TUNING_GAIN_BY_GROUP * total_groups(fit);
+    most = QUICK_SWEEPS;
+  }
+  hope += PATIENCE * settle(ctx, model, bar - hope, false, most, fit);
   for (int t = 0; t < MAX_TUNINGS && fit->evidence + hope > bar; t++) {
     const double before = fit->evidence;
     if (!soft_tune(ctx, model, fit))
       break;
     fit->evidence = find_evidence(ctx, model, fit);
-    settle(ctx, model, bar - hope, true, fit);
-    hope = 2 * (fit->evidence - before);
-    if (hope < 0.2 + 15 * (soft_tolerance(model, fit) + haste(fit, bar)))
+    most = min_int(2 * most, MAX_SWEEPS);
+    const bool settled =
+        settle(ctx, model, bar - fmin(hope, TUNING_GAIN), true, most, fit) == 0;
+    const double gain = fit->evidence - before;
+    hope = LATER_GAIN * gain;
+    if (settled &&
+        gain < 0.1 + 7.5 * (soft_tolerance(model, fit) + haste(fit, bar)))
       break;
   }
   fit->hasty = haste(fit, bar) > 0;

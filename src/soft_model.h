@@ -121,6 +121,13 @@ static inline int total_groups(const soft_fit *fit) {
   return fit->side[SENDERS].k + fit->side[RECEIVERS].k;
 }
 
+/* Past this many groups on both sides together, moves are made in bulk. */
+enum { FEW_GROUPS_IN_ALL = 14 };
+
+static inline bool are_many(int groups) {
+  return groups > FEW_GROUPS_IN_ALL;
+}
+
 /* Each node's most likely group, on one side or on both. */
 void soft_partitions(context *ctx, const soft_model *model, const soft_fit *fit,
                      partition groups[2]);

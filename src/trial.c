@@ -93,8 +93,10 @@ static bool shrink_trial(climb *at, double least) {
   const bool allowed[] = {over <= 0 || excess(at, SENDERS) > 0,
                           over <= 0 || excess(at, RECEIVERS) > 0};
   int count = 0, wanted = 0;
+  /* Of many bold merges at once, some would lose more than the rest gain. */
+  const bool bold = !are_many(total_groups(&at->trial));
   const merge *const merges =
-      propose_merges(at->ctx, at->model, &at->trial, allowed, &count);
+      propose_merges(at->ctx, at->model, &at->trial, allowed, bold, &count);
   /* Among few groups, one merge changes what the next would gain. */
   count = min_int(count, max_int((total_groups(&at->trial) - 4) / 3, 1));
   double promise = at->trial.evidence;
@@ -151,14 +153,16 @@ void polish_best(climb *at) {
 
 void draw_trial(climb *at, annealing plan, partition groups[2]) {
   const int k = groups[SENDERS].k + groups[RECEIVERS].k;
-  if (!are_large(at, k))
+  const bool large = are_large(at, k);
+  if (!large)
     draw_groups(at->ctx, at->model, &at->trial, plan, &at->stream, groups);
   soft_start(at->ctx, at->model, groups, &at->trial);
-  if (are_large(at, k))
-    soft_sweep(at->ctx, at->model, QUICK_SWEEPS, &at->trial);
+  /* Weights that were tuned to hard labels would have to be tuned again. */
+  if (large || (are_many(k) && at->model->tunes))
+    soft_sweep(at->ctx, at->model, large ? QUICK_SWEEPS : 1, &at->trial);
   soft_tune(at->ctx, at->model, &at->trial);
   /* Groups that will plainly merge are not worth refining apart. */
-  if (are_many(k) && !are_large(at, k)) {
+  if (are_many(k) && !large) {
     soft_sweep(at->ctx, at->model, QUICK_SWEEPS, &at->trial);
     shrink_trial(at, -INFINITY);
   }

@@ -30,13 +30,6 @@ typedef struct {
   rng stream;
 } climb;
 
-/* Past this many groups on both sides together, moves are made in bulk. */
-enum { FEW_GROUPS_IN_ALL = 14 };
-
-static inline bool are_many(int groups) {
-  return groups > FEW_GROUPS_IN_ALL;
-}
-
 /* In a large group no node is held by its own edges, so labels need no drawing;
  * and a move either gains much or nothing. */
 bool are_large(const climb *at, int groups);
