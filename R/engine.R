@@ -278,13 +278,13 @@ residual_svd <- function(engine, model, d) {
 #' @param spec List.
 #' @param most Integer vector: the most groups on each side.
 #' @param exact Flag: aim at that very pair?
-#' @param starts List of lists of labels to start from.
+#' @param starts List of lists of labels to start from, as `groups_of()` gives.
 #' @param spectral Flag: start from spectral clusters too?
 #' @param rival Number, an evidence: a search that cannot reach it ends.
 #' @param effort Number; 0 for a single climb.
 #' @return A list: the `spec`; the `best` soft fit (see R/fit-posterior.R) and
-#'   its `evidence`; the soft fits at which the `runs` ended; the matrix of the
-#'   evidence of the pairs `visited`; and the `margin` that the best may gain by
+#'   its `evidence`; the soft fits at which the `runs` ended; a matrix of the
+#'   pairs `visited`, with their evidence; and the `margin` that the best may gain by
 #'   merely converging further.
 #' @noRd
 search_model <- function(engine, spec, most, exact, starts = list(),
@@ -307,9 +307,12 @@ search_model <- function(engine, spec, most, exact, starts = list(),
   counted <- function(soft) {
     c(replace(soft, "evidence", soft$evidence + effects), law = own$law)
   }
+  visited <- found$visited
+  colnames(visited) <- c("ks", "kr", "evidence")
+  visited[, "evidence"] <- visited[, "evidence"] + effects
   list(
     spec = spec, best = counted(found$best), runs = lapply(found$runs, counted),
-    evidence = found$best$evidence + effects, visited = found$visited + effects,
+    evidence = found$best$evidence + effects, visited = visited,
     margin = found$margin
   )
 }

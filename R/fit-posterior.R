@@ -15,7 +15,9 @@
 #' @noRd
 rival_fits <- function(searches, layers) {
   lead <- searches[[1]]
-  one_group <- max(vapply(searches, function(x) x$visited[1, 1], 0))
+  visited <- do.call(rbind, lapply(searches, `[[`, "visited"))
+  alone <- visited[, "ks"] + visited[, "kr"] == 2
+  one_group <- max(visited[alone, "evidence"], -Inf)
   if (!is.finite(one_group)) {
     return(list())
   }

@@ -218,7 +218,9 @@ law_starts <- function(state, search) {
     return(starts)
   }
   degrees <- node_degrees(state$engines[[1]]$layers)
-  unique(c(list(Map(without_hub_groups, starts[[1]], degrees)), starts))
+  labels <- hard_labels(search$best)
+  without <- Map(without_hub_groups, labels, degrees)
+  c(if (!identical(without, labels)) list(without), starts)
 }
 
 #' Move small groups of high degree into the largest, for refinement to sort out

@@ -84,7 +84,7 @@ run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
   key <- search_key(spec)
   before <- state$searches[[key]]
   if (!is.null(before)) {
-    found$visited <- pmax(found$visited, before$visited)
+    found$visited <- rbind(found$visited, before$visited)
     if (before$evidence > found$evidence) {
       found[c("best", "evidence")] <- before[c("best", "evidence")]
     }
@@ -106,7 +106,14 @@ bar_of <- function(search) {
 #' @param search List from `search_model()`.
 #' @noRd
 groups_of <- function(search) {
-  list(hard_labels(search$best))
+  start <- hard_labels(search$best)
+  for (side in names(start)) {
+    membership <- search$best[[side]]$membership
+    if (max(start[[side]]) == ncol(membership)) {
+      start[[paste0(side, "_membership")]] <- membership
+    }
+  }
+  list(start)
 }
 
 #' The number of blocks in a search's best fit

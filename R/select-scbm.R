@@ -75,15 +75,17 @@ select_scbm <- function(A, k_max = NULL, ..., degree_correction = "auto",
 #' @noRd
 visited_pairs <- function(searches) {
   rows <- lapply(unname(searches), function(search) {
+    best <- dim(search$best$rate)
+    seen <- search$visited
+    seen <- seen[seen[, "ks"] != best[1] | seen[, "kr"] != best[2], , drop = FALSE]
     # A fit that passed the choice by less than the tolerance did not beat it.
-    evidence <- pmin(search$visited, searches[[1]]$evidence - 1e-3)
-    evidence[rbind(dim(search$best$rate)[1:2])] <- search$evidence
-    seen <- which(evidence > -Inf)
-    place <- arrayInd(seen, dim(evidence))
+    evidence <- pmin(unname(seen[, "evidence"]), searches[[1]]$evidence - 1e-3)
     list(
-      ks = place[, 1], kr = place[, 2],
-      degree_correction = rep(search$spec$weighted, length(seen)),
-      evidence = evidence[seen], roles = rep(search$spec$roles, length(seen))
+      ks = as.integer(c(best[1], seen[, "ks"])),
+      kr = as.integer(c(best[2], seen[, "kr"])),
+      degree_correction = rep(search$spec$weighted, nrow(seen) + 1),
+      evidence = c(search$evidence, evidence),
+      roles = rep(search$spec$roles, nrow(seen) + 1)
     )
   })
   path <- do.call(Map, c(list(c), rows))

@@ -10,7 +10,7 @@
 enum { SPLITS_TRIED = 3, MERGES_TRIED = 4 };
 
 /* What a first round of moves may gain: in all, for each of a few groups, and
- * for each of any number. */
+ * at best for each of many. */
 static const double FIRST_GAIN = 10, GAIN_BY_FEW = 3, GAIN_BY_GROUP = 2;
 
 /* About what a round costs. */
@@ -110,12 +110,14 @@ static bool try_moves(climb *at) {
 
 bool is_in_reach(const climb *at) {
   const int groups = total_groups(at->best);
-  const double hope = FIRST_GAIN + GAIN_BY_GROUP * groups +
-                      GAIN_BY_FEW * min_int(groups, FEW_GROUPS_IN_ALL);
-  const bool worthwhile = hope * at->model->work_for_nat >
+  const double base =
+      FIRST_GAIN + GAIN_BY_FEW * min_int(groups, FEW_GROUPS_IN_ALL);
+  const double likely = base + LEAST_BY_GROUP * groups;
+  const double hope = are_many(groups) ? base + GAIN_BY_GROUP * groups : likely;
+  const bool worthwhile = likely * at->model->work_for_nat >
                           ROUND_TURNS * turn_work(at->model, at->best, SENDERS);
   /* Dear rounds go only to a model that is plainly ahead already. */
-  return at->best->evidence + (worthwhile ? hope : -hope) > at->goal.rival;
+  return at->best->evidence + (worthwhile ? hope : -likely) > at->goal.rival;
 }
 
 static bool is_worth_another(const climb *at, double gain, double work) {

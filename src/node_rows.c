@@ -20,7 +20,8 @@ static stretch cell_sum(context *ctx, const node_rows *rows, int l, int part,
   const double *const discount = tuning.side[rows->side].discount;
   stretch sum = {edge_sum(model, l, rows->side, discount),
                  {data->holes[rows->side], -model->spec.power, {NULL, NULL}},
-                 NEW_ZEROS(ctx, double, row_width(ctx, others))};
+                 NEW_ZEROS(ctx, double, row_width(ctx, others)),
+                 NULL};
   sum.edges.factor *= model->spec.law->bound == NULL ? 0
                       : discount == NULL             ? -0.5
                                                      : -1;
@@ -64,6 +65,31 @@ node_rows node_rows_of(context *ctx, const soft_model *model,
   return rows;
 }
 
+/* Memberships that overflow the cache are read faster tile by tile, two groups
+ * at a time, if the groups are few. */
+static bool is_worth_tiling(const network *net, const soft_side *other,
+                            const scaled_rows *edges) {
+  static const double CACHED_NODES = 3e4, EDGES_BY_NODE = 10;
+  enum { MOST_TILED_GROUPS = 6 };
+  const double n = edges->rows.columns;
+  return edges->factor != 0 && edges->rows.value == NULL && !net->packed &&
+         !net->counts && n > CACHED_NODES && net->n_edges > EDGES_BY_NODE * n &&
+         other->k > 1 && other->k <= MOST_TILED_GROUPS;
+}
+
+static void sum_by_tiles(context *ctx, const node_rows *rows, int l) {
+  const soft_model *const model = rows->model;
+  const network *const net = &model->layer[l].data->net;
+  const soft_side *const other = &rows->fit->side[1 - rows->side];
+  stretch *const part =
+      rows->part + model->mix.prior[model->layer[l].channel].first_part;
+  for (int p = 0; p < model->spec.law->parts; p++)
+    if (is_worth_tiling(net, other, &part[p].edges))
+      part[p].summed = sliced_columns(
+          ctx, &net->side[rows->side].sliced, other->k,
+          (strided){other->member.at, other->width, 1}, part[p].edges.scale[1]);
+}
+
 node_rows node_rows_new(context *ctx, const soft_model *model,
                         const soft_fit *fit, int side) {
   const soft_side *const other = &fit->side[1 - side];
@@ -77,6 +103,8 @@ node_rows node_rows_new(context *ctx, const soft_model *model,
                                (strided){scale, 0, 1}, other->member.at,
                                rows.part[p].all);
   }
+  for (int l = 0; l < model->layers->count; l++)
+    sum_by_tiles(ctx, &rows, l);
   return rows;
 }
 
@@ -119,6 +147,17 @@ static void sum_edges(const scaled_rows *a, int first, int count, double *out,
   }
 }
 
+static void add_summed(const stretch *part, int k, int first, int count,
+                       double *out, size_t step) {
+  const size_t n = (size_t)part->edges.rows.rows;
+  for (size_t i = first; i < (size_t)first + count; i++, out += step) {
+    const double by =
+        part->edges.factor * factor_at(part->edges.scale[0], (int)i);
+    for (size_t h = 0; h < (size_t)k; h++)
+      out[h] += by * part->summed[(h / 2 * n + i) * 2 + h % 2];
+  }
+}
+
 static void describe_block(const context *ctx, const node_rows *rows, int first,
                            const group_table *nodes) {
   const soft_side *const own = &rows->fit->side[rows->side];
@@ -129,7 +168,9 @@ static void describe_block(const context *ctx, const node_rows *rows, int first,
     double *const out = table_part(nodes, 0, p);
     if (part->all != NULL)
       sum_cells(ctx, rows, part, first, nodes->k, out, nodes->length);
-    if (part->edges.factor != 0 && other->k == 1)
+    if (part->summed != NULL)
+      add_summed(part, other->k, first, nodes->k, out, nodes->length);
+    else if (part->edges.factor != 0 && other->k == 1)
       sum_edges(&part->edges, first, nodes->k, out, nodes->length);
     else if (part->edges.factor != 0)
       ctx->kernel->add_neighbours(&part->edges, first, nodes->k,

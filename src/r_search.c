@@ -120,14 +120,28 @@ SEXP r_refine(SEXP handle, SEXP model, SEXP settings) {
   return result;
 }
 
+static soft_groups as_start(context *ctx, const engine *core, SEXP start) {
+  static const char *const names[] = {"sender_membership",
+                                      "receiver_membership"};
+  const partition *const groups = as_models_of(ctx, core, start)->groups;
+  soft_groups made = {.groups = {groups[SENDERS], groups[RECEIVERS]}};
+  for (int s = 0; s < 2; s++) {
+    SEXP member = element(start, names[s]);
+    if (!Rf_isNull(member))
+      made.member[s] =
+          as_doubles(member, (R_xlen_t)core->layers.n[s] * groups[s].k, 0,
+                     "set of memberships");
+  }
+  return made;
+}
+
 static search_plan as_plan(context *ctx, const engine *core, SEXP goal) {
   SEXP starts = element(goal, "starts");
   if (TYPEOF(starts) != VECSXP)
     reject("list of models");
-  partition *const given = NEW(ctx, partition, 2 * (size_t)Rf_length(starts));
-  for (int at = 0; at < 2 * Rf_length(starts); at++)
-    given[at] =
-        as_models_of(ctx, core, VECTOR_ELT(starts, at / 2))->groups[at % 2];
+  soft_groups *const given = NEW(ctx, soft_groups, Rf_length(starts));
+  for (int at = 0; at < Rf_length(starts); at++)
+    given[at] = as_start(ctx, core, VECTOR_ELT(starts, at));
   return (search_plan){
       {{as_int(element(goal, "ks"), 1, MAX_GROUPS, "group count"),
         as_int(element(goal, "kr"), 1, MAX_GROUPS, "group count")},
@@ -138,6 +152,24 @@ static search_plan as_plan(context *ctx, const engine *core, SEXP goal) {
       given,
       as_flag(element(goal, "spectral"), "goal"),
       *as_doubles(element(goal, "effort"), 1, 0, "goal")};
+}
+
+/* A row for each pair that was seen: ks, kr and the evidence. */
+static SEXP new_visited(const double *visited, const int limit[2]) {
+  int count = 0;
+  for (int pair = 0; pair < limit[0] * limit[1]; pair++)
+    count += visited[pair] > R_NegInf;
+  SEXP table = Rf_allocMatrix(REALSXP, count, 3);
+  double *row = REAL(table);
+  for (int pair = 0; pair < limit[0] * limit[1]; pair++) {
+    if (visited[pair] == R_NegInf)
+      continue;
+    const int ks = pair % limit[0] + 1, kr = pair / limit[0] + 1;
+    row[0] = ks;
+    row[count] = kr;
+    row++ [2 * (size_t) count] = visited[pair];
+  }
+  return table;
 }
 
 SEXP r_search(SEXP handle, SEXP goal) {
@@ -151,15 +183,15 @@ SEXP r_search(SEXP handle, SEXP goal) {
   soft_model soft = as_soft_model(&ctx, core, element(goal, "spec"), true);
   if (soft.spec.roles == SAME && limit[0] != limit[1])
     reject("goal");
-  search_result found = {
-      .best = {.memory = owner_arena(owner, KEPT)},
-      .visited = REAL(SET_VECTOR_ELT(
-          result, 2, Rf_allocMatrix(REALSXP, limit[0], limit[1])))};
+  search_result found = {.best = {.memory = owner_arena(owner, KEPT)},
+                         .visited =
+                             NEW(&ctx, double, (size_t)limit[0] * limit[1])};
   for (int pair = 0; pair < limit[0] * limit[1]; pair++)
     found.visited[pair] = R_NegInf;
   search_groups(&ctx, &soft, &core->coarse, plan, &found);
   SEXP best =
       SET_VECTOR_ELT(result, 0, new_soft_fit(&ctx, &soft, &found.best, false));
+  SET_VECTOR_ELT(result, 2, new_visited(found.visited, limit));
   SET_VECTOR_ELT(result, 3, Rf_ScalarReal(soft_margin(&soft, &found.best)));
   soft_release(&found.best);
   SEXP ends = SET_VECTOR_ELT(result, 1, Rf_allocVector(VECSXP, found.runs));

@@ -90,19 +90,34 @@ static bool tune_priors(context *ctx, const soft_model *model, soft_fit *fit) {
   return fit->spread != spread || fit->role_prior != role_prior;
 }
 
-void soft_start(context *ctx, const soft_model *model,
-                const partition groups[2], soft_fit *fit) {
+void soft_resume(context *ctx, const soft_model *model, const soft_groups *from,
+                 soft_fit *fit) {
   for (int s = 0; s < 2; s++) {
-    const partition given = groups[model->spec.roles == SAME ? SENDERS : s];
+    const int lead = model->spec.roles == SAME ? SENDERS : s;
+    const partition given = from->groups[lead];
+    /* Linked roles would take the two sides' doubts as independent, and never
+     * find the few pairs of groups that hold most nodes. */
+    const double *const member =
+        model->spec.roles == LINKED ? NULL : from->member[lead];
     soft_side *const own = resize_side(ctx, model, s, given.k, fit);
     const size_t n = (size_t)model->layers->n[s];
     memset(own->member.at, 0, n * own->width * sizeof(double));
-    for (size_t i = 0; i < n; i++)
-      own->member.at[i * own->width + given.label[i]] = 1;
+    for (size_t i = 0; i < n; i++) {
+      double *const row = own->member.at + i * own->width;
+      row[given.label[i]] = 1;
+      for (size_t g = 0; member != NULL && g < (size_t)given.k; g++)
+        row[g] = member[g * n + i];
+    }
   }
   fit->next_side = SENDERS;
   soft_restart(ctx, model, fit);
   tune_priors(ctx, model, fit);
+}
+
+void soft_start(context *ctx, const soft_model *model,
+                const partition groups[2], soft_fit *fit) {
+  soft_resume(ctx, model, &(soft_groups){.groups = {groups[0], groups[1]}},
+              fit);
 }
 
 /* Counting would take a node's two roles as independent, so their pairs are

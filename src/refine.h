@@ -17,6 +17,17 @@ void soft_learn_prior(context *ctx, soft_model *model, soft_fit *fit);
 void soft_start(context *ctx, const soft_model *model,
                 const partition groups[2], soft_fit *fit);
 
+/* Groups with, unless they are NULL, the n x k memberships behind them. Where
+ * nodes are unsure, these spare the many sweeps that would find them again. */
+typedef struct {
+  partition groups[2];
+  const double *member[2];
+} soft_groups;
+
+/* soft_start(), from those. */
+void soft_resume(context *ctx, const soft_model *model, const soft_groups *from,
+                 soft_fit *fit);
+
 /* Counts memberships that were set by hand. */
 void soft_restart(context *ctx, const soft_model *model, soft_fit *fit);
 

@@ -123,7 +123,7 @@ static bool start(climb *at, soft_model *model, search_plan plan) {
   /* Centred weights are learned within the first of the given groups. */
   const bool centring = model->spec.centred && plan.n_given > 0;
   if (centring)
-    soft_start(at->ctx, model, plan.given, &at->trial);
+    soft_resume(at->ctx, model, plan.given, &at->trial);
   soft_learn_prior(at->ctx, model, &at->trial);
   at->borrowed = centring;
   adopt_trial(at);
@@ -133,8 +133,8 @@ static bool start(climb *at, soft_model *model, search_plan plan) {
   if (model->spec.centred && is_in_reach(at))
     relearn_prior(at, model);
   at->borrowed = true;
-  for (size_t g = centring; g < (size_t)plan.n_given; g++)
-    try_groups(at, plan.given + 2 * g);
+  for (int g = centring; g < plan.n_given; g++)
+    try_groups(at, plan.given[g]);
   at->borrowed = false;
   /* Among few groups, haste can hide more than a first round would gain. */
   if (plan.n_given > 0 && !are_many(total_groups(at->best)) &&

@@ -10,9 +10,9 @@ enum { MOST_RUNS = 64 };
 typedef struct {
   search_goal goal;
   int n_given;
-  const partition *given; /* a pair of partitions for each start */
-  bool spectral;          /* the first climb takes spectral starts too */
-  double effort;          /* 0 for one climb */
+  const soft_groups *given;
+  bool spectral; /* the first climb takes spectral starts too */
+  double effort; /* 0 for one climb */
 } search_plan;
 
 typedef struct {

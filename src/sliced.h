@@ -55,6 +55,11 @@ typedef struct {
 
 void sliced_multiply(context *ctx, sliced_product job);
 
+/* A diag(scale) x, where x has k columns and a NULL scale is all ones. Each two
+ * columns of the result are interleaved, and those pairs follow one another. */
+double *sliced_columns(context *ctx, const sliced_matrix *a, int k, strided x,
+                       const double *scale);
+
 /* The entries of A times weight[row_group[i] * column_groups +
  * column_group[j]]. */
 double *sliced_weighted_values(context *ctx, const sliced_matrix *a,

@@ -70,6 +70,48 @@ void sliced_multiply(context *ctx, sliced_product job) {
 
 typedef struct {
   const sliced_matrix *a;
+  strided x; /* two of its columns */
+  const double *scale;
+  double_pair *tiled;
+} tiling;
+
+static void fill_tile(context *ctx, void *data, int tile) {
+  (void)ctx;
+  const tiling *const job = data;
+  const int width = job->a->tile_columns, first = tile * width;
+  double_pair *const out = job->tiled + (size_t)tile * (width + 1);
+  out[0] = (double_pair){0};
+  for (int j = first; j < min_int(first + width, job->a->columns); j++) {
+    const double *const x = job->x.at + j * job->x.row_step;
+    out[1 + j - first] = (job->scale == NULL ? 1 : job->scale[j]) *
+                         PAIR(double_pair, x[0], x[job->x.column_step]);
+  }
+}
+
+double *sliced_columns(context *ctx, const sliced_matrix *a, int k, strided x,
+                       const double *scale) {
+  double_pair *const y = NEW(ctx, double_pair, (size_t)pieces(k, 2) * a->rows);
+  const arena_block *const mark = ctx->memory->newest;
+  double_pair *const tiled =
+      NEW(ctx, double_pair, (size_t)a->tiles * (a->tile_columns + 1));
+  const int *const one_group = NEW_ZEROS(ctx, int, a->rows);
+  for (int h = 0; h < k; h += 2) {
+    const strided two = {x.at + h * x.column_step, x.row_step,
+                         h + 1 < k ? x.column_step : 0};
+    run_tasks(ctx, a->tiles, 5.0 * a->columns, fill_tile,
+              &(tiling){a, two, scale, tiled});
+    sliced_multiply(ctx, (sliced_product){.a = a,
+                                          .group = one_group,
+                                          .paired = true,
+                                          .x = tiled,
+                                          .y = y + (size_t)(h / 2) * a->rows});
+  }
+  arena_rewind(ctx->memory, mark);
+  return (double *)y;
+}
+
+typedef struct {
+  const sliced_matrix *a;
   const int *row_group, *column_group;
   size_t column_groups;
   const double *weight;

@@ -9,13 +9,16 @@ enum { STARTS_FAILED = 2, LARGEST_START = 20 };
 static const double STARTS_AHEAD = 2.5;
 
 /* Groups that suited another model need less freeing than a clustering does. */
-static void free_nodes(climb *at, partition groups[2]) {
+static void free_nodes(climb *at, soft_groups *start) {
   static const annealing brief = {8, 1, 1, 0};
+  partition *const groups = start->groups;
   const int k = groups[SENDERS].k + groups[RECEIVERS].k;
   const bool few_and_small = !are_many(k) && !are_large(at, k);
   const bool drawn = !few_and_small && !at->borrowed;
+  if (few_and_small)
+    start->member[SENDERS] = start->member[RECEIVERS] = NULL;
   if (!drawn || !are_large(at, k))
-    soft_start(at->ctx, at->model, groups, &at->trial);
+    soft_resume(at->ctx, at->model, start, &at->trial);
   if (few_and_small)
     soft_loosen(at->ctx, at->model, at->borrowed ? QUICK_SWEEPS : LOOSE_SWEEPS,
                 &at->trial);
@@ -25,11 +28,11 @@ static void free_nodes(climb *at, partition groups[2]) {
     soft_tune(at->ctx, at->model, &at->trial);
 }
 
-bool try_groups(climb *at, const partition groups[2]) {
+bool try_groups(climb *at, soft_groups start) {
   const arena_block *const mark = at->ctx->memory->newest;
-  partition own[] = {groups[SENDERS], groups[at->model->spec.roles != SAME]};
+  start.groups[RECEIVERS] = start.groups[at->model->spec.roles != SAME];
   soft_copy_tuning(at->ctx, at->model, at->best, &at->trial);
-  free_nodes(at, own);
+  free_nodes(at, &start);
   arena_rewind(at->ctx->memory, mark);
   return judge_trial(at, true);
 }
@@ -54,7 +57,8 @@ bool try_spectral(climb *at, int ks, int kr) {
         request.k == 1 ? 1 : spectral_labels(ctx, at->space, request, label);
     groups[s].label = label;
   }
-  const bool kept = try_groups(at, groups);
+  const bool kept =
+      try_groups(at, (soft_groups){.groups = {groups[0], groups[1]}});
   arena_rewind(ctx->memory, mark);
   return kept;
 }
@@ -130,7 +134,8 @@ bool try_crossing(climb *at, const soft_fit *with) {
         (partition){at->best->side[s].k,
                     soft_labels(ctx, at->model, at->best, s)},
         (partition){with->side[s].k, soft_labels(ctx, at->model, with, s)});
-  const bool kept = try_groups(at, groups);
+  const bool kept =
+      try_groups(at, (soft_groups){.groups = {groups[0], groups[1]}});
   arena_rewind(ctx->memory, mark);
   return kept;
 }

@@ -4,7 +4,7 @@
 
 #include "trial.h"
 
-bool try_groups(climb *at, const partition groups[2]);
+bool try_groups(climb *at, soft_groups start);
 bool try_spectral(climb *at, int ks, int kr);
 
 /* Starts from the groups that the best fit shares with another, and merges
