@@ -84,11 +84,20 @@ static bool moves_in_bulk(const climb *at) {
   return are_many(total_groups(at->best)) && at->slack == 0 && !is_unfilled(at);
 }
 
-/* Growth makes no bold merges (moves.h), so those come first, one at a time. */
+/* Strata of degree may give way to weights only all at once, or only a few. */
+static bool try_bold_merges(climb *at) {
+  soft_copy(at->ctx, at->model, at->best, &at->trial);
+  at->bold = true;
+  bool kept = judge_trial(at, true);
+  at->bold = false;
+  while (try_merges(at))
+    kept = true;
+  return kept;
+}
+
 static bool try_bulk(climb *at) {
-  bool merged = false;
-  while (at->model->spec.centred && !at->goal.exact && try_merges(at))
-    merged = true;
+  const bool merged =
+      at->model->spec.centred && !at->goal.exact && try_bold_merges(at);
   return try_growth(at) || merged;
 }
 

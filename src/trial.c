@@ -94,7 +94,7 @@ static bool shrink_trial(climb *at, double least) {
                           over <= 0 || excess(at, RECEIVERS) > 0};
   int count = 0, wanted = 0;
   /* Of many bold merges at once, some would lose more than the rest gain. */
-  const bool bold = !are_many(total_groups(&at->trial));
+  const bool bold = at->bold || !are_many(total_groups(&at->trial));
   const merge *const merges =
       propose_merges(at->ctx, at->model, &at->trial, allowed, bold, &count);
   /* Among few groups, one merge changes what the next would gain. */

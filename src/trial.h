@@ -26,6 +26,7 @@ typedef struct {
   double slack;  /* a trial this far behind is still refined to the end */
   double until;  /* the work after which no more moves are tried */
   bool borrowed; /* the trial has the groups of another model */
+  bool bold;     /* its merges are bold (moves.h) even among many groups */
   int round, kicks;
   rng stream;
 } climb;

@@ -237,3 +237,27 @@ test_that("a hub whose cells are long since full keeps most of its weight", {
   expect_gt(found[n] / usual, 180 / 0.7 / 1.5)
   expect_lt(found[n] / usual, 180 / 0.7)
 })
+
+test_that("sums that are taken tile by tile are those of the edges", {
+  set.seed(9)
+  n <- c(32000, 31000)
+  sim <- simulate_scbm(
+    n,
+    B = 1e-4 + 1.2e-3 * diag(1, 2, 3), bipartite = TRUE,
+    sender_weight = runif(n[1], 0.5, 1.5), receiver_weight = runif(n[2], 0.5, 1.5)
+  )
+  by_block <- function(q) as.matrix(t(q[[1]]) %*% sim$A %*% q[[2]])
+  for (weighted in c(FALSE, TRUE)) {
+    spec <- candidate_specs("bernoulli", weighted)[[1]]
+    soft <- with_engine(sim$A, function(x) refine_model(x, sim, spec))
+    sides <- soft[c("sender", "receiver")]
+    q <- lapply(sides, `[[`, "membership")
+    scaled <- lapply(sides, function(x) x$membership * c(x$weight %||% 1))
+    cells <- outer(colSums(scaled[[1]]), colSums(scaled[[2]]))
+    # With weights, an edge takes half of its cell away.
+    cells <- cells - weighted * by_block(scaled) / 2
+    wanted <- (1 + by_block(q)) / (prod(n) / sum(sim$A) + cells)
+    expect_gt(entropy(q[[2]]), 10)
+    expect_near(soft$rate[, , 1] / wanted, matrix(1, 2, 3), 5e-5)
+  }
+})

@@ -150,3 +150,38 @@ test_that("a model that was dropped early is given no margin", {
   expect_gt(diff(fit$evidence_by_model), 100)
   expect_output(print(fit), "plain model fell far behind")
 })
+
+test_that("runs with centred weights end near one another among many groups", {
+  A <- quietly(read_network(
+    shared_file("data", "labelled", "drosophila_left_edges.csv")
+  ))
+  A@x[] <- 1
+  spec <- respec(
+    plain_roles("linked"),
+    law = "cloglog", weighted = TRUE, centred = TRUE
+  )
+  behind <- unlist(lapply(1:4, function(seed) {
+    set.seed(seed)
+    start <- groups_of(searched(A, plain_roles("linked")))
+    found <- searched(A, spec, start, spectral = FALSE, effort = 0.6)
+    found$evidence - vapply(found$runs[-1], `[[`, 0, "evidence")
+  }))
+  # About 10 nats, and 60 if bold merges are made in bulk after every kick.
+  expect_gte(length(behind), 4)
+  expect_lt(mean(behind), 30)
+})
+
+test_that("a search that goes on from soft groups loses none of their evidence", {
+  set.seed(10)
+  sim <- simulate_scbm(800, B = planted_blocks(8, 0.07, 0.006))
+  first <- searched(sim$A, plain_roles("separate"))
+  start <- groups_of(first)
+  # A rival out of reach leaves it only the first look.
+  look <- function(start) {
+    searched(sim$A, first$spec, start, spectral = FALSE, rival = 0)$evidence
+  }
+  expect_gt(look(start), first$evidence - 0.5)
+  expect_lt(look(list(hard_labels(first$best))), look(start))
+  start[[1]]$sender_membership <- start[[1]]$sender_membership[-1, ]
+  expect_error(look(start), "memberships")
+})
