@@ -284,8 +284,8 @@ residual_svd <- function(engine, model, d) {
 #' @param effort Number; 0 for a single climb.
 #' @return A list: the `spec`; the `best` soft fit (see R/fit-posterior.R) and
 #'   its `evidence`; the soft fits at which the `runs` ended; a matrix of the
-#'   pairs `visited`, with their evidence; and the `margin` that the best may gain by
-#'   merely converging further.
+#'   pairs `visited`, with their evidence; and the `margin` that the best may
+#'   gain by merely converging further.
 #' @noRd
 search_model <- function(engine, spec, most, exact, starts = list(),
                          spectral = TRUE, rival = -1e300, effort = 0) {

@@ -23,12 +23,10 @@ search_models <- function(engine, specs, roles, goal) {
     scout_roles(state, roles)
   }
   has_effort <- goal$effort > 0 && sum(goal$most) > 2
-  lead <- ranked_searches(state, roles)[[1]]
-  # Many plain groups may be strata, which centred weights would do without.
-  if (has_effort && !lead$spec$weighted && count_blocks(lead) > few_blocks) {
-    scout_counterpart(state, specs, roles)
+  if (has_effort) {
+    scout_strata(state, specs, roles)
+    finish_search(state, roles)
   }
-  if (has_effort) finish_search(state, roles)
   scout_counterpart(state, specs, roles)
   if (has_effort) finish_search(state, roles)
   ranked_searches(state, roles)

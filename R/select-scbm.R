@@ -77,7 +77,8 @@ visited_pairs <- function(searches) {
   rows <- lapply(unname(searches), function(search) {
     best <- dim(search$best$rate)
     seen <- search$visited
-    seen <- seen[seen[, "ks"] != best[1] | seen[, "kr"] != best[2], , drop = FALSE]
+    other <- seen[, "ks"] != best[1] | seen[, "kr"] != best[2]
+    seen <- seen[other, , drop = FALSE]
     # A fit that passed the choice by less than the tolerance did not beat it.
     evidence <- pmin(unname(seen[, "evidence"]), searches[[1]]$evidence - 1e-3)
     list(

@@ -65,9 +65,10 @@ The rate of a cell between hubs can pass 1. In \code{\link[=fit_scbm]{fit_scbm()
 between \code{c = 0}, where hubs fill up gradually, and \code{c = 1.7}, where the
 probability stays near \code{x} until it is almost 1. Where the two are close, the
 fit's means take the one that is likelier for its groups. The prior of the
-weights is a mixture of Gamma laws, learned from the network. A group of
-under ten nodes with over four times the mean degree is charged 30 nats,
-since a few hubs can pass for a group where neither curve is quite right.
+weights is a mixture of Gamma laws, learned from the network. A few hubs
+can pass for a group where neither curve is quite right. So a group of up to
+five nodes with five times the mean degree is charged 30 nats, and the charge
+fades out at fifteen nodes or three times the mean.
 
 \code{\link[=gof_stat]{gof_stat()}}, \code{\link[=gof_path]{gof_path()}}, \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} take weights in
 proportion to degree. Their fits, and \code{\link[=simulate_scbm]{simulate_scbm()}}, cut a probability

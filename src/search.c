@@ -1,6 +1,7 @@
 #include "search.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "climb.h"
 #include "kicks.h"
@@ -117,6 +118,16 @@ static void run_more(climb *at, soft_model *model, double effort,
   polish_best(at);
 }
 
+/* The same roles start from the senders' groups, which among many groups loses
+ * much of what set the receivers apart. */
+static bool wants_pairs(const climb *at, const partition given[2]) {
+  const int groups = total_groups(at->best);
+  return at->model->spec.roles == SAME && !at->goal.exact && are_many(groups) &&
+         !are_large(at, groups) && at->best->evidence < at->goal.rival &&
+         memcmp(given[SENDERS].label, given[RECEIVERS].label,
+                at->model->layers->n[SENDERS] * sizeof(int)) != 0;
+}
+
 /* Returns whether a climb from these starts may pass the rival. */
 static bool start(climb *at, soft_model *model, search_plan plan) {
   soft_first(at->ctx, model, &at->trial);
@@ -136,6 +147,8 @@ static bool start(climb *at, soft_model *model, search_plan plan) {
   for (int g = centring; g < plan.n_given; g++)
     try_groups(at, plan.given[g]);
   at->borrowed = false;
+  if (plan.n_given > 0 && wants_pairs(at, plan.given->groups))
+    try_pairs(at, plan.given->groups);
   /* Among few groups, haste can hide more than a first round would gain. */
   if (plan.n_given > 0 && !are_many(total_groups(at->best)) &&
       !is_hopeless(at, at->best->evidence))

@@ -124,6 +124,15 @@ static partition intersect(context *ctx, int n, partition a, partition b) {
   return (partition){k, label};
 }
 
+bool try_pairs(climb *at, const partition groups[2]) {
+  const arena_block *const mark = at->ctx->memory->newest;
+  const partition pairs = intersect(at->ctx, at->model->layers->n[SENDERS],
+                                    groups[SENDERS], groups[RECEIVERS]);
+  const bool kept = try_groups(at, (soft_groups){.groups = {pairs, pairs}});
+  arena_rewind(at->ctx->memory, mark);
+  return kept;
+}
+
 bool try_crossing(climb *at, const soft_fit *with) {
   context *const ctx = at->ctx;
   const arena_block *const mark = ctx->memory->newest;

@@ -244,7 +244,8 @@ test_that("sums that are taken tile by tile are those of the edges", {
   sim <- simulate_scbm(
     n,
     B = 1e-4 + 1.2e-3 * diag(1, 2, 3), bipartite = TRUE,
-    sender_weight = runif(n[1], 0.5, 1.5), receiver_weight = runif(n[2], 0.5, 1.5)
+    sender_weight = runif(n[1], 0.5, 1.5),
+    receiver_weight = runif(n[2], 0.5, 1.5)
   )
   by_block <- function(q) as.matrix(t(q[[1]]) %*% sim$A %*% q[[2]])
   for (weighted in c(FALSE, TRUE)) {

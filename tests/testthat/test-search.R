@@ -171,7 +171,21 @@ test_that("runs with centred weights end near one another among many groups", {
   expect_lt(mean(behind), 30)
 })
 
-test_that("a search that goes on from soft groups loses none of their evidence", {
+test_that("the same roles start from the pairs of many separate groups", {
+  set.seed(11)
+  labels <- rep(1:16, 15)
+  sender <- (labels - 1L) %/% 2L + 1L
+  receiver <- (labels - 1L) %% 8L + 1L
+  B <- matrix(runif(64, 0.02, 0.7), 8)
+  A <- simulate_scbm(B = B, sender = sender, receiver = receiver)$A
+  start <- list(sender = sender, receiver = receiver)
+  # A rival out of reach spares the climb, so the start alone must find them.
+  found <- searched(A, plain_roles("same"), list(start), FALSE, rival = 0)
+  expect_identical(groups_found(found), c(16L, 16L))
+  expect_length(unique(paste(found$best$sender$label, labels)), 16)
+})
+
+test_that("a search from soft groups loses none of their evidence", {
   set.seed(10)
   sim <- simulate_scbm(800, B = planted_blocks(8, 0.07, 0.006))
   first <- searched(sim$A, plain_roles("separate"))
