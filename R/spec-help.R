@@ -139,7 +139,7 @@
 #' the winner's groups and roles.
 #'
 #' The best is then disturbed again and again: some groups are split or merged,
-#' every label is drawn anew by annealing, and the result is refined. Further
+#' labels are drawn anew by annealing, and the result is refined. Further
 #' runs start afresh, and each is crossed with the best so far, until enough of
 #' them agree to within 3 nats or `effort` is spent.
 #'

@@ -176,7 +176,7 @@ test_that("the same roles start from the pairs of many separate groups", {
   labels <- rep(1:16, 15)
   sender <- (labels - 1L) %/% 2L + 1L
   receiver <- (labels - 1L) %% 8L + 1L
-  B <- matrix(runif(64, 0.02, 0.7), 8)
+  B <- planted_blocks(8, 0.7, 0.05)
   A <- simulate_scbm(B = B, sender = sender, receiver = receiver)$A
   start <- list(sender = sender, receiver = receiver)
   # A rival out of reach spares the climb, so the start alone must find them.
