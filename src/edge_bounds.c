@@ -52,6 +52,24 @@ static void classify(const layer *data, unsigned char *kind, double count[3]) {
   }
 }
 
+static void list_ties(context *ctx, size_t count, soft_layer *own) {
+  const sparse_rows *const edges = &own->data->net.side[SENDERS].edges;
+  const sparse_rows *const back = &own->data->net.side[RECEIVERS].edges;
+  own->tie_start = NEW_ZEROS(ctx, int, (size_t)edges->rows + 1);
+  for (int s = 0; s < 2; s++)
+    own->tie_edge[s] = NEW(ctx, int, count);
+  for (int i = 0, listed = 0; i < edges->rows; i++) {
+    int at = back->start[i];
+    for (int e = edges->start[i]; e < edges->start[i + 1]; e++) {
+      if (own->reverse[e] == RETURNED && holds(back, i, edges->index[e], &at)) {
+        own->tie_edge[SENDERS][listed] = e;
+        own->tie_edge[RECEIVERS][listed++] = at;
+      }
+    }
+    own->tie_start[i + 1] = listed;
+  }
+}
+
 void find_returned_edges(context *ctx, soft_layer *own) {
   const layer *const data = own->data;
   double count[3] = {0};
@@ -65,7 +83,9 @@ void find_returned_edges(context *ctx, soft_layer *own) {
   if (*data->ties == FEW_RETURNED)
     return;
   own->reverse = NEW(ctx, unsigned char, data->net.n_edges);
+  count[RETURNED] = 0;
   classify(data, own->reverse, count);
+  list_ties(ctx, (size_t)count[RETURNED], own);
 }
 
 void start_edge_bounds(const soft_model *model, soft_fit *fit) {

@@ -15,7 +15,8 @@
 /* The law's bounds on a grid of log rates. */
 const edge_bound *tabulate_bounds(context *ctx, const cell_law *law);
 
-/* Sets `reverse` if more ties are returned than in a network without groups. */
+/* Sets `reverse`, and lists the ties, if more are returned than in a network
+ * without groups. */
 void find_returned_edges(context *ctx, soft_layer *own);
 
 /* The bounds at rate 0, with no tie returned. */

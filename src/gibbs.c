@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "proposals.h"
+#include "retuning.h"
 #include "roles.h"
 
 /* Proposals go by posterior means, and so do small groups no justice. This
@@ -20,6 +20,7 @@ enum { CLOSING_SWEEPS = 6 };
 typedef struct {
   proposer guide;
   hard_fit *fit;
+  retuning *retuned[2];
   double temperature;
   unsigned char *wait[BOTH + 1]; /* sweeps until each node's next visit */
   const bool *held[2];           /* NULL if no node is */
@@ -70,8 +71,11 @@ static double visit(const context *ctx, sampler *at, int sides, int node) {
   for (int s = 0; s < 2; s++) {
     const bool moves = sides == BOTH || sides == s;
     out.group[s] = moves ? at->fit->side[s].label[node] : STAYS;
-    if (moves)
+    out.row[s] = at->fit->side[s].row;
+    if (moves) {
       take_node(ctx, guide, s, node);
+      retuning_score(ctx, at->retuned[s]);
+    }
   }
   hard_weigh(ctx, at->fit, NULL, &out);
   const double stay =
@@ -88,14 +92,20 @@ static double visit(const context *ctx, sampler *at, int sides, int node) {
       (!direct && to.noisy < stay + heat * *gumbel_noise(guide)))
     return lead;
   memcpy(in.group, to.group, sizeof in.group);
+  double retuned = 0;
+  for (int s = 0; s < 2; s++)
+    retuned += retuning_plan(ctx, at->retuned[s], &in);
   hard_weigh(ctx, at->fit, &out, &in);
   at->weighed++;
   const double go = guide->log_count[hard_company(at->fit, in.group, node)] +
-                    in.gain + count_gain(at->fit, &out, &in);
+                    in.gain + retuned + count_gain(at->fit, &out, &in);
   const double gain = go - (direct ? stay : to.logit);
   if (gain < 0 && gain < heat * log(rng_uniform(&guide->stream)))
     return lead;
-  hard_move(ctx, at->fit, node, &out, &in);
+  hard_take_step(ctx, at->fit, node, &out);
+  for (int s = 0; s < 2; s++)
+    retuning_make(at->retuned[s], &in);
+  hard_take_step(ctx, at->fit, node, &in);
   return 0;
 }
 
@@ -162,7 +172,7 @@ static const bool *hold_unlike(context *ctx, sampler *at, int side,
   return held;
 }
 
-void draw_groups(context *ctx, const soft_model *model, const soft_fit *fit,
+void draw_groups(context *ctx, const soft_model *model, soft_fit *fit,
                  annealing plan, rng *stream, partition groups[2]) {
   const int *const n = model->layers->n;
   int *const label[] = {NEW(ctx, int, n[SENDERS]), NEW(ctx, int, n[RECEIVERS])};
@@ -172,6 +182,8 @@ void draw_groups(context *ctx, const soft_model *model, const soft_fit *fit,
                 .fit = &hard};
   for (int sides = 0; sides <= BOTH; sides++)
     at.wait[sides] = NEW_ZEROS(ctx, unsigned char, n[sides % 2]);
+  for (int s = 0; s < 2; s++)
+    at.retuned[s] = retuning_new(ctx, &at.guide, fit, s);
   const role_kind roles = model->spec.roles;
   for (int s = 0; s < 2 && plan.local_groups > 0; s++)
     at.held[s] = s == RECEIVERS && roles != SEPARATE

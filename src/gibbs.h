@@ -19,8 +19,8 @@ typedef struct {
 } annealing;
 
 /* Replaces `groups` by those at the end, of which none is empty. The fit gives
- * the tuning. */
-void draw_groups(context *ctx, const soft_model *model, const soft_fit *fit,
+ * the tuning, and its weights follow the nodes that move. */
+void draw_groups(context *ctx, const soft_model *model, soft_fit *fit,
                  annealing plan, rng *stream, partition groups[2]);
 
 #endif

@@ -44,10 +44,13 @@ void hard_describe(const context *ctx, hard_fit *fit, int side, int node) {
       value[listed] = out[h];
       listed += out[h] != 0;
     }
-    if (part->all != NULL)
+    if (part->all != NULL) {
       ctx->kernel->combine(width, scale, part->all, 1, out);
+      entry[listed] = own->table.length + p;
+      value[listed++] = scale;
+    }
+    own->start[p + 1] = listed;
   }
-  own->listed = listed;
   own->node = node;
   const size_t classes = (size_t)(own->table.length - own->table.classes_at);
   if (classes > 0)
@@ -107,7 +110,7 @@ static void add_crossing(const hard_fit *fit, int side, int g,
   const int h = step->group[1 - side];
   for (int p = 0; h != STAYS && p < own->rows.mix.parts; p++)
     totals[p * own->table.width + h] +=
-        step->sign * other->row[p * other->table.width + g];
+        step->sign * step->row[1 - side][p * other->table.width + g];
 }
 
 void hard_weigh(const context *ctx, const hard_fit *fit, const hard_step *after,
@@ -120,7 +123,7 @@ void hard_weigh(const context *ctx, const hard_fit *fit, const hard_step *after,
       continue;
     double *const totals = table_row(&own->table, own->table.k);
     ctx->kernel->add_scaled(own->table.classes_at, table_row(&own->table, g),
-                            step->sign, own->row, totals);
+                            step->sign, step->row[s], totals);
     add_crossing(fit, s, g, step, totals);
     const double *const before = evidence_row(own, g);
     if (after != NULL && after->group[1 - s] != STAYS) {
@@ -140,13 +143,13 @@ void hard_weigh(const context *ctx, const hard_fit *fit, const hard_step *after,
 
 /* Adds the node in hand to a group's row, and to what the other side sees. */
 static void add_node(const context *ctx, hard_fit *fit, int side, int g,
-                     double sign) {
+                     double sign, const double *row) {
   hard_side *const own = &fit->side[side];
   own->occupied -= own->table.size[g] > 0;
   own->table.size[g] += sign;
   own->groups.edges[g] += sign * own->degree[own->node];
   own->occupied += own->table.size[g] > 0;
-  ctx->kernel->combine(own->table.length, sign, own->row, 1,
+  ctx->kernel->combine(own->table.length, sign, row, 1,
                        table_row(&own->table, g));
 }
 
@@ -175,14 +178,14 @@ static void mirror_group(hard_fit *fit, int side, int g) {
     to[h * width] = from[h];
 }
 
-static void take_step(const context *ctx, hard_fit *fit, int node,
+void hard_take_step(const context *ctx, hard_fit *fit, int node,
                       const hard_step *step) {
   for (int s = 0; s < 2; s++) {
     hard_side *const own = &fit->side[s];
     const int g = step->group[s];
     if (g == STAYS)
       continue;
-    add_node(ctx, fit, s, g, step->sign);
+    add_node(ctx, fit, s, g, step->sign, step->row[s]);
     add_scale(fit, s, node, g, step->sign);
     memcpy(evidence_row(own, g), step->evidence[s],
            own->table.width * sizeof(double));
@@ -192,12 +195,6 @@ static void take_step(const context *ctx, hard_fit *fit, int node,
   if (fit->pairs != NULL)
     *hard_pair(fit, fit->side[0].label[node], fit->side[1].label[node]) +=
         (int)step->sign;
-}
-
-void hard_move(const context *ctx, hard_fit *fit, int node,
-               const hard_step *out, const hard_step *in) {
-  take_step(ctx, fit, node, out);
-  take_step(ctx, fit, node, in);
 }
 
 static hard_side new_side(context *ctx, const soft_model *model,
@@ -212,6 +209,7 @@ static hard_side new_side(context *ctx, const soft_model *model,
   own.row = NEW(ctx, double, own.table.length);
   own.value = NEW(ctx, double, (size_t)own.table.length + model->mix.parts);
   own.entry = NEW(ctx, int, (size_t)own.table.length + model->mix.parts);
+  own.start = NEW_ZEROS(ctx, int, (size_t)model->mix.parts + 2);
   return own;
 }
 
@@ -221,7 +219,7 @@ static void count_groups(context *ctx, hard_fit *fit) {
     for (int i = 0; i < fit->model->layers->n[s]; i++) {
       hard_describe(ctx, fit, s, i);
       own->degree[i] = row_edges(fit->model, &own->table, own->row);
-      add_node(ctx, fit, s, own->label[i], 1);
+      add_node(ctx, fit, s, own->label[i], 1, own->row);
     }
     own->groups = count_group_edges(fit->model, &own->table);
     for (int g = 0; g < own->table.k; g++)

@@ -14,10 +14,10 @@ typedef struct {
   int *label, occupied;
   group_edges groups;
   double *degree; /* of each node, as its row counts it */
-  /* The node in hand: its row, and the `listed` entries that its edges and
-   * holes put there. */
+  /* The node in hand: its row, and the same as a sparse row for each stretch.
+   * Entry `length + p` there stands for the `all` of stretch p. */
   double *row, *value;
-  int node, *entry, listed;
+  int node, *entry, *start;
 } hard_side;
 
 typedef struct {
@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
   int group[2];
   double sign, gain;
+  const double *row[2];           /* the node's, as it is in those groups */
   double evidence[2][MAX_GROUPS]; /* of the blocks that change */
 } hard_step;
 
@@ -46,9 +47,9 @@ void hard_describe(const context *ctx, hard_fit *fit, int side, int node);
 void hard_weigh(const context *ctx, const hard_fit *fit, const hard_step *after,
                 hard_step *step);
 
-/* Makes two steps that were weighed. */
-void hard_move(const context *ctx, hard_fit *fit, int node,
-               const hard_step *out, const hard_step *in);
+/* Makes a step that was weighed. */
+void hard_take_step(const context *ctx, hard_fit *fit, int node,
+                    const hard_step *step);
 
 static inline int *hard_pair(const hard_fit *fit, int sender, int receiver) {
   return fit->pairs + (size_t)sender * fit->side[RECEIVERS].table.k + receiver;

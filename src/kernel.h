@@ -92,6 +92,21 @@ typedef struct {
   double excess, scale; /* of the variance of counts, over Poisson's */
 } weight_moments;
 
+/* What divides a weight whose Gamma posterior has this shape, if its cells go
+ * from one score to another. The floor guards against poor scores. */
+#define LEAST_DIVISOR 0.25
+static inline double weight_divisor(double shape, double now, double score) {
+  const double divisor = 1 + (now - score) / shape;
+  return divisor > LEAST_DIVISOR ? divisor : LEAST_DIVISOR;
+}
+
+/* So few that a product over them cannot overflow. */
+enum { TIE_BATCH = 12 };
+typedef struct {
+  int count, row[TIE_BATCH];
+  double bonus, factor, scale[TIE_BATCH], excess[TIE_BATCH];
+} tie_batch;
+
 typedef struct {
   const char *name;
   int lanes;             /* doubles in a vector; every `width` is a multiple */
@@ -164,6 +179,15 @@ typedef struct {
   /* As softmax, for n columns of rows that lie `step` apart. */
   void (*softmax_columns)(int rows, size_t n, size_t step, double *x,
                           double *log_normaliser);
+
+  /* Adds shape (t - 1 - log t), where t is the weight_divisor() of each score.
+   */
+  void (*add_weight_gains)(size_t n, double shape, double now,
+                           const double *score, double *gain);
+  /* Adds, for each tie, log(1 + bonus (x + x^2 / 2)) - excess * its row of
+   * `edges`, all times `factor`; x is -scale times its row of `cells`. */
+  void (*add_tie_gains)(const tie_batch *ties, const double *edges,
+                        const double *cells, int width, double *gain);
 } kernel_set;
 
 extern const kernel_set kernel_portable;

@@ -321,6 +321,8 @@ TARGET static void weigh_rows(int rows, int width, const double *x, double *y,
 }
 
 #include "kernel_special.h"
+
+#include "kernel_retuning.h"
 #include "kernel_weights.h"
 
 #define SHARED_LOOPS                                                           \
@@ -333,4 +335,5 @@ TARGET static void weigh_rows(int rows, int width, const double *x, double *y,
   .log_beta = log_beta, .log_gamma_integral = log_gamma_integral,              \
   .add_weight_evidence = add_weight_evidence,                                  \
   .add_weight_moments = add_weight_moments,                                    \
-  .add_weight_means = add_weight_means, .softmax_columns = softmax_columns
+  .add_weight_means = add_weight_means, .softmax_columns = softmax_columns, \
+  .add_weight_gains = add_weight_gains, .add_tie_gains = add_tie_gains

@@ -17,7 +17,7 @@ proposer proposer_new(context *ctx, hard_fit *fit, uint64_t seed) {
     longer.length += model->mix.parts;
     made.scores[s] = scores_new(ctx, &longer);
     made.scores[s].length = fit->side[s].table.length;
-    made.logit[s] = NEW(ctx, double, made.scores[s].width);
+    made.logit[s] = NEW(ctx, double, ((size_t)model->mix.parts + 2) * made.scores[s].width);
   }
   const int noises = NOISES + MOST_PAIRS;
   made.gumbel = NEW(ctx, double, noises);
@@ -75,24 +75,22 @@ void take_node(const context *ctx, proposer *guide, int side, int node) {
   const hard_side *const own = &guide->fit->side[side];
   const mixture *const mix = &own->rows.mix;
   const group_scores *const scores = &guide->scores[side];
-  int end = own->listed;
-  for (int p = 0; p < mix->parts; p++) {
-    const stretch *const part = &own->rows.part[p];
-    own->entry[end] = scores->length + p;
-    own->value[end] =
-        guide->fit->model->spec.power * factor_at(part->holes.scale[0], node);
-    end += part->all != NULL;
-  }
+  int end = own->start[mix->parts];
   for (int c = 0; mix->class_strength > 0 && c < mix->classes; c++) {
     own->entry[end] = own->table.classes_at + c;
     own->value[end] = own->row[own->table.classes_at + c];
     end += own->value[end] > FAINT;
   }
-  const scaled_rows row = {
-      {1, 0, (int[]){0, end}, own->entry, own->value}, 1, {NULL, NULL}};
-  memset(guide->logit[side], 0, scores->width * sizeof(double));
-  ctx->kernel->add_neighbours(&row, 0, 1, scores->weight, scores->width,
-                              guide->logit[side], 0);
+  const int count = mix->parts + 1, width = scores->width;
+  own->start[count] = end;
+  const scaled_rows rows = {
+      {count, 0, own->start, own->entry, own->value}, 1, {NULL, NULL}};
+  double *const logit = guide->logit[side], *const parts = logit + width;
+  memset(logit, 0, (count + 1) * sizeof(double) * width);
+  ctx->kernel->add_neighbours(&rows, 0, count, scores->weight, width, parts,
+                              width);
+  ctx->kernel->add_product(1, count, width, (strided){&(double){1}, 0, 0}, parts,
+                           logit);
 }
 
 const double *gumbel_noise(proposer *guide) {

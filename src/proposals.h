@@ -19,7 +19,7 @@ typedef struct {
   rng stream;
   /* After the rows of the scores come those of each stretch's `all`. */
   group_scores scores[2];
-  double *logit[2];  /* of the node in hand */
+  double *logit[2];  /* of the node in hand; see stretch_logit() */
   double *gumbel;    /* a pool of noise */
   double *log_count; /* the prior's weight for so much company */
   int n_pairs;
@@ -39,6 +39,11 @@ void renew_proposals(context *ctx, proposer *guide, int sides);
 
 /* hard_describe(), and the node's scores. */
 void take_node(const context *ctx, proposer *guide, int side, int node);
+
+/* What one stretch of that node's row adds to its logits. */
+static inline double *stretch_logit(const proposer *guide, int side, int part) {
+  return guide->logit[side] + (size_t)(1 + part) * guide->scores[side].width;
+}
 
 /* Some standard Gumbel numbers. */
 const double *gumbel_noise(proposer *guide);

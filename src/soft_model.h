@@ -23,6 +23,8 @@ typedef struct {
   int levels;  /* 1 unless it has levels of weight */
   double **reached[2];    /* for each such level: 0 or 1 for each edge */
   unsigned char *reverse; /* of each sent edge; NULL unless ties are returned */
+  /* The returned edges of each node, by their places in either side's order. */
+  int *tie_start, *tie_edge[2];
   bool bounded;           /* each edge has a bound of its own */
   size_t first_tuned;     /* where its numbers start in a fit's `tuned` */
 } soft_layer;
