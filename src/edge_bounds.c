@@ -85,6 +85,7 @@ void find_returned_edges(context *ctx, soft_layer *own) {
   own->reverse = NEW(ctx, unsigned char, data->net.n_edges);
   count[RETURNED] = 0;
   classify(data, own->reverse, count);
+  own->any_unknown = count[UNKNOWN] > 0;
   list_ties(ctx, (size_t)count[RETURNED], own);
 }
 
@@ -128,15 +129,35 @@ typedef struct {
   uint16_t *of_edge; /* its point, in the senders' order */
 } tie_table;
 
-/* A returned tie goes by the mean of its two directions' log odds. */
-static int tie_point(const log_rates *rates, int kind, int i, int j) {
-  if (kind == NOT_RETURNED)
-    return 0;
-  const double own = rates->bounds[point_at(rates, i, j)].log_odds;
-  return nearest_point(
-      kind == RETURNED
-          ? (own + rates->bounds[point_at(rates, j, i)].log_odds) / 2
-          : own);
+static double log_odds_at(const log_rates *rates, int i, int j) {
+  return rates->bounds[point_at(rates, i, j)].log_odds;
+}
+
+static void place_edge(int kind, int e, double log_odds, tie_table *ties) {
+  ties->of_edge[e] = (uint16_t)nearest_point(log_odds);
+  ties->edges[kind][ties->of_edge[e]]++;
+}
+
+/* A returned tie goes by the mean of its two directions' log odds. The edges
+ * that are not returned all stay at point 0. */
+static void place_edges(const soft_layer *own, const log_rates *rates,
+                        tie_table *ties) {
+  const sparse_rows a = own->data->net.side[SENDERS].edges;
+  int placed = own->tie_start[a.rows];
+  for (int i = 0; i < a.rows; i++) {
+    for (int t = own->tie_start[i]; t < own->tie_start[i + 1]; t++) {
+      const int e = own->tie_edge[SENDERS][t], j = a.index[e];
+      place_edge(RETURNED, e,
+                 (log_odds_at(rates, i, j) + log_odds_at(rates, j, i)) / 2, ties);
+    }
+    for (int e = a.start[i]; own->any_unknown && e < a.start[i + 1]; e++) {
+      if (own->reverse[e] == UNKNOWN) {
+        place_edge(UNKNOWN, e, log_odds_at(rates, i, a.index[e]), ties);
+        placed++;
+      }
+    }
+  }
+  ties->edges[NOT_RETURNED][0] = a.start[a.rows] - placed;
 }
 
 /* The chance of return with the most likelihood, by bisection. */
@@ -188,15 +209,8 @@ static const tie_table *tune_ties(context *ctx, const soft_layer *own,
                                   const log_rates *rates, double *returned,
                                   double *evidence) {
   tie_table *const ties = NEW_ZEROS(ctx, tie_table, 1);
-  const sparse_rows a = own->data->net.side[SENDERS].edges;
-  ties->of_edge = NEW(ctx, uint16_t, a.start[a.rows]);
-  for (int i = 0; i < a.rows; i++) {
-    for (int e = a.start[i]; e < a.start[i + 1]; e++) {
-      const int kind = own->reverse[e];
-      ties->of_edge[e] = (uint16_t)tie_point(rates, kind, i, a.index[e]);
-      ties->edges[kind][ties->of_edge[e]]++;
-    }
-  }
+  ties->of_edge = NEW_ZEROS(ctx, uint16_t, own->data->net.n_edges);
+  place_edges(own, rates, ties);
   for (int at = 0; at < GRID; at++) {
     if (ties->edges[RETURNED][at] + ties->edges[UNKNOWN][at] > 0) {
       ties->odds[ties->used] = exp(log_rate_at(at));

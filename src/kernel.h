@@ -139,6 +139,11 @@ typedef struct {
    * `sums` that lie `step` apart. */
   void (*add_neighbours)(const scaled_rows *a, int first, int count,
                          const double *x, int width, double *sums, size_t step);
+  /* The same for two matrices with one pattern, reading x once. The sums of b
+   * follow those of a. */
+  void (*add_neighbours_twice)(const scaled_rows *a, const scaled_rows *b,
+                               int first, int count, const double *x, int width,
+                               double *sums, size_t step);
   /* c += a b, where a is rows x inner and b and c have rows of `width`. */
   void (*add_product)(int rows, int inner, int width, strided a,
                       const double *b, double *c);

@@ -113,71 +113,7 @@ TARGET static uint32_t find_moves(const point_set *points, int first,
   return movers;
 }
 
-TARGET static ALWAYS_INLINE void add_entry(size_t vectors, int plain,
-                                           const scaled_rows *a, int e,
-                                           const double *x, size_t width,
-                                           vec *sum) {
-  const size_t j = (size_t)a->rows.index[e];
-  const double *const value = a->rows.value, *const scale = a->scale[1];
-  const vec by = vec_splat((plain || value == NULL ? 1 : value[e]) *
-                           (plain || scale == NULL ? 1 : scale[j]));
-  UNROLLED for (size_t v = 0; v < vectors; v++) {
-    const vec next = vec_load(x + j * width + v * LANES);
-    sum[v] = vec_fma(by, next, sum[v]);
-  }
-}
-
-/* `vectors` and `plain` are constants at each call. */
-TARGET static ALWAYS_INLINE void add_row(size_t vectors, int plain,
-                                         const scaled_rows *a, int row,
-                                         const double *x, size_t width,
-                                         double *sums) {
-  const int chains = CHAINS / (int)vectors, end = a->rows.start[row + 1];
-  vec sum[CHAINS];
-  UNROLLED for (int c = 0; c < CHAINS; c++) sum[c] = vec_splat(0);
-  int e = a->rows.start[row];
-  for (; e <= end - chains; e += chains) {
-    UNROLLED for (int c = 0; c < chains; c++) {
-      add_entry(vectors, plain, a, e + c, x, width, sum + c * vectors);
-    }
-  }
-  for (; e < end; e++)
-    add_entry(vectors, plain, a, e, x, width, sum);
-  const vec by =
-      vec_splat(a->factor * (a->scale[0] == NULL ? 1 : a->scale[0][row]));
-  UNROLLED for (size_t v = 0; v < vectors; v++) {
-    UNROLLED for (int c = 1; c < chains; c++) sum[v] += sum[c * vectors + v];
-    vec_store(sums + v * LANES,
-              vec_fma(by, sum[v], vec_load(sums + v * LANES)));
-  }
-}
-
-TARGET static ALWAYS_INLINE void add_rows(int plain, const scaled_rows *a,
-                                          int first, int count, const double *x,
-                                          int width, double *sums,
-                                          size_t step) {
-  for (int i = first; i < first + count; i++, sums += step) {
-    int j = 0;
-    for (; j + 4 * LANES <= width; j += 4 * LANES)
-      add_row(4, plain, a, i, x + j, width, sums + j);
-    if (j + 3 * LANES <= width)
-      add_row(3, plain, a, i, x + j, width, sums + j);
-    else if (j + 2 * LANES <= width)
-      add_row(2, plain, a, i, x + j, width, sums + j);
-    else if (j < width)
-      add_row(1, plain, a, i, x + j, width, sums + j);
-  }
-}
-
-TARGET static void add_neighbours(const scaled_rows *a, int first, int count,
-                                  const double *x, int width, double *sums,
-                                  size_t step) {
-  const scaled_rows own = *a;
-  if (own.rows.value == NULL && own.scale[1] == NULL)
-    add_rows(1, &own, first, count, x, width, sums, step);
-  else
-    add_rows(0, &own, first, count, x, width, sums, step);
-}
+#include "kernel_neighbours.h"
 
 /* `rows` and `vectors` are constants at each call, so the sums stay in
  * registers. */
@@ -328,7 +264,7 @@ TARGET static void weigh_rows(int rows, int width, const double *x, double *y,
 #define SHARED_LOOPS                                                           \
   .lanes = LANES, .dot = dot, .combine = combine,                              \
   .claim_points = claim_points, .find_moves = find_moves,                      \
-  .add_neighbours = add_neighbours, .add_product = add_product,                \
+  .add_neighbours = add_neighbours, .add_neighbours_twice = add_neighbours_twice, .add_product = add_product,                \
   .leave_one_out = leave_one_out, .softmax = softmax,                          \
   .weigh_rows = weigh_rows, .log = log_array, .log_gamma = log_gamma_array,    \
   .digamma = digamma_array, .add_scaled = add_scaled, .sum_gaps = sum_gaps,    \

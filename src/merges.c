@@ -2,7 +2,6 @@
 #include "moves.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "hub_groups.h"
 #include "roles.h"
@@ -222,31 +221,33 @@ static int list_joint(context *ctx, const soft_model *model,
   return count;
 }
 
-static int by_gain(const void *first, const void *second) {
-  const merge *const a = first, *const b = second;
-  if (a->gain != b->gain)
-    return a->gain < b->gain ? 1 : -1;
+static bool overlap(const merge *a, const merge *b) {
+  bool shared = false;
   for (int s = 0; s < 2; s++)
-    if (a->group[s] != b->group[s] || a->with[s] != b->with[s])
-      return a->group[s] != b->group[s] ? a->group[s] - b->group[s]
-                                        : a->with[s] - b->with[s];
-  return 0;
+    shared |= (a->group[s] != STAYS) &
+              ((a->group[s] == b->group[s]) | (a->group[s] == b->with[s]) |
+               (a->with[s] == b->group[s]) | (a->with[s] == b->with[s]));
+  return shared;
 }
 
+/* Moves the best to the front, and drops those that overlap it, again and
+ * again. Few are kept, so this is quicker than a sort. */
 static int keep_disjoint(merge *merges, int count) {
-  bool taken[2][MAX_GROUPS] = {{false}};
   int kept = 0;
-  for (int m = 0; m < count; m++) {
-    const merge one = merges[m];
-    bool free = true;
-    for (int s = 0; s < 2; s++)
-      free &= one.group[s] == STAYS ||
-              !(taken[s][one.group[s]] || taken[s][one.with[s]]);
-    for (int s = 0; free && s < 2; s++)
-      if (one.group[s] != STAYS)
-        taken[s][one.group[s]] = taken[s][one.with[s]] = true;
-    if (free)
-      merges[kept++] = one;
+  for (; kept < count; kept++) {
+    int best = kept;
+    for (int m = kept + 1; m < count; m++)
+      best = merges[m].gain > merges[best].gain ? m : best;
+    const merge chosen = merges[best];
+    merges[best] = merges[kept];
+    merges[kept] = chosen;
+    int left = kept + 1;
+    for (int m = left; m < count; m++) {
+      const merge next = merges[m];
+      merges[left] = next;
+      left += !overlap(&chosen, &next);
+    }
+    count = left;
   }
   return kept;
 }
@@ -281,7 +282,6 @@ merge *propose_merges(context *ctx, const soft_model *model,
     listed += list_joint(ctx, model, side, merges + listed);
   arena_rewind(ctx->memory, mark);
   *model->work += (double)(ks * kr * (ks + kr)) * model->mix.parts / 2;
-  qsort(merges, listed, sizeof(merge), by_gain);
   *count = keep_disjoint(merges, listed);
   for (int m = 0; m < *count; m++)
     merges[m].bold = bold;

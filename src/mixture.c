@@ -207,19 +207,24 @@ void count_nodes(const context *ctx, const group_table *nodes,
   const strided by_group = {member, 1, width}, ones = {&one, 0, 0};
   ctx->kernel->add_product(1, nodes->k, width, ones, member, totals->size);
   /* Among many groups, a node has a real share in few. */
-  int real = 0;
-  for (int at = 0; totals->k > FEW_GROUPS && at < nodes->k * width; at++)
-    real += member[at] > FAINT;
-  if (totals->k <= FEW_GROUPS || 4 * real > nodes->k * totals->k) {
+  uint16_t real[NODE_BLOCK * MAX_GROUPS + 1];
+  int count = 0;
+  for (int i = 0; totals->k > FEW_GROUPS && i < nodes->k; i++) {
+    for (int g = 0; g < totals->k; g++) {
+      real[count] = (uint16_t)(i * MAX_GROUPS + g);
+      count += member[i * width + g] > FAINT;
+    }
+  }
+  if (totals->k <= FEW_GROUPS || 4 * count > nodes->k * totals->k) {
     ctx->kernel->add_product(totals->k, nodes->k, totals->length, by_group,
                              nodes->total, totals->total);
     return;
   }
-  for (int i = 0; i < nodes->k; i++, member += width)
-    for (int g = 0; g < totals->k; g++)
-      if (member[g] > FAINT)
-        ctx->kernel->combine(totals->length, member[g], table_row(nodes, i), 1,
-                             table_row(totals, g));
+  for (int at = 0; at < count; at++) {
+    const int i = real[at] / MAX_GROUPS, g = real[at] % MAX_GROUPS;
+    ctx->kernel->combine(totals->length, member[i * width + g],
+                         table_row(nodes, i), 1, table_row(totals, g));
+  }
 }
 
 /* log q = score - log normaliser, and the scores are linear in the totals. */

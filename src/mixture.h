@@ -118,7 +118,7 @@ void score_part(const context *ctx, const group_scores *scores,
 void score_nodes(const context *ctx, const mixture *mix,
                  const group_scores *scores, const group_table *nodes,
                  bool roles, double *logit);
-/* Adds those nodes to `totals`, each by its memberships. */
+/* Adds up to NODE_BLOCK such nodes to `totals`, each by its memberships. */
 void count_nodes(const context *ctx, const group_table *nodes,
                  const double *member, group_table *totals);
 

@@ -90,12 +90,14 @@ static void sum_by_tiles(context *ctx, const node_rows *rows, int l) {
           (strided){other->member.at, other->width, 1}, part[p].edges.scale[1]);
 }
 
-node_rows node_rows_new(context *ctx, const soft_model *model,
-                        const soft_fit *fit, int side) {
+static node_rows rows_against(context *ctx, const soft_model *model,
+                              const soft_fit *fit, int side, bool cells_only) {
   const soft_side *const other = &fit->side[1 - side];
   const node_rows rows = node_rows_of(ctx, model, fit, side, other->k);
   for (int p = 0; p < rows.mix.parts; p++) {
     const double *const scale = rows.part[p].holes.scale[1];
+    if (rows.part[p].all == NULL && cells_only)
+      rows.part[p].edges.factor = 0;
     if (rows.part[p].all != NULL && scale == NULL)
       memcpy(rows.part[p].all, other->size, other->k * sizeof(double));
     else if (rows.part[p].all != NULL)
@@ -106,6 +108,16 @@ node_rows node_rows_new(context *ctx, const soft_model *model,
   for (int l = 0; l < model->layers->count; l++)
     sum_by_tiles(ctx, &rows, l);
   return rows;
+}
+
+node_rows node_rows_new(context *ctx, const soft_model *model,
+                        const soft_fit *fit, int side) {
+  return rows_against(ctx, model, fit, side, false);
+}
+
+node_rows node_cells_new(context *ctx, const soft_model *model,
+                         const soft_fit *fit, int side) {
+  return rows_against(ctx, model, fit, side, true);
 }
 
 group_table rows_table(context *ctx, const node_rows *rows, int k, int room) {
@@ -158,25 +170,49 @@ static void add_summed(const stretch *part, int k, int first, int count,
   }
 }
 
+static bool reads_edges(const stretch *part) {
+  return part->summed == NULL && part->edges.factor != 0;
+}
+
+/* Adds the sums over edges of stretch p, and of the next if that has the same
+ * edges. Returns how many it took. */
+static int add_edges(const context *ctx, const node_rows *rows, int p,
+                     int first, const group_table *nodes) {
+  const soft_side *const other = &rows->fit->side[1 - rows->side];
+  const stretch *const part = &rows->part[p];
+  double *const out = table_part(nodes, 0, p);
+  if (part->summed != NULL)
+    add_summed(part, other->k, first, nodes->k, out, nodes->length);
+  if (!reads_edges(part))
+    return 1;
+  if (other->k == 1) {
+    sum_edges(&part->edges, first, nodes->k, out, nodes->length);
+    return 1;
+  }
+  if (p + 1 < rows->mix.parts && reads_edges(part + 1) &&
+      part[1].edges.rows.index == part->edges.rows.index &&
+      part[1].edges.rows.start == part->edges.rows.start) {
+    ctx->kernel->add_neighbours_twice(&part->edges, &part[1].edges, first,
+                                      nodes->k, other->member.at, other->width,
+                                      out, nodes->length);
+    return 2;
+  }
+  ctx->kernel->add_neighbours(&part->edges, first, nodes->k, other->member.at,
+                              other->width, out, nodes->length);
+  return 1;
+}
+
 static void describe_block(const context *ctx, const node_rows *rows, int first,
                            const group_table *nodes) {
   const soft_side *const own = &rows->fit->side[rows->side];
   const soft_side *const other = &rows->fit->side[1 - rows->side];
   memset(nodes->total, 0, sizeof(double) * nodes->k * nodes->length);
-  for (int p = 0; p < rows->mix.parts; p++) {
-    const stretch *const part = &rows->part[p];
-    double *const out = table_part(nodes, 0, p);
-    if (part->all != NULL)
-      sum_cells(ctx, rows, part, first, nodes->k, out, nodes->length);
-    if (part->summed != NULL)
-      add_summed(part, other->k, first, nodes->k, out, nodes->length);
-    else if (part->edges.factor != 0 && other->k == 1)
-      sum_edges(&part->edges, first, nodes->k, out, nodes->length);
-    else if (part->edges.factor != 0)
-      ctx->kernel->add_neighbours(&part->edges, first, nodes->k,
-                                  other->member.at, other->width, out,
-                                  nodes->length);
-  }
+  for (int p = 0; p < rows->mix.parts; p++)
+    if (rows->part[p].all != NULL)
+      sum_cells(ctx, rows, &rows->part[p], first, nodes->k,
+                table_part(nodes, 0, p), nodes->length);
+  for (int p = 0; p < rows->mix.parts;)
+    p += add_edges(ctx, rows, p, first, nodes);
   const size_t classes = (size_t)(nodes->length - nodes->classes_at);
   const bool related = rows->mix.roles != SEPARATE;
   for (size_t i = 0; i < (size_t)nodes->k && (related || classes > 0); i++) {

@@ -31,6 +31,10 @@ node_rows node_rows_of(context *ctx, const soft_model *model,
 node_rows node_rows_new(context *ctx, const soft_model *model,
                         const soft_fit *fit, int side);
 
+/* The same, with only the stretches that sum over cells filled in. */
+node_rows node_cells_new(context *ctx, const soft_model *model,
+                         const soft_fit *fit, int side);
+
 /* An empty table with room for so many of these nodes or groups. */
 group_table rows_table(context *ctx, const node_rows *rows, int k, int room);
 

@@ -38,12 +38,11 @@ static double uncrowded(const soft_model *model, int l, int side,
              : -cells * log1p(-degree / cells);
 }
 
-static double node_count(const scaled_rows *edges, int i) {
-  const sparse_rows a = edges->rows;
+static double node_count(sparse_rows a, int i) {
   double count = a.value == NULL ? a.start[i + 1] - a.start[i] : 0;
   for (int e = a.start[i]; a.value != NULL && e < a.start[i + 1]; e++)
     count += a.value[e];
-  return count * edges->factor;
+  return count;
 }
 
 static void set_weight(const soft_model *model, const layer_tuning *tuning,
@@ -146,7 +145,7 @@ static void measure_layer(const context *ctx, const measuring *job, int l,
   if (model->spec.law->parts > CUBES)
     sum_hazards(ctx, job, l, CUBES, nodes, first, cubic);
   for (int i = 0, node = first; i < nodes->k; i++, node++) {
-    job->edges[l][node] = node_count(&job->rows.part[part].edges, node);
+    job->edges[l][node] = model->spec.power * node_count(job->rows.part[part].edges.rows, node);
     job->slot[l].count[node] = job->edges[l][node] + 6 * cubic[i];
     job->slot[l].exposure[node] =
         (linear[i] + 9 * cubic[i]) / tuning.side[job->rows.side].mean[node];
@@ -179,7 +178,7 @@ static measured measure(context *ctx, const soft_model *model,
                         NEW(ctx, double *, 2 * (size_t)layers)};
   for (int s = 0; s < 2; s++) {
     const int n = model->layers->n[s], first = s * layers;
-    measuring job = {.rows = node_rows_new(ctx, model, fit, s),
+    measuring job = {.rows = node_cells_new(ctx, model, fit, s),
                      .table = soft_table(ctx, model, fit, s),
                      .slot = all.slot + first,
                      .edges = all.edges + first};
