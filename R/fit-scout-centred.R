@@ -39,10 +39,12 @@ scout_centred <- function(state) {
 #' The margin between the two models then owes nothing to the roles. Centred
 #' weights are the ones that can keep the plain model's groups of like degree.
 #' @param from A search to take in place of the best.
+#' @param renew Flag: scout again, if the best has gained since the last time?
 #' @inheritParams search_models
 #' @inheritParams ranked_searches
 #' @noRd
-scout_counterpart <- function(state, specs, roles, from = NULL) {
+scout_counterpart <- function(state, specs, roles, from = NULL,
+                              renew = FALSE) {
   lead <- ranked_searches(state, roles)[[1]]
   from <- from %||% lead
   spec <- Find(function(x) x$weighted != from$spec$weighted, specs)
@@ -54,7 +56,10 @@ scout_counterpart <- function(state, specs, roles, from = NULL) {
     law = spec$law, weighted = spec$weighted, centred = spec$weighted,
     effects = FALSE
   )
-  if (is.null(state$searches[[search_key(spec)]])) {
+  before <- state$searches[[search_key(spec)]]
+  stale <- renew && length(before$runs) == 0 &&
+    isTRUE(lead$evidence > before$best_before + 1)
+  if (is.null(before) || stale) {
     run_search(state, spec, groups_of(from), list(lead), spectral = FALSE)
   }
 }

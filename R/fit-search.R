@@ -27,7 +27,7 @@ search_models <- function(engine, specs, roles, goal) {
     scout_strata(state, specs, roles)
     finish_search(state, roles)
   }
-  scout_counterpart(state, specs, roles)
+  scout_counterpart(state, specs, roles, renew = TRUE)
   if (has_effort) finish_search(state, roles)
   ranked_searches(state, roles)
 }
@@ -79,6 +79,7 @@ run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
     spectral = spectral, effort = effort
   )
   found$spectral <- spectral
+  found$best_before <- max(-Inf, vapply(state$searches, bar_of, 0))
   key <- search_key(spec)
   before <- state$searches[[key]]
   if (!is.null(before)) {

@@ -5,7 +5,7 @@
 
 #include "weights.h"
 
-enum { MERGE_TUNINGS = 6 };
+enum { MERGE_TUNINGS = 2 };
 
 /* Gives each group its number after the merges, and returns how many remain. */
 static int renumber(const merge *merges, int count, int side, int k,
@@ -33,8 +33,41 @@ static void join_columns(size_t rows, int k, size_t from, size_t to,
   }
 }
 
+/* Each group's edges in one layer, by the node. */
+static void find_degrees(const group_table *table, int part, double *degree) {
+  for (int g = 0; g < table->k; g++) {
+    degree[g] = 0.5;
+    for (int h = 0; h < table->others; h++)
+      degree[g] += table_part(table, g, part)[h];
+    degree[g] /= table->size[g] + 1e-9;
+  }
+}
+
+/* The weights take up what the merged groups differed by in degree. */
+static void carry_degrees(const soft_model *model, int side, const int *into,
+                          const group_table *apart, const group_table *joined,
+                          soft_fit *fit) {
+  const soft_side *const own = &fit->side[side];
+  for (int l = 0; l < model->layers->count; l++) {
+    const int part = model->mix.prior[model->layer[l].channel].first_part;
+    const layer_tuning tuning = tuning_of(model, fit, l);
+    double ratio[MAX_GROUPS], after[MAX_GROUPS];
+    find_degrees(apart, part, ratio);
+    find_degrees(joined, part, after);
+    for (int g = 0; g < apart->k; g++)
+      ratio[g] /= after[into[g]];
+    for (int i = 0; i < model->layers->n[side]; i++) {
+      const double *const member = own->member.at + (size_t)i * own->width;
+      double by = 0;
+      for (int g = 0; g < apart->k; g++)
+        by += member[g] * ratio[g];
+      scale_weight(&tuning, side, i, by);
+    }
+  }
+}
+
 static void join_side(context *ctx, const soft_model *model, int side, int left,
-                      const int *into, soft_fit *fit) {
+                      const int *into, bool bold, soft_fit *fit) {
   const group_table table = soft_table(ctx, model, fit, side);
   const mixture mix = mixture_of(model, fit, side);
   group_table joined = table_new(ctx, &mix, left, left, table.others);
@@ -43,6 +76,8 @@ static void join_side(context *ctx, const soft_model *model, int side, int left,
     table_add_row(&joined, into[g], &table, g);
   for (int g = 0; g < table.k; g++)
     share[g] = (table.size[g] + 1e-9) / (joined.size[into[g]] + 1e-9);
+  if (bold)
+    carry_degrees(model, side, into, &table, &joined, fit);
   soft_side *const own = &fit->side[side];
   const size_t n = (size_t)model->layers->n[side], from = (size_t)own->width;
   resize_side(ctx, model, side, left, fit);
@@ -56,7 +91,6 @@ static void join_side(context *ctx, const soft_model *model, int side, int left,
 /* Centred weights change with the groups, and must follow before a node moves.
  */
 static void centre_again(context *ctx, const soft_model *model, soft_fit *fit) {
-  start_weights(model, fit);
   soft_recount(ctx, model, fit);
   for (int t = 0; t < MERGE_TUNINGS; t++)
     soft_tune(ctx, model, fit);
@@ -68,7 +102,7 @@ void apply_merges(context *ctx, const soft_model *model, const merge *merges,
     int into[MAX_GROUPS];
     const int left = renumber(merges, count, s, fit->side[s].k, into);
     if (left < fit->side[s].k)
-      join_side(ctx, model, s, left, into, fit);
+      join_side(ctx, model, s, left, into, merges->bold, fit);
   }
   if (merges->bold)
     centre_again(ctx, model, fit);

@@ -7,8 +7,7 @@ typedef enum { INSIDE, SPLIT, ANNEAL, MERGE, KINDS } kick_kind;
 typedef struct {
   kick_kind kind;
   bool everywhere; /* or only in this share of the groups, at most */
-  annealing
-      draws; /* of no sweeps, if the soft groups are to go on as they are */
+  annealing draws; /* of no sweeps, to keep the soft groups */
 } kick;
 
 static const double KICKED_SHARE = 0.4;
@@ -67,14 +66,14 @@ static bool try_kick(climb *at, kick how) {
   for (int s = 0; splits && s < sides; s++)
     split_some(at, (side + s) % 2, how.everywhere);
   partition groups[2];
-  if (how.kind == INSIDE)
+  if (how.kind == INSIDE) {
     split_inside(ctx, at->model, &at->trial, how.everywhere ? 1 : KICKED_SHARE,
                  &at->stream, groups);
-  else
-    soft_partitions(ctx, at->model, &at->trial, groups);
-  if (how.kind == INSIDE ||
-      (how.draws.sweeps > 0 && !are_large(at, total_groups(&at->trial))))
     draw_trial(at, how.draws, groups);
+  } else if (how.draws.sweeps > 0 && !are_large(at, total_groups(&at->trial))) {
+    soft_partitions(ctx, at->model, &at->trial, groups);
+    draw_trial(at, how.draws, groups);
+  }
   arena_rewind(ctx->memory, mark);
   return judge_trial(at, true);
 }

@@ -160,14 +160,15 @@ static SEXP new_visited(const double *visited, const int limit[2]) {
   for (int pair = 0; pair < limit[0] * limit[1]; pair++)
     count += visited[pair] > R_NegInf;
   SEXP table = Rf_allocMatrix(REALSXP, count, 3);
-  double *row = REAL(table);
-  for (int pair = 0; pair < limit[0] * limit[1]; pair++) {
+  double *const column[] = {REAL(table), REAL(table) + count,
+                            REAL(table) + 2 * (size_t)count};
+  for (int pair = 0, row = 0; pair < limit[0] * limit[1]; pair++) {
     if (visited[pair] == R_NegInf)
       continue;
     const int ks = pair % limit[0] + 1, kr = pair / limit[0] + 1;
-    row[0] = ks;
-    row[count] = kr;
-    row++ [2 * (size_t) count] = visited[pair];
+    column[0][row] = ks;
+    column[1][row] = kr;
+    column[2][row++] = visited[pair];
   }
   return table;
 }

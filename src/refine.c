@@ -34,6 +34,9 @@ static const double MOST_OVERSHOOT = 0.85;
 /* A group that holds less than this much of a node is dropped. */
 static const double LEAST_SIZE = 0.1;
 
+/* Loose sweeps end once no group gains or loses this much of a node. */
+static const double SETTLED_SIZE = 0.02;
+
 static double *pair_counts(const soft_model *model, const soft_fit *fit) {
   return fit->blocks.at + (size_t)model->mix.parts * fit->side[SENDERS].k *
                               fit->side[RECEIVERS].k;
@@ -240,14 +243,29 @@ void soft_sweep(context *ctx, const soft_model *model, int sweeps,
     sweep(ctx, model, 0, NULL, fit);
 }
 
+/* Returns the most by which a group's size changed. */
+static double turn_loosely(context *ctx, const soft_model *model,
+                           soft_fit *fit) {
+  const arena_block *const mark = ctx->memory->newest;
+  const int side = fit->next_side;
+  group_table table = soft_table(ctx, model, fit, side);
+  double change = INFINITY;
+  if (!drop_dwindled(ctx, model, &table, fit)) {
+    assign_loosely(ctx, model, side, &table, fit);
+    change = 0;
+    for (int g = 0; g < table.k; g++)
+      change = fmax(change, fabs(fit->side[side].size[g] - table.size[g]));
+  }
+  arena_rewind(ctx->memory, mark);
+  return change;
+}
+
 void soft_loosen(context *ctx, const soft_model *model, int sweeps,
                  soft_fit *fit) {
-  for (int left = 2 * sweeps - 1; left >= 0; left--) {
-    const arena_block *const mark = ctx->memory->newest;
-    group_table table = soft_table(ctx, model, fit, fit->next_side);
-    if (!drop_dwindled(ctx, model, &table, fit))
-      assign_loosely(ctx, model, fit->next_side, &table, fit);
-    arena_rewind(ctx->memory, mark);
+  double change = INFINITY;
+  for (int done = 0; done < sweeps && change > SETTLED_SIZE; done++) {
+    change = turn_loosely(ctx, model, fit);
+    change = fmax(change, turn_loosely(ctx, model, fit));
   }
 }
 

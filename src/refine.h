@@ -61,7 +61,8 @@ enum { QUICK_SWEEPS = 2 };
 void soft_sweep(context *ctx, const soft_model *model, int sweeps,
                 soft_fit *fit);
 
-/* Loose sweeps (turn.h), of which this many free the nodes of a start. */
+/* Loose sweeps (turn.h), or fewer if they settle. This many free the nodes of a
+ * start. */
 enum { LOOSE_SWEEPS = 10 };
 void soft_loosen(context *ctx, const soft_model *model, int sweeps,
                  soft_fit *fit);

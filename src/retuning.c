@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "weights.h"
+
 typedef struct {
   const soft_layer *data;
   layer_tuning tuning;
@@ -146,13 +148,7 @@ double retuning_plan(const context *ctx, retuning *node, hard_step *in) {
 void retuning_make(const retuning *node, const hard_step *in) {
   if (in->row[node->side] != node->row)
     return;
-  const int side = node->side, i = node->hard->node;
-  for (int l = 0; l < node->layers; l++) {
-    const layer_tuning *const tuning = &node->layer[l].tuning;
-    const double ratio = 1 / node->layer[l].divisor;
-    tuning->side[side].mean[i] *= ratio;
-    tuning->side[side].scale[i] *= ratio;
-    tuning->side[side].aim[i] *= ratio;
-    tuning->side[side].cube[i] *= ratio * ratio * ratio;
-  }
+  for (int l = 0; l < node->layers; l++)
+    scale_weight(&node->layer[l].tuning, node->side, node->hard->node,
+                 1 / node->layer[l].divisor);
 }

@@ -23,14 +23,18 @@ static const double AGREED = 3, IDENTICAL = 0.3;
 /* The neighbours of the answer are refined if they are this close to it. */
 static const double NEIGHBOURS = 8;
 
-static void climb_and_kick(climb *at) {
-  climb_on(at);
+static void kick_and_climb(climb *at) {
   const double before = at->best->evidence;
   const int groups = total_groups(at->best);
   wander(at, min_int(min_int(groups * groups / 12 + 1, groups), MOST_PATIENCE));
   if (at->best->evidence > before && !are_many(groups))
     climb_on(at);
   polish_best(at);
+}
+
+static void climb_and_kick(climb *at) {
+  climb_on(at);
+  kick_and_climb(at);
 }
 
 /* A new run shares nothing with the best but a rough number of groups. */
@@ -86,7 +90,11 @@ static void run_more(climb *at, soft_model *model, double effort,
   at->until = began + budget;
   const int most = (int)fmin(ceil(12 * effort), MOST_RUNS);
   soft_fit *const best = &found->best, parent = {.memory = best->memory};
-  climb_and_kick(at);
+  /* Among few groups the scout has tried every move, and the end does so again.
+   */
+  if (are_many(total_groups(best)) || at->goal.exact)
+    climb_on(at);
+  kick_and_climb(at);
   if (model->spec.centred)
     relearn_prior(at, model);
   found->run = best;

@@ -124,27 +124,28 @@ static partition intersect(context *ctx, int n, partition a, partition b) {
   return (partition){k, label};
 }
 
-bool try_pairs(climb *at, const partition groups[2]) {
+static bool try_intersection(climb *at, const partition a[2],
+                             const partition b[2]) {
   const arena_block *const mark = at->ctx->memory->newest;
-  const partition pairs = intersect(at->ctx, at->model->layers->n[SENDERS],
-                                    groups[SENDERS], groups[RECEIVERS]);
-  const bool kept = try_groups(at, (soft_groups){.groups = {pairs, pairs}});
+  soft_groups start = {.member = {NULL, NULL}};
+  for (int s = 0; s < 2; s++)
+    start.groups[s] = intersect(at->ctx, at->model->layers->n[s], a[s], b[s]);
+  const bool kept = try_groups(at, start);
   arena_rewind(at->ctx->memory, mark);
   return kept;
 }
 
+bool try_pairs(climb *at, const partition groups[2]) {
+  return try_intersection(at, groups,
+                          (partition[]){groups[RECEIVERS], groups[SENDERS]});
+}
+
 bool try_crossing(climb *at, const soft_fit *with) {
-  context *const ctx = at->ctx;
-  const arena_block *const mark = ctx->memory->newest;
-  partition groups[2];
-  for (int s = 0; s < 2; s++)
-    groups[s] = intersect(
-        ctx, at->model->layers->n[s],
-        (partition){at->best->side[s].k,
-                    soft_labels(ctx, at->model, at->best, s)},
-        (partition){with->side[s].k, soft_labels(ctx, at->model, with, s)});
-  const bool kept =
-      try_groups(at, (soft_groups){.groups = {groups[0], groups[1]}});
-  arena_rewind(ctx->memory, mark);
+  const arena_block *const mark = at->ctx->memory->newest;
+  partition own[2], other[2];
+  soft_partitions(at->ctx, at->model, at->best, own);
+  soft_partitions(at->ctx, at->model, with, other);
+  const bool kept = try_intersection(at, own, other);
+  arena_rewind(at->ctx->memory, mark);
   return kept;
 }

@@ -53,6 +53,13 @@ static void set_weight(const soft_model *model, const layer_tuning *tuning,
   tuning->side[side].cube[i] = observed * cube;
 }
 
+void scale_weight(const layer_tuning *tuning, int side, int i, double by) {
+  tuning->side[side].mean[i] *= by;
+  tuning->side[side].scale[i] *= by;
+  tuning->side[side].aim[i] *= by;
+  tuning->side[side].cube[i] *= by * by * by;
+}
+
 void start_weights(const soft_model *model, soft_fit *fit) {
   for (int l = 0; l < model->layers->count; l++) {
     const layer_tuning tuning = tuning_of(model, fit, l);

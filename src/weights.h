@@ -17,6 +17,9 @@
 /* In proportion to degree, with no classes. */
 void start_weights(const soft_model *model, soft_fit *fit);
 
+/* Multiplies node i's weight in one layer. */
+void scale_weight(const layer_tuning *tuning, int side, int i, double by);
+
 /* Sets the model's prior, with at most so many classes. */
 void choose_weight_prior(context *ctx, soft_model *model, const soft_fit *fit,
                          int classes);
