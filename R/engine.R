@@ -302,7 +302,7 @@ search_model <- function(engine, spec, most, exact, starts = list(),
   found <- .Call(C_search, engine$handle, list(
     ks = most[1], kr = most[2], exact = exact, spec = own, starts = starts,
     spectral = spectral, n_start = engine$settings$n_start,
-    rival = rival - effects, effort = effort
+    rival = rival - effects, effort = effort, seed = engine$settings$seed
   ))
   counted <- function(soft) {
     c(replace(soft, "evidence", soft$evidence + effects), law = own$law)

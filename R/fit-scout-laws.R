@@ -180,7 +180,8 @@ level_starts <- function(engine) {
   sides <- list(sender = layers, receiver = lapply(layers, Matrix::t))
   vectors <- lapply(sides, function(layers) {
     n <- nrow(layers[[1]])
-    x <- matrix(stats::rnorm(n * min(n, 4)), n)
+    # As good as random, and the same on every seed.
+    x <- matrix(sin(seq_len(n * min(n, 4))^2), n)
     for (step in 1:20) {
       x <- qr.Q(qr(Reduce(`+`, lapply(layers, function(A) {
         as.matrix(A %*% Matrix::crossprod(A, x))

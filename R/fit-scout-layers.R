@@ -1,20 +1,21 @@
 # Layers that repeat one another; see R/fit-search.R and R/model-overlap.R.
 
-#' Scout again with a discounted likelihood, if the layers depend on each other
+#' Scout the laws; and again, discounted, if the layers depend on each other
 #'
-#' It is divided by the top eigenvalue of their correlations: 1 for independent
-#' layers, and their number for copies of one. Given numbers of groups need no
-#' such guard, and their evidence stays whole.
+#' The likelihood is divided by the top eigenvalue of their correlations: 1 for
+#' independent layers, and their number for copies of one. Those depend on the
+#' groups, so the first scouts have a fixed seed, or the evidence would be on
+#' another scale for each. Given numbers of groups need no such guard.
 #' @inheritParams ranked_searches
 #' @inheritParams search_models
 #' @noRd
-scout_overlap <- function(state, specs, roles) {
+scout_layers <- function(state, specs, roles) {
+  state$seed <- 1
+  scout_laws(state, specs)
+  state$seed <- NULL
   lead <- ranked_searches(state)[[1]]
   engine <- engine_for(state, lead$spec)
   layers <- engine$layers
-  if (length(layers) == 1 || state$goal$exact) {
-    return(invisible())
-  }
   cor <- layer_correlations(
     matched_models(engine, hard_labels(lead$best), lead$spec),
     layers, law_of(lead$spec), !identical(roles, "separate")

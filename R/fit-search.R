@@ -17,8 +17,11 @@ search_models <- function(engine, specs, roles, goal) {
   state$goal <- goal
   state$engines <- list(engine)
   on.exit(lapply(state$engines[-1], close_engine))
-  scout_laws(state, specs)
-  scout_overlap(state, specs, roles)
+  if (length(engine$layers) == 1 || goal$exact) {
+    scout_laws(state, specs)
+  } else {
+    scout_layers(state, specs, roles)
+  }
   if (!identical(roles, "separate")) {
     scout_roles(state, roles)
   }
@@ -70,6 +73,7 @@ engine_for <- function(state, spec) {
 #' @noRd
 run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
   engine <- engine_for(state, spec)
+  engine$settings$seed <- state$seed %||% engine$settings$seed
   if (spectral && spec$levels && sum(state$goal$most) > 2) {
     starts <- c(starts, level_starts(engine))
   }

@@ -55,19 +55,24 @@ static void poll_r(void *tick) {
   }
 }
 
+uint64_t as_seed(SEXP seed) {
+  uint64_t bits = 0;
+  memcpy(&bits, as_doubles(seed, 1, 0, "seed"), sizeof bits);
+  return bits;
+}
+
 context new_context(SEXP control, arena *memory) {
   const int rank = as_int(element(control, "kernel"), 1, INT_MAX, "kernel") - 1;
   if (kernel_available(rank) == NULL)
     reject("kernel");
-  const double seed = *as_doubles(element(control, "seed"), 1, 0, "seed");
   context ctx = {.memory = memory,
+                 .seed = as_seed(element(control, "seed")),
                  .kernel = kernel_available(rank),
                  .threads = threads_usable(as_int(element(control, "threads"),
                                                   1, INT_MAX, "thread count")),
                  .host = element(control, "tick"),
                  .poll = poll_r,
                  .out_of_memory = out_of_memory};
-  memcpy(&ctx.seed, &seed, sizeof seed);
   return ctx;
 }
 

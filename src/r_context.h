@@ -25,6 +25,8 @@ void release_owner(SEXP owner);
 owned *owner_contents(SEXP owner);
 arena *owner_arena(SEXP owner, int which);
 
+uint64_t as_seed(SEXP seed);
+
 /* `control` is a list with `threads`, `kernel`, `seed` and `tick`. */
 context new_context(SEXP control, arena *memory);
 

@@ -179,6 +179,7 @@ SEXP r_search(SEXP handle, SEXP goal) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   engine *const core = enter_engine(handle, owner, &ctx);
+  ctx.seed = as_seed(element(goal, "seed"));
   const search_plan plan = as_plan(&ctx, core, goal);
   const int *const limit = plan.goal.limit;
   soft_model soft = as_soft_model(&ctx, core, element(goal, "spec"), true);

@@ -102,7 +102,7 @@ test_that("every entry point refuses arguments of the wrong shape", {
     list(C_refine, handle, model, list(spec = spec, quick = FALSE)),
     list(C_search, handle, list(
       ks = 2L, kr = 2L, exact = TRUE, spec = spec, n_start = 2L, rival = 0,
-      starts = list(model), spectral = TRUE, effort = 1
+      starts = list(model), spectral = TRUE, effort = 1, seed = 1
     )),
     list(C_kmeans, diag(3), 2L, 2L, bare_control),
     list(C_sample, model, TRUE, spec, bare_control),

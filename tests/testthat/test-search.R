@@ -151,24 +151,43 @@ test_that("a model that was dropped early is given no margin", {
   expect_output(print(fit), "plain model fell far behind")
 })
 
-test_that("runs with centred weights end near one another among many groups", {
+test_that("centred weights hold no node in its group, under any kernel", {
   A <- quietly(read_network(
     shared_file("data", "labelled", "drosophila_left_edges.csv")
   ))
   A@x[] <- 1
   spec <- respec(
-    plain_roles("linked"),
+    plain_roles("same"),
     law = "cloglog", weighted = TRUE, centred = TRUE
   )
-  behind <- unlist(lapply(1:4, function(seed) {
+  evidence <- unlist(Map(function(seed, kernel) {
+    withr::local_options(digof.kernel = kernel)
     set.seed(seed)
-    start <- groups_of(searched(A, plain_roles("linked")))
-    found <- searched(A, spec, start, spectral = FALSE, effort = 0.6)
-    found$evidence - vapply(found$runs[-1], `[[`, 0, "evidence")
-  }))
-  # About 10 nats, and 60 if bold merges are made in bulk after every kick.
-  expect_gte(length(behind), 4)
-  expect_lt(mean(behind), 30)
+    start <- groups_of(searched(A, plain_roles("same")))
+    searched(A, spec, start, spectral = FALSE, effort = 0.5)$evidence
+  }, 1:6, rep_len(kernels(), 6)))
+  # About 5 nats; 13 if a node that is drawn keeps its weights, and more if bold
+  # merges are made in bulk after every kick.
+  expect_lt(max(evidence) - stats::median(evidence), 8)
+})
+
+test_that("the losing model gets another look once the best has gained", {
+  set.seed(12)
+  sim <- simulate_scbm(200, B = planted_blocks(3, 0.3, 0.05))
+  specs <- candidate_specs("bernoulli", "auto")
+  with_engine(sim$A, function(engine) {
+    state <- list2env(list(
+      engines = list(engine), goal = list(most = c(1L, 1L), exact = FALSE)
+    ))
+    run_search(state, plain_roles("separate"), list(), list(), TRUE)
+    scout_counterpart(state, specs, "separate")
+    state$goal$most <- c(9L, 9L)
+    best <- run_search(state, plain_roles("separate"), list(), list(), TRUE)
+    margin <- function() best$evidence - ranked_searches(state)[[2]]$evidence
+    expect_gt(margin(), 500)
+    scout_counterpart(state, specs, "separate", renew = TRUE)
+    expect_lt(margin(), 20)
+  })
 })
 
 test_that("the same roles start from the pairs of many separate groups", {

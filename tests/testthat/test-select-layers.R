@@ -133,6 +133,23 @@ test_that("layers that repeat one another make up no groups, and hide none", {
   expect_silent(select_scbm(list(A, draw()), effort = 0))
 })
 
+test_that("overlapping layers get the same discount on every seed", {
+  set.seed(13)
+  draw <- function() {
+    labels <- rep(1:5, 24)
+    B <- planted_blocks(5, 0.16, 0.03)
+    simulate_scbm(B = B, sender = labels, receiver = labels)$A
+  }
+  common <- draw()
+  layers <- replicate(3, (common + draw() > 0) * 1)
+  power <- vapply(1:4, function(seed) {
+    set.seed(seed)
+    quietly(select_scbm(layers, effort = 0))$spec$power
+  }, 0)
+  expect_lt(power[1], 0.7)
+  expect_identical(power, rep(power[1], 4))
+})
+
 test_that("layers that exclude one another make up no groups", {
   set.seed(10)
   for (density in c(0.5, 0.9)) {
