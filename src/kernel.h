@@ -101,11 +101,11 @@ static inline double weight_divisor(double shape, double now, double score) {
 }
 
 /* So few that a product over them cannot overflow. */
-enum { TIE_BATCH = 12 };
+enum { EDGE_BATCH = 12 };
 typedef struct {
-  int count, row[TIE_BATCH];
-  double bonus, factor, scale[TIE_BATCH], excess[TIE_BATCH];
-} tie_batch;
+  int count, row[EDGE_BATCH];
+  double bonus, factor, scale[EDGE_BATCH], excess[EDGE_BATCH];
+} edge_batch;
 
 typedef struct {
   const char *name;
@@ -191,8 +191,11 @@ typedef struct {
                            const double *score, double *gain);
   /* Adds, for each tie, log(1 + bonus (x + x^2 / 2)) - excess * its row of
    * `edges`, all times `factor`; x is -scale times its row of `cells`. */
-  void (*add_tie_gains)(const tie_batch *ties, const double *edges,
+  void (*add_tie_gains)(const edge_batch *ties, const double *edges,
                         const double *cells, int width, double *gain);
+  /* Likewise log((1 - exp(-x)) / x) + excess * x, for each edge. */
+  void (*add_bound_gains)(const edge_batch *edges, const double *cells,
+                          int width, double *gain);
 } kernel_set;
 
 extern const kernel_set kernel_portable;

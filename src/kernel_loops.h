@@ -272,4 +272,4 @@ TARGET static void weigh_rows(int rows, int width, const double *x, double *y,
   .add_weight_evidence = add_weight_evidence,                                  \
   .add_weight_moments = add_weight_moments,                                    \
   .add_weight_means = add_weight_means, .softmax_columns = softmax_columns, \
-  .add_weight_gains = add_weight_gains, .add_tie_gains = add_tie_gains
+  .add_weight_gains = add_weight_gains, .add_bound_gains = add_bound_gains, .add_tie_gains = add_tie_gains

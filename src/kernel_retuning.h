@@ -11,7 +11,7 @@ TARGET static void add_weight_gains(size_t n, double shape, double now,
   }
 }
 
-TARGET static void add_tie_gains(const tie_batch *ties, const double *edges,
+TARGET static void add_tie_gains(const edge_batch *ties, const double *edges,
                                  const double *cells, int width, double *gain) {
   const vec bonus = vec_splat(ties->bonus), half = bonus * 0.5;
   for (int g = 0; g < width; g += LANES) {
@@ -24,5 +24,22 @@ TARGET static void add_tie_gains(const tie_batch *ties, const double *edges,
     }
     vec_store(gain + g, vec_fma(vec_log(product) - linear,
                                 vec_splat(ties->factor), vec_load(gain + g)));
+  }
+}
+
+/* The least rate keeps the quotient clear of 0 / 0. */
+TARGET static void add_bound_gains(const edge_batch *edges, const double *cells,
+                                   int width, double *gain) {
+  for (int g = 0; g < width; g += LANES) {
+    vec chances = vec_splat(1), rates = chances, linear = vec_splat(0);
+    for (int t = 0; t < edges->count; t++) {
+      const size_t at = (size_t)edges->row[t] * width + g;
+      const vec x = vec_load(cells + at) * -edges->scale[t] + 1e-6;
+      chances *= 1.0 - exp_negative(-x);
+      rates *= x;
+      linear = vec_fma(x, vec_splat(edges->excess[t]), linear);
+    }
+    vec_store(gain + g, vec_fma(vec_log(chances / rates) + linear,
+                                vec_splat(edges->factor), vec_load(gain + g)));
   }
 }

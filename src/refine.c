@@ -28,6 +28,9 @@ static const double CLEAR_LEAD = 20, HASTE = 0.03;
  * besides. All later ones together may add so many times what the last did. */
 static const double TUNING_GAIN = 5, TUNING_GAIN_BY_GROUP = 3, LATER_GAIN = 3;
 
+/* A move leaves the weights that lag far from where they will settle. */
+static const double GAIN_BY_LAGGING = 1;
+
 /* Over-relaxation converges only below 1. */
 static const double MOST_OVERSHOOT = 0.85;
 
@@ -315,6 +318,8 @@ static double settle(context *ctx, const soft_model *model, double bar,
 void soft_refine(context *ctx, const soft_model *model, double bar,
                  soft_fit *fit) {
   double hope = model->tunes ? TUNING_GAIN : 1;
+  for (int l = 0; l < model->layers->count; l++)
+    hope += GAIN_BY_LAGGING * count_lagging(model, fit, l);
   int most = MAX_SWEEPS;
   /* Many groups and their weights hold each other back, so tuning starts early.
    */

@@ -5,6 +5,9 @@
 
 #include "weights.h"
 
+/* That of an edge at a rate near 1. Below it, a bound holds well far around. */
+static const double LIKELY_DISCOUNT = 0.58;
+
 typedef struct {
   const soft_layer *data;
   layer_tuning tuning;
@@ -68,33 +71,63 @@ static void score_weight(const context *ctx, const retuning *node,
                                 node->gain);
 }
 
+/* Puts the node's edge e in the batch's next place. */
+static void place_edge(const retuning *node, const retuned_layer *own, int e,
+                       double excess, edge_batch *batch) {
+  const int side = node->side;
+  const int j = own->data->data->net.side[side].edges.index[e];
+  batch->row[batch->count] = node->guide->fit->side[1 - side].label[j];
+  batch->scale[batch->count] =
+      factor_at(own->tuning.side[side].mean, node->hard->node) *
+      factor_at(own->tuning.side[1 - side].mean, j);
+  batch->excess[batch->count++] = excess;
+}
+
+static const double *block_scores(const retuning *node,
+                                  const retuned_layer *own, int part) {
+  return scores_part(&node->guide->scores[node->side], &node->hard->table,
+                     own->first_part + part, 0);
+}
+
 /* A pair of edges at odds o has the likelihood o (o + 2 returned), and each
  * edge takes half of its log. The tuning holds the tangent to that in log o,
  * which this takes away. The odds are about x + x^2 / 2, for a hazard x. */
 static void score_ties(const context *ctx, const retuning *node,
                        const retuned_layer *own) {
-  const int side = node->side, i = node->hard->node;
-  const hard_fit *const fit = node->guide->fit;
-  const group_scores *const scores = &node->guide->scores[side];
-  const int *const index = own->data->data->net.side[side].edges.index;
-  const double weight = factor_at(own->tuning.side[side].mean, i);
-  tie_batch ties;
+  const double *const count = own->tuning.side[node->side].count;
+  const int *const start = own->data->tie_start + node->hard->node;
+  edge_batch ties;
   ties.bonus = 0.5 / *own->tuning.returned;
-  ties.factor = 0.5 * fit->model->spec.power;
-  const int end = own->data->tie_start[i + 1];
-  for (int first = own->data->tie_start[i]; first < end; first += TIE_BATCH) {
-    ties.count = min_int(TIE_BATCH, end - first);
-    for (int t = 0; t < ties.count; t++) {
-      const int e = own->data->tie_edge[side][first + t], j = index[e];
-      ties.row[t] = fit->side[1 - side].label[j];
-      ties.scale[t] = weight * factor_at(own->tuning.side[1 - side].mean, j);
-      ties.excess[t] = 2 * own->tuning.side[side].count[e] - 1;
+  ties.factor = 0.5 * node->guide->fit->model->spec.power;
+  for (int t = start[0]; t < start[1];) {
+    for (ties.count = 0; ties.count < EDGE_BATCH && t < start[1]; t++) {
+      const int e = own->data->tie_edge[node->side][t];
+      place_edge(node, own, e, 2 * count[e] - 1, &ties);
     }
-    const group_table *const table = &node->hard->table;
-    ctx->kernel->add_tie_gains(
-        &ties, scores_part(scores, table, own->first_part + EDGES, 0),
-        scores_part(scores, table, own->first_part + CELLS, 0), scores->width,
-        node->gain);
+    ctx->kernel->add_tie_gains(&ties, block_scores(node, own, EDGES),
+                               block_scores(node, own, CELLS),
+                               node->guide->scores[node->side].width,
+                               node->gain);
+  }
+}
+
+/* What the log odds of likely edges have over their bounds. */
+static void score_bounds(const context *ctx, const retuning *node,
+                         const retuned_layer *own) {
+  const int side = node->side;
+  const int *const start =
+      own->data->data->net.side[side].edges.start + node->hard->node;
+  edge_batch likely;
+  likely.factor = node->guide->fit->model->spec.power;
+  for (int e = start[0]; e < start[1];) {
+    for (likely.count = 0; likely.count < EDGE_BATCH && e < start[1]; e++) {
+      const double discount = own->tuning.side[side].discount[e] /
+                              own->tuning.side[side].count[e];
+      if (discount > LIKELY_DISCOUNT)
+        place_edge(node, own, e, 1 - discount, &likely);
+    }
+    ctx->kernel->add_bound_gains(&likely, block_scores(node, own, CELLS),
+                                 node->guide->scores[side].width, node->gain);
   }
 }
 
@@ -104,10 +137,13 @@ void retuning_score(const context *ctx, retuning *node) {
   const int width = node->guide->scores[node->side].width;
   memset(node->gain, 0, width * sizeof(double));
   for (int l = 0; l < node->layers; l++) {
+    retuned_layer *const own = &node->layer[l];
     if (node->weighted)
-      score_weight(ctx, node, &node->layer[l]);
-    if (*node->layer[l].tuning.returned > 0)
-      score_ties(ctx, node, &node->layer[l]);
+      score_weight(ctx, node, own);
+    if (node->weighted && is_lagging(&own->tuning, node->side, node->hard->node))
+      score_bounds(ctx, node, own);
+    if (*own->tuning.returned > 0)
+      score_ties(ctx, node, own);
   }
   const double now = node->gain[node->hard->label[node->hard->node]];
   double *const logit = node->guide->logit[node->side];

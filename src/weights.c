@@ -15,6 +15,10 @@ enum { PART_NODES = 1024 };
 /* A node whose weight lags by more than this has run out of room. */
 static const double SATURATED_LAG = 1.5;
 
+/* Weights that lag are hastened only if no more than this share of them do.
+ * Together they would move the rates that they go by, and swing to and fro. */
+static const double MOST_HASTENED = 0.25;
+
 static double mean_degree(const soft_model *model, int l, int side) {
   const layer *const data = model->layer[l].data;
   return (model->spec.law->valued ? data->net.total : data->net.n_edges) /
@@ -60,6 +64,15 @@ void scale_weight(const layer_tuning *tuning, int side, int i, double by) {
   tuning->side[side].cube[i] *= by * by * by;
 }
 
+int count_lagging(const soft_model *model, const soft_fit *fit, int l) {
+  const layer_tuning tuning = tuning_of(model, fit, l);
+  int count = 0;
+  for (int s = 0; s < 2 && model->spec.weighted && model->layer[l].bounded; s++)
+    for (int i = 0; i < model->layers->n[s]; i++)
+      count += is_lagging(&tuning, s, i);
+  return count;
+}
+
 void start_weights(const soft_model *model, soft_fit *fit) {
   for (int l = 0; l < model->layers->count; l++) {
     const layer_tuning tuning = tuning_of(model, fit, l);
@@ -85,9 +98,9 @@ typedef struct {
   double **edges;    /* likewise: the count, before the cubic term joins it */
 } measuring;
 
-/* What scales each group's rates so that its weights add up to its edges over
- * the mean degree or, if centred, to its nodes. A node that has run out of room
- * has no such weight, and little say. */
+/* What scales each group's rates so that its weights add up to its uncrowded
+ * degrees over the mean or, if centred, to its nodes. A node that has run out
+ * of room has no such weight, and little say. */
 static void find_gauge(context *ctx, const measuring *job, int l,
                        double *gauge) {
   const soft_model *const model = job->rows.model;
@@ -97,15 +110,15 @@ static void find_gauge(context *ctx, const measuring *job, int l,
   double *const degree = NEW(ctx, double, 2 * (size_t)n), *const scale =
                                                               degree + n;
   double *const edges = NEW_ZEROS(ctx, double, own->width);
+  const double mean = uncrowded(model, l, side, mean_degree(model, l, side));
   for (int i = 0; i < n; i++) {
     const double lag = at_least(tuning.side[side].lag[i] / SATURATED_LAG, 1);
     const double say = 1 / (lag * lag * lag * lag);
     scale[i] = say * tuning.side[side].scale[i];
     degree[i] =
         say * (model->spec.centred
-                   ? mean_degree(model, l, side) *
-                         factor_at(model->layer[l].data->observed[side], i)
-                   : degree_of(model, l, side, i));
+                   ? mean * factor_at(model->layer[l].data->observed[side], i)
+                   : uncrowded(model, l, side, degree_of(model, l, side, i)));
   }
   memset(gauge, 0, own->width * sizeof(double));
   ctx->kernel->add_product(1, n, own->width, (strided){degree, 0, 1},
@@ -113,7 +126,7 @@ static void find_gauge(context *ctx, const measuring *job, int l,
   ctx->kernel->add_product(1, n, own->width, (strided){scale, 0, 1},
                            own->member.at, gauge);
   for (int g = 0; g < own->k; g++)
-    gauge[g] = (gauge[g] * mean_degree(model, l, side) + 1) / (edges[g] + 1);
+    gauge[g] = (gauge[g] * mean + 1) / (edges[g] + 1);
   arena_return(ctx->memory, degree);
 }
 
@@ -237,6 +250,7 @@ typedef struct {
   const soft_model *model;
   soft_fit *fit;
   measured all;
+  bool *hastens; /* for each layer */
   int side; /* the first of two, with one prior for both */
 } weighing;
 
@@ -265,11 +279,10 @@ static double set_slot(const context *ctx, const weighing *job, int l, int side,
   for (int i = 0, node = nodes->first; i < nodes->count; i++, node++) {
     set_weight(model, &tuning, l, side, node, mean[i], cube[i]);
     double *const aim = &tuning.side[side].aim[node];
-    const double lag = tuning.side[side].lag[node];
     /* A bound is closest at the mean hazard. Below it, the bounds of a hub's
      * full cells would pull its weight down. */
     const double centre = borrows ? cbrt(cube[i]) : mean[i];
-    *aim = lag > 2 ? aim_ahead(*aim, centre, lag) : centre;
+    *aim = job->hastens[l] && is_lagging(&tuning, side, node) ? aim_ahead(*aim, centre, tuning.side[side].lag[node]) : centre;
     evidence += data.slot[slot].exposure[node] * mean[i];
     const double count = data.slot[slot].count[node];
     if (borrows)
@@ -307,7 +320,11 @@ static double weigh_nodes(const context *ctx, const void *data,
 
 void tune_weights(context *ctx, const soft_model *model, soft_fit *fit) {
   const arena_block *const mark = ctx->memory->newest;
-  weighing job = {model, fit, measure(ctx, model, fit), SENDERS};
+  weighing job = {model, fit, measure(ctx, model, fit),
+                  NEW(ctx, bool, model->layers->count), SENDERS};
+  const double nodes = (double)model->layers->n[0] + model->layers->n[1];
+  for (int l = 0; l < model->layers->count; l++)
+    job.hastens[l] = count_lagging(model, fit, l) < MOST_HASTENED * nodes;
   for (int s = 0; s < 2; s++) {
     soft_side *const own = &fit->side[s];
     const int classes = model->weight_prior[s].classes;

@@ -14,6 +14,15 @@
 
 #include "soft_model.h"
 
+/* The weight of a node whose edges are mostly all but certain lags: their
+ * bounds hold it back, so that tunings move it in short steps. */
+static inline bool is_lagging(const layer_tuning *tuning, int side, int i) {
+  return tuning->side[side].lag[i] > 2;
+}
+
+/* Such weights in one layer, on both sides. */
+int count_lagging(const soft_model *model, const soft_fit *fit, int l);
+
 /* In proportion to degree, with no classes. */
 void start_weights(const soft_model *model, soft_fit *fit);
 

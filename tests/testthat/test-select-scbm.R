@@ -61,6 +61,33 @@ test_that("hubs that link to nearly everyone get no group of their own", {
   expect_identical(fit$path$evidence[1], fit$evidence)
 })
 
+test_that("in a dense network, the busiest nodes get no group of their own", {
+  labels <- rep_len(1:3, 200)
+  found <- vapply(1:6, function(seed) {
+    set.seed(seed)
+    weight <- stats::rlnorm(200, 0, 0.7)
+    rate <- outer(weight, weight) * (1 + 2 * diag(3))[labels, labels]
+    A <- (stats::runif(200^2) < 1 - exp(-rate)) & !diag(200)
+    identical(pair_of(quietly(select_scbm(A))), c(3L, 3L))
+  }, NA)
+  expect_gte(sum(found), 4)
+})
+
+test_that("tunings settle where nearly every cell has an edge", {
+  spec <- respec(new_spec("bernoulli", TRUE), law = "cloglog")
+  for (seed in 1:4) {
+    set.seed(seed)
+    weight <- stats::rlnorm(80, 0, 0.6)
+    A <- (stats::runif(80^2) < 1 - exp(-4 * outer(weight, weight))) & !diag(80)
+    evidence <- with_engine(A, function(engine) {
+      vapply(0:1, function(effort) {
+        search_model(engine, spec, c(3L, 3L), FALSE, effort = effort)$evidence
+      }, 0)
+    })
+    expect_near(evidence[1], evidence[2], 1)
+  }
+})
+
 test_that("the path lists what was visited, the choice first", {
   set.seed(5)
   sim <- simulate_scbm(200, 2, 3, 0.4)
