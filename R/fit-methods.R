@@ -15,10 +15,11 @@
 #' These plug-in means are 0 in a block without edges and for a node without
 #' any. They are `NA`, as `coef()` is, in a block whose cells are all
 #' unobserved. To predict edges that were not seen, use `type = "posterior"`: it
-#' averages over the soft memberships and the search's runs, and shrinks block
-#' means and node weights toward the typical, so no edge is impossible. The
-#' other models that were searched have a say too, the less the further they
-#' fell behind; fix `degree_correction` and `roles` to leave them out.
+#' averages over the soft memberships, the doubt about node weights and the
+#' search's runs, and shrinks block means and node weights toward the typical,
+#' so no edge is impossible. The other models that were searched have a say too,
+#' the less the further they fell behind; fix `degree_correction` and `roles` to
+#' leave them out.
 #'
 #' @param object An [scbm_fit].
 #' @param newdata Data frame or matrix of pairs. Its columns are found as in an

@@ -1,9 +1,10 @@
 # What the search's soft fits say together. `fit$soft` holds the best, and then
 # where each run ended, if there were several. Each has the `label`,
-# `membership` and `weight` of both sides, the posterior `rate` of each block
-# and channel, each layer's chance that an edge is `returned`, its
-# `evidence` and its `law`. `fit$rivals` holds the best of other models, each
-# with its `odds` against the chosen one.
+# `membership` and `weight` of both sides, and perhaps the weights' `spread`
+# (see src/weights.h); the posterior `rate` of each block and channel; each
+# layer's chance that an edge is `returned`; its `evidence` and its `law`.
+# `fit$rivals` holds the best of other models, each with its `odds` against the
+# chosen one.
 
 #' The best fits of the other models that deserve a say in predictions
 #'
@@ -135,7 +136,7 @@ posterior_means <- function(fit, l, at, reverse) {
 soft_means <- function(soft, law, l, channels, at) {
   rate <- function(channel) matrix(soft$rate[, , channel], nrow(soft$rate))
   weighted <- function(side) side$membership * (side$weight[, l] %||% 1)
-  mean <- law$mean(factor_product(
+  mean <- mean_over_weights(soft, law, l, at, factor_product(
     weighted(soft$sender) %*% rate(channels[1]), weighted(soft$receiver), at
   ))
   if (length(channels) == 1) {
@@ -149,6 +150,23 @@ soft_means <- function(soft, law, l, channels, at) {
   mean * factor_product(
     soft$sender$membership %*% level, soft$receiver$membership, at
   )
+}
+
+#' The means of some cells, averaged over the doubt about their nodes' weights
+#'
+#' Cells fill up, so the mean at the mean rate would be too high. This takes two
+#' rates, a standard deviation to either side.
+#' @param rate Numeric array: each cell's mean rate.
+#' @inheritParams soft_means
+#' @noRd
+mean_over_weights <- function(soft, law, l, at, rate) {
+  if (is.null(soft$sender[["spread"]]) || law$valued) {
+    return(law$mean(rate))
+  }
+  square <- function(side) 1 + side$spread[, l, drop = FALSE]
+  square <- factor_product(square(soft$sender), square(soft$receiver), at)
+  step <- rate * sqrt(pmin(square - 1, 1))
+  (law$mean(rate - step) + law$mean(rate + step)) / 2
 }
 
 #' Some cells of a layer, `NA` where unobserved; or all, transposed

@@ -78,13 +78,21 @@ designs <- alist(
   "noise, heavy Pareto hubs" = with_hubs(1000, matrix(0.02), pareto(1.8)),
   "noise, light Pareto hubs" = with_hubs(400, matrix(0.1), pareto(4)),
   "noise, log-normal hubs" = with_hubs(500, matrix(0.05), lognormal(0.8)),
-  "noise, mild hubs" = with_hubs(400, matrix(0.15), uniform)
+  "noise, mild hubs" = with_hubs(400, matrix(0.15), uniform),
+  "dense, with hubs that fill up" = local({
+    B <- planted(3, 3, 1)
+    labels <- rep_len(1:3, 200)
+    weight <- stats::rlnorm(200, 0, 0.7)
+    chance <- 1 - exp(-outer(weight, weight) * B[labels, labels])
+    A <- (stats::runif(200^2) < chance) & !diag(200)
+    list(A = A, B = B, family = "bernoulli")
+  })
 )
 
 save_result(by_row(names(designs), name = "select-designs", function(name) {
   runs <- replicate(draws, {
     sim <- eval(designs[[name]])
-    run <- timed(select_scbm(sim, family = sim$family))
+    run <- timed(select_scbm(sim$A, family = sim$family))
     found <- c(run$value$ks, run$value$kr)
     c(
       accuracy = all(found == dim(sim$B)), too_many = any(found > dim(sim$B)),

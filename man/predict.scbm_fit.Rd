@@ -107,10 +107,11 @@ level of its block's edges, from 1 to 3.
 These plug-in means are 0 in a block without edges and for a node without
 any. They are \code{NA}, as \code{coef()} is, in a block whose cells are all
 unobserved. To predict edges that were not seen, use \code{type = "posterior"}: it
-averages over the soft memberships and the search's runs, and shrinks block
-means and node weights toward the typical, so no edge is impossible. The
-other models that were searched have a say too, the less the further they
-fell behind; fix \code{degree_correction} and \code{roles} to leave them out.
+averages over the soft memberships, the doubt about node weights and the
+search's runs, and shrinks block means and node weights toward the typical,
+so no edge is impossible. The other models that were searched have a say too,
+the less the further they fell behind; fix \code{degree_correction} and \code{roles} to
+leave them out.
 }
 \examples{
 set.seed(1)

@@ -125,8 +125,8 @@ cancel in a sum are still found.
 Layers are independent given the groups. Where they share more edges than
 that explains, or fewer, chance would pass for groups, so \code{\link[=select_scbm]{select_scbm()}}
 divides the log likelihood by the top eigenvalue of their residuals'
-correlations, and says so. Its evidence is then not comparable with another
-call's.
+correlations, and says so. That discount is the same on every seed, but the
+evidence is not comparable with that of a call with other options.
 
 Unobserved cells are left out of the likelihood and the residual, and
 \link[=predict.scbm_fit]{predict()} imputes them. This assumes that whether a cell
@@ -161,7 +161,7 @@ plainly behind. In the end, the plain and the corrected model are compared on
 the winner's groups and roles.
 
 The best is then disturbed again and again: some groups are split or merged,
-every label is drawn anew by annealing, and the result is refined. Further
+labels are drawn anew by annealing, and the result is refined. Further
 runs start afresh, and each is crossed with the best so far, until enough of
 them agree to within 3 nats or \code{effort} is spent.
 

@@ -148,7 +148,8 @@ static void place_edges(const soft_layer *own, const log_rates *rates,
     for (int t = own->tie_start[i]; t < own->tie_start[i + 1]; t++) {
       const int e = own->tie_edge[SENDERS][t], j = a.index[e];
       place_edge(RETURNED, e,
-                 (log_odds_at(rates, i, j) + log_odds_at(rates, j, i)) / 2, ties);
+                 (log_odds_at(rates, i, j) + log_odds_at(rates, j, i)) / 2,
+                 ties);
     }
     for (int e = a.start[i]; own->any_unknown && e < a.start[i + 1]; e++) {
       if (own->reverse[e] == UNKNOWN) {

@@ -179,7 +179,7 @@ static void mirror_group(hard_fit *fit, int side, int g) {
 }
 
 void hard_take_step(const context *ctx, hard_fit *fit, int node,
-                      const hard_step *step) {
+                    const hard_step *step) {
   for (int s = 0; s < 2; s++) {
     hard_side *const own = &fit->side[s];
     const int g = step->group[s];

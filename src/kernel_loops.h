@@ -264,12 +264,14 @@ TARGET static void weigh_rows(int rows, int width, const double *x, double *y,
 #define SHARED_LOOPS                                                           \
   .lanes = LANES, .dot = dot, .combine = combine,                              \
   .claim_points = claim_points, .find_moves = find_moves,                      \
-  .add_neighbours = add_neighbours, .add_neighbours_twice = add_neighbours_twice, .add_product = add_product,                \
+  .add_neighbours = add_neighbours,                                            \
+  .add_neighbours_twice = add_neighbours_twice, .add_product = add_product,    \
   .leave_one_out = leave_one_out, .softmax = softmax,                          \
   .weigh_rows = weigh_rows, .log = log_array, .log_gamma = log_gamma_array,    \
   .digamma = digamma_array, .add_scaled = add_scaled, .sum_gaps = sum_gaps,    \
   .log_beta = log_beta, .log_gamma_integral = log_gamma_integral,              \
   .add_weight_evidence = add_weight_evidence,                                  \
   .add_weight_moments = add_weight_moments,                                    \
-  .add_weight_means = add_weight_means, .softmax_columns = softmax_columns, \
-  .add_weight_gains = add_weight_gains, .add_bound_gains = add_bound_gains, .add_tie_gains = add_tie_gains
+  .add_weight_means = add_weight_means, .softmax_columns = softmax_columns,    \
+  .add_weight_gains = add_weight_gains, .add_bound_gains = add_bound_gains,    \
+  .add_tie_gains = add_tie_gains

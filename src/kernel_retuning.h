@@ -3,9 +3,8 @@
 TARGET static void add_weight_gains(size_t n, double shape, double now,
                                     const double *score, double *gain) {
   for (size_t g = 0; g < n; g += LANES) {
-    const vec divisor =
-        vec_max((now - vec_load(score + g)) * (1 / shape) + 1.0,
-                vec_splat(LEAST_DIVISOR));
+    const vec divisor = vec_max((now - vec_load(score + g)) * (1 / shape) + 1.0,
+                                vec_splat(LEAST_DIVISOR));
     vec_store(gain + g, vec_fma(divisor - 1.0 - vec_log(divisor),
                                 vec_splat(shape), vec_load(gain + g)));
   }
@@ -20,7 +19,8 @@ TARGET static void add_tie_gains(const edge_batch *ties, const double *edges,
       const size_t at = (size_t)ties->row[t] * width + g;
       const vec x = vec_load(cells + at) * -ties->scale[t];
       product *= vec_fma(vec_fma(x, half, bonus), x, vec_splat(1));
-      linear = vec_fma(vec_load(edges + at), vec_splat(ties->excess[t]), linear);
+      linear =
+          vec_fma(vec_load(edges + at), vec_splat(ties->excess[t]), linear);
     }
     vec_store(gain + g, vec_fma(vec_log(product) - linear,
                                 vec_splat(ties->factor), vec_load(gain + g)));

@@ -17,7 +17,8 @@ proposer proposer_new(context *ctx, hard_fit *fit, uint64_t seed) {
     longer.length += model->mix.parts;
     made.scores[s] = scores_new(ctx, &longer);
     made.scores[s].length = fit->side[s].table.length;
-    made.logit[s] = NEW(ctx, double, ((size_t)model->mix.parts + 2) * made.scores[s].width);
+    made.logit[s] =
+        NEW(ctx, double, ((size_t)model->mix.parts + 2) * made.scores[s].width);
   }
   const int noises = NOISES + MOST_PAIRS;
   made.gumbel = NEW(ctx, double, noises);
@@ -89,8 +90,8 @@ void take_node(const context *ctx, proposer *guide, int side, int node) {
   memset(logit, 0, (count + 1) * sizeof(double) * width);
   ctx->kernel->add_neighbours(&rows, 0, count, scores->weight, width, parts,
                               width);
-  ctx->kernel->add_product(1, count, width, (strided){&(double){1}, 0, 0}, parts,
-                           logit);
+  ctx->kernel->add_product(1, count, width, (strided){&(double){1}, 0, 0},
+                           parts, logit);
 }
 
 const double *gumbel_noise(proposer *guide) {

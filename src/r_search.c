@@ -6,6 +6,7 @@
 #include "r_arguments.h"
 #include "r_engine.h"
 #include "search.h"
+#include "weights.h"
 
 /* The columns of an n x k array with rows of `width`, under their new names. */
 static SEXP new_columns(int n, const soft_side *own, const double *rows,
@@ -18,16 +19,17 @@ static SEXP new_columns(int n, const soft_side *own, const double *rows,
   return columns;
 }
 
-/* The posterior means, with a column for each layer. */
-static SEXP new_weights(const soft_model *model, const soft_fit *fit,
-                        int side) {
+/* The posterior means or spreads, with a column for each layer. */
+static SEXP new_weights(const soft_model *model, const soft_fit *fit, int side,
+                        bool spread) {
   const int n = model->layers->n[side];
   SEXP weights = Rf_allocMatrix(REALSXP, n, model->layers->count);
   double *out = REAL(weights);
   for (int l = 0; l < model->layers->count; l++) {
     const layer_tuning tuning = tuning_of(model, fit, l);
     for (int i = 0; i < n; i++)
-      *out++ = tuning.side[side].mean[i];
+      *out++ =
+          spread ? weight_spread(&tuning, side, i) : tuning.side[side].mean[i];
   }
   return weights;
 }
@@ -35,7 +37,8 @@ static SEXP new_weights(const soft_model *model, const soft_fit *fit,
 /* `name` gets the groups' numbers by size. */
 static SEXP new_side(context *ctx, const soft_model *model, const soft_fit *fit,
                      int side, bool likelihoods, int *name) {
-  const char *names[] = {"label", "membership", "weight", "likelihood", ""};
+  const char *names[] = {"label",  "membership", "weight",
+                         "spread", "likelihood", ""};
   SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
   const soft_side *const own = &fit->side[side];
   const int n = model->layers->n[side];
@@ -44,10 +47,10 @@ static SEXP new_side(context *ctx, const soft_model *model, const soft_fit *fit,
   SET_VECTOR_ELT(found, 0, new_labels(n, label));
   const soft_side *const lead = model->spec.roles == SAME ? fit->side : own;
   SET_VECTOR_ELT(found, 1, new_columns(n, own, lead->member.at, name));
-  if (model->spec.weighted)
-    SET_VECTOR_ELT(found, 2, new_weights(model, fit, side));
+  for (int spread = 0; spread < 2 && model->spec.weighted; spread++)
+    SET_VECTOR_ELT(found, 2 + spread, new_weights(model, fit, side, spread));
   if (model->spec.roles != SEPARATE && likelihoods)
-    SET_VECTOR_ELT(found, 3, new_columns(n, own, own->likelihood.at, name));
+    SET_VECTOR_ELT(found, 4, new_columns(n, own, own->likelihood.at, name));
   UNPROTECT(1);
   return found;
 }

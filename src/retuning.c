@@ -1,6 +1,5 @@
 #include "retuning.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "weights.h"
@@ -48,12 +47,6 @@ retuning *retuning_new(context *ctx, const proposer *guide, soft_fit *fit,
   return node;
 }
 
-/* Of the Gamma law that has this mean and mean cube. */
-static double gamma_shape(double mean, double cube) {
-  const double root = sqrt(1 + 8 * cube / (mean * mean * mean));
-  return 4 / at_least(root - 3, 1e-6);
-}
-
 /* Minus the hazard of all the node's cells, in each group. */
 static const double *cell_scores(const retuning *node,
                                  const retuned_layer *own) {
@@ -64,8 +57,7 @@ static void score_weight(const context *ctx, const retuning *node,
                          retuned_layer *own) {
   const int i = node->hard->node;
   const double *const score = cell_scores(node, own);
-  own->shape = gamma_shape(own->tuning.side[node->side].mean[i],
-                           own->tuning.side[node->side].cube[i]);
+  own->shape = 1 / weight_spread(&own->tuning, node->side, i);
   ctx->kernel->add_weight_gains(node->guide->scores[node->side].width,
                                 own->shape, score[node->hard->label[i]], score,
                                 node->gain);
@@ -104,10 +96,9 @@ static void score_ties(const context *ctx, const retuning *node,
       const int e = own->data->tie_edge[node->side][t];
       place_edge(node, own, e, 2 * count[e] - 1, &ties);
     }
-    ctx->kernel->add_tie_gains(&ties, block_scores(node, own, EDGES),
-                               block_scores(node, own, CELLS),
-                               node->guide->scores[node->side].width,
-                               node->gain);
+    ctx->kernel->add_tie_gains(
+        &ties, block_scores(node, own, EDGES), block_scores(node, own, CELLS),
+        node->guide->scores[node->side].width, node->gain);
   }
 }
 
@@ -121,8 +112,8 @@ static void score_bounds(const context *ctx, const retuning *node,
   likely.factor = node->guide->fit->model->spec.power;
   for (int e = start[0]; e < start[1];) {
     for (likely.count = 0; likely.count < EDGE_BATCH && e < start[1]; e++) {
-      const double discount = own->tuning.side[side].discount[e] /
-                              own->tuning.side[side].count[e];
+      const double discount =
+          own->tuning.side[side].discount[e] / own->tuning.side[side].count[e];
       if (discount > LIKELY_DISCOUNT)
         place_edge(node, own, e, 1 - discount, &likely);
     }
@@ -140,7 +131,8 @@ void retuning_score(const context *ctx, retuning *node) {
     retuned_layer *const own = &node->layer[l];
     if (node->weighted)
       score_weight(ctx, node, own);
-    if (node->weighted && is_lagging(&own->tuning, node->side, node->hard->node))
+    if (node->weighted &&
+        is_lagging(&own->tuning, node->side, node->hard->node))
       score_bounds(ctx, node, own);
     if (*own->tuning.returned > 0)
       score_ties(ctx, node, own);

@@ -8,7 +8,8 @@
 #include "starts.h"
 
 /* The work, as in soft_model.h, that an effort of 1 adds to the first climb: so
- * much for each cell, up to a bound, but at least a few turns. */
+ * much for each cell of each channel, up to a bound, but at least a few turns.
+ */
 static const double WORK_BY_CELL = 8e3, MOST_WORK = 4e8, FEWEST_TURNS = 16;
 
 enum { MOST_PATIENCE = 48 };
@@ -82,7 +83,8 @@ static void relearn_prior(climb *at, soft_model *model) {
 
 static void run_more(climb *at, soft_model *model, double effort,
                      search_result *found) {
-  const double cells = (double)model->layers->n[0] * model->layers->n[1];
+  const double cells =
+      (double)model->layers->n[0] * model->layers->n[1] * model->mix.channels;
   const double turn = turn_work(model, &found->best, SENDERS);
   const double budget =
       effort * fmax(fmin(WORK_BY_CELL * cells, MOST_WORK), FEWEST_TURNS * turn);

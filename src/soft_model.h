@@ -25,9 +25,9 @@ typedef struct {
   unsigned char *reverse; /* of each sent edge; NULL unless ties are returned */
   /* The returned edges of each node, by their places in either side's order. */
   int *tie_start, *tie_edge[2];
-  bool any_unknown; /* in `reverse` */
-  bool bounded;           /* each edge has a bound of its own */
-  size_t first_tuned;     /* where its numbers start in a fit's `tuned` */
+  bool any_unknown;   /* in `reverse` */
+  bool bounded;       /* each edge has a bound of its own */
+  size_t first_tuned; /* where its numbers start in a fit's `tuned` */
 } soft_layer;
 
 typedef struct {

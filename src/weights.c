@@ -57,6 +57,12 @@ static void set_weight(const soft_model *model, const layer_tuning *tuning,
   tuning->side[side].cube[i] = observed * cube;
 }
 
+double weight_spread(const layer_tuning *tuning, int side, int i) {
+  const double mean = tuning->side[side].mean[i];
+  const double cube = tuning->side[side].cube[i] / (mean * mean * mean);
+  return at_least(sqrt(1 + 8 * cube) - 3, 1e-6) / 4;
+}
+
 void scale_weight(const layer_tuning *tuning, int side, int i, double by) {
   tuning->side[side].mean[i] *= by;
   tuning->side[side].scale[i] *= by;
@@ -165,7 +171,8 @@ static void measure_layer(const context *ctx, const measuring *job, int l,
   if (model->spec.law->parts > CUBES)
     sum_hazards(ctx, job, l, CUBES, nodes, first, cubic);
   for (int i = 0, node = first; i < nodes->k; i++, node++) {
-    job->edges[l][node] = model->spec.power * node_count(job->rows.part[part].edges.rows, node);
+    job->edges[l][node] =
+        model->spec.power * node_count(job->rows.part[part].edges.rows, node);
     job->slot[l].count[node] = job->edges[l][node] + 6 * cubic[i];
     job->slot[l].exposure[node] =
         (linear[i] + 9 * cubic[i]) / tuning.side[job->rows.side].mean[node];
@@ -251,7 +258,7 @@ typedef struct {
   soft_fit *fit;
   measured all;
   bool *hastens; /* for each layer */
-  int side; /* the first of two, with one prior for both */
+  int side;      /* the first of two, with one prior for both */
 } weighing;
 
 /* A weight that lags goes on past its mean, the way that it came. */
@@ -282,7 +289,9 @@ static double set_slot(const context *ctx, const weighing *job, int l, int side,
     /* A bound is closest at the mean hazard. Below it, the bounds of a hub's
      * full cells would pull its weight down. */
     const double centre = borrows ? cbrt(cube[i]) : mean[i];
-    *aim = job->hastens[l] && is_lagging(&tuning, side, node) ? aim_ahead(*aim, centre, tuning.side[side].lag[node]) : centre;
+    *aim = job->hastens[l] && is_lagging(&tuning, side, node)
+               ? aim_ahead(*aim, centre, tuning.side[side].lag[node])
+               : centre;
     evidence += data.slot[slot].exposure[node] * mean[i];
     const double count = data.slot[slot].count[node];
     if (borrows)

@@ -26,6 +26,10 @@ int count_lagging(const soft_model *model, const soft_fit *fit, int l);
 /* In proportion to degree, with no classes. */
 void start_weights(const soft_model *model, soft_fit *fit);
 
+/* The variance of node i's weight over its squared mean, as a Gamma law with
+ * the same mean cube has it. It is never quite 0. */
+double weight_spread(const layer_tuning *tuning, int side, int i);
+
 /* Multiplies node i's weight in one layer. */
 void scale_weight(const layer_tuning *tuning, int side, int i, double by);
 

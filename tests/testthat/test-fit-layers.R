@@ -68,7 +68,7 @@ test_that("fitted means add up to each block's edges, and none is certain", {
     means <- lapply(c("fitted", "posterior"), function(type) {
       predict(case$fit, type = type)[!is.na(unlist(case$A))]
     })
-    expect_equal(sum(means[[2]]), sum(means[[1]]), tolerance = 0.03)
+    expect_equal(sum(means[[2]]), sum(means[[1]]), tolerance = 0.015)
   }
 })
 

@@ -80,7 +80,7 @@ test_that("tunings settle where nearly every cell has an edge", {
     weight <- stats::rlnorm(80, 0, 0.6)
     A <- (stats::runif(80^2) < 1 - exp(-4 * outer(weight, weight))) & !diag(80)
     evidence <- with_engine(A, function(engine) {
-      vapply(0:1, function(effort) {
+      vapply(c(0, 1), function(effort) {
         search_model(engine, spec, c(3L, 3L), FALSE, effort = effort)$evidence
       }, 0)
     })
