@@ -139,20 +139,33 @@ search_key <- function(spec) {
 finish_search <- function(state, roles) {
   repeat {
     searches <- ranked_searches(state, roles)
-    lead <- searches[[1]]
-    if (length(lead$runs) > 0) {
+    lead <- Find(function(x) deserves_effort(x, searches[[1]]), searches)
+    if (is.null(lead)) {
       return(invisible())
     }
     best <- run_search(
       state, lead$spec, groups_of(lead), list(),
       spectral = FALSE, effort = state$goal$effort
     )
-    for (other in searches[-1]) {
-      reach <- min(contender_nats, 4 * (best$evidence - lead$evidence)) -
-        best$margin
+    reach <- min(contender_nats, 4 * (best$evidence - lead$evidence)) -
+      best$margin
+    for (other in Filter(function(x) !identical(x$spec, lead$spec), searches)) {
       if (length(other$runs) == 0 && other$evidence > lead$evidence - reach) {
         run_search(state, other$spec, groups_of(best), list(best), FALSE)
       }
     }
   }
+}
+
+#' Is a model yet to have the effort, and either the best or all but tied?
+#'
+#' A scout is one run, so it may be as far from its best as the leader's runs
+#' are from theirs. Only among few groups is it cheap to find out.
+#' @param search,best Lists from `search_model()`.
+#' @noRd
+deserves_effort <- function(search, best) {
+  runs <- vapply(best$runs, `[[`, 0, "evidence")
+  tied <- length(runs) > 1 && count_blocks(best) < few_blocks &&
+    search$evidence > mean(runs)
+  length(search$runs) == 0 && (tied || identical(search$spec, best$spec))
 }

@@ -20,7 +20,6 @@ struct retuning {
   const hard_side *hard;
   int side, layers;
   retuned_layer *layer;
-  bool weighted;
   double *gain; /* in each group; only differences matter */
   double *row;
 };
@@ -34,15 +33,15 @@ retuning *retuning_new(context *ctx, const proposer *guide, soft_fit *fit,
                      .hard = hard,
                      .side = side,
                      .layer = NEW(ctx, retuned_layer, model->layers->count),
-                     .weighted = model->spec.weighted,
                      .gain = NEW(ctx, double, guide->scores[side].width),
                      .row = NEW(ctx, double, hard->table.length)};
-  for (int l = 0; model->spec.law->bend == 0 && l < model->layers->count; l++) {
+  if (model->spec.weighted && model->spec.law->bend == 0)
+    node->layers = model->layers->count;
+  for (int l = 0; l < node->layers; l++) {
     const soft_layer *const data = &model->layer[l];
-    const layer_tuning tuning = tuning_of(model, fit, l);
-    if (node->weighted || *tuning.returned > 0)
-      node->layer[node->layers++] = (retuned_layer){
-          data, tuning, model->mix.prior[data->channel].first_part, 0, 1};
+    node->layer[l] =
+        (retuned_layer){data, tuning_of(model, fit, l),
+                        model->mix.prior[data->channel].first_part, 0, 1};
   }
   return node;
 }
@@ -69,9 +68,8 @@ static void place_edge(const retuning *node, const retuned_layer *own, int e,
   const int side = node->side;
   const int j = own->data->data->net.side[side].edges.index[e];
   batch->row[batch->count] = node->guide->fit->side[1 - side].label[j];
-  batch->scale[batch->count] =
-      factor_at(own->tuning.side[side].mean, node->hard->node) *
-      factor_at(own->tuning.side[1 - side].mean, j);
+  batch->scale[batch->count] = own->tuning.side[side].mean[node->hard->node] *
+                               own->tuning.side[1 - side].mean[j];
   batch->excess[batch->count++] = excess;
 }
 
@@ -129,10 +127,8 @@ void retuning_score(const context *ctx, retuning *node) {
   memset(node->gain, 0, width * sizeof(double));
   for (int l = 0; l < node->layers; l++) {
     retuned_layer *const own = &node->layer[l];
-    if (node->weighted)
-      score_weight(ctx, node, own);
-    if (node->weighted &&
-        is_lagging(&own->tuning, node->side, node->hard->node))
+    score_weight(ctx, node, own);
+    if (is_lagging(&own->tuning, node->side, node->hard->node))
       score_bounds(ctx, node, own);
     if (*own->tuning.returned > 0)
       score_ties(ctx, node, own);
@@ -156,8 +152,6 @@ double retuning_plan(const context *ctx, retuning *node, hard_step *in) {
     return 0;
   const int from = hard->label[hard->node], to = in->group[node->side];
   double gain = node->gain[to] - node->gain[from];
-  if (!node->weighted)
-    return gain;
   const size_t width = (size_t)hard->table.width;
   in->row[node->side] =
       memcpy(node->row, hard->row, hard->table.length * sizeof(double));

@@ -1,8 +1,10 @@
 /* A fit's tuning suits the groups that its nodes are in, and so would hold them
  * there. This gives a drawn node what it would gain if its own tuning followed
  * it to another group: its weights are integrated out, and its returned ties
- * and near-certain edges are counted at their new odds. The cubic law keeps its
- * tuning. */
+ * and near-certain edges are counted at their new odds.
+ *
+ * The cubic law keeps its tuning. So does the plain model, where the odds in
+ * small, dense groups are too rough for this to help. */
 #ifndef DIGOF_RETUNING_H
 #define DIGOF_RETUNING_H
 
