@@ -47,6 +47,8 @@ peers <- peers[vapply(packages, requireNamespace, NA, quietly = TRUE)]
 runs <- by_row(rep(names(peers), draws), name = "peer-layers", function(peer) {
   select_scbm(simulate_scbm(20, 1, 1, 0.5))
   sim <- peers[[peer]]$draw()
+  # R loads each function at its first call, and layers have their own.
+  select_scbm(simulate_scbm(20, B = array(0.5, c(1, 1, 2))))
   ours <- cpu_timed(select_scbm(sim))
   theirs <- cpu_timed(quietly(peers[[peer]]$fit(sim)))
   data.frame(

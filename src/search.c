@@ -92,9 +92,10 @@ static void run_more(climb *at, soft_model *model, double effort,
   at->until = began + budget;
   const int most = (int)fmin(ceil(12 * effort), MOST_RUNS);
   soft_fit *const best = &found->best, parent = {.memory = best->memory};
-  /* Among few groups the scout has tried every move, and the end does so again.
-   */
-  if (are_many(total_groups(best)) || at->goal.exact)
+  /* Among a few small groups the scout has tried every move, and the end does
+   * so again. */
+  const int groups = total_groups(best);
+  if (are_many(groups) || are_large(at, groups) || at->goal.exact)
     climb_on(at);
   kick_and_climb(at);
   if (model->spec.centred)
