@@ -94,14 +94,14 @@ test_that("a climb seldom leaves a real network's hubs in tiny groups", {
   of_hubs <- function(labels, degree) {
     sum(tabulate(labels) < 10 & tapply(degree, labels, mean) > 4 * mean(degree))
   }
-  kept <- vapply(1:10, function(seed) {
+  kept <- vapply(1:30, function(seed) {
     set.seed(seed)
     fit <- quietly(select_scbm(A, degree_correction = TRUE, effort = 0))
     of_hubs(fit$sender, Matrix::rowSums(A != 0)) +
       of_hubs(fit$receiver, Matrix::colSums(A != 0))
   }, 0)
-  # The mean is 0.7, and 2.9 if only the evidence knows the doubt about such
-  # groups. Seeds spread by about 1, so the bound is three errors from each.
+  # The mean is about 1.5, and 2.6 if only the evidence knows the doubt about
+  # such groups. Seeds spread by about 1.
   expect_lt(mean(kept), 1.8)
 })
 
