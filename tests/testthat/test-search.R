@@ -151,6 +151,26 @@ test_that("a model that was dropped early is given no margin", {
   expect_output(print(fit), "plain model fell far behind")
 })
 
+test_that("runs with centred weights end near one another among many groups", {
+  A <- quietly(read_network(
+    shared_file("data", "labelled", "drosophila_left_edges.csv")
+  ))
+  A@x[] <- 1
+  spec <- respec(
+    plain_roles("linked"),
+    law = "cloglog", weighted = TRUE, centred = TRUE
+  )
+  behind <- unlist(lapply(1:4, function(seed) {
+    set.seed(seed)
+    start <- groups_of(searched(A, plain_roles("linked")))
+    found <- searched(A, spec, start, spectral = FALSE, effort = 0.6)
+    found$evidence - vapply(found$runs[-1], `[[`, 0, "evidence")
+  }))
+  # About 10 nats, and 60 if bold merges are made in bulk after every kick.
+  expect_gte(length(behind), 4)
+  expect_lt(mean(behind), 30)
+})
+
 test_that("centred weights hold no node in its group, under any kernel", {
   A <- quietly(read_network(
     shared_file("data", "labelled", "drosophila_left_edges.csv")
@@ -166,8 +186,7 @@ test_that("centred weights hold no node in its group, under any kernel", {
     start <- groups_of(searched(A, plain_roles("same")))
     searched(A, spec, start, spectral = FALSE, effort = 0.5)$evidence
   }, 1:6, rep_len(kernels(), 6)))
-  # About 5 nats; 13 if a node that is drawn keeps its weights, and more if bold
-  # merges are made in bulk after every kick.
+  # About 5 nats, and about 10 if a node that is drawn keeps its weights.
   expect_lt(max(evidence) - stats::median(evidence), 8)
 })
 
