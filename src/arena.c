@@ -1,10 +1,18 @@
+#if defined(__linux__) && !defined(_GNU_SOURCE)
+#define _GNU_SOURCE /* NOLINT: the C library's name, for madvise */
+#endif
+
 #include "arena.h"
 
 #include <stdatomic.h>
 #include <stdint.h>
 #include <stdlib.h>
 
-enum { CACHE_LINE = 64 };
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 1 << 21 };
 
 /* Sits just before the memory that the caller sees. */
 struct arena_block {
@@ -20,6 +28,20 @@ static void count_live(size_t change) {
   atomic_fetch_add_explicit(&live_bytes, change, memory_order_relaxed);
 }
 
+/* Large pages spare a long array most of its faults and address lookups. This
+ * is advice, so nothing is lost where the system declines it. */
+static void ask_for_huge_pages(char *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  const size_t skipped = (0 - (uintptr_t)memory) % HUGE_PAGE;
+  if (bytes >= (size_t)2 * HUGE_PAGE)
+    (void)madvise(memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE,
+                  MADV_HUGEPAGE);
+#else
+  (void)memory;
+  (void)bytes;
+#endif
+}
+
 void *arena_take(arena *owner, size_t count, size_t size) {
   const size_t overhead = sizeof(arena_block) + CACHE_LINE;
   if (size != 0 && count > (SIZE_MAX - overhead) / size)
@@ -29,6 +51,7 @@ void *arena_take(arena *owner, size_t count, size_t size) {
     return NULL;
   char *memory = allocation + overhead;
   memory -= (uintptr_t)memory % CACHE_LINE;
+  ask_for_huge_pages(memory, count * size);
 
   arena_block *const block = (arena_block *)(void *)memory - 1;
   *block = (arena_block){owner->newest, NULL, allocation, count * size};
