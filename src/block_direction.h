@@ -20,7 +20,7 @@ typedef struct {
   int copies, tile_columns, tiles;
   int lead; /* the zeros at the start of each tile of x */
   size_t stride;
-  bool rounded;
+  bool rounded, regrouped;
   grouped_matrix grouped;
   sliced_matrix sliced;
   const int *row_group; /* in the order of `sliced` */

@@ -7,6 +7,8 @@
 /* Copies of x with more doubles than this are worth rounding, or sorting by. */
 enum { WORTH_ROUNDING = 1 << 14, WORTH_SORTING = 1 << 17 };
 
+enum { WORTH_REGROUPING = 1 << 13 }; /* the same, within one tile */
+
 static size_t block_at(const block_matrix *m, int sender, int receiver) {
   return (size_t)m->groups[SENDERS].label[sender] * m->groups[RECEIVERS].k +
          m->groups[RECEIVERS].label[receiver];
@@ -103,6 +105,18 @@ static void sort_rows(context *ctx, direction *way) {
   use_sliced(way, sliced_build(ctx, &own->edges, order));
 }
 
+/* Rows of one group read one copy of x, so it pays to take them together. A
+ * worker may not move the entries of a layout that others could be reading. */
+static void gather_groups(context *ctx, direction *way, size_t width) {
+  const size_t in_tile = (size_t)way->tile_columns * way->copies * width;
+  if (way->stride * way->copies * width > WORTH_SORTING) {
+    sort_rows(ctx, way);
+  } else if (in_tile > WORTH_REGROUPING && !is_worker(ctx)) {
+    sliced_regroup(ctx, &way->sliced, way->row_group, way->copies);
+    way->regrouped = true;
+  }
+}
+
 prepared_matrix *block_prepare(context *ctx, const block_matrix *m, int width) {
   prepared_matrix *const made = NEW(ctx, prepared_matrix, 1);
   made->m = *m;
@@ -115,9 +129,8 @@ prepared_matrix *block_prepare(context *ctx, const block_matrix *m, int width) {
 void block_speed_up(context *ctx, prepared_matrix *m, bool may_round) {
   for (int side = 0; side < 2 && !m->m.net->packed; side++) {
     direction *const way = &m->way[side];
-    if (way->copies > 1 && way->place == NULL &&
-        way->stride * way->copies * m->width > WORTH_SORTING)
-      sort_rows(ctx, way);
+    if (way->copies > 1 && way->place == NULL && !way->regrouped)
+      gather_groups(ctx, way, m->width);
     const size_t in_use = way->stride * (way->place == NULL ? way->copies : 1);
     way->rounded =
         may_round && way->values == NULL && in_use * m->width > WORTH_ROUNDING;

@@ -18,7 +18,7 @@ void *allocate_zeros(context *ctx, size_t count, size_t size) {
 
 void work_done(context *ctx, double ns) {
   ctx->unpolled_ns += ns;
-  if (ctx->unpolled_ns < POLL_INTERVAL_NS || ctx->poll == NULL)
+  if (ctx->unpolled_ns < POLL_INTERVAL_NS || is_worker(ctx))
     return;
   ctx->unpolled_ns = 0;
   ctx->poll(ctx->host);

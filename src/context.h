@@ -3,6 +3,7 @@
 #ifndef DIGOF_CONTEXT_H
 #define DIGOF_CONTEXT_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "arena.h"
@@ -30,6 +31,10 @@ void *allocate_zeros(context *ctx, size_t count, size_t size);
 /* Reports work done, as a rough time, and polls the host once enough of it has
  * gone by. Such estimates steer polling and threading, and never a result. */
 void work_done(context *ctx, double ns);
+
+static inline bool is_worker(const context *ctx) {
+  return ctx->poll == NULL;
+}
 
 static inline int min_int(int a, int b) {
   return a < b ? a : b;

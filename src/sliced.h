@@ -39,6 +39,12 @@ typedef struct {
 sliced_matrix sliced_build(context *ctx, const sparse_rows *source,
                            const int *order);
 
+/* Brings the rows of each group together within every cell, for a matrix of
+ * ones. No row's sum changes, but entries move: values laid out before, and an
+ * earlier regrouping, no longer hold. */
+void sliced_regroup(context *ctx, const sliced_matrix *a, const int *group,
+                    int groups);
+
 /* y = A x, where row i reads the copy of x that starts at entry group[i] *
  * stride. With `value`, which is laid out like `index`, all rows read the first
  * copy, which may not be rounded. */
@@ -46,8 +52,9 @@ typedef struct {
   const sliced_matrix *a;
   const double *value;
   const int *group;
-  bool paired;  /* x and y each interleave two vectors; see pair.h */
-  bool rounded; /* x holds floats */
+  bool regrouped; /* by `group` */
+  bool paired;    /* x and y each interleave two vectors; see pair.h */
+  bool rounded;   /* x holds floats */
   const void *x;
   size_t stride;
   void *y;

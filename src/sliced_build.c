@@ -5,6 +5,8 @@
 
 #include "threads.h"
 
+enum { CACHED_COLUMNS = 2560, AMPLE_ROWS = 2560 };
+
 typedef struct {
   const sparse_rows *source;
   sliced_matrix *target;
@@ -142,20 +144,21 @@ static void fill_band(context *ctx, void *data, int band) {
   }
 }
 
-/* Narrow tiles suit the cache, but each costs every row a visit: aim at two
- * dozen entries a row, or one dozen where sorted rows make a tile small enough
- * for the nearest cache. Many bands give the threads even shares, but each
- * must fetch x anew. Bands change no row's sum. */
+/* Narrow tiles suit the cache, but each costs every row a visit: aim at a dozen
+ * entries a row, until a tile fits the nearest cache. Many bands give the
+ * threads even shares, but each must fetch x anew. Bands change no row's sum.
+ */
 static void choose_shape(const sparse_rows *source, int threads,
                          sliced_matrix *a) {
   const double degree = (source->start[a->rows] + 1.0) / a->rows;
-  const double per_row = a->order == NULL ? 24 : 12;
   const double width =
-      fmin(fmax(per_row * a->columns / degree, 4096), UINT16_MAX);
+      fmin(fmax(12.0 * a->columns / degree, CACHED_COLUMNS), UINT16_MAX);
   a->tile_columns = pieces(a->columns, pieces(a->columns, (int)width));
   a->tiles = pieces(a->columns, a->tile_columns);
-  const int bands = max_int(16, 4 * threads);
-  a->band_rows = min_int(max_int(pieces(a->rows, bands), 512), 32768);
+  const int bands = min_int(max_int(a->rows / AMPLE_ROWS, 2 * threads),
+                            max_int(16, 4 * threads));
+  a->band_rows =
+      min_int(max_int(pieces(a->rows, round_up(bands, threads)), 512), 32768);
   a->bands = pieces(a->rows, a->band_rows);
 }
 

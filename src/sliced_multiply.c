@@ -6,21 +6,16 @@
 #include "pair.h"
 #include "threads.h"
 
-/* Loads bound these loops, so four indices come in one. */
-static ALWAYS_INLINE void load_indices(const uint16_t *index, size_t at[4]) {
+/* Loads bound these loops, so two indices come in one. */
+static ALWAYS_INLINE void load_indices(const uint16_t *index, size_t at[2]) {
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-  uint64_t all;
-  memcpy(&all, index, sizeof all);
-  const uint32_t low = (uint32_t)all;
-  uint32_t high = (uint32_t)(all >> 32);
-  KEEP_IN_REGISTER(high);
-  at[0] = low & UINT16_MAX;
-  at[1] = low >> 16;
-  at[2] = high & UINT16_MAX;
-  at[3] = high >> 16;
+  uint32_t both;
+  memcpy(&both, index, sizeof both);
+  at[0] = both & UINT16_MAX;
+  at[1] = both >> 16;
 #else
-  for (int r = 0; r < 4; r++)
-    at[r] = index[r];
+  at[0] = index[0];
+  at[1] = index[1];
 #endif
 }
 

@@ -195,6 +195,31 @@ test_that("a long run on a large network keeps its answer on sorted rows", {
   expect_near(flipped, wanted, 1e-4)
 })
 
+test_that("rows regrouped for one model serve the next, bit for bit", {
+  set.seed(23)
+  for (layers in c(1, 4)) {
+    B <- array(stats::runif(20 * layers, 0.006, 0.01), c(4, 5, layers))
+    sim <- simulate_scbm(c(3000, 2500), B = B)
+    # The first two move the entries; the last keeps a value for each.
+    models <- lapply(list(c(4, 5), c(5, 4), c(40, 40)), function(k) {
+      list(
+        sender = random_labels(3000, k[1]), receiver = random_labels(2500, k[2])
+      )
+    })
+    in_turn <- function(models, layout = "sliced", threads = 2) {
+      withr::local_options(digof.layout = layout, digof.threads = threads)
+      withr::with_seed(1, with_engine(sim, function(engine) {
+        vapply(models, function(model) {
+          solve_models(engine, list(model))$statistic
+        }, 0)
+      }))
+    }
+    found <- in_turn(models)
+    expect_near(found[1:2], in_turn(models[1:2], "packed"), 1e-7)
+    expect_identical(rev(in_turn(rev(models), threads = 1)), found)
+  }
+})
+
 test_that("single precision serves a wide network, within the tolerance", {
   set.seed(22)
   B <- matrix(stats::runif(10, 0.2, 0.4), 5, 2)
