@@ -144,15 +144,16 @@ static void fill_band(context *ctx, void *data, int band) {
   }
 }
 
-/* Narrow tiles suit the cache, but each costs every row a visit: aim at a dozen
- * entries a row, until a tile fits the nearest cache. Many bands give the
- * threads even shares, but each must fetch x anew. Bands change no row's sum.
- */
+/* Narrow tiles suit the cache, but each costs every row a visit: aim at 16
+ * entries a row, or 12 where sorted rows read one copy of x, until a tile fits
+ * the nearest cache. Many bands give the threads even shares, but each must
+ * fetch x anew. Bands change no row's sum. */
 static void choose_shape(const sparse_rows *source, int threads,
                          sliced_matrix *a) {
   const double degree = (source->start[a->rows] + 1.0) / a->rows;
+  const double per_row = a->order == NULL ? 16 : 12;
   const double width =
-      fmin(fmax(12.0 * a->columns / degree, CACHED_COLUMNS), UINT16_MAX);
+      fmin(fmax(per_row * a->columns / degree, CACHED_COLUMNS), UINT16_MAX);
   a->tile_columns = pieces(a->columns, pieces(a->columns, (int)width));
   a->tiles = pieces(a->columns, a->tile_columns);
   const int bands = min_int(max_int(a->rows / AMPLE_ROWS, 2 * threads),

@@ -42,6 +42,25 @@ test_that("past the rank, values and vectors are zero", {
   expect_triplets(rbind(c(1, 0, 1, 1), c(0, 1, 1, 0)), 4L)
 })
 
+test_that("a large network keeps its small values, its vectors and its rank", {
+  # Single precision would move the third vector by 7e-5.
+  pattern <- rbind(c(1, 1, 0), c(0, 1, 1), c(0, 0, 1))
+  rows <- c(100, 20, 1)
+  columns <- c(9000, 7000, 3000)
+  A <- Matrix::Matrix(pattern, sparse = TRUE)[rep(1:3, rows), rep(1:3, columns)]
+  wanted <- svd(pattern * sqrt(outer(rows, columns)))
+  withr::local_options(digof.layout = "sliced")
+  for (seed in 1:3) {
+    found <- withr::with_seed(seed, embed(A, 5L))
+    expect_true(found$converged)
+    expect_near(found$d[1:3] / wanted$d, 1, 1e-6)
+    expect_identical(found$d[4:5], c(0, 0))
+    expect_near(
+      abs(unique(found$v)[, 1:3]) * sqrt(columns), abs(wanted$v), 1e-5
+    )
+  }
+})
+
 test_that("a run longer than its basis restarts and converges", {
   # A path's singular values are 2 cos(pi j / (2n + 1)): almost tied at the top.
   set.seed(4)
