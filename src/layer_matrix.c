@@ -68,23 +68,31 @@ static void apply_single(context *ctx, const void *matrix, bool transposed,
 }
 
 /* One pass over the layers, each taken as it is or each transposed. A view's
- * product spreads one x to all layers; its transpose sums their terms. */
+ * product spreads one x to all layers; its transpose sums their terms.
+ *
+ * Workers start from opposite ends, so that a layer's vectors tend to stay in
+ * one core's cache. Each half of the layers is summed from its end inward, into
+ * the terms of the outermost, in the same order whoever took them. */
 typedef struct {
   const stack_view *view; /* of each vector */
   bool transposed;
   vector_set vectors;
-  int summed;                    /* the vector that does so, or -1 */
-  atomic_int taken, from_end[2]; /* layers */
+  int summed;                              /* the vector that does so, or -1 */
+  atomic_int taken, from_end[2], added[2]; /* layers */
 } pass;
 
-/* Workers start from opposite ends, so that a layer's vectors tend to stay in
- * one core's cache. Returns -1 once all are taken. */
-static int next_layer(pass *job, int worker) {
-  const int count = job->view->all->layers->count;
-  if (job->taken++ >= count)
-    return -1;
-  const int place = job->from_end[worker % 2]++;
-  return worker % 2 == 0 ? place : count - 1 - place;
+static int layer_at(const pass *job, int end, int place) {
+  return end == 0 ? place : job->view->all->layers->count - 1 - place;
+}
+
+static int layers_in_half(const pass *job, int end) {
+  return (job->view->all->layers->count + end) / 2;
+}
+
+static double *terms_at(const pass *job, int end, int place) {
+  const stack *const all = job->view->all;
+  return all->terms +
+         (size_t)layer_at(job, end, place) * all->layers->n[job->transposed];
 }
 
 static void multiply_layers(context *ctx, void *data, int worker) {
@@ -92,43 +100,42 @@ static void multiply_layers(context *ctx, void *data, int worker) {
   const stack *const all = job->view->all;
   const size_t rows = (size_t)all->layers->n[job->transposed];
   const size_t columns = (size_t)all->layers->n[!job->transposed];
-  for (int l; (l = next_layer(job, worker)) >= 0;) {
+  const int end = worker % 2;
+  while (job->taken++ < all->layers->count) {
+    const int place = job->from_end[end]++, l = layer_at(job, end, place);
+    /* Terms whose turn has come are added at once, and so can share a place. */
+    const bool in_turn = job->summed >= 0 && job->added[end] == place &&
+                         place < layers_in_half(job, end);
+    double *const terms =
+        terms_at(job, end, in_turn ? min_int(place, 1) : place);
     vector_set own = job->vectors;
     for (int v = 0; v < own.count; v++) {
       own.x[v] += v == job->summed ? l * columns : 0;
-      own.y[v] = (v == job->summed ? all->terms : own.y[v]) + l * rows;
+      own.y[v] = v == job->summed ? terms : own.y[v] + l * rows;
     }
     multiply_layer(ctx, &all->layer[l], job->transposed, own,
                    all->workspace[worker]);
+    if (in_turn && place > 0)
+      ctx->kernel->combine(rows, 1, terms, 1, terms_at(job, end, 0));
+    job->added[end] += in_turn;
   }
 }
 
-/* Adds up half of the layers' terms, into the first of them. The halves tend to
- * lie in different cores' caches. */
-static void sum_half(context *ctx, void *data, int task) {
+/* Adds the terms that came out of turn, and then the two halves. */
+static void sum_terms(context *ctx, void *data, int part) {
   const pass *const job = data;
-  const stack *const all = job->view->all;
-  const int rows = all->layers->n[job->transposed];
-  const int parts = pieces(rows, SUMMED_ROWS), half = task / parts;
-  const int first = task % parts * SUMMED_ROWS;
-  const int from = part_start(all->layers->count, 2, half);
-  double *const terms = all->terms + first;
-  for (int l = from + 1; l < part_start(all->layers->count, 2, half + 1); l++)
-    ctx->kernel->combine((size_t)min_int(SUMMED_ROWS, rows - first), 1,
-                         terms + (size_t)l * rows, 1,
-                         terms + (size_t)from * rows);
-}
-
-static void sum_terms(context *ctx, pass *job) {
   const stack_view *const view = &job->view[job->summed];
-  const int rows = view->all->layers->n[view->side];
-  const int count = view->all->layers->count;
-  run_tasks(ctx, 2 * pieces(rows, SUMMED_ROWS), 0.5 * rows * (count - 2),
-            sum_half, job);
-  double *const y = job->vectors.y[job->summed];
-  memcpy(y, view->all->terms, rows * sizeof(double));
-  ctx->kernel->combine((size_t)rows, view->factor,
-                       view->all->terms + (size_t)(count / 2) * rows,
+  const int first = part * SUMMED_ROWS;
+  const size_t rows =
+      (size_t)min_int(SUMMED_ROWS, view->all->layers->n[view->side] - first);
+  for (int end = 0; end < 2; end++)
+    for (int place = max_int(job->added[end], 1);
+         place < layers_in_half(job, end); place++)
+      ctx->kernel->combine(rows, 1, terms_at(job, end, place) + first, 1,
+                           terms_at(job, end, 0) + first);
+  double *const y = job->vectors.y[job->summed] + first;
+  memcpy(y, terms_at(job, 0, 0) + first, rows * sizeof(double));
+  ctx->kernel->combine(rows, view->factor, terms_at(job, 1, 0) + first,
                        view->factor, y);
 }
 
@@ -148,8 +155,10 @@ static void multiply_diagonal(const stack_view *view, bool transposed,
 static void multiply_views(context *ctx, const stack_view *view,
                            bool transposed, vector_set vectors) {
   const layer_set *const layers = view->all->layers;
-  pass job = {view,  transposed == (view->side == RECEIVERS), vectors, -1, 0,
-              {0, 0}};
+  pass job = {.view = view,
+              .transposed = transposed == (view->side == RECEIVERS),
+              .vectors = vectors,
+              .summed = -1};
   for (int v = 0; v < vectors.count; v++) {
     if (transposed == (v == 0)) {
       job.summed = v;
@@ -161,8 +170,11 @@ static void multiply_views(context *ctx, const stack_view *view,
   }
   run_tasks(ctx, view->all->workers, layers_product_ns(ctx, layers),
             multiply_layers, &job);
+  const int rows = layers->n[job.transposed];
   if (job.summed >= 0)
-    sum_terms(ctx, &job);
+    run_tasks(ctx, pieces(rows, SUMMED_ROWS),
+              0.5 * rows * (layers->count + 1 - job.added[0] - job.added[1]),
+              sum_terms, &job);
   for (int v = 0; v < vectors.count; v++)
     multiply_diagonal(&view[v], v == job.summed, vectors.x[v], vectors.y[v]);
 }
