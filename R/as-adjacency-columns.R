@@ -75,7 +75,9 @@ edge_columns <- function(x, options) {
     ))
   }
   weight <- chosen_weight(x, options)
-  ends <- named_ends(names(x)) %||% positional_ends(x, c(layer, weight))
+  loose <- if (lacks_layer(layer, options)) loosely_named_layers(x)
+  ends <- named_ends(names(x)) %||%
+    positional_ends(x, c(layer, weight, utils::head(loose, 1)))
   type <- Filter(function(k) {
     any(plain_names(unique(x[[k]])) %in% c("directed", "undirected"))
   }, which(plain_names(names(x)) == "type"))
@@ -87,6 +89,8 @@ edge_columns <- function(x, options) {
     free <- setdiff(free, layer)
     after <- free[free > min(ends) & plain_names(names(x))[free] != "type"]
     weight <- guessed_weight(x, free, after, after[1])
+  } else if (isFALSE(options$weights)) {
+    note_lost_zeros(x, free)
   }
   list(ends = ends, weight = weight, type = utils::head(type, 1), layer = layer)
 }

@@ -79,7 +79,7 @@ edge_cells <- function(edges, options) {
   bipartite <- isTRUE(options$bipartite)
   ends <- list(edges$from, edges$to)
   # One who did not answer, and whom nobody named, is in no edge.
-  silent <- nonrespondent_names(unlist(options$nonrespondents))
+  silent <- all_nonrespondents(options)
   extra <- Filter(length, list(edges$nodes, if (is.null(options$nodes)) silent))
   sets <- if (bipartite) list(ends[1], ends[2]) else list(ends)
   sets[[1]] <- c(sets[[1]], extra)

@@ -171,5 +171,10 @@ match_ids <- function(ids, keys) {
   # A matrix's names are kept as given, blanks and all.
   found <- match(as.character(distinct), keys)
   found[is.na(found)] <- match(id_text(distinct[is.na(found)]), keys)
+  if (is.numeric(ids) && !inherits(ids, "integer64") && anyNA(found)) {
+    # A number has lost the zeros of "007".
+    values <- as.numeric(replace(keys, !is_numeral(keys), NA))
+    found[is.na(found)] <- match(distinct[is.na(found)], values, NA, NA)
+  }
   found[match(ids, distinct)]
 }

@@ -5,6 +5,9 @@
 #' @param options List from `input_options()`.
 #' @noRd
 base_matrix_cells <- function(x, options) {
+  if (inherits(x, "ftable")) {
+    x <- as.table(as.matrix(x))
+  }
   if (is.character(x) && holds_numerals(x)) {
     storage.mode(x) <- "double"
   }

@@ -187,7 +187,12 @@ survey_cells <- function(x, survey, options, line = NULL) {
     line <- line[!totals]
   }
   ids <- survey_ids(x[[survey$id]])
-  named <- nominees(x[unlist(survey$questions)], ids)
+  # The user's lists may know people whom the survey does not.
+  listed <- !is.null(options$nodes) && !isTRUE(options$bipartite)
+  everyone <- union(ids, if (listed) listed_names(options$nodes, ids))
+  named <- nominees(
+    x[unlist(survey$questions)], c(everyone, all_nonrespondents(options))
+  )
   codes <- attr(named, "codes")
   if (any(codes)) {
     note(
@@ -201,7 +206,7 @@ survey_cells <- function(x, survey, options, line = NULL) {
   options$bipartite <- options$bipartite %||% FALSE
   cells <- edge_cells(list(
     from = ids[rows], to = named[given], line = line[rows],
-    layer = layer[given], nodes = ids
+    layer = layer[given], nodes = everyone
   ), options)
   answered <- !is.na(named) | codes
   heard <- split(ids[row(named)][answered], layer[answered])
@@ -217,7 +222,8 @@ survey_layers <- function(x, survey, options) {
   layer <- rep(rep(questions, lengths(survey$questions)), each = nrow(x))
   layer <- factor(layer, questions)
   wave <- wave_column(x, options)
-  if (is.null(wave) || anyDuplicated(x[[survey$id]]) == 0) {
+  repeated <- anyDuplicated(x[[survey$id]]) > 0
+  if (is.null(wave) || !repeated && !are_columns(options$layer)) {
     return(layer)
   }
   waves <- rep_len(as_layer(x[[wave]]), length(layer))

@@ -71,6 +71,15 @@ nonrespondent_names <- function(ids) {
   unique(id_text(ids))
 }
 
+#' The names of those who did not answer in any layer
+#' @param options List from `input_options()`.
+#' @noRd
+all_nonrespondents <- function(options) {
+  ids <- options$nonrespondents
+  each <- lapply(if (is.list(ids)) ids else list(ids), nonrespondent_names)
+  unique(unlist(each, use.names = FALSE))
+}
+
 #' The rows of those who did not answer, by the source's word or the user's
 #' @param cells List.
 #' @param nonrespondents Any object, the user's ids.

@@ -7,12 +7,12 @@ weight_names <- c(
 )
 time_names <- paste0(
   "^(time|date)|(time|timestamp|[^i]date|epoch|createdat)$|",
-  "^(ts|year|month|week|day)$"
+  "^(ts|year|month|week|day|wave|period)$"
 )
 # Numbers under these names identify, order or draw an edge.
 attribute_names <- paste0(
-  "^(|id|edgeid|key|networkxkey|index|name|type|label|layer|wave|t|start|end|",
-  "onset|terminus|r|g|b|colou?r|curved|lty|arrow(size|width|mode))$|time|date|",
+  "^(|id|edgeid|key|networkxkey|index|name|type|label|layer|t|start|end|onset|",
+  "terminus|r|g|b|colou?r|curved|lty|arrow(size|width|mode))$|time|date|",
   time_names
 )
 
@@ -36,6 +36,10 @@ guessed_weight <- function(x, free, after = free, third = NA,
                            noun = "column") {
   nameless <- are_default_names(names(x))
   numeric <- Filter(function(k) could_be_weights(x[[k]], names(x)[k]), after)
+  numeric <- c(numeric, Filter(function(k) {
+    is.logical(x[[k]]) && !all(x[[k]], na.rm = TRUE) &&
+      could_be_weights(x[[k]] + 0, names(x)[k])
+  }, after))
   # A guess must not remove edges that were listed.
   harmless <- function(k) k %in% third || !anyNA(x[[k]]) && all(x[[k]] != 0)
   k <- named_weight(x, free) %||% Find(harmless, utils::head(numeric, 1))
@@ -44,13 +48,27 @@ guessed_weight <- function(x, free, after = free, third = NA,
     timed <- Filter(function(k) {
       are_unix_times(x[[k]]) && !grepl(time_names, plain_names(names(x)[k]))
     }, after)
-    note_no_weights(x, c(numeric, unnamed, timed), noun)
+    written <- Filter(function(k) spells_values(x[[k]], names(x)[k]), after)
+    note_no_weights(x, c(numeric, unnamed, timed, written), noun)
   } else if (names(x)[k] != "weight" && !(nameless && k %in% third)) {
     note(
       "Took {noun} {column_label(x, k)} as weights; {.arg weights} overrides."
     )
   }
   k
+}
+
+#' Say if `weights = FALSE` makes edges of pairs with a zero or missing weight
+#' @inheritParams guessed_weight
+#' @noRd
+note_lost_zeros <- function(x, free, noun = "column") {
+  k <- named_weight(x, free)
+  if (!is.null(k) && is.numeric(x[[k]]) && !isTRUE(all(x[[k]] != 0))) {
+    note(
+      "Counted each listed pair as an edge, also where {noun}",
+      "{column_label(x, k)} is zero or missing."
+    )
+  }
 }
 
 #' The column that is named as weights are, or `NULL`
@@ -77,6 +95,19 @@ could_be_weights <- function(values, name) {
     !grepl(attribute_names, plain_names(name))
 }
 
+#' Is a column text that stands for values, such as "1,5", "12%" or "yes"?
+#' @inheritParams could_be_weights
+#' @noRd
+spells_values <- function(values, name) {
+  if (!is.character(values) && !is.factor(values)) {
+    return(FALSE)
+  }
+  text <- setdiff(tolower(id_text(utils::head(values, 1000))), NA)
+  written <- grepl("^(\\W{0,3}[0-9][0-9., ]*\\W?|yes|no|true|false)$", text)
+  length(text) > 1 && all(written | text %in% missing_words) &&
+    !grepl(attribute_names, plain_names(name))
+}
+
 #' Say why a column that might have been the weights was not taken
 #' @inheritParams guessed_weight
 #' @param passed Integer vector, such columns.
@@ -86,7 +117,7 @@ note_no_weights <- function(x, passed, noun) {
     return(invisible())
   }
   k <- passed[1]
-  reason <- if (!is.numeric(x[[k]])) {
+  reason <- if (!is.numeric(x[[k]]) && !is.logical(x[[k]])) {
     "does not hold numbers."
   } else if (are_unix_times(x[[k]])) {
     "holds Unix times. Name it in {.arg weights} if it does not."
@@ -127,6 +158,8 @@ attribute_cells <- function(attributes, options, line = NULL) {
   layer <- guessed_layer(x, layer, free, options, noun)
   if (is.null(options$weights)) {
     weight <- guessed_weight(x, setdiff(free, layer), noun = noun)
+  } else if (isFALSE(options$weights)) {
+    note_lost_zeros(x, free, noun)
   }
   weights <- if (length(weight) > 0) attributes[[weight]]
   if (!is.null(weights) && !is.null(line)) {
@@ -174,10 +207,20 @@ as_weights <- function(weights) {
     return(NULL)
   }
   if (is.numeric(weights) || is.logical(weights)) {
-    return(as.double(weights))
+    values <- as.double(weights)
+    # A labelled column from SPSS may declare some of its numbers missing.
+    values[is.na(weights) & !is.na(values)] <- NA
+    return(values)
   }
   text <- id_text(unlist(weights))
   faulty <- !is.na(text) & !is_numeral(text)
+  if (is.ordered(weights) && any(faulty)) {
+    note(
+      "Numbered the ordered weights from 1 for {quoted(levels(weights)[1])} to",
+      "{nlevels(weights)}; each of them is an edge."
+    )
+    return(as.double(weights))
+  }
   if (any(faulty) || length(text) != length(weights)) {
     abort(c(
       "Weights must be numbers, not {quoted(unique(text[faulty]))}.",

@@ -23,9 +23,10 @@
 #'
 #' One rule guesses the weights of tables, graphs and files. It takes the column
 #' or edge attribute named `weight`, `value`, `count`, `flow` or the like, in
-#' any case. Else it takes the first that holds numbers and is no time, id or
-#' drawing option; but one with zeros or gaps only if it directly follows a
-#' table's ends.
+#' any case. Else it takes the first that holds numbers, or else `TRUE` and
+#' `FALSE`, and is no time, id or drawing option; but one with zeros or gaps
+#' only if it directly follows a table's ends. An ordered factor of words that
+#' is named as the weights counts from 1.
 #'
 #' @param x A base matrix, two-way table, matrix of the Matrix package, igraph
 #'   or statnet `network` object, edge list from sna or network, simulation, or
@@ -58,8 +59,8 @@
 #'   `"matrix"`? `"auto"` decides from its content.
 #' @return A [dgCMatrix][Matrix::dgCMatrix-class] with node names as dimnames
 #'   (`"1"`, `"2"`, ... if `x` has none), and with those of these attributes
-#'   that apply. Subsetting and `t()` can drop them, so give the options again
-#'   then.
+#'   that apply. Subsetting, `t()` and arithmetic, such as `A > 0`, can drop
+#'   them, so give the options again then.
 #'   * `bipartite`: `TRUE` for a two-mode network.
 #'   * `vertices`: for a two-mode graph, the vertex id of each row and then of
 #'     each column.

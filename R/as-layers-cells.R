@@ -15,7 +15,7 @@ assemble_layers <- function(sources, options) {
     own <- names(layers)
     names(layers) <- if (is.null(own)) {
       source
-    } else if (length(sources) > 1) {
+    } else if (length(sources) > 1 && !identical(own, source)) {
       paste(source, own)
     } else {
       own
@@ -158,11 +158,11 @@ layer_nonrespondents <- function(ids, layers) {
   if (!is.list(ids)) {
     return(rep(list(ids), length(layers)))
   }
-  if (!is.null(names(ids))) {
+  if (!is.null(names(ids)) && anyDuplicated(names(ids)) == 0) {
     locate_columns(stats::setNames(nm = layers), names(ids), "layer")
     return(ids[layers])
   }
-  if (length(ids) != length(layers)) {
+  if (length(ids) != length(layers) || !is.null(names(ids))) {
     abort_argument(
       ids, "nonrespondents", "ids, or a list of them for each layer"
     )

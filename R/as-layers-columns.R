@@ -22,18 +22,30 @@ named_layer <- function(x, options, noun = "column") {
   if (length(named) > 0 && !isFALSE(options$layer)) named[1]
 }
 
+#' The columns whose names might mean layers, the likeliest first
+#' @param x Data frame or named list.
+#' @noRd
+loosely_named_layers <- function(x) {
+  named <- match(loose_layer_names, plain_names(names(x)))
+  named[!is.na(named)]
+}
+
+#' Are layers wanted, with no column yet known to hold them?
+#' @inheritParams guessed_layer
+#' @noRd
+lacks_layer <- function(layer, options) {
+  length(layer) == 0 && options$wants_layers && is.null(options$layer)
+}
+
 #' Where layers are wanted and no column is named so, find the likeliest
 #' @param layer Integer vector from `named_layer()`, which stands if not empty.
 #' @inheritParams guessed_weight
 #' @noRd
 guessed_layer <- function(x, layer, free, options, noun = "column") {
-  if (length(layer) > 0 || !options$wants_layers || !is.null(options$layer)) {
+  if (!lacks_layer(layer, options)) {
     return(layer)
   }
-  named <- free[stats::na.omit(
-    match(loose_layer_names, plain_names(names(x))[free])
-  )]
-  k <- c(named, Filter(function(k) {
+  k <- c(free[loosely_named_layers(x[free])], Filter(function(k) {
     holds_words(x[[k]]) && anyDuplicated(x[[k]]) > 0 &&
       !holds_times(x[[k]], names(x)[k])
   }, free))[1]
@@ -51,12 +63,18 @@ as_layer <- function(values) {
   if (!is.atomic(values)) {
     abort("The layers must be one plain value an edge, not {describe(values)}.")
   }
-  if (is.factor(values)) {
-    return(droplevels(values))
-  }
   distinct <- unique(values)
+  if (is.factor(values)) {
+    distinct <- levels(droplevels(distinct))
+  }
   names <- id_text(distinct)
-  factor(names, sort_names(setdiff(names, NA)))[match(values, distinct)]
+  # Among numbers, a file's "NA" is no name.
+  if (all(is_numeral(names) | names %in% c(NA, "NA"))) {
+    names[names %in% "NA"] <- NA
+  }
+  levels <- setdiff(names, NA)
+  levels <- if (is.factor(values)) levels else sort_names(levels)
+  factor(names, levels)[match(values, distinct)]
 }
 
 #' Could a table with no header be a multiplex list, by its first rows?

@@ -7,8 +7,8 @@
 #' @details
 #' Layers are found in:
 #' * a list of networks, or several files, sheets or members of an archive;
-#' * a three-way array, whose last margin counts the layers (or its first, as in
-#'   sna, if only the other two are equal);
+#' * a three-way array, whose last margin counts the layers, unless the names of
+#'   the margins say otherwise, or only the last two are alike, as in sna;
 #' * a column or an edge attribute. Without `layer`, it is the one named
 #'   `layer`, `relation`, `type`, `wave` or the like, else the first with
 #'   repeated words;
@@ -124,15 +124,10 @@ layer_labels <- function(x) {
 array_layers <- function(x, options) {
   size <- dim(x)
   names <- dimnames(x) %||% list(NULL, NULL, NULL)
-  alike <- function(a, b) {
-    size[a] == size[b] && identical(names[[a]], names[[b]])
-  }
-  margin <- 3
-  if (are_columns(options$layer)) {
-    margin <- locate_columns(names, options$layer, "margin")
-  } else if (alike(2, 3) && !alike(1, 2) && !isTRUE(options$bipartite)) {
-    margin <- 1
-    note("Took the array's first margin as layers; {.arg layer} overrides.")
+  margin <- if (are_columns(options$layer)) {
+    locate_columns(names, options$layer, "margin")
+  } else {
+    layer_margin(size, names, isTRUE(options$bipartite))
   }
   layers <- lapply(seq_len(size[margin]), function(k) {
     at <- replace(list(TRUE, TRUE, TRUE), margin, k)
@@ -140,6 +135,33 @@ array_layers <- function(x, options) {
     array(cells, size[-margin], unname(names[-margin]))
   })
   stats::setNames(layers, names[[margin]])
+}
+
+#' Guess which margin of an array counts its layers
+#' @param size,names The array's `dim` and `dimnames`, a list of three.
+#' @param bipartite Flag: is it known to be two-mode?
+#' @noRd
+layer_margin <- function(size, names, bipartite) {
+  # Margins with the same names hold the same nodes; one with none might.
+  likeness <- function(a, b) {
+    same <- setequal(make.names(names[[a]]), make.names(names[[b]]))
+    unnamed <- size[1] < size[2] && any(lengths(names[c(a, b)]) == 0)
+    (size[a] == size[b]) * max(2 * same, unnamed)
+  }
+  ends <- named_ends(names(names))
+  margin <- c(
+    if (!is.null(ends)) setdiff(1:3, ends),
+    which(plain_names(names(names)) %in% layer_names),
+    if (likeness(2, 3) > likeness(1, 2) && !bipartite) 1,
+    3
+  )[1]
+  if (margin < 3) {
+    note(
+      "Took the array's {c('first', 'second')[margin]} margin as layers;",
+      "{.arg layer} overrides."
+    )
+  }
+  margin
 }
 
 #' Apply a function to each layer, naming the layer in notes and errors

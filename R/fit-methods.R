@@ -22,13 +22,13 @@
 #' leave them out.
 #'
 #' @param object An [scbm_fit].
-#' @param newdata Data frame or matrix of pairs. Its columns are found as in an
-#'   edge list: `from` and `to` or the like, or else the first two but a
-#'   `layer`, since every layer is predicted. Text and factors are node names.
-#'   Numbers are names too where nodes are named by
-#'   numbers, and positions otherwise (for a graph, vertex ids). A two-mode pair
-#'   may give either end first. `NULL` means every cell, as a dense matrix of at
-#'   most 400 million cells.
+#' @param newdata Data frame or matrix of pairs. Its columns are those that
+#'   `columns` chose in the call that made the fit, else `from` and `to` or the
+#'   like, else the first two that hold no times or layers; every layer is
+#'   predicted. Text and factors are node names. Numbers are names too where
+#'   all nodes are named by numbers, and positions otherwise (for a graph,
+#'   vertex ids). A two-mode pair may give either end first. `NULL` means every
+#'   cell, as a dense matrix of at most 400 million cells.
 #' @param type String. For `predict()`:
 #'   * `"fitted"`, the plug-in mean;
 #'   * `"response"`, the same on the scale of the data, which differs only for
@@ -112,6 +112,7 @@ by_layer <- function(fit, at, values) {
       dimnames(value) <- layers[[l]]@Dimnames
       loops <- cbind(seq_len(nrow(value)), seq_len(nrow(value)))
     } else {
+      names(value) <- NULL
       loops <- at$i == at$j
     }
     if (!fit$bipartite) {
@@ -236,13 +237,10 @@ logLik.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
   parts <- fit_parts(object)
   warn_if_no_estimate(object)
-  groups <- lengths(occupied_groups(object))
   each <- mapply(function(model, layer) {
-    nodes <- sum(layer$A@Dim) - length(layer$unobserved$rows)
-    levels <- dim(model$level_shares)[3] %||% 1
     c(
       layer_log_lik(model, parts$spec, layer, object$bipartite),
-      prod(groups) * levels + parts$spec$weighted * (nodes - sum(groups))
+      count_parameters(model, parts$spec, layer, object$bipartite)
     )
   }, parts$models, parts$layers)
   structure(

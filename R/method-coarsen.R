@@ -24,10 +24,10 @@
 #'   fit has. If one is left out, it is as near to the other as the fit allows.
 #' @param ... Must be empty.
 #' @return An [scbm_fit] with `method = "coarsen"` and no `evidence`. Its
-#'   memberships, if `fit` has any, are sums of the finer ones. Its field
-#'   `merged` is a list of `sender` and `receiver`: the new group of each group
-#'   of `fit`, `NA` for an empty one. Groups that had names are named like
-#'   `"a+b"`.
+#'   memberships, if `fit` has any, are sums of the finer ones, and it keeps the
+#'   finer fit's `returned`. Its field `merged` is a list of `sender` and
+#'   `receiver`: the new group of each group of `fit`, `NA` for an empty one.
+#'   Groups that had names are named like `"a+b"`.
 #' @inherit select_scbm references
 #' @examples
 #' set.seed(1)
@@ -131,6 +131,7 @@ coarse_fit <- function(fit, merged) {
   if (!is.null(dimnames(fit$B))) {
     dimnames(coarse$B) <- c(merged_names(fit, merged), dimnames(fit$B)[-(1:2)])
   }
+  coarse$returned <- fit[["returned"]]
   coarse$method <- "coarsen"
   coarse$merged <- merged
   coarse

@@ -55,7 +55,8 @@ confint.scbm_fit <- function(object, parm = "B", level = 0.95, ...) {
     if (any(counted)) group_intervals(fit, level),
     if (!all(counted)) block_intervals(fit, tails)
   )
-  colnames(ends) <- paste(format(100 * tails, trim = TRUE, digits = 3), "%")
+  percent <- format(100 * tails, trim = TRUE, scientific = FALSE, digits = 3)
+  colnames(ends) <- paste(percent, "%")
   ends[rows, , drop = FALSE]
 }
 

@@ -42,7 +42,14 @@ update.scbm_fit <- function(object, ..., evaluate = TRUE) {
   restored <- names(Filter(is.null, changes))
   arguments <- arguments[!names(arguments) %in% restored]
   call <- as.call(c(as.name(fit$method), arguments))
-  if (evaluate) eval(call) else call
+  if (!evaluate) {
+    return(call)
+  }
+  updated <- eval(call)
+  if (is.null(changes[["A"]])) {
+    updated$network$ends <- fit$network$ends
+  }
+  updated
 }
 
 #' Stop unless a fit can be made again with these changes

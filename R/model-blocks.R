@@ -137,10 +137,13 @@ block_cells <- function(model, bipartite, unobserved = NULL, power = 1) {
   rows[unobserved$rows] <- 0
   out <- left_out_cells(unobserved, if (bipartite) 0 else length(rows))
   block <- model$sender[out$i] + k[1] * (model$receiver[out$j] - 1L)
-  outer(
+  all <- outer(
     group_sums(rows, model$sender, k[1]),
     group_sums(columns, model$receiver, k[2])
-  ) - group_sums(rows[out$i] * columns[out$j], block, prod(k))
+  )
+  cells <- all - group_sums(rows[out$i] * columns[out$j], block, prod(k))
+  # Where every cell is left out, rounding leaves a trace of either sign.
+  replace(cells, cells < 1e-12 * all, 0)
 }
 
 #' Which blocks have cells, but none that was observed?

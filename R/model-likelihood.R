@@ -21,3 +21,23 @@ layer_log_lik <- function(model, spec, layer, bipartite) {
     }
   ))
 }
+
+#' The free parameters of one layer, of blocks and nodes that were observed
+#' @inheritParams layer_log_lik
+#' @noRd
+count_parameters <- function(model, spec, layer, bipartite) {
+  labels <- model[c("sender", "receiver")]
+  blocks <- prod(lengths(lapply(labels, unique))) -
+    sum(unseen_blocks(model, bipartite, layer$unobserved))
+  n <- lengths(labels)
+  hidden <- layer$unobserved$rows
+  out <- left_out_cells(layer$unobserved, if (bipartite) 0 else n[1])
+  seen <- list(
+    replace(tabulate(out$i, n[1]) < n[2], hidden, FALSE),
+    tabulate(out$j, n[2]) < n[1] - length(hidden)
+  )
+  # Weights average 1 in each group.
+  weights <- sum(duplicated(labels[[1]][seen[[1]]])) +
+    sum(duplicated(labels[[2]][seen[[2]]]))
+  blocks * (dim(model$level_shares)[3] %||% 1) + spec$weighted * weights
+}

@@ -6,7 +6,8 @@
 #' @param bipartite `NULL` or a flag.
 #' @param ... The other options of `as_adjacency()` and `as_layers()`.
 #' @return A list: `A`, a dgCMatrix or a named list of two or more; `family`;
-#'   and the flags `bipartite` and `symmetric`.
+#'   the flags `bipartite` and `symmetric`; and the names of the `ends`, if the
+#'   user chose those columns of a table. A search may add `cut_groups`.
 #' @noRd
 checked_network <- function(A, family = families, bipartite = NULL, ...) {
   own <- if (!missing(A) && is_simulation(A)) A[["family"]]
@@ -33,11 +34,23 @@ checked_network <- function(A, family = families, bipartite = NULL, ...) {
         "alike."
       )
     }
-    list(
+    network <- list(
       A = if (length(layers) == 1) layers[[1]] else layers,
       family = family, bipartite = bipartite, symmetric = symmetric
     )
+    network$ends <- chosen_ends(A, options$columns)
+    network
   })
+}
+
+#' The names of the two columns that the user chose as a table's ends, or `NULL`
+#' @param A Any object.
+#' @param columns The checked option of that name.
+#' @noRd
+chosen_ends <- function(A, columns) {
+  if (is.data.frame(A) && is.atomic(columns) && length(columns) > 0) {
+    names(A)[locate_columns(A, columns)[1:2]]
+  }
 }
 
 #' Stop if a network is too small to analyse
@@ -81,6 +94,12 @@ checked_values <- function(layers, spec) {
   layers <- lapply(layers, `[[`, "A")
   if (law_of(spec)$valued) {
     check_edge_counts(layers, found[["not_count"]])
+  }
+  if (spec$levels && found[["weighted"]] == 0) {
+    note(
+      "Every edge has weight 1, so there is no order for {.arg family} to use.",
+      "{.arg weights} names the column or attribute that holds them."
+    )
   }
   if (has_values(spec)) layers else without_weights(layers, found[["weighted"]])
 }

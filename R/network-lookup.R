@@ -31,9 +31,7 @@ node_pairs <- function(pairs, network) {
   if (length(dim(pairs)) != 2 || ncol(pairs) < 2) {
     abort_argument(pairs, "newdata", "a data frame or matrix of pairs")
   }
-  pairs <- as.data.frame(pairs)
-  layer_last <- order(plain_names(names(pairs)) %in% layer_names)
-  ends <- as.list(pairs[named_ends(names(pairs)) %||% layer_last[1:2]])
+  ends <- as.list(as.data.frame(pairs)[pair_columns(pairs, network)])
   nodes <- node_index(network)
   sides <- list(nodes[order(nodes$row, na.last = NA), ])
   sides[[2]] <- nodes[order(nodes$column, na.last = NA), ]
@@ -42,10 +40,8 @@ node_pairs <- function(pairs, network) {
     numbered[] <- all(numbered)
   }
   keys <- function(ids, k) {
-    if (!is.numeric(ids) || inherits(ids, "integer64")) {
+    if (!is.numeric(ids) || inherits(ids, "integer64") || numbered[k]) {
       sides[[k]]$name
-    } else if (numbered[k]) {
-      as.numeric(sides[[k]]$name)
     } else {
       sides[[k]]$vertex %||% seq_len(nrow(sides[[k]]))
     }
@@ -59,7 +55,65 @@ node_pairs <- function(pairs, network) {
     at <- Map(function(at, turned) ifelse(swap, turned, at), at, turned)
   }
   check_known_pairs(ends, at, network$bipartite)
+  warn_if_names_passed_over(ends, at, sides)
   list(i = at[[1]], j = at[[2]])
+}
+
+#' Which two columns hold the pairs; a guess among more is announced
+#' @param pairs Data frame or matrix.
+#' @inheritParams node_index
+#' @noRd
+pair_columns <- function(pairs, network) {
+  own <- match(network$ends, colnames(pairs))
+  named <- if (length(own) > 0 && !anyNA(own)) own
+  named <- named %||% named_ends(colnames(pairs))
+  if (length(named) > 0) {
+    return(named)
+  }
+  pairs <- as.data.frame(pairs)
+  others <- plain_names(names(pairs)) %in% c(layer_names, loose_layer_names) |
+    mapply(holds_times, pairs, names(pairs))
+  others[1] <- others[1] || !any(others) && names_layers(pairs[[1]], network)
+  ends <- if (sum(!others) < 2) 1:2 else which(!others)[1:2]
+  if (length(pairs) > 2) {
+    inform(paste(
+      "Took columns {column_label(pairs, ends[1])} and",
+      "{column_label(pairs, ends[2])} of {.arg newdata} as the pairs; names",
+      "{.code from} and {.code to} override."
+    ), "digof_input_message")
+  }
+  ends
+}
+
+#' Is every value the name or the number of one of several layers?
+#' @param values Any vector.
+#' @inheritParams node_index
+#' @noRd
+names_layers <- function(values, network) {
+  layers <- layers_of(network)
+  length(layers) > 1 &&
+    all(id_text(unique(values)) %in% c(names(layers), seq_along(layers)))
+}
+
+#' Warn if a number was taken as a position, though it names another node
+#' @inheritParams check_known_pairs
+#' @param sides List of two data frames: the nodes of each side, in order.
+#' @noRd
+warn_if_names_passed_over <- function(ends, at, sides) {
+  other <- unlist(Map(function(ids, at, side) {
+    if (is.numeric(ids) && !all(is_numeral(side$name))) {
+      id_text(ids[which(match_ids(ids, side$name) != at)])
+    }
+  }, ends, at, sides))
+  if (length(other) > 0) {
+    warn(c(
+      paste(
+        "Took the numbers in {.arg newdata} as positions, though a node is",
+        "named {quoted(other[[1]])}."
+      ),
+      "Give the ids as text to find nodes by name."
+    ))
+  }
 }
 
 #' Stop if an end of a pair was not found

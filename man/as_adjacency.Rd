@@ -60,8 +60,8 @@ pair that was seen to have no edge.}
 \value{
 A \link[Matrix:dgCMatrix-class]{dgCMatrix} with node names as dimnames
 (\code{"1"}, \code{"2"}, ... if \code{x} has none), and with those of these attributes
-that apply. Subsetting and \code{t()} can drop them, so give the options again
-then.
+that apply. Subsetting, \code{t()} and arithmetic, such as \code{A > 0}, can drop
+them, so give the options again then.
 \itemize{
 \item \code{bipartite}: \code{TRUE} for a two-mode network.
 \item \code{vertices}: for a two-mode graph, the vertex id of each row and then of
@@ -95,9 +95,10 @@ no one's id name nobody.
 
 One rule guesses the weights of tables, graphs and files. It takes the column
 or edge attribute named \code{weight}, \code{value}, \code{count}, \code{flow} or the like, in
-any case. Else it takes the first that holds numbers and is no time, id or
-drawing option; but one with zeros or gaps only if it directly follows a
-table's ends.
+any case. Else it takes the first that holds numbers, or else \code{TRUE} and
+\code{FALSE}, and is no time, id or drawing option; but one with zeros or gaps
+only if it directly follows a table's ends. An ordered factor of words that
+is named as the weights counts from 1.
 }
 \examples{
 edges <- data.frame(

@@ -37,8 +37,8 @@ follows the rules of \code{\link[=as_adjacency]{as_adjacency()}}.
 Layers are found in:
 \itemize{
 \item a list of networks, or several files, sheets or members of an archive;
-\item a three-way array, whose last margin counts the layers (or its first, as in
-sna, if only the other two are equal);
+\item a three-way array, whose last margin counts the layers, unless the names of
+the margins say otherwise, or only the last two are alike, as in sna;
 \item a column or an edge attribute. Without \code{layer}, it is the one named
 \code{layer}, \code{relation}, \code{type}, \code{wave} or the like, else the first with
 repeated words;

@@ -39,13 +39,13 @@
 \arguments{
 \item{object}{An \link{scbm_fit}.}
 
-\item{newdata}{Data frame or matrix of pairs. Its columns are found as in an
-edge list: \code{from} and \code{to} or the like, or else the first two but a
-\code{layer}, since every layer is predicted. Text and factors are node names.
-Numbers are names too where nodes are named by
-numbers, and positions otherwise (for a graph, vertex ids). A two-mode pair
-may give either end first. \code{NULL} means every cell, as a dense matrix of at
-most 400 million cells.}
+\item{newdata}{Data frame or matrix of pairs. Its columns are those that
+\code{columns} chose in the call that made the fit, else \code{from} and \code{to} or the
+like, else the first two that hold no times or layers; every layer is
+predicted. Text and factors are node names. Numbers are names too where
+all nodes are named by numbers, and positions otherwise (for a graph,
+vertex ids). A two-mode pair may give either end first. \code{NULL} means every
+cell, as a dense matrix of at most 400 million cells.}
 
 \item{...}{Further fits for \code{AIC()} and \code{BIC()}; otherwise it must be empty.}
 

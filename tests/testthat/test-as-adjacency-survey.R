@@ -74,3 +74,16 @@ test_that("those with no answer stay nodes, and may be unobserved", {
   expect_identical(attr(A, "unobserved_rows"), c(3L, 5L))
   expect_said(as_adjacency(x), as_adjacency(x, columns = list(1:2, 3)))
 })
+
+test_that("people whom only the user's lists know are people", {
+  id <- setdiff(1:120, 99)
+  survey <- data.frame(id, friend1 = id %% 120 + 1)
+  survey$friend2 <- survey$friend1 %% 120 + 1
+  for (known in list(list(nodes = 1:120), list(nonrespondents = 99))) {
+    A <- quietly(do.call(as_adjacency, c(list(survey), known)))
+    expect_identical(sum(A[, "99"]), 2)
+  }
+  # Nobody names 121.
+  A <- quietly(as_adjacency(survey, nodes = 1:121, missing = "unobserved"))
+  expect_identical(unobserved_rows(A), c(99L, 121L))
+})

@@ -119,3 +119,30 @@ test_that("edge lists of network and sna keep their size, names and modes", {
     )
   }
 })
+
+test_that("a pair that is listed as having no tie is never silently an edge", {
+  pairs <- data.frame(from = c(1, 2, 3), to = c(2, 3, 1))
+  with_tie <- function(tie, ...) as_adjacency(cbind(pairs, tie), ...)
+  expect_identical(quietly(with_tie(c(TRUE, FALSE, TRUE)))@x, c(1, 1))
+  written <- list(
+    c("yes", "no", "yes"), c("1,5", "0", "2"), c("12%", "0%", "3%"),
+    c("$12", "$0", "$3")
+  )
+  for (tie in written) {
+    expect_message(with_tie(tie), "Ignored column")
+  }
+  pairs$weight <- c(1, 0, NA)
+  expect_message(as_adjacency(pairs, weights = FALSE), "zero or missing")
+})
+
+test_that("a flat table keeps its names", {
+  counts <- table(from = c("a", "b", "c"), to = c("b", "c", "a"))
+  expect_identical(as_adjacency(stats::ftable(counts)), as_adjacency(counts))
+})
+
+test_that("a weight that SPSS declares missing is missing", {
+  skip_if_not_installed("haven")
+  pairs <- data.frame(from = 1:3, to = c(2, 3, 1))
+  pairs$weight <- haven::labelled_spss(c(1, 99, 2), na_values = 99)
+  expect_identical(as_adjacency(pairs, missing = "unobserved")@x, c(2, 1, NA))
+})

@@ -166,3 +166,47 @@ test_that("published layers read at their listed sizes", {
     )
   }
 })
+
+test_that("an array's layers are found by its margins' names and nodes", {
+  set.seed(33)
+  x <- array(rbinom(72, 1, 0.5), c(2, 6, 6), list(c("x", "y"), 1:6, 1:6))
+  wanted <- quietly(as_layers(x, layer = 1))
+  titled <- x
+  names(dimnames(titled)) <- c("wave", "from", "to")
+  for (array in list(x[, , 6:1], titled, aperm(titled, c(2, 1, 3)))) {
+    expect_identical(quietly(as_layers(array)), wanted)
+  }
+  for (names in list(NULL, paste0("X", 1:6))) {
+    dimnames(x)[3] <- list(names)
+    expect_named(quietly(as_layers(x)), c("x", "y"))
+  }
+})
+
+test_that("a column of layers may stand first, and may not be blank", {
+  ties <- data.frame(layer = c(1, 1, 2, 2), p = c(1:3, 1), q = c(2, 3, 1, 3))
+  wanted <- quietly(as_layers(ties))
+  expect_identical(quietly(as_layers(split(ties, ties$layer))), wanted)
+  for (name in c("wave", "type", "network")) {
+    names(ties)[1] <- name
+    expect_identical(quietly(as_layers(ties)), wanted)
+  }
+  blanks <- list(
+    factor(c("y", "y", "x", "")), addNA(c("y", "y", "x", NA)), c(1, 1, 2, "NA")
+  )
+  for (layer in blanks) {
+    expect_error(as_layers(cbind(ties[-1], layer)), "layerless")
+  }
+})
+
+test_that("each layer's nonrespondents keep their own ids", {
+  ties <- edges_of(c(1, 2, 3, 1), c(2, 3, 1, 4e5), layer = c(1, 1, 2, 2))
+  for (id in list(4e5, factor("400000"))) {
+    layers <- quietly(as_layers(ties, nonrespondents = list(id, character())))
+    expect_identical(rownames(layers[[1]]), c("1", "2", "3", "400000"))
+    expect_identical(unobserved_rows(layers[[1]]), 4L)
+  }
+  expect_error(
+    as_layers(ties, nonrespondents = list(`1` = 4e5, `1` = 3)),
+    class = "digof_error"
+  )
+})

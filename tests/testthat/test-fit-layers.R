@@ -229,3 +229,29 @@ test_that("a node that a layer never saw has a typical weight there", {
     expect_near(sum(fitted(fit)[, , 2][seen]) / sum(layers[[2]][seen]), 1, 0.05)
   }
 })
+
+test_that("what was not observed has no interval and no parameter", {
+  set.seed(31)
+  sim <- simulate_scbm(
+    B = array(planted_blocks(2, 0.6, 0.1), c(2, 2, 2)),
+    sender = rep(1:2, each = 25), receiver = rep(1:2, each = 25)
+  )
+  layers <- lapply(sim$A, as.matrix)
+  layers[[2]][1:25, 1:25] <- NA
+  layers[[1]][1:10, ] <- NA
+  fits <- lapply(list(layers, lapply(layers, t)), function(A) {
+    quietly(fit_scbm(
+      A, 2, 2,
+      degree_correction = TRUE, missing = "unobserved", effort = 0
+    ))
+  })
+  for (fit in fits) {
+    unseen <- c(is.na(coef(fit)))
+    expect_identical(sum(unseen), 1L)
+    expect_identical(unname(is.na(confint(fit)[, 2])), unseen)
+    expect_identical(unname(is.na(diag(vcov(fit)))), unseen)
+    # Seven blocks; 190 weights, less one for each group, side and layer.
+    expect_identical(attr(logLik(fit), "df"), 7 + 190 - 8)
+  }
+  expect_identical(colnames(confint(fit, level = 0.999))[2], "99.95 %")
+})

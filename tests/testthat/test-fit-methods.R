@@ -122,5 +122,48 @@ test_that("pairs and nodes are found under the names that input takes", {
 test_that("a column of layers is not taken for an end of the pairs", {
   fit <- planted(fit_scbm, 2, 3, effort = 0)
   pairs <- data.frame(layer = 1:2, a = c(100, 7), b = c(60, 3))
-  expect_equal(predict(fit, pairs), fitted(fit)[cbind(pairs$a, pairs$b)])
+  expect_equal(
+    quietly(predict(fit, pairs)), fitted(fit)[cbind(pairs$a, pairs$b)]
+  )
+})
+
+test_that("a fit's own table gives its own pairs, or says what it guessed", {
+  set.seed(21)
+  sim <- simulate_scbm(30, B = array(c(0.7, 0.1, 0.4, 0.7), c(2, 2, 2)))
+  edges <- do.call(rbind, lapply(1:2, function(layer) {
+    data.frame(layer, edge_ends(sim$A[[layer]]))
+  }))
+  fit <- fit_scbm(sim, 2, 2, effort = 0)
+  wanted <- predict(fit, edges[2:3])
+  for (first in c("V1", "wave", "year")) {
+    names(edges) <- c(first, "V2", "V3")
+    expect_message(found <- predict(fit, edges), "Took columns")
+    expect_identical(found, wanted)
+  }
+
+  trade <- edges[edges[[1]] == 1, 3:2]
+  names(trade) <- c("exporter", "importer")
+  fit <- fit_scbm(trade, 2, 2, columns = 2:1, effort = 0)
+  for (fit in list(fit, update(fit, n_start = 3))) {
+    expect_identical(predict(fit, trade), fitted(fit)[as.matrix(trade[2:1])])
+  }
+})
+
+test_that("numbers find nodes by their text, then by their value", {
+  set.seed(22)
+  A <- simulate_scbm(20, B = matrix(c(0.9, 0.1, 0.5, 0.7), 2))$A
+  named <- function(names) {
+    dimnames(A) <- list(names, names)
+    fit_scbm(A, 2, 2, degree_correction = TRUE, effort = 0)
+  }
+  fit <- named(c("007", "7", sprintf("%03d", 83:100)))
+  expect_identical(predict(fit, cbind(7, 83)), fitted(fit)["7", "083"])
+  expect_equal(
+    augment(fit, data.frame(id = 83:100))$.sender, unname(fit$sender[-(1:2)])
+  )
+  fit <- named(c(2:20, "teacher"))
+  expect_warning(
+    expect_identical(predict(fit, cbind(3, 4)), fitted(fit)["4", "5"]),
+    "as positions"
+  )
 })

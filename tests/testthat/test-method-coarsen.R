@@ -144,3 +144,11 @@ test_that("every method takes every kind of fit, saved ones too", {
     }
   }
 })
+
+test_that("a coarser fit still returns ties", {
+  set.seed(32)
+  sim <- simulate_scbm(100, 3, 3, rho = 0.3, roles = "same", reciprocity = 0.7)
+  returned <- function(A) sum(A * Matrix::t(A)) / sum(A)
+  coarse <- coarsen(fit_scbm(sim, 3, 3, effort = 0), 2, 2)
+  expect_near(returned(simulate(coarse)[[1]]$A), returned(sim$A), 0.05)
+})
