@@ -63,7 +63,11 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
     specs[[1]]$weighted, TRUE,
     tol = tol, n_start = n_start
   )
-  engine <- open_engine(network, settings, new_progress("Searching for groups"))
+  progress <- new_progress("Searching for groups")
+  if (specs[[1]]$effects) {
+    network <- with_cut_groups(network, progress)
+  }
+  engine <- open_engine(network, settings, progress)
   on.exit(close_engine(engine), add = TRUE)
   searches <- search_models(engine, specs, kinds, goal)
   found <- searches[[1]]

@@ -86,7 +86,10 @@ null_recipe <- function(fit, null) {
     held = null$held, tied = vapply(null$ties, `[[`, 0, "drawn"),
     # Taking node effects out changes the noise, so draws go through it too.
     cuts = if (effects) lapply(engine$layers, `[[`, "cut"),
-    network = c(network[c("family", "bipartite")], levelled = !effects)
+    network = list(
+      family = network$family, bipartite = network$bipartite,
+      levelled = !effects, cut_groups = network$cut_groups
+    )
   )
 }
 

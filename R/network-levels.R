@@ -5,34 +5,40 @@
 #' Cut the weights of one layer
 #' @param A A dgCMatrix with no unobserved cell.
 #' @param effects Flag: take out node effects?
+#' @param groups `NULL`, or the labels of blocks to allow for in doing so.
 #' @return A list: each edge's `level` and normal `score`; the sorted `weights`;
 #'   and the `sender` and `receiver` effects. With effects, also the `scale` of
-#'   scores, and the levels `before` they were taken out.
+#'   scores, the levels `before` they were taken out, and those `groups`.
 #' @noRd
-weight_levels <- function(A, effects) {
+weight_levels <- function(A, effects, groups = NULL) {
   cut <- list(level = thirds(A@x), weights = sort(A@x))
   if (!effects || max(cut$level) == 1) {
-    place <- order(order(A@x, scrambled(seq_along(A@x))))
+    place <- rank(A@x, ties.method = "first")
     return(c(cut, list(
       score = stats::qnorm((place - 0.5) / length(place)),
       sender = numeric(nrow(A)), receiver = numeric(ncol(A))
     )))
   }
-  found <- node_effects(A, match(A@x, unique(cut$weights)))
+  found <- node_effects(A, A@x, groups)
   score <- spread_noise(found)
+  if (!is.null(groups)) {
+    at <- edge_ends(A)
+    score <- score +
+      found$block[cbind(groups$sender[at$i], groups$receiver[at$j])]
+  }
   c(found[c("sender", "receiver")], list(
     level = thirds(score), score = score, weights = cut$weights,
-    before = cut$level, scale = found[c("score", "log_odds")]
+    before = cut$level, scale = found[c("score", "log_odds")], groups = groups
   ))
 }
 
 #' Estimate node effects; see src/node_effects.h
 #' @inheritParams weight_levels
-#' @param value Numeric vector that numbers the distinct weights from 1.
+#' @param value Numeric vector, each edge's weight.
 #' @noRd
-node_effects <- function(A, value) {
-  A@x <- as.double(value)
-  .Call(C_effects, A, new_control(0))
+node_effects <- function(A, value, groups = NULL) {
+  A@x <- as.double(match(value, sort(unique(value))))
+  .Call(C_effects, A, groups, new_control(0))
 }
 
 #' Each edge's noise, with that of tied weights spread over its interval
@@ -44,7 +50,7 @@ node_effects <- function(A, value) {
 #' @noRd
 spread_noise <- function(found) {
   tied <- which(found$high > found$low)
-  share <- pmax(scrambled(tied), 1e-9)
+  share <- as.double(found$share[tied])
   if (!found$exhaustive) {
     ends <- lapply(found[c("low", "high")], function(x) stats::pnorm(x[tied]))
     share <- ends$low + share * (ends$high - ends$low)
@@ -52,27 +58,26 @@ spread_noise <- function(found) {
   replace(found$low, tied, pmin(pmax(stats::qnorm(share), -8), 8))
 }
 
-#' Numbers from 0 to 1 that look random, and are the same each time
-#' @param place Integer vector.
-#' @noRd
-scrambled <- function(place) {
-  (43758.5453 * sin(place)) %% 1
-}
-
 #' What a layer's node effects add to the evidence
 #'
-#' The search explains the new levels, so what they cost without groups gives
-#' way to what the old ones cost given the effects.
+#' The search explains the new levels, so what they cost in the cut's own
+#' blocks gives way to what the old ones cost given those and the effects.
 #' @param layer List from `scored_layers()`.
 #' @noRd
 effects_evidence <- function(layer) {
-  if (is.null(layer$cut$before)) {
+  cut <- layer$cut
+  if (is.null(cut$before)) {
     return(0)
   }
-  levels <- tabulate(layer$cut$level)
-  lone <- sum(tabulate(layer$cut$before) == 1)
-  node_effects(layer$A, layer$cut$before)$evidence - lone * log(sum(levels)) -
-    sum(levels * log(proportions(levels)))
+  levels <- if (is.null(cut$groups)) {
+    array(tabulate(cut$level), c(1, 1, max(cut$level)))
+  } else {
+    level_totals(cut$groups, layer$A, vapply(cut$groups, max, 0))
+  }
+  lone <- sum(tabulate(cut$before) == 1)
+  node_effects(layer$A, cut$before, cut$groups)$evidence -
+    lone * log(sum(levels)) -
+    sum((levels * log(proportions(levels, 1:2)))[levels > 0])
 }
 
 #' Up to three levels, as equal as ties allow
@@ -131,7 +136,7 @@ scored_layers <- function(network, spec) {
     unobserved <- unobserved_cells(A)
     layer <- list(A = observed_part(A, unobserved), unobserved = unobserved)
     if (spec$levels && !isTRUE(network$levelled)) {
-      layer$cut <- weight_levels(layer$A, spec$effects)
+      layer$cut <- weight_levels(layer$A, spec$effects, network$cut_groups)
       layer$A@x <- layer$cut$level
     }
     layer

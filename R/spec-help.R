@@ -69,6 +69,14 @@
 #' its sender, one of its receiver, and normal noise. The noise is what is cut
 #' into levels. Weights that depart from this, such as Poisson counts between
 #' hubs, can still give groups that are strata of degree.
+#'
+#' Tied weights, such as signs and ratings, say only that the noise lies in an
+#' interval. It is then drawn there, the same on every seed. So that the draw
+#' does not blur the groups, [fit_scbm()] and [select_scbm()] first look for up
+#' to twelve on each side, and let the score have an effect of their block.
+#' Groups too faint for that look are easily missed, and intervals do not allow
+#' for the draw. The paper's functions take no such look.
+#'
 #' `degree_correction = "auto"` also tries node weights without these effects,
 #' and keeps them out if that has more evidence. Such a fit's statistic is then
 #' of the levels as they stand.
@@ -138,15 +146,17 @@
 #' plainly behind. In the end, the plain and the corrected model are compared on
 #' the winner's groups and roles.
 #'
-#' The best is then disturbed again and again: some groups are split or merged,
-#' labels are drawn anew by annealing, and the result is refined. Further
-#' runs start afresh, and each is crossed with the best so far, until enough of
-#' them agree to within 3 nats or `effort` is spent.
+#' The best, and among few groups any near tie, is then disturbed again and
+#' again: some groups are split or merged, labels are drawn anew by annealing,
+#' and the result is refined. Further runs start afresh, and each is crossed
+#' with the best so far, until enough of them agree to within 3 nats or `effort`
+#' is spent.
 #'
 #' Effort is counted in work, not time, so [set.seed()] fixes the result on any
 #' number of threads. One unit is about a second from 200 nodes to a few
-#' thousand, where it buys a single run. It remains a local
-#' search: with dozens of groups, seeds differ by a few groups and tens of nats.
+#' thousand, where it buys a single run, and more with layers or weights. It
+#' remains a local search: with dozens of groups, seeds differ by a few groups
+#' and tens of nats.
 #' If the printed fit says that its runs did not agree, raise `effort`. Another
 #' kind of processor rounds differently, which can change a fit as another seed
 #' would; save a fit that you must reproduce exactly.

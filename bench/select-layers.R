@@ -20,6 +20,14 @@ with_effects <- function(n, sd, law) {
   effects <- outer(stats::rnorm(n, 0, sd), stats::rnorm(n, 0, sd), "+")
   list(A = matrix(law(effects), n), B = matrix(1), family = "ordinal")
 }
+# Weights of a few values, from a score with effects of nodes and of blocks.
+rated <- function(n, cuts, density) {
+  with_law(n, 2 * diag(1, 2, 3) - 1, function(block) {
+    effects <- outer(stats::rnorm(n, 0, 0.7), stats::rnorm(n, 0, 0.7), "+")
+    score <- stats::rnorm(block, block + effects)
+    (findInterval(score, cuts) + 1) * (stats::runif(block) < density)
+  })
+}
 
 designs <- alist(
   "two layers whose sum has no groups" =
@@ -66,7 +74,10 @@ designs <- alist(
     B = rbind(c(0.3, 0.13, 0.3), c(0.13, 0.3, 0.3)), family = "ordinal",
     log_weight = matrix(1:0, 2, 3), sender_weight = stats::runif(200, 0.3, 1.7),
     receiver_weight = stats::runif(200, 0.3, 1.7)
-  )
+  ),
+  "(2,3), signs with node effects" = rated(200, 0, 0.3),
+  "(2,3), the same, mean degree 30" = rated(600, 0, 0.05),
+  "(2,3), five-point ratings with node effects" = rated(150, -2:1, 0.4)
 )
 
 save_result(by_row(names(designs), name = "select-layers", function(name) {

@@ -96,7 +96,8 @@ cells <- alist(
     B = array(c(planted(2, 0.25, 0.04), rep(0.003, 4)), c(2, 2, 2))
   ),
   "five choices each (1,1), n 150" = choices(150, 5),
-  "ratings with node effects (1,1), n 60" = ratings(60)
+  "ratings with node effects (1,1), n 60" = ratings(60),
+  "signs with node effects (2,2), n 60" = ratings(60, 2 * diag(2) - 1, 0)
 )
 
 opposed <- array(c(planted(2, 0.2, 0.05), planted(2, 0.05, 0.2)), c(2, 2, 2))
@@ -145,10 +146,11 @@ choices <- function(n, each) {
   list(A = A, B = matrix(1), family = "bernoulli")
 }
 
-ratings <- function(n) {
+ratings <- function(n, B = matrix(0), cuts = c(-2, -1, 1, 2)) {
+  labels <- rep_len(seq_len(nrow(B)), n)
   score <- outer(stats::rnorm(n), stats::rnorm(n), "+") + stats::rnorm(n^2)
-  A <- (findInterval(score, c(-2, -1, 1, 2)) + 1) * (1 - diag(n))
-  list(A = A, B = matrix(1), sender_weight = 1, family = "ordinal")
+  A <- (findInterval(score + B[labels, labels], cuts) + 1) * (1 - diag(n))
+  list(A = A, B = B, sender_weight = 1, family = "ordinal")
 }
 
 small_block <- function(density) {

@@ -11,6 +11,9 @@ static const double SETTLED = 0.02;
 /* The most that the effects may spread, likewise, and grow in one round. */
 static const double STRONGEST = 30, MOST_STRETCH = 3;
 
+/* Blocks have effects too, and are treated as the nodes of a third side. */
+enum { BLOCKS = 2 };
+
 /* Effects scatter around a trend in `size`, the log of a node's degree, since
  * hubs often have heavy edges. */
 typedef struct {
@@ -29,7 +32,8 @@ typedef struct {
   /* Three for each value: the log odds of being below its low end, its middle
    * and its high end; and the scores that have them. */
   double *log_odds, *score;
-  side_effects side[2];
+  int sides, sender_groups;
+  side_effects side[3];
   double *shift, *mean, *weight; /* of each edge's score, and of its noise */
 } estimation;
 
@@ -74,12 +78,18 @@ static void rank_values(context *ctx, estimation *job) {
     }
 }
 
-/* An edge's two nodes' effects together, or their variances. */
+static double of_side(const estimation *job, int s, int e, bool variance) {
+  const side_effects *const side = &job->side[s];
+  return s < job->sides
+             ? (variance ? side->variance : side->effect)[side->node[e]]
+             : 0;
+}
+
+/* An edge's effects together, or their variances. */
 static double summed(const estimation *job, int e, bool variance) {
-  const side_effects *const side = job->side;
-  const int i = side[0].node[e], j = side[1].node[e];
-  return variance ? side[0].variance[i] + side[1].variance[j]
-                  : side[0].effect[i] + side[1].effect[j];
+  return of_side(job, SENDERS, e, variance) +
+         of_side(job, RECEIVERS, e, variance) +
+         of_side(job, BLOCKS, e, variance);
 }
 
 /* Scores spread around their shifts by the noise and by the effects' errors. */
@@ -155,11 +165,11 @@ static void find_noise(estimation *job, node_effects *found) {
 /* One step of Newton's method is a weighted regression. */
 static void regress(estimation *job, int s) {
   side_effects *const own = &job->side[s];
-  const side_effects *const other = &job->side[1 - s];
   memset(own->sum, 0, own->n * sizeof(double));
   memset(own->weight, 0, own->n * sizeof(double));
   for (int e = 0; e < job->edges; e++) {
-    const double rest = job->shift[e] - other->effect[other->node[e]];
+    const double rest = job->shift[e] - of_side(job, (s + 1) % 3, e, false) -
+                        of_side(job, (s + 2) % 3, e, false);
     own->sum[own->node[e]] += job->mean[e] + job->weight[e] * rest;
     own->weight[own->node[e]] += job->weight[e];
   }
@@ -183,11 +193,31 @@ static void regress(estimation *job, int s) {
   own->spread = at_least(squares / learned, 1e-6);
 }
 
+/* What a whole group adds is left to its nodes. Otherwise groups that were
+ * strata of effects would keep those effects, and so confirm themselves. */
+static void keep_interactions(estimation *job) {
+  const side_effects *const blocks = &job->side[BLOCKS];
+  const int k[2] = {job->sender_groups, blocks->n / job->sender_groups};
+  const int step[2] = {1, k[0]};
+  for (int turn = 0; turn < 8; turn++) {
+    const int s = turn % 2;
+    for (int g = 0; g < k[s]; g++) {
+      double sum = 0, weight = 1e-9;
+      for (int h = 0, b = g * step[s]; h < k[1 - s]; h++, b += step[1 - s]) {
+        sum += blocks->weight[b] * blocks->effect[b];
+        weight += blocks->weight[b];
+      }
+      for (int h = 0, b = g * step[s]; h < k[1 - s]; h++, b += step[1 - s])
+        blocks->effect[b] -= sum / weight;
+    }
+  }
+}
+
 /* Strong effects would take many rounds to outgrow the noise by themselves, so
  * they are stretched until its variance is 1. Returns how far they have moved
  * in this round. */
 static double stretch(estimation *job, node_effects *found) {
-  double noise = 0, moves = 0, sum = 0, squares = 0;
+  double noise = 0, moves = 0, sum = 0, squares = 0, of_blocks = 0;
   for (int e = 0; e < job->edges; e++) {
     const double shift = summed(job, e, false), moved = shift - job->shift[e];
     const double mean = job->mean[e] - job->weight[e] * moved;
@@ -195,35 +225,58 @@ static double stretch(estimation *job, node_effects *found) {
     moves += moved * moved;
     sum += shift;
     squares += shift * shift;
+    of_blocks +=
+        of_side(job, BLOCKS, e, false) * of_side(job, BLOCKS, e, false);
   }
   const double n = job->edges;
   const double size = sqrt(at_least(squares - sum * sum / n, 1e-12) / n);
   const double by = fmin(fmin(sqrt(n / noise), STRONGEST / size), MOST_STRETCH);
-  for (int s = 0; s < 2; s++) {
+  for (int s = 0; s < job->sides; s++) {
     job->side[s].spread *= by * by;
     for (int i = 0; i < job->side[s].n; i++)
       job->side[s].effect[i] *= by;
   }
-  found->exhaustive = by * size > STRONGEST / 3;
+  found->exhaustive =
+      by * sqrt(at_least(size * size - of_blocks / n, 0)) > STRONGEST / 3;
   return sqrt(moves / n) + fabs(by - 1) * size;
 }
 
-node_effects fit_node_effects(context *ctx, sparse_rows edges, int values) {
+static void add_blocks(context *ctx, const partition groups[2],
+                       estimation *job) {
+  int *const block = NEW(ctx, int, job->edges);
+  job->sender_groups = groups[SENDERS].k;
+  for (int e = 0; e < job->edges; e++)
+    block[e] = groups[SENDERS].label[job->side[SENDERS].node[e]] +
+               job->sender_groups *
+                   groups[RECEIVERS].label[job->side[RECEIVERS].node[e]];
+  const int n = job->sender_groups * groups[RECEIVERS].k;
+  job->side[job->sides++] = new_side(ctx, block, job->edges, n, job->edges);
+  memset(job->side[BLOCKS].size, 0, n * sizeof(double));
+}
+
+node_effects fit_node_effects(context *ctx, sparse_rows edges, int values,
+                              const partition *groups) {
   const int count = edges.start[edges.rows];
   int *const receiver = NEW(ctx, int, count);
   for (int j = 0; j < edges.rows; j++)
     for (int e = edges.start[j]; e < edges.start[j + 1]; e++)
       receiver[e] = j;
-  estimation job = {
-      .edges = count,
-      .values = values,
-      .value = edges.value,
-      .side = {new_side(ctx, edges.index, count, edges.columns, edges.rows),
-               new_side(ctx, receiver, count, edges.rows, edges.columns)},
-      .shift = NEW(ctx, double, count),
-      .mean = NEW(ctx, double, count),
-      .weight = NEW(ctx, double, count)};
-  node_effects found = {.effect = {job.side[0].effect, job.side[1].effect},
+  estimation job = {.edges = count,
+                    .values = values,
+                    .value = edges.value,
+                    .sides = 2,
+                    .shift = NEW(ctx, double, count),
+                    .mean = NEW(ctx, double, count),
+                    .weight = NEW(ctx, double, count)};
+  job.side[SENDERS] =
+      new_side(ctx, edges.index, count, edges.columns, edges.rows);
+  job.side[RECEIVERS] =
+      new_side(ctx, receiver, count, edges.rows, edges.columns);
+  if (groups != NULL)
+    add_blocks(ctx, groups, &job);
+  node_effects found = {.effect = {job.side[0].effect, job.side[1].effect,
+                                   job.side[BLOCKS].effect},
+                        .information = job.side[BLOCKS].weight,
                         .low = NEW(ctx, double, count),
                         .high = NEW(ctx, double, count)};
   rank_values(ctx, &job);
@@ -234,6 +287,10 @@ node_effects fit_node_effects(context *ctx, sparse_rows edges, int values) {
     find_noise(&job, &found);
     if (round == MOST_ROUNDS || (round > 2 && moved < SETTLED))
       return found;
+    if (groups != NULL) {
+      regress(&job, BLOCKS);
+      keep_interactions(&job);
+    }
     for (int turn = 0; turn < 4; turn++)
       regress(&job, turn % 2);
     moved = stretch(&job, &found);

@@ -6,12 +6,14 @@
 #ifndef DIGOF_NODE_EFFECTS_H
 #define DIGOF_NODE_EFFECTS_H
 
+#include "labels.h"
 #include "network.h"
 
 enum { SCALE_POINTS = 256 };
 
 typedef struct {
-  double *effect[2];
+  double *effect[3]; /* of senders, receivers and blocks, the last by columns */
+  double *information; /* on each block's effect */
   /* The law of all scores together: the log odds of being below each. */
   double score[SCALE_POINTS], log_odds[SCALE_POINTS];
   /* Each edge's noise lies between these; they are equal unless it is tied. */
@@ -23,7 +25,10 @@ typedef struct {
 } node_effects;
 
 /* `edges` has a row for each receiver. Its values number the distinct weights
- * from 1 to `values`, lightest first. */
-node_effects fit_node_effects(context *ctx, sparse_rows edges, int values);
+ * from 1 to `values`, lightest first. Unless `groups` is NULL, the score also
+ * has an effect of its block, which averages 0 over each group. The evidence is
+ * not charged for those. */
+node_effects fit_node_effects(context *ctx, sparse_rows edges, int values,
+                              const partition *groups);
 
 #endif

@@ -5,9 +5,11 @@
 #include "r_arguments.h"
 #include "r_context.h"
 #include "r_inspect.h"
+#include "tie_shares.h"
 
-/* The values of `matrix` number its distinct weights from 1. */
-SEXP r_effects(SEXP matrix, SEXP control) {
+/* The values of `matrix` number its distinct weights from 1. `labels` may be
+ * NULL. */
+SEXP r_effects(SEXP matrix, SEXP labels, SEXP control) {
   column_view a;
   if (view_columns(matrix, &a) != NULL || a.value == NULL ||
       a.start[a.columns] == 0)
@@ -21,12 +23,19 @@ SEXP r_effects(SEXP matrix, SEXP control) {
   }
   SEXP owner = PROTECT(new_owner());
   context ctx = new_context(control, owner_arena(owner, SCRATCH));
-  const node_effects found = fit_node_effects(
-      &ctx, (sparse_rows){a.columns, a.rows, a.start, a.index, a.value},
-      values);
+  const sparse_rows ranks = {a.columns, a.rows, a.start, a.index, a.value};
+  const partition *const groups =
+      Rf_isNull(labels)
+          ? NULL
+          : as_block_models(&ctx, labels, (int[]){a.rows, a.columns}, 1)
+                ->groups;
+  if (groups != NULL && max_int(groups[0].k, groups[1].k) > MAX_GROUPS)
+    reject("set of labels");
+  const node_effects found = fit_node_effects(&ctx, ranks, values, groups);
 
-  const char *names[] = {"sender", "receiver", "score",      "log_odds", "low",
-                         "high",   "evidence", "exhaustive", ""};
+  const char *names[] = {"sender", "receiver", "score",       "log_odds",
+                         "low",    "high",     "evidence",    "exhaustive",
+                         "share",  "block",    "information", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SET_VECTOR_ELT(result, 0, new_doubles(a.rows, found.effect[SENDERS]));
   SET_VECTOR_ELT(result, 1, new_doubles(a.columns, found.effect[RECEIVERS]));
@@ -36,6 +45,13 @@ SEXP r_effects(SEXP matrix, SEXP control) {
   SET_VECTOR_ELT(result, 5, new_doubles(edges, found.high));
   SET_VECTOR_ELT(result, 6, Rf_ScalarReal(found.evidence));
   SET_VECTOR_ELT(result, 7, Rf_ScalarLogical(found.exhaustive));
+  if (values < edges)
+    SET_VECTOR_ELT(result, 8, new_doubles(edges, tie_shares(&ctx, ranks)));
+  for (int t = 0; groups != NULL && t < 2; t++) {
+    const strided blocks = {t == 0 ? found.effect[2] : found.information, 1,
+                            groups[0].k};
+    SET_VECTOR_ELT(result, 9 + t, new_matrix(groups[0].k, groups[1].k, blocks));
+  }
   release_owner(owner);
   UNPROTECT(2);
   return result;

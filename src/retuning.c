@@ -107,6 +107,7 @@ static void score_bounds(const context *ctx, const retuning *node,
   const int *const start =
       own->data->data->net.side[side].edges.start + node->hard->node;
   edge_batch likely;
+  likely.bonus = 0;
   likely.factor = node->guide->fit->model->spec.power;
   for (int e = start[0]; e < start[1];) {
     for (likely.count = 0; likely.count < EDGE_BATCH && e < start[1]; e++) {

@@ -159,3 +159,72 @@ test_that("runs agree on a complete network with node effects", {
   expect_near(fit$runs, fit$evidence, 0.5)
   expect_near(mean(predict(fit, type = "posterior")), mean(fitted(fit)), 0.01)
 })
+
+# Weights of a few values, from a score with node and block effects.
+rated <- function(n, block, cuts, density) {
+  labels <- Map(random_labels, n, dim(block))
+  score <- block[labels[[1]], labels[[2]]] + rnorm(n^2) +
+    outer(rnorm(n, 0, 0.7), rnorm(n, 0, 0.7), "+")
+  A <- (findInterval(score, cuts) + 1) * (runif(n^2) < density) * !diag(n)
+  list(A = A, sender = labels[[1]], receiver = labels[[2]])
+}
+
+test_that("groups in signs and ratings are not split by their nodes' effects", {
+  set.seed(12)
+  block <- 2 * diag(1, 2, 3) - 1
+  for (cuts in list(0, c(-1, 0), -1:2)) {
+    sim <- rated(130, block, cuts, 0.5)
+    fit <- select_scbm(sim$A, family = "ordinal", effort = 0)
+    expect_identical(pair_of(fit), 2:3)
+    expect_gt(adjusted_rand(fit$sender, sim$sender), 0.9)
+  }
+  # Every fit of the network has the same levels to explain.
+  other <- fit_scbm(
+    sim$A, 1, 2,
+    family = "ordinal", degree_correction = TRUE, effort = 0
+  )
+  expect_identical(other$network$cut_groups, fit$network$cut_groups)
+})
+
+test_that("the blocks' effects are those of a probit regression", {
+  set.seed(13)
+  sim <- rated(70, rbind(c(1, -0.5), c(0, 0.5)), 0, 1)
+  A <- methods::as(sim$A, "CsparseMatrix")
+  at <- edge_ends(A)
+  both <- sim$sender[at$i] == 1 & sim$receiver[at$j] == 1
+  wanted <- coef(glm(
+    A@x == 2 ~ both + factor(at$i) + factor(at$j), binomial("probit")
+  ))[[2]]
+  found <- node_effects(A, A@x, sim[c("sender", "receiver")])$block
+  # Fixed effects for 140 nodes inflate the regression's by a few percent.
+  expect_near(sum(found * c(1, -1, -1, 1)) / wanted, 0.95, 0.05)
+})
+
+test_that("tied weights get the same levels in any order of the nodes", {
+  set.seed(14)
+  A <- rated(50, matrix(0), 0, 0.4)$A
+  levels <- function(A) {
+    cut <- weight_levels(methods::as(A, "CsparseMatrix"), TRUE)
+    replace(A, A != 0, cut$level)
+  }
+  rows <- sample(50)
+  columns <- sample(50)
+  expect_identical(levels(A[rows, columns]), levels(A)[rows, columns])
+  # The sides' effects are estimated in turn, so a few edges may differ.
+  expect_gt(mean((levels(t(A)) == t(levels(A)))[t(A) != 0]), 0.98)
+
+  # Nodes that nothing tells apart still get levels of their own.
+  alike <- levels(matrix(1:2, 40, 30))
+  expect_identical(anyDuplicated(t(alike)), 0L)
+})
+
+test_that("an ordered factor serves as weights, and none at all gets a note", {
+  set.seed(15)
+  edges <- data.frame(edge_ends(simulate_scbm(30, 1, 1, 0.5)$A))
+  names(edges) <- c("from", "to")
+  rank <- sample(3, nrow(edges), TRUE)
+  edges$close <- ordered(rank, labels = c("some", "much", "all"))
+  expect_message(checked_network(edges, "ordinal"), "Every edge has weight 1")
+  expect_message(A <- as_adjacency(edges, weights = "close"), "Numbered")
+  expect_equal(A[as.matrix(edges[1:2])], rank)
+})
