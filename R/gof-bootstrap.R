@@ -156,7 +156,7 @@ score_draw <- function(seed, recipe, score) {
       A <- with_out_degrees(A, recipe$models[[l]], recipe$held[[l]], unobserved)
     }
     if (!network$levelled) {
-      A <- draw_weights(A, recipe$cuts[[l]])
+      A <- draw_weights(A, recipe$cuts[[l]], recipe$models[[l]])
     }
     hide_cells(A, unobserved)
   })

@@ -130,10 +130,7 @@ layer_covariance <- function(model, layer, law, network) {
   at <- edge_ends(layer$A)
   x <- layer$A@x
   size <- length(model$B)
-  block <- function(i, j) {
-    model$sender[i] + nrow(model$B) * (model$receiver[j] - 1L)
-  }
-  own <- block(at$i, at$j)
+  own <- cell_blocks(model, at$i, at$j)
   rate <- cell_rates(model, at$i, at$j)
   mean <- cell_means(model, law, at$i, at$j)
   variance <- if (law$valued) x else x * (x - mean)
@@ -146,7 +143,7 @@ layer_covariance <- function(model, layer, law, network) {
     shared <- if (law$valued) shared else shared * x - back
     shared[is_unobserved(at$j, at$i, layer$unobserved)] <- 0
     pairs <- Matrix::sparseMatrix(
-      own, block(at$j, at$i),
+      own, cell_blocks(model, at$j, at$i),
       x = tied * x * shared, dims = c(size, size)
     )
     covariance <- covariance + (pairs + Matrix::t(pairs)) / 2

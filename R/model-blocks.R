@@ -39,12 +39,19 @@ join_layers <- function(values, names) {
   )
 }
 
-#' The rates of some cells
+#' The blocks of some cells, as positions in `B`
 #' @param model A model of one layer.
 #' @param i,j Integer vectors of one length: senders and receivers.
 #' @noRd
+cell_blocks <- function(model, i, j) {
+  model$sender[i] + nrow(model$B) * (model$receiver[j] - 1L)
+}
+
+#' The rates of some cells
+#' @inheritParams cell_blocks
+#' @noRd
 cell_rates <- function(model, i, j) {
-  rate <- model$B[model$sender[i] + nrow(model$B) * (model$receiver[j] - 1L)]
+  rate <- model$B[cell_blocks(model, i, j)]
   if (is.null(model$sender_weight)) {
     return(rate)
   }
@@ -136,7 +143,7 @@ block_cells <- function(model, bipartite, unobserved = NULL, power = 1) {
   columns <- (model$receiver_weight %||% rep(1, length(model$receiver)))^power
   rows[unobserved$rows] <- 0
   out <- left_out_cells(unobserved, if (bipartite) 0 else length(rows))
-  block <- model$sender[out$i] + k[1] * (model$receiver[out$j] - 1L)
+  block <- cell_blocks(model, out$i, out$j)
   all <- outer(
     group_sums(rows, model$sender, k[1]),
     group_sums(columns, model$receiver, k[2])

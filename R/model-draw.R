@@ -40,7 +40,7 @@ draw_layers <- function(parts, bipartite, tied = 0) {
   Map(function(layer, model, tied) {
     A <- draw_network(model, parts$spec, bipartite, tied, progress)
     if (parts$spec$levels) {
-      A <- draw_weights(A, layer$cut)
+      A <- draw_weights(A, layer$cut, model)
     }
     A@Dimnames <- layer$A@Dimnames
     hide_cells(A, layer$unobserved)
@@ -67,7 +67,7 @@ check_draw_size <- function(model) {
 #' @noRd
 draw_levels <- function(model, at) {
   shares <- matrix(model$level_shares, length(model$B))
-  block <- model$sender[at$i] + nrow(model$B) * (model$receiver[at$j] - 1L)
+  block <- cell_blocks(model, at$i, at$j)
   left <- stats::runif(length(block))
   level <- rep(1, length(block))
   for (l in seq_len(ncol(shares) - 1)) {
@@ -78,15 +78,23 @@ draw_levels <- function(model, at) {
 }
 
 #' Replace levels by weights like the network's own
+#'
+#' An edge takes the score of one at its level in its block, or in any block if
+#' there is none.
 #' @param A A dgCMatrix of levels.
 #' @param cut List from `weight_levels()`.
+#' @param model A model of one layer.
 #' @noRd
-draw_weights <- function(A, cut) {
+draw_weights <- function(A, cut, model) {
   at <- edge_ends(A)
-  sizes <- tabulate(cut$level)
-  place <- cumsum(sizes)[A@x] - floor(stats::runif(length(A@x)) * sizes[A@x])
-  shift <- cut$sender[at$i] + cut$receiver[at$j]
-  A@x <- score_weights(cut, sort(cut$score)[place] + shift)
+  pool_of <- function(at, level) level + 3 * cell_blocks(model, at$i, at$j)
+  pools <- c(cut$level, pool_of(cut$at, cut$level))
+  sizes <- tabulate(pools, 3 * (length(model$B) + 1))
+  pool <- pool_of(at, A@x)
+  pool <- ifelse(sizes[pool] > 0, pool, A@x)
+  place <- cumsum(sizes)[pool] - floor(stats::runif(length(pool)) * sizes[pool])
+  score <- rep(cut$score, 2)[order(pools)[place]]
+  A@x <- score_weights(cut, score + cut$sender[at$i] + cut$receiver[at$j])
   A
 }
 

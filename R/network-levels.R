@@ -6,12 +6,14 @@
 #' @param A A dgCMatrix with no unobserved cell.
 #' @param effects Flag: take out node effects?
 #' @param groups `NULL`, or the labels of blocks to allow for in doing so.
-#' @return A list: each edge's `level` and normal `score`; the sorted `weights`;
-#'   and the `sender` and `receiver` effects. With effects, also the `scale` of
-#'   scores, the levels `before` they were taken out, and those `groups`.
+#' @return A list: each edge's `level`, normal `score` and ends (`at`); the
+#'   sorted `weights`; and the `sender` and `receiver` effects. With effects,
+#'   also the `scale` of scores, the levels `before` they were taken out, and
+#'   those `groups`.
 #' @noRd
 weight_levels <- function(A, effects, groups = NULL) {
-  cut <- list(level = thirds(A@x), weights = sort(A@x))
+  at <- edge_ends(A)
+  cut <- list(level = thirds(A@x), weights = sort(A@x), at = at)
   if (!effects || max(cut$level) == 1) {
     place <- rank(A@x, ties.method = "first")
     return(c(cut, list(
@@ -22,12 +24,11 @@ weight_levels <- function(A, effects, groups = NULL) {
   found <- node_effects(A, A@x, groups)
   score <- spread_noise(found)
   if (!is.null(groups)) {
-    at <- edge_ends(A)
     score <- score +
       found$block[cbind(groups$sender[at$i], groups$receiver[at$j])]
   }
   c(found[c("sender", "receiver")], list(
-    level = thirds(score), score = score, weights = cut$weights,
+    level = thirds(score), score = score, weights = cut$weights, at = at,
     before = cut$level, scale = found[c("score", "log_odds")], groups = groups
   ))
 }

@@ -186,6 +186,21 @@ test_that("groups in signs and ratings are not split by their nodes' effects", {
   expect_identical(other$network$cut_groups, fit$network$cut_groups)
 })
 
+test_that("draws keep each block's share of signs, node effects and all", {
+  set.seed(16)
+  sim <- rated(100, 3 * diag(2) - 1.5, 0, 0.6)
+  fit <- fit_scbm(
+    sim$A, 2, 2,
+    family = "ordinal", degree_correction = TRUE, effort = 0
+  )
+  shares <- function(A) {
+    total <- function(x) over_block(x, sim$sender, sim$receiver)
+    total(as.matrix(A) == 2) / total(as.matrix(A) > 0)
+  }
+  drawn <- lapply(simulate(fit, 5), function(x) shares(x$A))
+  expect_near(Reduce(`+`, drawn) / 5, shares(sim$A), 0.015)
+})
+
 test_that("the blocks' effects are those of a probit regression", {
   set.seed(13)
   sim <- rated(70, rbind(c(1, -0.5), c(0, 0.5)), 0, 1)
