@@ -36,10 +36,8 @@ guessed_weight <- function(x, free, after = free, third = NA,
                            noun = "column") {
   nameless <- are_default_names(names(x))
   numeric <- Filter(function(k) could_be_weights(x[[k]], names(x)[k]), after)
-  numeric <- c(numeric, Filter(function(k) {
-    is.logical(x[[k]]) && !all(x[[k]], na.rm = TRUE) &&
-      could_be_weights(x[[k]] + 0, names(x)[k])
-  }, after))
+  flags <- Filter(function(k) could_flag_ties(x[[k]], names(x)[k]), free)
+  numeric <- union(numeric, intersect(flags, after))
   # A guess must not remove edges that were listed.
   harmless <- function(k) k %in% third || !anyNA(x[[k]]) && all(x[[k]] != 0)
   k <- named_weight(x, free) %||% Find(harmless, utils::head(numeric, 1))
@@ -49,7 +47,7 @@ guessed_weight <- function(x, free, after = free, third = NA,
       are_unix_times(x[[k]]) && !grepl(time_names, plain_names(names(x)[k]))
     }, after)
     written <- Filter(function(k) spells_values(x[[k]], names(x)[k]), after)
-    note_no_weights(x, c(numeric, unnamed, timed, written), noun)
+    note_no_weights(x, c(numeric, flags, unnamed, timed, written), noun)
   } else if (names(x)[k] != "weight" && !(nameless && k %in% third)) {
     note(
       "Took {noun} {column_label(x, k)} as weights; {.arg weights} overrides."
@@ -93,6 +91,15 @@ named_weight <- function(x, free) {
 could_be_weights <- function(values, name) {
   is.numeric(values) && is.null(dim(values)) && !are_unix_times(values) &&
     !grepl(attribute_names, plain_names(name))
+}
+
+#' Could a column say that only some of the listed pairs are ties?
+#' @inheritParams could_be_weights
+#' @noRd
+could_flag_ties <- function(values, name) {
+  (is.logical(values) || is.numeric(values)) && !is.object(values) &&
+    all(utils::head(values, 100) %in% c(0, 1, NA)) &&
+    setequal(setdiff(values, NA), 0:1) && could_be_weights(values + 0, name)
 }
 
 #' Is a column text that stands for values, such as "1,5", "12%" or "yes"?
