@@ -97,8 +97,8 @@ could_be_weights <- function(values, name) {
 #' @inheritParams could_be_weights
 #' @noRd
 could_flag_ties <- function(values, name) {
-  (is.logical(values) || is.numeric(values)) && !is.object(values) &&
-    all(utils::head(values, 100) %in% c(0, 1, NA)) &&
+  plain <- mode(values) %in% c("logical", "numeric") & !is.object(values)
+  plain && all(utils::head(values, 100) %in% c(0, 1, NA)) &&
     setequal(setdiff(values, NA), 0:1) && could_be_weights(values + 0, name)
 }
 

@@ -70,15 +70,17 @@ effects_evidence <- function(layer) {
   if (is.null(cut$before)) {
     return(0)
   }
-  levels <- if (is.null(cut$groups)) {
-    array(tabulate(cut$level), c(1, 1, max(cut$level)))
+  block <- if (is.null(cut$groups)) {
+    0 * cut$level
   } else {
-    level_totals(cut$groups, layer$A, vapply(cut$groups, max, 0))
+    cut$groups$sender[cut$at$i] +
+      max(cut$groups$sender) * cut$groups$receiver[cut$at$j]
   }
+  levels <- rowsum(diag(3)[cut$level, , drop = FALSE], block)
   lone <- sum(tabulate(cut$before) == 1)
   node_effects(layer$A, cut$before, cut$groups)$evidence -
     lone * log(sum(levels)) -
-    sum((levels * log(proportions(levels, 1:2)))[levels > 0])
+    sum((levels * log(proportions(levels, 1)))[levels > 0])
 }
 
 #' Up to three levels, as equal as ties allow
