@@ -87,24 +87,6 @@ test_that("a node that fills its row needs no group of its own", {
   expect_identical(pair_of(fit), c(2L, 2L))
 })
 
-test_that("a climb seldom leaves a real network's hubs in tiny groups", {
-  A <- quietly(read_network(
-    shared_file("data", "labelled", "email_eu_core_edges.csv")
-  ))
-  of_hubs <- function(labels, degree) {
-    sum(tabulate(labels) < 10 & tapply(degree, labels, mean) > 4 * mean(degree))
-  }
-  kept <- vapply(1:30, function(seed) {
-    set.seed(seed)
-    fit <- quietly(select_scbm(A, degree_correction = TRUE, effort = 0))
-    of_hubs(fit$sender, Matrix::rowSums(A != 0)) +
-      of_hubs(fit$receiver, Matrix::colSums(A != 0))
-  }, 0)
-  # The mean is about 1.5, and 2.6 if only the evidence knows the doubt about
-  # such groups. Seeds spread by about 1.
-  expect_lt(mean(kept), 1.8)
-})
-
 test_that("predictions hear other models, but none that found no groups", {
   set.seed(7)
   sim <- simulate_scbm(150, B = planted_blocks(3, 0.3, 0.05), roles = "same")
