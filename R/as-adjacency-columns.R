@@ -75,9 +75,9 @@ edge_columns <- function(x, options) {
     ))
   }
   weight <- chosen_weight(x, options)
-  loose <- if (lacks_layer(layer, options)) loosely_named_layers(x)
+  leading <- if (lacks_layer(layer, options)) loosely_named_layers(x[1])
   ends <- named_ends(names(x)) %||%
-    positional_ends(x, c(layer, weight, utils::head(loose, 1)))
+    positional_ends(x, c(layer, weight, leading))
   type <- Filter(function(k) {
     any(plain_names(unique(x[[k]])) %in% c("directed", "undirected"))
   }, which(plain_names(names(x)) == "type"))
@@ -166,7 +166,8 @@ holds_times <- function(values, name) {
 #' @noRd
 is_time_column <- function(x, k, other) {
   values <- x[[k]]
-  if (holds_times(values, names(x)[k]) || names(x)[k] == "t" && k == 1) {
+  leading <- k == 1 && names(x)[k] %in% c("t", "wave", "period")
+  if (leading || holds_times(values, names(x)[k])) {
     return(TRUE)
   }
   fractional <- is.numeric(values) && any(values %% 1 != 0, na.rm = TRUE)

@@ -7,13 +7,18 @@ weight_names <- c(
 )
 time_names <- paste0(
   "^(time|date)|(time|timestamp|[^i]date|epoch|createdat)$|",
-  "^(ts|year|month|week|day|wave|period)$"
+  "^(ts|year|month|week|day)$"
 )
 # Numbers under these names identify, order or draw an edge.
 attribute_names <- paste0(
-  "^(|id|edgeid|key|networkxkey|index|name|type|label|layer|t|start|end|onset|",
-  "terminus|r|g|b|colou?r|curved|lty|arrow(size|width|mode))$|time|date|",
+  "^(|id|edgeid|key|networkxkey|index|name|type|label|layer|wave|t|start|end|",
+  "onset|terminus|r|g|b|colou?r|curved|lty|arrow(size|width|mode))$|time|date|",
   time_names
+)
+# TRUE and FALSE under other names, such as "mutual", describe an edge.
+tie_names <- paste0(
+  "^(is|has|are)?(tie[sd]?|edges?|arcs?|link(s|ed)?|connect(ed|ion)|adjacent|",
+  "presen(t|ce)|exists?|friends?|friendship)$"
 )
 
 #' The column that the user named as weights, or `NULL`
@@ -37,7 +42,8 @@ guessed_weight <- function(x, free, after = free, third = NA,
   nameless <- are_default_names(names(x))
   numeric <- Filter(function(k) could_be_weights(x[[k]], names(x)[k]), after)
   flags <- Filter(function(k) could_flag_ties(x[[k]], names(x)[k]), free)
-  numeric <- union(numeric, intersect(flags, after))
+  ties <- which(nameless | grepl(tie_names, plain_names(names(x))))
+  numeric <- union(numeric, intersect(flags, intersect(ties, after)))
   # A guess must not remove edges that were listed.
   harmless <- function(k) k %in% third || !anyNA(x[[k]]) && all(x[[k]] != 0)
   k <- named_weight(x, free) %||% Find(harmless, utils::head(numeric, 1))
@@ -48,6 +54,11 @@ guessed_weight <- function(x, free, after = free, third = NA,
     }, after)
     written <- Filter(function(k) spells_values(x[[k]], names(x)[k]), after)
     note_no_weights(x, c(numeric, flags, unnamed, timed, written), noun)
+  } else if (is.ordered(x[[k]]) && !all(is_numeral(levels(x[[k]])))) {
+    abort(c(
+      "The weights in {noun} {column_label(x, k)} are ordered words.",
+      "Name it in {.arg weights} to number them from 1, or convert them."
+    ))
   } else if (names(x)[k] != "weight" && !(nameless && k %in% third)) {
     note(
       "Took {noun} {column_label(x, k)} as weights; {.arg weights} overrides."

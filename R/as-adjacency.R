@@ -23,10 +23,10 @@
 #'
 #' One rule guesses the weights of tables, graphs and files. It takes the column
 #' or edge attribute named `weight`, `value`, `count`, `flow` or the like, in
-#' any case. Else it takes the first that holds numbers, or else `TRUE` and
-#' `FALSE`, and is no time, id or drawing option; but one with zeros or gaps
-#' only if it directly follows a table's ends. An ordered factor of words that
-#' is named as the weights counts from 1.
+#' any case. Else it takes the first that holds numbers and is no time, id or
+#' drawing option, or else `TRUE` and `FALSE` under a name such as `tie`; but
+#' one with zeros or gaps only if it directly follows a table's ends. An ordered
+#' factor of words counts from 1, if `weights` names it.
 #'
 #' @param x A base matrix, two-way table, matrix of the Matrix package, igraph
 #'   or statnet `network` object, edge list from sna or network, simulation, or

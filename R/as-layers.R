@@ -143,14 +143,16 @@ array_layers <- function(x, options) {
 #' @noRd
 layer_margin <- function(size, names, bipartite) {
   # Margins with the same names hold the same nodes; one with none might.
+  # read.csv() turns a name "1" into "X1", and "a b" into "a.b".
+  ids <- lapply(names, function(x) gsub("^X|[ ._-]", "", x, useBytes = TRUE))
   likeness <- function(a, b) {
-    same <- setequal(make.names(names[[a]]), make.names(names[[b]]))
-    unnamed <- size[1] < size[2] && any(lengths(names[c(a, b)]) == 0)
-    (size[a] == size[b]) * max(2 * same, unnamed)
+    unnamed <- 2 * size[1] <= size[2] && any(lengths(ids[c(a, b)]) == 0)
+    (size[a] == size[b]) * max(2 * setequal(ids[[a]], ids[[b]]), unnamed)
   }
   ends <- named_ends(names(names))
   margin <- c(
     if (!is.null(ends)) setdiff(1:3, ends),
+    if (length(ids[[1]]) > 0 && likeness(1, 2) > max(likeness(2, 3), 1)) 3,
     which(plain_names(names(names)) %in% layer_names),
     if (likeness(2, 3) > likeness(1, 2) && !bipartite) 1,
     3

@@ -48,8 +48,9 @@ checked_network <- function(A, family = families, bipartite = NULL, ...) {
 #' @param columns The checked option of that name.
 #' @noRd
 chosen_ends <- function(A, columns) {
-  if (is.data.frame(A) && is.atomic(columns) && length(columns) > 0) {
-    names(A)[locate_columns(A, columns)[1:2]]
+  chosen <- is.atomic(columns) && length(columns) > 0 && length(dim(A)) == 2
+  if (chosen && !is.null(colnames(A)) && !are_default_names(colnames(A))) {
+    colnames(A)[locate_columns(as.data.frame(A), columns)[1:2]]
   }
 }
 

@@ -49,7 +49,7 @@ node_pairs <- function(pairs, network) {
   find <- function(ids, k) match_ids(ids, keys(ids, k))
   at <- Map(find, ends, 1:2)
   # An undirected graph lists either end first.
-  if (!any(keys(ends[[1]], 1) %in% keys(ends[[1]], 2))) {
+  if (!share_ids(keys(ends[[1]], 1), keys(ends[[1]], 2), ends[[1]])) {
     turned <- Map(find, rev(ends), 1:2)
     swap <- !is.na(turned[[1]] + turned[[2]])
     at <- Map(function(at, turned) ifelse(swap, turned, at), at, turned)
@@ -57,6 +57,17 @@ node_pairs <- function(pairs, network) {
   check_known_pairs(ends, at, network$bipartite)
   warn_if_names_passed_over(ends, at, sides)
   list(i = at[[1]], j = at[[2]])
+}
+
+#' Could one of some ids find a node on either side?
+#' @param senders,receivers Vectors of the nodes' keys.
+#' @param ids Atomic vector or factor.
+#' @noRd
+share_ids <- function(senders, receivers, ids) {
+  if (is.numeric(ids) && is.character(senders) && all(is_numeral(senders))) {
+    senders <- as.numeric(senders)
+  }
+  !all(is.na(match_ids(senders, receivers)))
 }
 
 #' Which two columns hold the pairs; a guess among more is announced
@@ -71,28 +82,40 @@ pair_columns <- function(pairs, network) {
     return(named)
   }
   pairs <- as.data.frame(pairs)
-  others <- plain_names(names(pairs)) %in% c(layer_names, loose_layer_names) |
-    mapply(holds_times, pairs, names(pairs))
-  others[1] <- others[1] || !any(others) && names_layers(pairs[[1]], network)
-  ends <- if (sum(!others) < 2) 1:2 else which(!others)[1:2]
-  if (length(pairs) > 2) {
-    inform(paste(
-      "Took columns {column_label(pairs, ends[1])} and",
-      "{column_label(pairs, ends[2])} of {.arg newdata} as the pairs; names",
-      "{.code from} and {.code to} override."
-    ), "digof_input_message")
+  if (length(pairs) == 2) {
+    return(1:2)
   }
+  plain <- plain_names(names(pairs))
+  doubt <- 2 * (plain %in% layer_names) +
+    (plain %in% loose_layer_names | mapply(holds_times, pairs, names(pairs)))
+  doubt[1] <- doubt[1] + (all(doubt == 0) && leads_with_layers(pairs, network))
+  ends <- sort(order(doubt)[1:2])
+  inform(paste(
+    "Took columns {column_label(pairs, ends[1])} and",
+    "{column_label(pairs, ends[2])} of {.arg newdata} as the pairs; names",
+    "{.code from} and {.code to} override."
+  ), "digof_input_message")
   ends
 }
 
-#' Is every value the name or the number of one of several layers?
-#' @param values Any vector.
+#' Does a table's first column name layers, and not senders?
+#' @param pairs Data frame of three columns or more.
 #' @inheritParams node_index
 #' @noRd
-names_layers <- function(values, network) {
+leads_with_layers <- function(pairs, network) {
   layers <- layers_of(network)
-  length(layers) > 1 &&
-    all(id_text(unique(values)) %in% c(names(layers), seq_along(layers)))
+  first <- unique(pairs[[1]])
+  layered <- length(layers) > 1 &&
+    all(id_text(first) %in% c(names(layers), seq_along(layers)))
+  senders <- is.numeric(first) ||
+    !anyNA(match_ids(first, rownames(layers[[1]])))
+  if (layered && senders && are_default_names(names(pairs))) {
+    abort(c(
+      "The first column of {.arg newdata} could hold layers or senders.",
+      "Give only the two ends, or name them {.code from} and {.code to}."
+    ))
+  }
+  layered && !senders
 }
 
 #' Warn if a number was taken as a position, though it names another node

@@ -95,10 +95,10 @@ no one's id name nobody.
 
 One rule guesses the weights of tables, graphs and files. It takes the column
 or edge attribute named \code{weight}, \code{value}, \code{count}, \code{flow} or the like, in
-any case. Else it takes the first that holds numbers, or else \code{TRUE} and
-\code{FALSE}, and is no time, id or drawing option; but one with zeros or gaps
-only if it directly follows a table's ends. An ordered factor of words that
-is named as the weights counts from 1.
+any case. Else it takes the first that holds numbers and is no time, id or
+drawing option, or else \code{TRUE} and \code{FALSE} under a name such as \code{tie}; but
+one with zeros or gaps only if it directly follows a table's ends. An ordered
+factor of words counts from 1, if \code{weights} names it.
 }
 \examples{
 edges <- data.frame(

@@ -125,6 +125,9 @@ test_that("a pair that is listed as having no tie is never silently an edge", {
   with_tie <- function(tie, ...) as_adjacency(cbind(pairs, tie), ...)
   expect_identical(quietly(with_tie(c(TRUE, FALSE, TRUE)))@x, c(1, 1))
   expect_message(as_adjacency(cbind(tie = c(1, 0, 1), pairs)), "has zeros")
+  described <- cbind(pairs, mutual = c(TRUE, NA, FALSE))
+  expect_message(A <- as_adjacency(described), "Ignored column")
+  expect_identical(A, as_adjacency(pairs))
   written <- list(
     c("yes", "no", "yes"), c("1,5", "0", "2"), c("12%", "0%", "3%"),
     c("$12", "$0", "$3")

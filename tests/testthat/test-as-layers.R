@@ -180,6 +180,11 @@ test_that("an array's layers are found by its margins' names and nodes", {
     dimnames(x)[3] <- list(names)
     expect_named(quietly(as_layers(x)), c("x", "y"))
   }
+  visits <- array(1, c(4, 5, 5), list(letters[1:4], LETTERS[1:5], NULL))
+  expect_identical(dim(quietly(as_layers(visits))[[5]]), 4:5)
+  ids <- c("caf\xe9", "b", "c")
+  waves <- array(1, c(3, 3, 2), list(person = ids, relation = ids, 1:2))
+  expect_length(quietly(as_layers(waves)), 2)
 })
 
 test_that("a column of layers may stand first, and may not be blank", {
@@ -190,6 +195,14 @@ test_that("a column of layers may stand first, and may not be blank", {
     names(ties)[1] <- name
     expect_identical(quietly(as_layers(ties)), wanted)
   }
+  uses <- data.frame(
+    person = c("a", "b"), type = c("bus", "car"), year = c(1, 1, 2, 2)
+  )
+  found <- quietly(as_layers(uses, bipartite = TRUE))
+  expect_identical(colnames(found[[2]]), c("bus", "car"))
+  names(uses)[2:3] <- c("period", "hours")
+  found <- quietly(as_adjacency(uses, bipartite = TRUE))
+  expect_identical(colnames(found), c("bus", "car"))
   blanks <- list(
     factor(c("y", "y", "x", "")), addNA(c("y", "y", "x", NA)), c(1, 1, 2, "NA")
   )
