@@ -89,13 +89,11 @@ predict.scbm_fit <- function(object, newdata = NULL, ...,
       return(posterior_means(object, l, at, reverse))
     }
     cut <- if (type == "response") parts$layers[[l]]$cut
-    if (!is.null(cut)) {
-      cut$means <- level_weights(cut)
-    }
     model <- parts$models[[l]]
     unobserved <- parts$layers[[l]]$unobserved
     model$B[unseen_blocks(model, object$bipartite, unobserved)] <- NA
-    plug_in_means(model, parts$law, at, cut)
+    weights <- if (!is.null(cut)) edge_weights(cut, model)
+    plug_in_means(model, parts$law, at, weights)
   })
 }
 
@@ -126,26 +124,20 @@ by_layer <- function(fit, at, values) {
 #' @param model A model of one layer.
 #' @param law List from `law_of()`.
 #' @inheritParams by_layer
-#' @param cut `NULL`, or a list from `weight_levels()` with the `means` of
-#'   `level_weights()`, to put levels back on the scale of the weights.
+#' @param weights `NULL`, or a function from `edge_weights()`, to put levels
+#'   back on the scale of the weights.
 #' @noRd
-plug_in_means <- function(model, law, at, cut = NULL) {
+plug_in_means <- function(model, law, at, weights = NULL) {
   if (is.null(at)) {
     i <- seq_along(model$sender)
     return(vapply(seq_along(model$receiver), function(j) {
-      plug_in_means(model, law, list(i = i, j = rep(j, length(i))), cut)
+      plug_in_means(model, law, list(i = i, j = rep(j, length(i))), weights)
     }, numeric(length(i))))
   }
-  if (is.null(cut)) {
+  if (is.null(weights)) {
     return(cell_means(model, law, at$i, at$j))
   }
-  block <- cbind(model$sender[at$i], model$receiver[at$j])
-  weight <- 0
-  for (level in seq_along(cut$means)) {
-    weight <- weight + model$level_shares[cbind(block, level)] *
-      cut$means[[level]](cut$sender[at$i] + cut$receiver[at$j])
-  }
-  law$mean(cell_rates(model, at$i, at$j)) * weight
+  law$mean(cell_rates(model, at$i, at$j)) * weights(at$i, at$j)
 }
 
 #' @rdname predict.scbm_fit

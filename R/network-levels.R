@@ -113,20 +113,27 @@ score_weights <- function(cut, score) {
   cut$weights[pmax(ceiling(share * length(cut$weights)), 1)]
 }
 
-#' The mean weight at each level
+#' The mean weight of an edge in each block
 #' @inheritParams score_weights
-#' @return For each level, a function of the sum of a cell's node effects.
+#' @param model A model of one layer.
+#' @return A function of some cells' senders and receivers.
 #' @noRd
-level_weights <- function(cut) {
+edge_weights <- function(cut, model) {
   ends <- range(cut$sender) + range(cut$receiver)
-  shifts <- seq(ends[1], ends[2], length.out = if (diff(ends) > 0) 64 else 1)
-  lapply(split(cut$score, cut$level), function(scores) {
-    means <- vapply(shifts, function(x) mean(score_weights(cut, scores + x)), 0)
-    if (length(shifts) == 1) {
-      return(function(shift) means)
-    }
-    stats::approxfun(shifts, means, rule = 2)
-  })
+  steps <- if (diff(ends) > 0) 63 else 1
+  step <- max(diff(ends), 1e-9) / steps
+  own <- cell_blocks(model, cut$at$i, cut$at$j)
+  size <- length(model$B)
+  edges <- tabulate(own, size)[own]
+  means <- vapply(ends[1] + step * 0:steps, function(shift) {
+    group_sums(score_weights(cut, cut$score + shift) / edges, own, size)
+  }, numeric(size))
+  function(i, j) {
+    place <- (cut$sender[i] + cut$receiver[j] - ends[1]) / step
+    below <- pmin(floor(place), steps - 1)
+    at <- cell_blocks(model, i, j) + size * below
+    (below + 1 - place) * means[at] + (place - below) * means[at + size]
+  }
 }
 
 #' The layers as a model reads them: observed edges, with levels for weights

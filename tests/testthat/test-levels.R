@@ -199,6 +199,8 @@ test_that("draws keep each block's share of signs, node effects and all", {
   }
   drawn <- lapply(simulate(fit, 5), function(x) shares(x$A))
   expect_near(Reduce(`+`, drawn) / 5, shares(sim$A), 0.015)
+  totals <- function(A) over_block(A, sim$sender, sim$receiver)
+  expect_near(totals(predict(fit, type = "response")) / totals(sim$A), 1, 0.02)
 })
 
 test_that("the blocks' effects are those of a probit regression", {
@@ -242,4 +244,6 @@ test_that("an ordered factor serves as weights, and none at all gets a note", {
   expect_message(checked_network(edges, "ordinal"), "Every edge has weight 1")
   expect_message(A <- as_adjacency(edges, weights = "close"), "Numbered")
   expect_equal(A[as.matrix(edges[1:2])], rank)
+  names(edges)[3] <- "weight"
+  expect_error(as_adjacency(edges), "ordered words")
 })
