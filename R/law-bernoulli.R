@@ -9,8 +9,9 @@
 # - `variance(mean)`, `cumulant(mean)`: a cell's variance, and its fourth
 #   cumulant once it is standardised.
 # - `log_lik(rate, value, blocks)`: the log likelihood of a network, from the
-#   rates and values of its edges. `blocks` has `B`, each block's `edges`, and
-#   `cells(power)`, which counts each cell by that power of its weights.
+#   rates and values of its edges. `blocks` has `B`, each block's `edges`, the
+#   block `of_edge`, and `cells(power)`, which counts each cell by that power of
+#   its weights.
 # - `values(rate)`: draws the values of cells that are known to be occupied.
 
 law_bernoulli <- list(

@@ -13,9 +13,11 @@ hazard_law <- function(name) {
     # Rounding would make the likeliest edges certain.
     mean = function(rate) -expm1(-pmin(hazard(rate), 34)),
     log_lik = function(rate, value, blocks) {
-      total <- function(power) sum(blocks$B^power * blocks$cells(power))
-      sum(stats::pexp(hazard(rate), log.p = TRUE) + hazard(rate)) - total(1) -
-        if (bend() > 0) bend() * total(3) else 0
+      open <- blocks$cells(0) > blocks$edges
+      total <- function(power) sum((blocks$B^power * blocks$cells(power))[open])
+      empty <- total(1) + bend() * total(3) -
+        sum(hazard(rate[open[blocks$of_edge]]))
+      sum(stats::pexp(hazard(rate), log.p = TRUE)) - empty
     }
   ))
 }

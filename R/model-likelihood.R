@@ -13,13 +13,35 @@ layer_log_lik <- function(model, spec, layer, bipartite) {
     levels <- sum(log(model$level_shares[block]))
     A@x[] <- 1
   }
-  levels + law_of(spec)$log_lik(cell_rates(model, at$i, at$j), A@x, list(
-    B = model$B,
-    edges = block_totals(A, model$sender, model$receiver, dim(model$B)),
+  law <- law_of(spec)
+  if (!law$linear) {
+    model <- by_magnitude(model)
+  }
+  own <- cell_blocks(model, at$i, at$j)
+  levels + law$log_lik(cell_rates(model, at$i, at$j), A@x, list(
+    B = model$B, of_edge = own, edges = tabulate(own, length(model$B)),
     cells = function(power) {
       block_cells(model, bipartite, layer$unobserved, power)
     }
   ))
+}
+
+#' The same model, with its groups split by the magnitude of their weights
+#'
+#' A block that is not full then has no rate so far above its empty cells' that
+#' rounding could lose them.
+#' @inheritParams layer_log_lik
+#' @noRd
+by_magnitude <- function(model) {
+  parents <- list()
+  for (side in c("sender", "receiver")) {
+    weight <- model[[paste0(side, "_weight")]]
+    key <- model[[side]] + 1e3 * floor(log10(weight + 1e-300))
+    parents[[side]] <- model[[side]][!duplicated(key)]
+    model[[side]] <- match(key, unique(key))
+  }
+  model$B <- model$B[parents$sender, parents$receiver, drop = FALSE]
+  model
 }
 
 #' The free parameters of one layer, of blocks and nodes that were observed

@@ -135,16 +135,22 @@ test_that("a fit's own table gives its own pairs, or says what it guessed", {
   }))
   fit <- fit_scbm(sim, 2, 2, effort = 0)
   wanted <- predict(fit, edges[2:3])
-  for (first in c("V1", "wave", "year")) {
+  for (first in c("layer", "wave", "year")) {
     names(edges) <- c(first, "V2", "V3")
     expect_message(found <- predict(fit, edges), "Took columns")
     expect_identical(found, wanted)
   }
+  expect_error(predict(fit, cbind(1, 5, 3)), "layers or senders")
+  expect_identical(
+    quietly(predict(fit, data.frame(ego = 1, other = 5, y = 3))),
+    predict(fit, cbind(1, 5))
+  )
 
   trade <- edges[edges[[1]] == 1, 3:2]
   names(trade) <- c("exporter", "importer")
   fit <- fit_scbm(trade, 2, 2, columns = 2:1, effort = 0)
-  for (fit in list(fit, update(fit, n_start = 3))) {
+  of_matrix <- fit_scbm(as.matrix(trade), 2, 2, columns = 2:1, effort = 0)
+  for (fit in list(fit, update(fit, n_start = 3), of_matrix)) {
     expect_identical(predict(fit, trade), fitted(fit)[as.matrix(trade[2:1])])
   }
 })
@@ -161,9 +167,31 @@ test_that("numbers find nodes by their text, then by their value", {
   expect_equal(
     augment(fit, data.frame(id = 83:100))$.sender, unname(fit$sender[-(1:2)])
   )
+  two_mode <- `dimnames<-`(A[, 1:9], list(sprintf("%02d", 1:20), 1:9))
+  fit <- fit_scbm(two_mode, 2, 2, degree_correction = TRUE, effort = 0)
+  expect_identical(predict(fit, cbind(2, 3)), fitted(fit)["02", "3"])
+  expect_error(predict(fit, cbind(3, 15)), "unknown node")
   fit <- named(c(2:20, "teacher"))
   expect_warning(
     expect_identical(predict(fit, cbind(3, 4)), fitted(fit)["4", "5"]),
     "as positions"
   )
+})
+
+test_that("the log likelihood survives rates that run to infinity", {
+  set.seed(23)
+  size <- stats::rexp(200)^3
+  A <- 1 * (outer(size, size) > 20) * !diag(200)
+  groups <- rank(size, ties.method = "first") %/% 41L + 1L
+  labels <- list(sender = groups, receiver = groups)
+  for (spec in candidate_specs("bernoulli", TRUE)) {
+    fit <- with_engine(A, degree_correction = TRUE, function(engine) {
+      likeliest_fit(engine, labels, list(spec))
+    })
+    rate <- fit$B[groups, groups] * fit$sender_weight %o% fit$receiver_weight
+    hazard <- rate + (spec$law == "cubic") * 1.7 * rate^3
+    each <- ifelse(A == 1, stats::pexp(hazard, log.p = TRUE), -hazard)
+    expect_gt(max(hazard), 1e14)
+    expect_near(c(logLik(fit)), sum(each[!diag(200)]), 1e-4)
+  }
 })
