@@ -61,10 +61,15 @@ group_intervals <- function(fit, level) {
   weight <- exp(-behind / temperature)
   chosen <- c(fit$ks, fit$kr)
   drift <- chosen %/% 8L * (agreeing_runs(fit) < 2)
-  t(mapply(function(k, chosen, drift, nodes) {
+  ends <- t(mapply(function(k, chosen, drift, nodes) {
     mass <- sort(tapply(weight, k, max), decreasing = TRUE)
     before <- cumsum(mass) - mass
     open <- as.integer(names(mass))[before < level * sum(mass)]
     as.integer(range(open, chosen - drift, min(chosen + drift, nodes)))
   }, pairs, chosen, drift, dims))
+  if (isTRUE(fit$reached_k_max)) {
+    most <- fit[["asked"]]$most %||% max(chosen)
+    ends[chosen == most & most < dims, 2] <- Inf
+  }
+  ends
 }

@@ -1,20 +1,24 @@
 #' How sure a fit is
 #'
 #' `confint(fit, c("ks", "kr"))` gives the numbers of groups that the data leave
-#' open. `confint(fit)` and `vcov(fit)` are for the block means, `B`.
+#' open. `confint(fit)` and `vcov(fit)` are for the block rates, `B`.
 #'
 #' The numbers of groups are weighed by the evidence of the pairs that
 #' [select_scbm()] visited, more evenly where labels are unsure or its runs
-#' disagreed. Until two runs agree, the interval also spans an eighth of the
-#' number of groups either way. Other fits have no such interval. It counts the
-#' groups that the data can show: groups too faint for a network of this size
-#' leave no trace, and the upper end does not allow for them.
+#' disagreed. A further group counts at no less than an empty one would, so the
+#' interval leans upward, and it has no upper end if the search reached `k_max`.
+#' Until two runs agree, it also spans an eighth of the number of groups either
+#' way. Other fits have no such interval. It counts the groups that the data can
+#' show: groups too faint for a network of this size leave no trace, and the
+#' upper end does not allow for them.
 #'
 #' For `B`, the groups, any node weights and the curve from rate to probability
 #' are taken as known, so the intervals are too narrow where labels are unsure.
-#' Those of a plain fit are exact:
-#' Clopper and Pearson's for 0/1 cells, and Garwood's for counts. Other fits get
-#' the same with the number of edges that gives their variance. Where ties are
+#' Those of a plain fit are exact: Clopper and Pearson's for 0/1 cells, and
+#' Garwood's for counts. They leave out the diagonal, which the `B` of [digof()]
+#' and [rdigof()] counts, so in a small block they can lie above it. Other fits
+#' get the same with the number of edges that gives their variance. Under degree
+#' correction, the rate of a full 0/1 block has no upper end. Where ties are
 #' returned more often than the groups explain, as in a symmetric network, the
 #' two cells of a pair count as correlated. Layers count as independent.
 #'
@@ -70,7 +74,7 @@ vcov.scbm_fit <- function(object, ...) {
     "Use `confint()`, or `coarsen()` the fit."
   )
   warn_if_no_estimate(fit)
-  errors <- block_errors(fit)
+  errors <- block_errors(fit, unbiased_parts(fit))
   names <- block_names(fit)
   covariance <- as.matrix(errors$covariance)
   diag(covariance)[errors$cells == 0] <- NA
@@ -104,12 +108,28 @@ parameter_rows <- function(parm, blocks) {
   rows
 }
 
+#' A fit's parts, with rates over the cells that can hold an edge
+#' @param fit A checked `scbm_fit`.
+#' @noRd
+unbiased_parts <- function(fit) {
+  parts <- fit_parts(fit)
+  if (walks_path(fit)) {
+    parts$models <- Map(function(model, layer) {
+      counted <- block_cells(model, TRUE, layer$unobserved)
+      cells <- block_cells(model, fit$bipartite, layer$unobserved)
+      model$B <- pmin(model$B * counted / pmax(cells, 1e-100), parts$law$most)
+      model
+    }, parts$models, parts$layers)
+  }
+  parts
+}
+
 #' The sampling error of `B`
 #' @param fit A checked `scbm_fit`.
+#' @param parts List from `unbiased_parts()`.
 #' @return A list: the sparse `covariance`, and each block's observed `cells`.
 #' @noRd
-block_errors <- function(fit) {
-  parts <- fit_parts(fit)
+block_errors <- function(fit, parts) {
   list(
     covariance = Matrix::bdiag(unname(Map(
       layer_covariance, parts$models, parts$layers,
@@ -161,21 +181,71 @@ layer_covariance <- function(model, layer, law, network) {
 #' @param tails Numeric vector: the probabilities of the two ends.
 #' @noRd
 block_intervals <- function(fit, tails) {
-  errors <- block_errors(fit)
-  B <- c(fit$B)
-  variance <- Matrix::diag(errors$covariance)
-  spec <- spec_of(fit)
-  bounded <- law_of(spec)$most == 1 && !spec$levels
-  cells <- ifelse(variance > 0, B * (1 - bounded * B) / variance, errors$cells)
-  cells[errors$cells == 0] <- NA
-  edges <- B * cells
-  ends <- if (bounded) {
-    c(
-      stats::qbeta(tails[1], edges, cells - edges + 1),
-      stats::qbeta(tails[2], edges + 1, cells - edges)
-    )
-  } else {
-    stats::qgamma(rep(tails, each = length(B)), c(edges, edges + 1)) / cells
+  parts <- unbiased_parts(fit)
+  errors <- block_errors(fit, parts)
+  by_layer <- function(x) asplit(matrix(x, ncol = length(parts$layers)), 2)
+  ends <- do.call(rbind, Map(
+    layer_intervals, parts$models, parts$layers,
+    by_layer(Matrix::diag(errors$covariance)), by_layer(errors$cells),
+    MoreArgs = list(law = parts$law, tails = tails)
+  ))
+  ends[errors$cells == 0, ] <- NA
+  `dimnames<-`(ends, list(block_names(fit), NULL))
+}
+
+#' The same for one layer
+#' @inheritParams layer_covariance
+#' @inheritParams block_intervals
+#' @param variance,cells Numeric vectors, from `block_errors()`.
+#' @noRd
+layer_intervals <- function(model, layer, variance, cells, law, tails) {
+  B <- c(model$B * block_levels(model))
+  most <- law$most * (dim(model$level_shares)[3] %||% 1)
+  if (is.finite(most)) {
+    cells <- ifelse(variance > 0, B * (most - B) / variance, cells)
+    return(most * share_intervals(B / most * cells, cells, tails))
   }
-  matrix(ends, ncol = 2, dimnames = list(block_names(fit), NULL))
+  cells <- ifelse(variance > 0, B / variance, cells)
+  ends <- cbind(
+    stats::qgamma(tails[1], B * cells), stats::qgamma(tails[2], B * cells + 1)
+  ) / c(cells)
+  if (!law$linear && is.null(model$level_shares)) {
+    factors <- rate_factors(model, layer, sqrt(variance) / B, law, tails)
+    ends[B > 0, ] <- (B * factors)[B > 0, ]
+  }
+  ends
+}
+
+#' Clopper and Pearson's intervals
+#' @param hits,trials Numeric vectors.
+#' @inheritParams block_intervals
+#' @noRd
+share_intervals <- function(hits, trials, tails) {
+  cbind(
+    stats::qbeta(tails[1], hits, trials - hits + 1),
+    stats::qbeta(tails[2], hits + 1, trials - hits)
+  )
+}
+
+#' The factors by which the rates of 0/1 blocks with node weights may be off
+#'
+#' As a block fills up, its edges say ever less of how high its rate is. So the
+#' interval is that of a block as full with no weights, on the scale of hazards,
+#' stretched to the true error.
+#' @inheritParams layer_intervals
+#' @param error Numeric vector, the standard error of each log rate.
+#' @noRd
+rate_factors <- function(model, layer, error, law, tails) {
+  at <- edge_ends(layer$A)
+  own <- cell_blocks(model, at$i, at$j)
+  edges <- pmax(tabulate(own, length(error)), 1)
+  misses <- 1 - cell_means(model, law, at$i, at$j)
+  miss <- pmin(group_sums(misses, own, length(error)) / edges, 1 - 1e-9)
+  hazard <- -log(miss)
+  # A full block is fitted a hundredth of an edge short; see src/matching.h.
+  empty <- edges * miss / (1 - miss)
+  empty[empty < 0.05] <- 0
+  stretch <- c(error) * hazard * sqrt(edges * miss) / (1 - miss)
+  ends <- -log(share_intervals(empty, edges + empty, tails))
+  (ends[, 2:1, drop = FALSE] / hazard)^stretch
 }

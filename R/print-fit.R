@@ -221,6 +221,7 @@ roles_line <- function(fit) {
 intervals_line <- function(fit) {
   ends <- group_intervals(fit, 0.95)
   text <- apply(ends, 1, function(k) paste(unique(k), collapse = " to "))
+  text <- sub("to Inf", "or more", text, fixed = TRUE)
   sprintf("95%% intervals: ks %s, kr %s", text[1], text[2])
 }
 
@@ -248,8 +249,8 @@ runs_line <- function(fit) {
     ))
   }
   paste0(
-    "The ", runs, " runs did not agree: the median ended ",
-    nats_label(fit$evidence - stats::median(fit$runs)), " short, so ", more
+    "The ", runs, " runs did not agree: they ended up to ",
+    nats_label(fit$evidence - min(fit$runs)), " short, so ", more
   )
 }
 

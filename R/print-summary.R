@@ -112,7 +112,10 @@ print_blocks <- function(fit, digits) {
     say(paste0("... and ", count_of(length(layers) - 4, "more layer"), "."))
   }
   if (!law_of(spec_of(fit))$linear) {
-    say("`coef()` has the rates that give these means.")
+    say(paste0(
+      "`coef()` has the rates that give these means, by the curve of ",
+      "?scbm_models with c = ", .Call(C_bend, spec_of(fit)$law), "."
+    ))
   }
 }
 

@@ -28,21 +28,25 @@ beside the estimates.
 }
 \description{
 \code{confint(fit, c("ks", "kr"))} gives the numbers of groups that the data leave
-open. \code{confint(fit)} and \code{vcov(fit)} are for the block means, \code{B}.
+open. \code{confint(fit)} and \code{vcov(fit)} are for the block rates, \code{B}.
 }
 \details{
 The numbers of groups are weighed by the evidence of the pairs that
 \code{\link[=select_scbm]{select_scbm()}} visited, more evenly where labels are unsure or its runs
-disagreed. Until two runs agree, the interval also spans an eighth of the
-number of groups either way. Other fits have no such interval. It counts the
-groups that the data can show: groups too faint for a network of this size
-leave no trace, and the upper end does not allow for them.
+disagreed. A further group counts at no less than an empty one would, so the
+interval leans upward, and it has no upper end if the search reached \code{k_max}.
+Until two runs agree, it also spans an eighth of the number of groups either
+way. Other fits have no such interval. It counts the groups that the data can
+show: groups too faint for a network of this size leave no trace, and the
+upper end does not allow for them.
 
 For \code{B}, the groups, any node weights and the curve from rate to probability
 are taken as known, so the intervals are too narrow where labels are unsure.
-Those of a plain fit are exact:
-Clopper and Pearson's for 0/1 cells, and Garwood's for counts. Other fits get
-the same with the number of edges that gives their variance. Where ties are
+Those of a plain fit are exact: Clopper and Pearson's for 0/1 cells, and
+Garwood's for counts. They leave out the diagonal, which the \code{B} of \code{\link[=digof]{digof()}}
+and \code{\link[=rdigof]{rdigof()}} counts, so in a small block they can lie above it. Other fits
+get the same with the number of edges that gives their variance. Under degree
+correction, the rate of a full 0/1 block has no upper end. Where ties are
 returned more often than the groups explain, as in a symmetric network, the
 two cells of a pair count as correlated. Layers count as independent.
 }

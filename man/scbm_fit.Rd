@@ -41,7 +41,8 @@ probability of each group.}
 \item{\code{returned}}{For each layer, the probability that an edge is returned
 over and above what the groups explain; 0 where that is not modelled.}
 \item{\code{runs}}{The evidence at which each run of the search ended; empty
-with \code{effort = 0} or a single block.}
+with \code{effort = 0}, or if only one block was allowed. The fit can pass
+them all, since runs are crossed.}
 }
 A selection, of class \code{scbm_selection}, adds:
 \describe{

@@ -24,6 +24,44 @@ test_that("a plain fit's intervals are the exact ones", {
   )
 })
 
+test_that("the paper's rules get intervals without the diagonal", {
+  set.seed(43)
+  halves <- rep(1:2, each = 25)
+  sim <- simulate_scbm(
+    B = planted_blocks(2, 0.9, 0.1), sender = halves, receiver = halves
+  )
+  exact <- stats::binom.test(sum(sim$A[1:25, 1:25]), 25 * 24)
+  expect_equal(c(confint(digof(sim), 1)), c(exact$conf.int))
+})
+
+test_that("a block that fills up says little of its rate", {
+  halves <- rep(1:2, each = 10)
+  step <- outer(1:20, 1:20, "-") %% 10
+  within <- outer(halves, halves, "==")
+  # Degrees are even, so all weights are 1, and the rate follows from the share.
+  A <- ifelse(within, step > 0, step > 1 & halves == 1) * 1
+  fit <- with_engine(A, degree_correction = TRUE, function(engine) {
+    labels <- list(sender = halves, receiver = halves)
+    likeliest_fit(engine, labels, candidate_specs("bernoulli", TRUE)[1])
+  })
+  fit$statistic <- 0
+  exact <- rbind(
+    stats::binom.test(90, 90)$conf.int, stats::binom.test(80, 100)$conf.int
+  )
+  expect_equal(unname(confint(fit, c(1, 3))), -log(1 - exact), tolerance = 0.01)
+
+  levels <- quietly(fit_scbm(A, 2, 2, family = "ordinal", effort = 0))
+  expect_identical(max(confint(levels)), 1)
+})
+
+test_that("the numbers of groups have no upper end at k_max", {
+  set.seed(44)
+  sim <- simulate_scbm(150, B = matrix(c(0.1, 0.4, 0.7), 1))
+  fit <- quietly(select_scbm(sim, k_max = 2, degree_correction = FALSE))
+  expect_identical(confint(fit, c("ks", "kr"))[, 2], c(ks = 1, kr = Inf))
+  expect_output(print(fit), "kr 2 or more")
+})
+
 test_that("the two cells of a symmetric pair count once", {
   A <- planted_network()
   A[lower.tri(A)] <- t(A)[lower.tri(A)]

@@ -99,6 +99,17 @@ test_that("the fixture of format 2 holds every kind of fit", {
   })
 })
 
+# The fixture's intervals counted the diagonal for the paper's rules, and let
+# neither node weights nor levels fill a block. All others must be the same.
+as_first_given <- function(found, wanted, fit) {
+  curved <- !law_of(spec_of(fit))$linear
+  if (!walks_path(fit) && !curved && fit$family != "ordinal") {
+    return(found)
+  }
+  expect_near((found - wanted) / (wanted[, 2] - wanted[, 1]), 0, 0.2)
+  wanted
+}
+
 test_that("fits of format 2 keep their values, and print, plot and draw", {
   for (name in names(second$fits)) {
     fit <- second$fits[[name]]
@@ -109,6 +120,7 @@ test_that("fits of format 2 keep their values, and print, plot and draw", {
       expect_lt(mean(abs(found$posterior - wanted$posterior)), 0.02)
       found$posterior <- wanted$posterior
     }
+    found$intervals <- as_first_given(found$intervals, wanted$intervals, fit)
     if (fit$family == "ordinal") {
       # The fixture took each level's median weight for its mean.
       total <- sum(predict(fit, type = "response"))
@@ -127,7 +139,10 @@ test_that("fits of format 2 keep their values, and print, plot and draw", {
 test_that("a path and tests of format 2 keep their values", {
   path <- second$path
   expect_equal(list(tidy(path), glance(path)), second$path_values)
-  expect_equal(kept_values(digof(path)), second$values$digof, tolerance = 1e-8)
+  expect_equal(
+    kept_values(digof(path)), kept_values(second$fits$digof),
+    tolerance = 1e-8
+  )
   expect_equal(lapply(second$tests, tidy), second$test_values)
   for (test in second$tests) {
     expect_output(print(test), "9 draws")
