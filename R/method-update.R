@@ -6,7 +6,8 @@
 #'
 #' That network is the one that was analysed. To read the data in another way,
 #' or to use weights that a 0/1 fit ignored, give them again as `A`, with any
-#' options of [as_adjacency()] that they need.
+#' options of [as_adjacency()] that they need. A new `A` keeps the fit's
+#' `family` and, unless it is a simulation, is two-mode if the fit was.
 #'
 #' @param object A result of [fit_scbm()], [select_scbm()], [digof()] or
 #'   [rdigof()].
@@ -27,6 +28,9 @@ update.scbm_fit <- function(object, ..., evaluate = TRUE) {
   changes <- list(...)
   check_changes(fit, changes)
   options <- fit_options(fit)
+  if (is_simulation(changes[["A"]])) {
+    options$bipartite <- NULL
+  }
   if (any(c("epsilon", "level") %in% names(changes))) {
     options[c("epsilon", "level")] <- NULL
   }
@@ -48,6 +52,12 @@ update.scbm_fit <- function(object, ..., evaluate = TRUE) {
   updated <- eval(call)
   if (is.null(changes[["A"]])) {
     updated$network$ends <- fit$network$ends
+  } else if (isTRUE(arguments[["bipartite"]]) &&
+    length(updated$sender) == length(updated$receiver)) {
+    inform(paste(
+      "Read {.arg A} as two-mode, like the fit's network;",
+      "{.code bipartite = NULL} decides anew."
+    ), "digof_input_message")
   }
   updated
 }

@@ -168,12 +168,23 @@ draw_axes <- function(figure, i) {
     ticks <- figure[[c("x", "y", "x2", "y2")[side]]]
     if (!is.null(ticks)) {
       upright <- side %% 2 == 0 || ticks$upright
-      draw_ticks(side, ticks, ticks$bold, upright, ticks$size)
+      draw_ticks(side, ticks, ticks$bold, upright, tick_size(ticks, side))
     }
   }
   if (numeric) {
     draw_label(panel_label(figure$ylab, i), 2, left_lines(figure))
   }
+}
+
+#' The type of an axis, smaller if long names left nodes a little short of room
+#' @inheritParams axis_lines
+#' @noRd
+tick_size <- function(ticks, side) {
+  axis <- 2 - side %% 2
+  span <- abs(diff(graphics::par("usr")[2 * axis - 1:0]))
+  room <- 0.99 * graphics::par("pin")[axis] / span / label_pitch()
+  tight <- isTRUE(ticks$nodes) && room > 0.8 * ticks$size
+  if (tight) min(ticks$size, room) else ticks$size
 }
 
 #' Write an axis's title

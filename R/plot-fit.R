@@ -23,8 +23,8 @@
 #'   two-mode network, it shows the edges between groups. With `known`, it joins
 #'   the groups of each side to those classes.
 #' * `"tree"` shows the order in which [coarsen()] merges each side's groups,
-#'   against the log likelihood lost so far. A wide gap between one merge and
-#'   the next is a good place to stop.
+#'   against the log likelihood lost so far, on a square-root scale. A good
+#'   place to stop is before a merge that loses far more than the last.
 #'
 #' The matrix and the blocks have a panel for each layer, on one scale of
 #' colours. Unobserved cells are grey, and negative values red. A simulation is

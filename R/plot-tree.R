@@ -27,7 +27,7 @@ tree_figure <- function(fit) {
     y = sides[[1]]$axis, y2 = sides[[2]]$axis,
     xlim = c(-1.1, 1.1), ylim = c(1, 0),
     col = series_style(3)$colour[c(1, 3)],
-    xlab = "Nats lost so far, by the merges of both sides",
+    xlab = "Nats lost so far by both sides (square-root scale)",
     ylab = group_titles,
     sub = paste0(
       "Numbers are the nats that each merge loses",

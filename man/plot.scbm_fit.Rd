@@ -92,8 +92,8 @@ joint table of the two roles, with its larger counts written in. In a
 two-mode network, it shows the edges between groups. With \code{known}, it joins
 the groups of each side to those classes.
 \item \code{"tree"} shows the order in which \code{\link[=coarsen]{coarsen()}} merges each side's groups,
-against the log likelihood lost so far. A wide gap between one merge and
-the next is a good place to stop.
+against the log likelihood lost so far, on a square-root scale. A good
+place to stop is before a merge that loses far more than the last.
 }
 
 The matrix and the blocks have a panel for each layer, on one scale of

@@ -25,7 +25,8 @@ whatever became of the data.
 \details{
 That network is the one that was analysed. To read the data in another way,
 or to use weights that a 0/1 fit ignored, give them again as \code{A}, with any
-options of \code{\link[=as_adjacency]{as_adjacency()}} that they need.
+options of \code{\link[=as_adjacency]{as_adjacency()}} that they need. A new \code{A} keeps the fit's
+\code{family} and, unless it is a simulation, is two-mode if the fit was.
 }
 \examples{
 set.seed(1)

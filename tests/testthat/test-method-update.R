@@ -30,6 +30,15 @@ test_that("update() gives what the changed call would", {
   expect_error(update(coarsen(fit, 1)), "merged", class = "digof_error")
 })
 
+test_that("a new network is never silently two-mode because the old one was", {
+  set.seed(5)
+  fit <- fit_scbm(simulate_scbm(c(20, 30), 1, 1, 0.5), 1, 1)
+  sim <- simulate_scbm(20, 1, 1, 0.5)
+  expect_false(update(fit, A = sim)$bipartite)
+  expect_message(update(fit, A = sim$A), "as two-mode")
+  expect_false(update(fit, A = sim$A, bipartite = NULL)$bipartite)
+})
+
 test_that("criteria warn where they cannot be compared", {
   plain <- planted(fit_scbm, 2, 3, effort = 0)
   corrected <- update(plain, degree_correction = TRUE)
