@@ -4,6 +4,9 @@
 # A model this far behind after scouting may still win with better groups.
 contender_nats <- 40
 
+# One this close to the leader's scout, for each unit of effort, gets that too.
+scout_nats <- 5
+
 #' Search some models, and keep the best
 #' @param engine List from `open_engine()`.
 #' @param specs List from `candidate_specs()`.
@@ -88,6 +91,7 @@ run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
   before <- state$searches[[key]]
   if (!is.null(before)) {
     found$visited <- rbind(found$visited, before$visited)
+    found$scouted <- before$scouted %||% if (effort > 0) before$evidence
     if (before$evidence > found$evidence) {
       found[c("best", "evidence")] <- before[c("best", "evidence")]
     }
@@ -139,7 +143,9 @@ search_key <- function(spec) {
 finish_search <- function(state, roles) {
   repeat {
     searches <- ranked_searches(state, roles)
-    lead <- Find(function(x) deserves_effort(x, searches[[1]]), searches)
+    lead <- Find(function(x) {
+      deserves_effort(x, searches[[1]], state$goal$effort)
+    }, searches)
     if (is.null(lead)) {
       return(invisible())
     }
@@ -157,15 +163,19 @@ finish_search <- function(state, roles) {
   }
 }
 
-#' Is a model yet to have the effort, and either the best or all but tied?
+#' Is a model yet to have the effort, and either the best or close to it?
 #'
-#' A scout is one run, so it may be as far from its best as the leader's runs
-#' are from theirs. Only among few groups is it cheap to find out.
+#' A scout is one run, so it may be far from its model's best, unless it has the
+#' leader's groups. Only among few groups is it cheap to find out; among many,
+#' that takes more than the usual effort.
 #' @param search,best Lists from `search_model()`.
+#' @param effort Number.
 #' @noRd
-deserves_effort <- function(search, best) {
-  runs <- vapply(best$runs, `[[`, 0, "evidence")
-  tied <- length(runs) > 1 && count_blocks(best) < few_blocks &&
-    search$evidence > mean(runs)
-  length(search$runs) == 0 && (tied || identical(search$spec, best$spec))
+deserves_effort <- function(search, best, effort) {
+  if (length(search$runs) > 0 || length(best$runs) == 0) {
+    return(length(search$runs) == 0)
+  }
+  reach <- scout_nats * (effort - (count_blocks(best) >= few_blocks))
+  reach > 0 && search$evidence > best$scouted - reach &&
+    !ends_alike(search, best)
 }

@@ -57,7 +57,7 @@
 #' fit's means take the one that is likelier for its groups. The prior of the
 #' weights is a mixture of Gamma laws, learned from the network. A few hubs
 #' can pass for a group where neither curve is quite right. So a group of up to
-#' five nodes with five times the mean degree is charged 30 nats, and the charge
+#' nine nodes with four times the mean degree is charged 30 nats, and the charge
 #' fades out at fifteen nodes or three times the mean.
 #'
 #' [gof_stat()], [gof_path()], [digof()] and [rdigof()] take weights in
@@ -146,11 +146,12 @@
 #' plainly behind. In the end, the plain and the corrected model are compared on
 #' the winner's groups and roles.
 #'
-#' The best, and among few groups any near tie, is then disturbed again and
-#' again: some groups are split or merged, labels are drawn anew by annealing,
-#' and the result is refined. Further runs start afresh, and each is crossed
-#' with the best so far, until enough of them agree to within 3 nats or `effort`
-#' is spent.
+#' The best is then disturbed again and again: some groups are split or merged,
+#' labels are drawn anew by annealing, and the result is refined. Further runs
+#' of that model start afresh, and each is crossed with the best so far, until
+#' enough of them agree to within 3 nats or `effort` is spent. A model with
+#' other groups gets the same if its scout was within 5 nats for each unit of
+#' `effort`; among many groups, for each unit past the first.
 #'
 #' Effort is counted in work, not time, so [set.seed()] fixes the result on any
 #' number of threads. One unit is about a second from 200 nodes to a few

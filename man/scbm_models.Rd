@@ -67,7 +67,7 @@ probability stays near \code{x} until it is almost 1. Where the two are close, t
 fit's means take the one that is likelier for its groups. The prior of the
 weights is a mixture of Gamma laws, learned from the network. A few hubs
 can pass for a group where neither curve is quite right. So a group of up to
-five nodes with five times the mean degree is charged 30 nats, and the charge
+nine nodes with four times the mean degree is charged 30 nats, and the charge
 fades out at fifteen nodes or three times the mean.
 
 \code{\link[=gof_stat]{gof_stat()}}, \code{\link[=gof_path]{gof_path()}}, \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} take weights in
@@ -168,11 +168,12 @@ helps. Each model that the options allow is scouted in this way, unless it is
 plainly behind. In the end, the plain and the corrected model are compared on
 the winner's groups and roles.
 
-The best, and among few groups any near tie, is then disturbed again and
-again: some groups are split or merged, labels are drawn anew by annealing,
-and the result is refined. Further runs start afresh, and each is crossed
-with the best so far, until enough of them agree to within 3 nats or \code{effort}
-is spent.
+The best is then disturbed again and again: some groups are split or merged,
+labels are drawn anew by annealing, and the result is refined. Further runs
+of that model start afresh, and each is crossed with the best so far, until
+enough of them agree to within 3 nats or \code{effort} is spent. A model with
+other groups gets the same if its scout was within 5 nats for each unit of
+\code{effort}; among many groups, for each unit past the first.
 
 Effort is counted in work, not time, so \code{\link[=set.seed]{set.seed()}} fixes the result on any
 number of threads. One unit is about a second from 200 nodes to a few

@@ -45,8 +45,8 @@ static inline double ramp(double x, double none, double full) {
  * heed it, so it has no step that one could fall down. */
 static inline double hub_doubt(const soft_model *model, double size,
                                double edges, double mean_degree) {
-  static const double DOUBT = 30, FEW_NODES = 5, MANY_NODES = 15;
-  static const double USUAL_DEGREE = 3, HUB_DEGREE = 5; /* times the mean */
+  static const double DOUBT = 30, FEW_NODES = 9, MANY_NODES = 15;
+  static const double USUAL_DEGREE = 3, HUB_DEGREE = 4; /* times the mean */
   if (size <= 0 || size >= MANY_NODES || model->spec.law->bound == NULL)
     return 0;
   return DOUBT * ramp(size, MANY_NODES, FEW_NODES) *

@@ -19,6 +19,10 @@ static const double SATURATED_LAG = 1.5;
  * Together they would move the rates that they go by, and swing to and fro. */
 static const double MOST_HASTENED = 0.25;
 
+/* The evidence takes a borrowed count back out, so it must not drown the rest
+ * in rounding. A smaller one only widens the weight's law. */
+static const double MOST_BORROWED = 1e8;
+
 static double mean_degree(const soft_model *model, int l, int side) {
   const layer *const data = model->layer[l].data;
   return (model->spec.law->valued ? data->net.total : data->net.n_edges) /
@@ -173,9 +177,12 @@ static void measure_layer(const context *ctx, const measuring *job, int l,
   for (int i = 0, node = first; i < nodes->k; i++, node++) {
     job->edges[l][node] =
         model->spec.power * node_count(job->rows.part[part].edges.rows, node);
-    job->slot[l].count[node] = job->edges[l][node] + 6 * cubic[i];
-    job->slot[l].exposure[node] =
+    const double count = job->edges[l][node] + 6 * cubic[i];
+    const double exposure =
         (linear[i] + 9 * cubic[i]) / tuning.side[job->rows.side].mean[node];
+    const double excess = at_least(6 * cubic[i] / MOST_BORROWED, 1);
+    job->slot[l].count[node] = count / excess;
+    job->slot[l].exposure[node] = exposure / excess;
   }
 }
 

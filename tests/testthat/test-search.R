@@ -87,6 +87,57 @@ test_that("a node that fills its row needs no group of its own", {
   expect_identical(pair_of(fit), c(2L, 2L))
 })
 
+test_that("a climb seldom leaves a real network's hubs in tiny groups", {
+  A <- quietly(read_network(
+    shared_file("data", "labelled", "email_eu_core_edges.csv")
+  ))
+  of_hubs <- function(labels, degree) {
+    sum(tabulate(labels) < 10 & tapply(degree, labels, mean) > 4 * mean(degree))
+  }
+  kept <- vapply(1:30, function(seed) {
+    set.seed(seed)
+    fit <- quietly(select_scbm(A, degree_correction = TRUE, effort = 0))
+    of_hubs(fit$sender, Matrix::rowSums(A != 0)) +
+      of_hubs(fit$receiver, Matrix::colSums(A != 0))
+  }, 0)
+  # The mean is about 1.3, and 2.4 if only the evidence knows the doubt about
+  # such groups. Seeds spread by about 1.
+  expect_lt(mean(kept), 1.8)
+})
+
+test_that("a close model with other groups gets the effort too", {
+  skip_if_not_installed("igraphdata")
+  skip_if_not_installed("igraph")
+  utils::data("foodwebs", package = "igraphdata", envir = environment())
+  A <- quietly(as_adjacency(foodwebs$Chesapeake))
+  ends <- function(roles) {
+    vapply(1:5, function(seed) {
+      set.seed(seed)
+      quietly(select_scbm(A, roles = roles))$evidence
+    }, 0)
+  }
+  # Scouts often put linked roles first, which end 5 nats behind.
+  expect_near(ends("auto"), max(ends("same")), agreed_nats)
+})
+
+test_that("weights that run away leave the evidence a bound", {
+  # Everyone names one of four, and nobody else is named.
+  named <- rep(1:4, c(116, 50, 44, 35))
+  A <- matrix(0, 249, 249)
+  A[cbind(seq_along(named) + 4, named)] <- 1
+  spec <- respec(
+    candidate_specs("bernoulli", TRUE)[[2]],
+    centred = TRUE, roles = "linked"
+  )
+  start <- list(sender = c(1:4, named), receiver = c(1:4, rep(5L, 245)))
+  for (seed in 1:5) {
+    set.seed(seed)
+    found <- searched(A, spec, list(start), effort = 1)
+    # No model that treats nodes alike can beat the choices' own entropy.
+    expect_lt(found$evidence, sum(log(proportions(tabulate(named))[named])))
+  }
+})
+
 test_that("predictions hear other models, but none that found no groups", {
   set.seed(7)
   sim <- simulate_scbm(150, B = planted_blocks(3, 0.3, 0.05), roles = "same")
