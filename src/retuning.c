@@ -11,7 +11,8 @@ typedef struct {
   const soft_layer *data;
   layer_tuning tuning;
   int first_part;
-  double shape;   /* of the posterior of the node's weight */
+  bool held;      /* the node keeps its weight */
+  double shape;   /* of the posterior of that weight */
   double divisor; /* of that weight, in the step that is planned */
 } retuned_layer;
 
@@ -39,9 +40,12 @@ retuning *retuning_new(context *ctx, const proposer *guide, soft_fit *fit,
     node->layers = model->layers->count;
   for (int l = 0; l < node->layers; l++) {
     const soft_layer *const data = &model->layer[l];
-    node->layer[l] =
-        (retuned_layer){data, tuning_of(model, fit, l),
-                        model->mix.prior[data->channel].first_part, 0, 1};
+    node->layer[l] = (retuned_layer){data,
+                                     tuning_of(model, fit, l),
+                                     model->mix.prior[data->channel].first_part,
+                                     false,
+                                     0,
+                                     1};
   }
   return node;
 }
@@ -128,9 +132,13 @@ void retuning_score(const context *ctx, retuning *node) {
   memset(node->gain, 0, width * sizeof(double));
   for (int l = 0; l < node->layers; l++) {
     retuned_layer *const own = &node->layer[l];
-    score_weight(ctx, node, own);
-    if (is_lagging(&own->tuning, node->side, node->hard->node))
+    /* Either undoes what likely edges lose in another group; both would count
+     * that twice. */
+    own->held = is_lagging(&own->tuning, node->side, node->hard->node);
+    if (own->held)
       score_bounds(ctx, node, own);
+    else
+      score_weight(ctx, node, own);
     if (*own->tuning.returned > 0)
       score_ties(ctx, node, own);
   }
@@ -160,7 +168,8 @@ double retuning_plan(const context *ctx, retuning *node, hard_step *in) {
     retuned_layer *const own = &node->layer[l];
     const double *const score = cell_scores(node, own);
     double *const cells = node->row + (own->first_part + CELLS) * width;
-    own->divisor = weight_divisor(own->shape, score[from], score[to]);
+    own->divisor =
+        own->held ? 1 : weight_divisor(own->shape, score[from], score[to]);
     ctx->kernel->combine(width, 0, cells, 1 / own->divisor, cells);
     /* The new row counts this much of the gain itself. */
     gain -= score[to] / own->divisor - score[to];

@@ -1,7 +1,8 @@
 /* A fit's tuning suits the groups that its nodes are in, and so would hold them
  * there. This gives a drawn node what it would gain if its own tuning followed
- * it to another group: its weights are integrated out, and its returned ties
- * and near-certain edges are counted at their new odds.
+ * it to another group. Its returned ties are counted at their new odds, and so
+ * are its edges if many are near certain; otherwise its weight is integrated
+ * out.
  *
  * The cubic law keeps its tuning. So does the plain model, where the odds in
  * small, dense groups are too rough for this to help. */

@@ -3,11 +3,16 @@
 #include <math.h>
 
 #include "moves.h"
+#include "weights.h"
 
 /* No climb makes up this much for each node, and so much more. */
 static const double HOPELESS_BY_NODE = 0.1, HOPELESS = 200;
 
 static const double LARGE_GROUP = 1000;
+
+/* With this share of weights that lag, a draw is tuned before any sweep. */
+static const double LAGGING_SHARE = 0.02;
+enum { LAGGING_TUNINGS = 2 };
 
 bool are_large(const climb *at, int groups) {
   const int *const n = at->model->layers->n;
@@ -151,12 +156,23 @@ void polish_best(climb *at) {
   at->best->hasty = false;
 }
 
+static bool has_lagging(const climb *at) {
+  const layer_set *const layers = at->model->layers;
+  int most = 0;
+  for (int l = 0; l < layers->count; l++)
+    most = max_int(most, count_lagging(at->model, &at->trial, l));
+  return most > LAGGING_SHARE * ((double)layers->n[0] + layers->n[1]);
+}
+
 void draw_trial(climb *at, annealing plan, partition groups[2]) {
   const int k = groups[SENDERS].k + groups[RECEIVERS].k;
   const bool large = are_large(at, k);
   if (!large)
     draw_groups(at->ctx, at->model, &at->trial, plan, &at->stream, groups);
   soft_start(at->ctx, at->model, groups, &at->trial);
+  /* Under their old bounds, a sweep would send nodes of likely edges back. */
+  for (int t = 0; t < LAGGING_TUNINGS && has_lagging(at); t++)
+    soft_tune(at->ctx, at->model, &at->trial);
   /* Weights that were tuned to hard labels would have to be tuned again. */
   if (large || (are_many(k) && at->model->tunes))
     soft_sweep(at->ctx, at->model, large ? QUICK_SWEEPS : 1, &at->trial);

@@ -87,6 +87,23 @@ test_that("a node that fills its row needs no group of its own", {
   expect_identical(pair_of(fit), c(2L, 2L))
 })
 
+test_that("draws keep nodes whose edges are all but certain in their groups", {
+  spec <- respec(candidate_specs("bernoulli", TRUE)[[1]], roles = "same")
+  labels <- rep_len(1:4, 120)
+  truth <- list(list(sender = labels, receiver = labels))
+  lead <- vapply(1:8, function(seed) {
+    set.seed(seed)
+    weight <- stats::rlnorm(120, 0, 1.3)
+    B <- matrix(stats::rlnorm(16, 0.4, 0.6), 4)
+    chance <- 1 - exp(-weight %o% weight * B[labels, labels])
+    A <- (stats::runif(120^2) < chance) * !diag(120)
+    searched(A, spec, effort = 1)$evidence -
+      searched(A, spec, truth, spectral = FALSE)$evidence
+  }, 0)
+  # About 5, or -30 if a move earns both a new weight and new bounds.
+  expect_gt(mean(lead), -10)
+})
+
 test_that("a climb seldom leaves a real network's hubs in tiny groups", {
   A <- quietly(read_network(
     shared_file("data", "labelled", "email_eu_core_edges.csv")
