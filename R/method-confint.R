@@ -17,10 +17,14 @@
 #' Those of a plain fit are exact: Clopper and Pearson's for 0/1 cells, and
 #' Garwood's for counts. They leave out the diagonal, which the `B` of [digof()]
 #' and [rdigof()] counts, so in a small block they can lie above it. Other fits
-#' get the same with the number of edges that gives their variance. Under degree
-#' correction, the rate of a full 0/1 block has no upper end. Where ties are
+#' get the same with the number of edges that gives their variance. Where ties are
 #' returned more often than the groups explain, as in a symmetric network, the
 #' two cells of a pair count as correlated. Layers count as independent.
+#'
+#' Under degree correction, the rate of a full 0/1 block has no upper end. As a
+#' block fills up, its nodes' weights are fixed ever less, and their noise
+#' inflates its rate. The intervals do not allow for that, so a block that is
+#' over half full gives a warning.
 #'
 #' @param object An [scbm_fit].
 #' @param parm Character vector of `"ks"`, `"kr"`, `"B"` for all blocks, and
@@ -130,6 +134,7 @@ unbiased_parts <- function(fit) {
 #' @return A list: the sparse `covariance`, and each block's observed `cells`.
 #' @noRd
 block_errors <- function(fit, parts) {
+  warn_if_filled(fit, parts)
   list(
     covariance = Matrix::bdiag(unname(Map(
       layer_covariance, parts$models, parts$layers,
@@ -139,6 +144,27 @@ block_errors <- function(fit, parts) {
       block_cells(model, fit$bipartite, layer$unobserved)
     }, parts$models, parts$layers), use.names = FALSE)
   )
+}
+
+#' Warn where node weights are too loosely fixed to be taken as known
+#' @inheritParams block_errors
+#' @noRd
+warn_if_filled <- function(fit, parts) {
+  filled <- sum(unlist(Map(function(model, layer) {
+    model <- model[c("sender", "receiver", "B")]
+    at <- edge_ends(layer$A)
+    2 * tabulate(cell_blocks(model, at$i, at$j), length(model$B)) >
+      block_cells(model, fit$bipartite, layer$unobserved)
+  }, parts$models, parts$layers)))
+  if (!parts$law$linear && filled > 0) {
+    warn(c(
+      paste(
+        "With node weights, the rates of blocks that are over half full run",
+        "high, often past their intervals; this fit has {filled}."
+      ),
+      "Read their means instead, in {.code summary(fit)$means}."
+    ))
+  }
 }
 
 #' The covariance of one layer's `B`, by the delta method from block totals

@@ -7,7 +7,7 @@ kept_values <- function(fit) {
     response = rows(predict(fit, type = "response")),
     residuals = rows(residuals(fit)),
     pearson = rows(residuals(fit, type = "pearson")),
-    log_lik = logLik(fit), intervals = confint(fit),
+    log_lik = logLik(fit), intervals = suppressWarnings(confint(fit)),
     posterior = if (!is.null(fit[["soft"]])) {
       rows(predict(fit, type = "posterior"))
     }

@@ -248,10 +248,11 @@ test_that("what was not observed has no interval and no parameter", {
   for (fit in fits) {
     unseen <- c(is.na(coef(fit)))
     expect_identical(sum(unseen), 1L)
-    expect_identical(unname(is.na(confint(fit)[, 2])), unseen)
-    expect_identical(unname(is.na(diag(vcov(fit)))), unseen)
+    expect_identical(unname(is.na(quietly(confint(fit))[, 2])), unseen)
+    expect_identical(unname(is.na(diag(quietly(vcov(fit))))), unseen)
     # Seven blocks; 190 weights, less one for each group, side and layer.
     expect_identical(attr(logLik(fit), "df"), 7 + 190 - 8)
   }
-  expect_identical(colnames(confint(fit, level = 0.999))[2], "99.95 %")
+  ends <- quietly(confint(fit, level = 0.999))
+  expect_identical(colnames(ends)[2], "99.95 %")
 })

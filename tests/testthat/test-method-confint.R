@@ -48,7 +48,8 @@ test_that("a block that fills up says little of its rate", {
   exact <- rbind(
     stats::binom.test(90, 90)$conf.int, stats::binom.test(80, 100)$conf.int
   )
-  expect_equal(unname(confint(fit, c(1, 3))), -log(1 - exact), tolerance = 0.01)
+  expect_warning(ends <- confint(fit, c(1, 3)), "half full.*has 3")
+  expect_equal(unname(ends), -log(1 - exact), tolerance = 0.01)
 
   levels <- quietly(fit_scbm(A, 2, 2, family = "ordinal", effort = 0))
   expect_identical(max(confint(levels)), 1)
