@@ -17,9 +17,9 @@
 #' Those of a plain fit are exact: Clopper and Pearson's for 0/1 cells, and
 #' Garwood's for counts. They leave out the diagonal, which the `B` of [digof()]
 #' and [rdigof()] counts, so in a small block they can lie above it. Other fits
-#' get the same with the number of edges that gives their variance. Where ties are
-#' returned more often than the groups explain, as in a symmetric network, the
-#' two cells of a pair count as correlated. Layers count as independent.
+#' get the same with the number of edges that gives their variance. Where ties
+#' are returned more often than the groups explain, as in a symmetric network,
+#' the two cells of a pair count as correlated. Layers count as independent.
 #'
 #' Under degree correction, the rate of a full 0/1 block has no upper end. As a
 #' block fills up, its nodes' weights are fixed ever less, and their noise
