@@ -149,3 +149,13 @@ test_that("a path and tests of format 2 keep their values", {
     expect_near(summary(test)$singular_values[1] - 2, test$statistic, 1e-5)
   }
 })
+
+test_that("saved fits of tied weights with node effects keep their levels", {
+  tied <- readRDS(test_path("fixtures", "results-2-ties.rds"))
+  with(tied$fits, {
+    expect_true(spec_of(blocks)$effects && spec_of(none)$effects)
+    expect_identical(lengths(blocks$network$cut_groups, FALSE), c(50L, 50L))
+    expect_null(none$network$cut_groups)
+  })
+  expect_equal(lapply(tied$fits, kept_values), tied$values, tolerance = 1e-8)
+})
