@@ -29,10 +29,10 @@ demo: package
 	Rscript tools/demo.R build/demo.png $(if $(FILE),"$(FILE)")
 	@echo "To use the package, start R with: R_LIBS=$(LIBRARY) R"
 
-# All tests, or those whose file names match ONLY=pattern.
+# All tests, or those whose file names match ONLY=pattern, two files at a time.
 test: package
 	$(SETUP) Suggests
-	Rscript tools/test.R $(if $(ONLY),only "$(ONLY)")
+	TESTTHAT_PARALLEL=true Rscript tools/test.R $(if $(ONLY),only "$(ONLY)")
 
 package:
 	$(SETUP) Imports

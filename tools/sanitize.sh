@@ -4,6 +4,7 @@
 set -eu
 export ASAN_OPTIONS=detect_leaks=0
 export UBSAN_OPTIONS=print_stacktrace=1
+export DIGOF_BRIEF=true
 # With libstdc++ loaded late, the first C++ exception in any package aborts.
 LD_PRELOAD="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)"
 export LD_PRELOAD

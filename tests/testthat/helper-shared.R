@@ -6,6 +6,13 @@ shared_file <- function(...) {
   path
 }
 
+# For a test whose time goes into many draws through code that others reach too.
+# Those tell a sanitiser or CRAN's machines nothing new.
+skip_if_brief <- function() {
+  testthat::skip_on_cran()
+  testthat::skip_if(nzchar(Sys.getenv("DIGOF_BRIEF")), "it takes many draws")
+}
+
 quietly <- function(code) {
   suppressWarnings(suppressMessages(code), classes = "digof_warning")
 }

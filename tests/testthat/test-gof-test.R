@@ -64,6 +64,7 @@ test_that("the rise is the second-order term of the cavity equations' edge", {
 })
 
 test_that("a true model is rejected about as often as the level says", {
+  skip_if_brief()
   set.seed(3)
   formula <- rejection_rate(400, function() simulate_scbm(120, 2, 2, 0.5))
   expect_gt(formula, 0.02)
@@ -73,6 +74,7 @@ test_that("a true model is rejected about as often as the level says", {
 })
 
 test_that("the formula is centred in dense networks too", {
+  skip_if_brief()
   set.seed(9)
   z <- replicate(200, gof_test(simulate_scbm(100, B = matrix(0.85)), 1, 1)$z)
   # The law's mean is -1.21. Without the diagonal's term, this is about -3.
@@ -80,6 +82,7 @@ test_that("the formula is centred in dense networks too", {
 })
 
 test_that("the formula has the law's spread in a sparse network", {
+  skip_if_brief()
   set.seed(12)
   z <- replicate(1000, {
     A <- simulate_scbm(120, B = matrix(0.1))$A

@@ -1,4 +1,5 @@
 test_that("accuracy matches the paper's in its transitional cells", {
+  skip_if_brief()
   published <- read.csv(shared_file("paper", "accuracy.csv"))
   cells <- merge(published, data.frame(
     ks = c(2, 2, 3, 3, 5), kr = c(3, 3, 3, 4, 4),
@@ -70,6 +71,7 @@ test_that("degree correction recovers the leaning of political blogs", {
 })
 
 test_that("the selected model predicts hidden links between blogs", {
+  skip_if_brief()
   file <- shared_file("data", "labelled", "polblogs_edges.csv")
   A <- quietly(read_network(file))
   set.seed(5)

@@ -105,6 +105,7 @@ test_that("draws keep nodes whose edges are all but certain in their groups", {
 })
 
 test_that("a climb seldom leaves a real network's hubs in tiny groups", {
+  skip_if_brief()
   A <- quietly(read_network(
     shared_file("data", "labelled", "email_eu_core_edges.csv")
   ))
