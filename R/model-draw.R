@@ -77,27 +77,6 @@ draw_levels <- function(model, at) {
   level
 }
 
-#' Replace levels by weights like the network's own
-#'
-#' An edge takes the score of one at its level in its block, or in any block if
-#' there is none.
-#' @param A A dgCMatrix of levels.
-#' @param cut List from `weight_levels()`.
-#' @param model A model of one layer.
-#' @noRd
-draw_weights <- function(A, cut, model) {
-  at <- edge_ends(A)
-  pool_of <- function(at, level) level + 3 * cell_blocks(model, at$i, at$j)
-  pools <- c(cut$level, pool_of(cut$at, cut$level))
-  sizes <- tabulate(pools, 3 * (length(model$B) + 1))
-  pool <- pool_of(at, A@x)
-  pool <- ifelse(sizes[pool] > 0, pool, A@x)
-  place <- cumsum(sizes)[pool] - floor(stats::runif(length(pool)) * sizes[pool])
-  score <- rep(cut$score, 2)[order(pools)[place]]
-  A@x <- score_weights(cut, score + cut$sender[at$i] + cut$receiver[at$j])
-  A
-}
-
 #' Wrap drawn layers with their model
 #' @param layers List of dgCMatrix.
 #' @param model List with labels, `B` and weights.

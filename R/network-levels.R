@@ -99,43 +99,6 @@ thirds <- function(x) {
   1 + (x > runs$values[low]) + (x > runs$values[high])
 }
 
-#' Turn scores back into weights
-#' @param cut List from `weight_levels()`.
-#' @param score Numeric vector, with node effects.
-#' @noRd
-score_weights <- function(cut, score) {
-  share <- if (is.null(cut$scale)) {
-    stats::pnorm(score)
-  } else {
-    odds <- stats::approx(cut$scale$score, cut$scale$log_odds, score, rule = 2)
-    stats::plogis(odds$y)
-  }
-  cut$weights[pmax(ceiling(share * length(cut$weights)), 1)]
-}
-
-#' The mean weight of an edge in each block
-#' @inheritParams score_weights
-#' @param model A model of one layer.
-#' @return A function of some cells' senders and receivers.
-#' @noRd
-edge_weights <- function(cut, model) {
-  ends <- range(cut$sender) + range(cut$receiver)
-  steps <- if (diff(ends) > 0) 63 else 1
-  step <- max(diff(ends), 1e-9) / steps
-  own <- cell_blocks(model, cut$at$i, cut$at$j)
-  size <- length(model$B)
-  edges <- tabulate(own, size)[own]
-  means <- vapply(ends[1] + step * 0:steps, function(shift) {
-    group_sums(score_weights(cut, cut$score + shift) / edges, own, size)
-  }, numeric(size))
-  function(i, j) {
-    place <- (cut$sender[i] + cut$receiver[j] - ends[1]) / step
-    below <- pmin(floor(place), steps - 1)
-    at <- cell_blocks(model, i, j) + size * below
-    (below + 1 - place) * means[at] + (place - below) * means[at + size]
-  }
-}
-
 #' The layers as a model reads them: observed edges, with levels for weights
 #' @param network List from `checked_network()`. Drawn ones may be `levelled`.
 #' @param spec List.

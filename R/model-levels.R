@@ -1,0 +1,59 @@
+# From levels back to weights; R/network-levels.R goes the other way.
+
+#' Turn scores back into weights
+#' @param cut List from `weight_levels()`.
+#' @param score Numeric vector, with node effects.
+#' @noRd
+score_weights <- function(cut, score) {
+  share <- if (is.null(cut$scale)) {
+    stats::pnorm(score)
+  } else {
+    odds <- stats::approx(cut$scale$score, cut$scale$log_odds, score, rule = 2)
+    stats::plogis(odds$y)
+  }
+  cut$weights[pmax(ceiling(share * length(cut$weights)), 1)]
+}
+
+#' The mean weight of an edge in each block
+#' @inheritParams score_weights
+#' @param model A model of one layer.
+#' @return A function of some cells' senders and receivers.
+#' @noRd
+edge_weights <- function(cut, model) {
+  ends <- range(cut$sender) + range(cut$receiver)
+  steps <- if (diff(ends) > 0) 63 else 1
+  step <- max(diff(ends), 1e-9) / steps
+  own <- cell_blocks(model, cut$at$i, cut$at$j)
+  size <- length(model$B)
+  edges <- tabulate(own, size)[own]
+  means <- vapply(ends[1] + step * 0:steps, function(shift) {
+    group_sums(score_weights(cut, cut$score + shift) / edges, own, size)
+  }, numeric(size))
+  function(i, j) {
+    place <- (cut$sender[i] + cut$receiver[j] - ends[1]) / step
+    below <- pmin(floor(place), steps - 1)
+    at <- cell_blocks(model, i, j) + size * below
+    (below + 1 - place) * means[at] + (place - below) * means[at + size]
+  }
+}
+
+#' Replace levels by weights like the network's own
+#'
+#' An edge takes the score of one at its level in its block, or in any block if
+#' there is none.
+#' @param A A dgCMatrix of levels.
+#' @param cut List from `weight_levels()`.
+#' @param model A model of one layer.
+#' @noRd
+draw_weights <- function(A, cut, model) {
+  at <- edge_ends(A)
+  pool_of <- function(at, level) level + 3 * cell_blocks(model, at$i, at$j)
+  pools <- c(cut$level, pool_of(cut$at, cut$level))
+  sizes <- tabulate(pools, 3 * (length(model$B) + 1))
+  pool <- pool_of(at, A@x)
+  pool <- ifelse(sizes[pool] > 0, pool, A@x)
+  place <- cumsum(sizes)[pool] - floor(stats::runif(length(pool)) * sizes[pool])
+  score <- rep(cut$score, 2)[order(pools)[place]]
+  A@x <- score_weights(cut, score + cut$sender[at$i] + cut$receiver[at$j])
+  A
+}
