@@ -52,6 +52,8 @@
 #'   is each cell less its mean, over its standard deviation, and `NA` where the
 #'   cell was not observed.
 #' * `logLik()`: the log likelihood given the labels, which `df` does not count.
+#'   It takes all cells as independent, returned ties too. So it counts each
+#'   pair of a symmetric network twice, and warns of that.
 #' * `AIC()` and `BIC()`: as for any model. They warn where likelihoods cannot
 #'   be compared: across networks or families; for a degree-corrected 0/1 fit of
 #'   [digof()] or [rdigof()], whose likelihood is Poisson; and for a
@@ -229,6 +231,12 @@ logLik.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
   parts <- fit_parts(object)
   warn_if_no_estimate(object)
+  if (object$network$symmetric) {
+    warn(c(
+      "The network is symmetric, so this likelihood counts each pair twice.",
+      "Criteria and likelihood ratios then favour too many groups."
+    ), class = "digof_incomparable_warning")
+  }
   each <- mapply(function(model, layer) {
     c(
       layer_log_lik(model, parts$spec, layer, object$bipartite),

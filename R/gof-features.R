@@ -3,17 +3,52 @@
 #' What decides which features a layer and its draws have
 #' @param A A dgCMatrix, an observed layer.
 #' @param bipartite Flag.
-#' @return A list: `shape`, a string; the flag `weighted`; and `unobserved`.
+#' @return A list: `shape`, a string; the flag `weighted`; `unobserved`; and the
+#'   senders and receivers that were `seen` at all, as logical vectors.
 #' @noRd
 layer_kind <- function(A, bipartite) {
   unobserved <- unobserved_cells(A)
   A <- observed_part(A, unobserved)
+  layer <- list(A = A, unobserved = unobserved)
+  seen <- lapply(unseen_nodes(layer, bipartite), `!`)
   shape <- if (bipartite) "two-mode" else "directed"
-  if (!bipartite && length(A@i) > 0) {
-    slots <- function(A) list(A@p, A@i, A@x)
-    if (identical(slots(A), slots(Matrix::t(A)))) shape <- "symmetric"
+  if (!bipartite && looks_symmetric(A, unobserved)) {
+    shape <- "symmetric"
+    seen[] <- list(seen[[1]] & seen[[2]])
   }
-  list(shape = shape, weighted = any(A@x != 1), unobserved = unobserved)
+  list(
+    shape = shape, weighted = any(A@x != 1), unobserved = unobserved,
+    seen = seen
+  )
+}
+
+#' Are the pairs that were seen both ways symmetric, and enough to tell?
+#' @inheritParams observed_part
+#' @noRd
+looks_symmetric <- function(A, unobserved) {
+  slots <- function(A) list(A@p, A@i, A@x)
+  both <- seen_both_ways(A, unobserved)
+  length(both@i) >= min(max(length(A@i), 1), 20) &&
+    identical(slots(both), slots(Matrix::t(both)))
+}
+
+#' A square layer with no edge in a pair of which either cell is unobserved
+#' @inheritParams observed_part
+#' @noRd
+seen_both_ways <- function(A, unobserved) {
+  turned <- Matrix::t(observed_part(A, unobserved))
+  Matrix::t(observed_part(turned, unobserved))
+}
+
+#' The ties that count for a layer's features
+#' @inheritParams layer_features
+#' @noRd
+counted_ties <- function(A, kind) {
+  if (kind$shape == "symmetric") {
+    seen_both_ways(mirrored(A), kind$unobserved)
+  } else {
+    observed_part(A, kind$unobserved)
+  }
 }
 
 #' The features of a layer or of a draw
@@ -22,26 +57,24 @@ layer_kind <- function(A, bipartite) {
 #' @return A named numeric vector, with `NA` for what is undefined.
 #' @noRd
 layer_features <- function(A, kind) {
-  if (kind$shape == "symmetric") {
-    A <- mirrored(A)
-  }
-  A <- observed_part(A, kind$unobserved)
+  A <- counted_ties(A, kind)
   two_mode <- kind$shape == "two-mode"
   motifs <- as.list(.Call(C_motifs, A, two_mode))
   closure <- (3 + two_mode) * motifs$cycles / motifs$paths
   at <- edge_ends(A)
   sent <- tabulate(at$i, nrow(A))
   received <- diff(A@p)
-  asked <- !seq_along(sent) %in% kind$unobserved$rows
   spreads <- c(
-    in_degree_sd = stats::sd(received), out_degree_sd = stats::sd(sent[asked])
+    in_degree_sd = stats::sd(received[kind$seen[[2]]]),
+    out_degree_sd = stats::sd(sent[kind$seen[[1]]])
   )
+  both <- if (!two_mode) kind$seen[[1]] & kind$seen[[2]]
   features <- switch(kind$shape,
     directed = c(
       reciprocity = 2 * motifs$mutual /
         sum(!is_unobserved(at$j, at$i, kind$unobserved)),
       transitivity = closure, spreads,
-      degree_correlation = correlation(sent[asked], received[asked])
+      degree_correlation = correlation(sent[both], received[both])
     ),
     symmetric = c(
       transitivity = closure, degree_sd = spreads[["out_degree_sd"]],
@@ -71,14 +104,15 @@ layer_features <- function(A, kind) {
 #' @param counts Flag: are its values Poisson counts?
 #' @noRd
 noise_bias <- function(A, kind, features, counts) {
-  A <- observed_part(A, kind$unobserved)
+  A <- counted_ties(A, kind)
   sent <- tabulate(A@i + 1L, nrow(A))
   received <- diff(A@p)
   ends <- list(sent, received)
   if (kind$shape == "directed") {
     ends <- list(sent + received, sent + received)
   }
-  sent <- sent[!seq_along(sent) %in% kind$unobserved$rows]
+  sent <- sent[kind$seen[[1]]]
+  received <- received[kind$seen[[2]]]
   spread <- function(degree) sqrt(1 + mean(degree) / stats::var(degree))
   closure <- prod(vapply(ends, function(d) sum(d^2) / sum(d^2 - d), 0))
   growth <- c(
@@ -129,6 +163,11 @@ observed_cells <- function(A, kind) {
   hidden <- kind$unobserved
   one_mode <- kind$shape != "two-mode"
   rows <- as.double(nrow(A) - length(hidden$rows))
+  if (kind$shape == "symmetric") {
+    own <- hidden$i != hidden$j & !hidden$j %in% hidden$rows
+    alone <- own & !is_unobserved(hidden$j, hidden$i, hidden)
+    return(rows * (rows - 1) - sum(own) - sum(alone))
+  }
   rows * (ncol(A) - one_mode) - sum(!one_mode | hidden$i != hidden$j)
 }
 

@@ -50,8 +50,8 @@
 #'   `roles` and `effort`, and those of [as_adjacency()].
 #' @param sender,receiver Vectors with a label for each node, to test groups
 #'   that were fixed without looking at the edges. They are not refined, so
-#'   `n_start` and `degree_correction = "auto"` do not apply. The result numbers
-#'   the groups in the sort order of their labels.
+#'   `n_start` and `degree_correction = "auto"` do not apply. Text and factors
+#'   name the groups; numbers are renumbered from 1, in their order.
 #' @param method String: `"auto"`, `"tracy-widom"` or `"bootstrap"`.
 #' @param n_boot Whole number of bootstrap draws.
 #' @param statistic String: `"paper"` or `"regularised"`; see [scbm_models].
@@ -150,6 +150,12 @@ fit_given_groups <- function(A, ks, kr, ..., sender, receiver,
   names <- list(label_names(sender), label_names(receiver))
   if (any(lengths(names) > 0)) {
     dimnames(fit$B) <- c(names, dimnames(fit$B)[-(1:2)])
+  }
+  if (is_renumbered(sender) || is_renumbered(receiver)) {
+    inform(c(
+      "Numbered the groups from 1, in the order of their labels.",
+      "Give the labels as a factor to keep them."
+    ), "digof_input_message")
   }
   fit
 }

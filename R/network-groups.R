@@ -68,6 +68,13 @@ label_names <- function(labels) {
   if (!is.numeric(labels)) as.character(sort(unique(labels), method = "radix"))
 }
 
+#' Does `check_labels()` give some numbered groups other numbers?
+#' @inheritParams label_names
+#' @noRd
+is_renumbered <- function(labels) {
+  is.numeric(labels) && !all(labels %in% seq_along(unique(labels)))
+}
+
 #' The places in `B` of groups that were given by name
 #' @param labels Factor or character vector.
 #' @inheritParams check_labels
@@ -103,10 +110,18 @@ in_node_order <- function(x, nodes, arg) {
   if (!anyNA(position) && !anyDuplicated(names(x))) {
     return(x[position])
   }
+  advice <- "Mend them, or use {.fn unname} to take the labels in order."
   if (!identical(nodes, as.character(seq_along(nodes)))) {
-    abort(c(
-      "The names of {.arg {arg}} do not name each node once.",
-      "Mend them, or use {.fn unname} to take the labels in order."
+    abort(c("The names of {.arg {arg}} do not name each node once.", advice))
+  }
+  # Numbers may be only the positions of nodes that have no names.
+  if (any(position != seq_along(nodes), na.rm = TRUE)) {
+    warn(c(
+      paste(
+        "Took {.arg {arg}} in order and not by its names, since they name only",
+        "{sum(!is.na(position))} of the {length(nodes)} nodes."
+      ),
+      advice
     ))
   }
   x

@@ -47,7 +47,8 @@
 #'   * a vector or factor named by node, or a data frame of two columns, node
 #'     and class. Nodes that it lacks have no class;
 #'   * an unnamed one in the order of the nodes. In a two-mode network these are
-#'     the senders, the receivers, or both in turn;
+#'     the senders, the receivers, or both as [augment()] lists them: a graph's
+#'     in the order of its vertices, and otherwise the senders first;
 #'   * a list of `sender`, `receiver` or both, each one of the above.
 #' @param max_groups Whole number, or `Inf`. A side with more groups is shown
 #'   as [coarsen()] would cut it to this many, and the title says so. The matrix
@@ -245,7 +246,7 @@ groups_figure <- function(view, type, labels, known) {
 #' All that plots read of a network and its groups
 #' @param x An `scbm_fit` or an `scbm_simulation`, which may have been edited.
 #' @return A list: `layers`; `B`, and what its `entries` are; the flags
-#'   `bipartite` and `counts`; and, as
+#'   `bipartite` and `counts`; a two-mode graph's `vertices`; and, as
 #'   lists of the two sides, `nodes` (names), `members` (each node's group),
 #'   `weights` and `groups` (names), of which the last two may hold `NULL`.
 #' @noRd
@@ -258,7 +259,7 @@ groups_view <- function(x) {
   each_side <- function(f) lapply(1:2, f)
   list(
     layers = layers, B = B, bipartite = check_flag(x$bipartite, "bipartite"),
-    counts = identical(x$family, "poisson"),
+    counts = identical(x$family, "poisson"), vertices = vertex_ids(A),
     entries = if (is.null(x$sender_weight)) "Block means" else "Block rates",
     nodes = each_side(function(i) {
       A@Dimnames[[i]] %||% as.character(seq_len(A@Dim[i]))

@@ -17,7 +17,8 @@ flow_figure <- function(view, classes = NULL) {
   }
   flow <- if (view$bipartite) {
     Reduce(`+`, lapply(view$layers, function(A) {
-      A <- abs(observed_part(A))
+      A <- observed_part(A)
+      if (!view$counts) A@x[] <- 1
       block_totals(A, view$members[[1]], view$members[[2]], k)
     }))
   } else {
@@ -30,7 +31,8 @@ flow_figure <- function(view, classes = NULL) {
   left <- flow_bars(rowSums(flow) / sum(flow), seq_len(k[1]), names[[1]])
   right <- flow_bars(colSums(flow) / sum(flow), by_source(flow), names[[2]])
   figure$sub <- if (view$bipartite) {
-    "Ribbons are as wide as the edges between two groups"
+    amount <- if (view$counts) "counts" else "edges"
+    paste("Ribbons are as wide as the", amount, "between two groups")
   } else {
     paste0(
       "Ribbons are as wide as the nodes that two groups share",

@@ -61,7 +61,7 @@ node_values <- function(x, view, arg) {
   }
   x <- node_vector(x, arg)
   if (view$bipartite) {
-    for_modes(x, nodes, arg)
+    for_modes(x, view, arg)
   } else {
     rep(list(for_nodes(x, nodes[[1]], arg)), 2)
   }
@@ -69,13 +69,14 @@ node_values <- function(x, view, arg) {
 
 #' Give values to the side or sides of a two-mode network that they describe
 #' @param x Vector.
-#' @param nodes List of two character vectors of node names.
-#' @param arg String, the argument's name.
+#' @inheritParams node_values
 #' @noRd
-for_modes <- function(x, nodes, arg) {
+for_modes <- function(x, view, arg) {
+  nodes <- view$nodes
   n <- lengths(nodes)
   if (is.null(names(x)) && length(x) == sum(n)) {
-    return(unname(split(x, rep(1:2, n))))
+    place <- rank(view$vertices %||% seq_along(x))
+    return(unname(split(x[place], rep(1:2, n))))
   }
   fits <- if (is.null(names(x))) {
     n == length(x)

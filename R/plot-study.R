@@ -62,7 +62,7 @@ study_points <- function(cells, along) {
   if (is.null(along)) {
     panels <- lengths(lapply(lapply(settings, panel_titles, settings), unique))
     crowded <- length(unique(cells$estimator)) > 8
-    single <- length(unique(cells$cell)) == 1
+    single <- max(distinct_cells(cells)) == 1
     along <- if (crowded || single) "estimator" else names(which.min(panels))
   }
   along <- check_choice(along, c(names(settings), "estimator"))

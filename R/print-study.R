@@ -5,7 +5,8 @@
 #' `print()` shows the study's size and first rows; use [as.data.frame()] to see
 #' every row and column.
 #'
-#' @param object,x A study from [scbm_study()], or some of its rows.
+#' @param object,x A study from [scbm_study()], some of its rows, or several
+#'   joined by [rbind()].
 #' @param ... For `summary()`, must be empty. `print()` passes them to
 #'   [print.data.frame()], and `tidy()` ignores them.
 #' @return `print()` returns `x`, invisibly. The others return a data frame
@@ -36,7 +37,7 @@ summary.scbm_study <- function(object, ...) {
   rows <- as.data.frame(object)
   estimator <- match(rows$estimator, unique(rows$estimator))
   groups <- unname(split(
-    seq_len(nrow(rows)), list(estimator, rows$cell),
+    seq_len(nrow(rows)), list(estimator, distinct_cells(rows)),
     drop = TRUE
   ))
   first <- vapply(groups, `[`, 0L, 1)
@@ -76,7 +77,8 @@ print.scbm_study <- function(x, ...) {
   if (!is_whole_study(x)) {
     return(NextMethod())
   }
-  distinct <- lengths(lapply(x[c("cell", "replicate", "estimator")], unique))
+  parts <- c(list(cell = distinct_cells(x)), x[c("replicate", "estimator")])
+  distinct <- lengths(lapply(parts, unique))
   plural <- ifelse(distinct == 1, "", "s")
   writeLines(c(
     paste0(
@@ -106,6 +108,18 @@ is_whole_study <- function(study) {
     "cell", "replicate", "estimator", "correct", "value", "error", "warnings"
   )
   nrow(study) > 0 && all(needed %in% names(study))
+}
+
+#' Number each row's cell; joined studies give one number to different designs
+#' @inheritParams is_whole_study
+#' @noRd
+distinct_cells <- function(study) {
+  codes <- lapply(unclass(study)[design_columns(study)], function(column) {
+    values <- label_values(column)
+    match(values, values)
+  })
+  key <- do.call(paste, c(list(study$cell), unname(codes)))
+  match(key, unique(key[order(study$cell)]))
 }
 
 #' The names of the columns that came from the design

@@ -18,7 +18,8 @@
 #' @param digits Whole number of significant digits.
 #' @return `summary()` returns a list of class `summary.scbm_fit`: the `fit`;
 #'   `sender_sizes` and `receiver_sizes`; `B`; `means`, each block's mean cell,
-#'   which is `B` unless rates pass through a curve (see [scbm_models]);
+#'   which is `B` unless rates pass through a curve (see [scbm_models]), and so
+#'   for [digof()] and [rdigof()] counts the empty diagonal;
 #'   `roles`, the table of a one-mode network's nodes by their two groups;
 #'   `evidence`, or `NULL`; `test`, or `NULL`; and the `caveats` that `print()`
 #'   gives.

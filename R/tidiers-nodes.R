@@ -22,8 +22,9 @@
 #' * `augment()`: for each side, the group (`.sender`), the probability of that
 #'   group (`.sender_prob`) and the node's weight (`.sender_weight`), where the
 #'   fit has them. Given `data`, it returns that with these as columns or vertex
-#'   attributes, `NA` for a node that the fit lacks. The probabilities come from
-#'   a variational fit, so they run high where groups are faint.
+#'   attributes, in place of any earlier fit's, and `NA` for a node that the fit
+#'   lacks. The probabilities come from a variational fit, so they run high
+#'   where groups are faint.
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)
@@ -49,6 +50,7 @@ augment.scbm_fit <- function(x, data = NULL, ..., newdata = NULL) {
   }
   at <- with_one_message(node_places(data, node_index(fit$network)))
   columns <- node_columns(senders, receivers, at)
+  data <- without_other_columns(data, names(columns))
   for (name in names(columns)) {
     # A graph would keep only a factor's codes.
     plain <- as.vector(columns[[name]])
@@ -77,6 +79,31 @@ as.data.frame.scbm_fit <- function(x, row.names = NULL, optional = FALSE, ...,
   `row.names<-`(table, row.names)
 }
 # nolint end
+
+#' Drop what another fit added, so that it does not pass for this one's
+#' @param data Data frame or graph.
+#' @param own Character vector: the columns that this fit has.
+#' @noRd
+without_other_columns <- function(data, own) {
+  other <- function(names) {
+    added <- grepl("^[.](sender|receiver)_(prob|weight(_.*)?)$", names)
+    setdiff(names[added], own)
+  }
+  if (inherits(data, "igraph")) {
+    names <- other(igraph::vertex_attr_names(data))
+    return(Reduce(igraph::delete_vertex_attr, names, data))
+  }
+  if (inherits(data, "network")) {
+    for (name in other(network::list.vertex.attributes(data))) {
+      data <- network::delete.vertex.attribute(data, name)
+    }
+    return(data)
+  }
+  for (name in other(names(data))) {
+    data[[name]] <- NULL
+  }
+  data
+}
 
 #' A row for each node
 #' @param fit A checked `scbm_fit`.

@@ -33,8 +33,9 @@
 \item \code{augment()}: for each side, the group (\code{.sender}), the probability of that
 group (\code{.sender_prob}) and the node's weight (\code{.sender_weight}), where the
 fit has them. Given \code{data}, it returns that with these as columns or vertex
-attributes, \code{NA} for a node that the fit lacks. The probabilities come from
-a variational fit, so they run high where groups are faint.
+attributes, in place of any earlier fit's, and \code{NA} for a node that the fit
+lacks. The probabilities come from a variational fit, so they run high
+where groups are faint.
 }
 }
 \description{

@@ -53,8 +53,9 @@ A tie is a cell that is not 0; only \code{weight_sd} reads its value. Each layer
 is checked by itself, and the draws of a symmetric one are symmetric.
 
 Unobserved cells hold no tie, in the network and in every draw. Reciprocity
-counts the ties whose return could be seen, and a node whose whole row is
-unobserved has no out-degree.
+counts the ties whose return could be seen. A node whose whole row or column
+is unobserved has no degree on that side. A layer is symmetric if the pairs
+that were seen both ways are, and then only those count.
 
 A degree-corrected fit takes the noise in each node's degree for a trait of
 the node, and its draws add noise again. Even under a true model they have

@@ -27,8 +27,8 @@ labels of \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} are 
 
 \item{sender, receiver}{Vectors with a label for each node, to test groups
 that were fixed without looking at the edges. They are not refined, so
-\code{n_start} and \code{degree_correction = "auto"} do not apply. The result numbers
-the groups in the sort order of their labels.}
+\code{n_start} and \code{degree_correction = "auto"} do not apply. Text and factors
+name the groups; numbers are renumbered from 1, in their order.}
 
 \item{method}{String: \code{"auto"}, \code{"tracy-widom"} or \code{"bootstrap"}.}
 

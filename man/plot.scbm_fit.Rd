@@ -56,7 +56,8 @@ column of the flow. Give one of:
 \item a vector or factor named by node, or a data frame of two columns, node
 and class. Nodes that it lacks have no class;
 \item an unnamed one in the order of the nodes. In a two-mode network these are
-the senders, the receivers, or both in turn;
+the senders, the receivers, or both as \code{\link[=augment]{augment()}} lists them: a graph's
+in the order of its vertices, and otherwise the senders first;
 \item a list of \code{sender}, \code{receiver} or both, each one of the above.
 }}
 

@@ -79,6 +79,8 @@ for one layer, its largest singular value is \code{statistic + 2}. \code{"pearso
 is each cell less its mean, over its standard deviation, and \code{NA} where the
 cell was not observed.
 \item \code{logLik()}: the log likelihood given the labels, which \code{df} does not count.
+It takes all cells as independent, returned ties too. So it counts each
+pair of a symmetric network twice, and warns of that.
 \item \code{AIC()} and \code{BIC()}: as for any model. They warn where likelihoods cannot
 be compared: across networks or families; for a degree-corrected 0/1 fit of
 \code{\link[=digof]{digof()}} or \code{\link[=rdigof]{rdigof()}}, whose likelihood is Poisson; and for a

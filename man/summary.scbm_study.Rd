@@ -13,7 +13,8 @@
 \method{print}{scbm_study}(x, ...)
 }
 \arguments{
-\item{object, x}{A study from \code{\link[=scbm_study]{scbm_study()}}, or some of its rows.}
+\item{object, x}{A study from \code{\link[=scbm_study]{scbm_study()}}, some of its rows, or several
+joined by \code{\link[=rbind]{rbind()}}.}
 
 \item{...}{For \code{summary()}, must be empty. \code{print()} passes them to
 \code{\link[=print.data.frame]{print.data.frame()}}, and \code{tidy()} ignores them.}

@@ -192,6 +192,6 @@ test_that("the log likelihood survives rates that run to infinity", {
     hazard <- rate + (spec$law == "cubic") * 1.7 * rate^3
     each <- ifelse(A == 1, stats::pexp(hazard, log.p = TRUE), -hazard)
     expect_gt(max(hazard), 1e14)
-    expect_near(c(logLik(fit)), sum(each[!diag(200)]), 1e-4)
+    expect_near(c(quietly(logLik(fit))), sum(each[!diag(200)]), 1e-4)
   }
 })

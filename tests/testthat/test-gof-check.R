@@ -214,3 +214,39 @@ test_that("the noise of degrees is allowed for in the spread of counts", {
   moved <- rowMeans(found) - 1
   expect_near(moved[3:4] / moved[1:2], 1, 0.25)
 })
+
+test_that("a layer is symmetric if the pairs seen both ways are", {
+  set.seed(21)
+  S <- matrix(stats::rpois(30^2, 0.4), 30) * upper.tri(diag(30))
+  S <- S + t(S)
+  held <- function(A) {
+    first_layer(quietly(checked_network(A, "poisson", missing = "unobserved")))
+  }
+  asked <- -(1:4)
+  expect_equal(
+    features_of(held(S * ifelse(1:30 <= 4, NA, 1))),
+    features_of(held(S[asked, asked]))
+  )
+  pair <- which(S > 0, arr.ind = TRUE)[1, ]
+  one_way <- replace(S, rbind(pair), NA)
+  both_ways <- replace(S, rbind(pair, rev(pair)), NA)
+  expect_equal(features_of(held(one_way)), features_of(held(both_ways)))
+  expect_equal(
+    features_of(held(one_way))[["density"]], (sum(S > 0) - 2) / (30 * 29 - 2)
+  )
+  half <- held(replace(S, lower.tri(S), NA))
+  expect_identical(layer_kind(half, FALSE)$shape, "directed")
+})
+
+test_that("a column that was not observed gives no in-degree", {
+  set.seed(22)
+  A <- matrix(stats::rbinom(30^2, 1, 0.3), 30) * !diag(30)
+  A[, 1:3] <- NA
+  network <- quietly(checked_network(A, missing = "unobserved"))
+  received <- colSums(A)[-(1:3)]
+  sent <- rowSums(A, na.rm = TRUE)
+  expect_equal(features_of(network$A)[3:5], c(
+    in_degree_sd = stats::sd(received), out_degree_sd = stats::sd(sent),
+    degree_correlation = stats::cor(sent[-(1:3)], received)
+  ))
+})

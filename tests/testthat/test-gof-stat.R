@@ -244,3 +244,24 @@ test_that("single precision serves a wide network, within the tolerance", {
     expect_near(found(1e-10), wanted, 1e-12)
   }
 })
+
+test_that("labels that are not taken by their names or numbers say so", {
+  set.seed(7)
+  sim <- simulate_scbm(40, 2, 2, 0.5)
+  score <- function(sender) {
+    gof_stat(sim$A, sender = sender, receiver = sim$receiver)
+  }
+  wanted <- oracle_statistic(sim$A, sim$sender, sim$receiver)
+  expect_warning(
+    found <- score(setNames(sim$sender, 2:41)), "only 39 of the 40",
+    class = "digof_warning"
+  )
+  expect_equal(found, wanted)
+  expect_equal(expect_silent(score(setNames(sim$sender, 101:140))), wanted)
+  test <- function(sender) {
+    gof_test(sim$A, sender = sender, receiver = sim$receiver, n_boot = 19)
+  }
+  expect_message(test(sim$sender - 1), "Numbered the groups from 1")
+  kept <- expect_silent(test(factor(sim$sender - 1)))
+  expect_identical(rownames(coef(kept$fit)), c("0", "1"))
+})

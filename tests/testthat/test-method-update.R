@@ -97,3 +97,11 @@ test_that("groups that were given as words keep their names", {
     expect_drawn(drawn_by_both(fit, type, max_groups = 1), "new+old")
   }
 })
+
+test_that("the likelihood of a symmetric network says that it counts twice", {
+  A <- planted_network()
+  fit <- planted(fit_scbm, 1, 1, A = pmax(A, t(A)), effort = 0)
+  for (method in c(logLik, AIC, BIC)) {
+    expect_warning(method(fit), "twice", class = "digof_incomparable_warning")
+  }
+})

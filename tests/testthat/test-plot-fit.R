@@ -182,3 +182,17 @@ test_that("evidence far behind is written as briefly as the rest", {
   text <- fit_figure(evidence_selection())$text
   expect_identical(text(c(0.44, 45.4, 2720)), c("0.4", "45", "3k"))
 })
+
+test_that("the flow of two modes counts weighted edges once", {
+  A <- planted_network(c(40, 20))
+  weights <- A * rep(c(10, -0.5), c(40, 20))
+  groups <- list(sender = rep(1:2, c(40, 20)), receiver = rep(1:2, c(55, 65)))
+  test <- quietly(gof_test(
+    weights,
+    sender = groups$sender, receiver = groups$receiver,
+    family = "ordinal", n_boot = 1
+  ))
+  links <- fit_figure(test$fit, "flow")$links[[1]]
+  edges <- t(rowsum(t(rowsum(A, groups$sender)), groups$receiver))
+  expect_equal(links$amount, edges[cbind(links$hub, links$other)])
+})

@@ -44,3 +44,17 @@ test_that("list columns get short, distinct labels", {
     c("default", "10/20", "#3", "#4", "#3", "0.333", "0.333 #1")
   )
 })
+
+test_that("joined studies keep their designs apart, and pool like ones", {
+  of_size <- function(n, seed) {
+    design <- data.frame(n = n, ks = 2, kr = 2)
+    scbm_study(design, list(nodes = function(x) nrow(x$A)), 2, seed = seed)
+  }
+  joined <- rbind(of_size(30, 1), of_size(20, 1), of_size(30, 2))
+  expect_equal(
+    summary(joined)[c("n", "reps", "mean")],
+    data.frame(n = c(30, 20), reps = c(4L, 2L), mean = c(30, 20))
+  )
+  expect_output(print(joined), "2 cells")
+  expect_identical(study_figure(summary(joined), NULL)$xlab, "n")
+})

@@ -128,3 +128,34 @@ test_that("labels go onto a copy of a network object", {
   )
   expect_false(".sender" %in% network::list.vertex.attributes(graph))
 })
+
+test_that("plots take a two-mode graph's nodes in the order of its vertices", {
+  skip_if_not_installed("igraph")
+  g <- igraph::make_bipartite_graph(!plants, t(visits))
+  for (input in list(g, quietly(trim_network(g)))) {
+    fit <- withr::with_seed(1, fit_scbm(input, 1, 1))
+    view <- groups_view(fit)
+    expect_identical(node_labels(augment(fit)$node, view), view$nodes)
+  }
+})
+
+test_that("augment() leaves nothing of an earlier fit", {
+  first <- planted(fit_scbm, 2, 3, degree_correction = TRUE, effort = 0)
+  second <- planted(digof)
+  nodes <- data.frame(node = 1:120, .sender_age = 7)
+  expect_length(augment(first, nodes), 8)
+  expect_identical(
+    augment(second, augment(first, nodes)), augment(second, nodes)
+  )
+  skip_if_not_installed("igraph")
+  g <- igraph::graph_from_adjacency_matrix(planted_network())
+  expect_identical(
+    igraph::vertex_attr(augment(second, augment(first, g))),
+    igraph::vertex_attr(augment(second, g))
+  )
+  skip_if_not_installed("network")
+  earlier <- augment(first, network::network(planted_network()))
+  later <- augment(second, earlier)
+  has_prob <- function(x) ".sender_prob" %in% network::list.vertex.attributes(x)
+  expect_identical(c(has_prob(earlier), has_prob(later)), c(TRUE, FALSE))
+})
