@@ -10,7 +10,7 @@ enum { SUMMED_ROWS = 2048 }; /* by one task */
 
 typedef struct {
   prepared_matrix *whole;
-  sparse_rows holes[2]; /* with their values; `start` is NULL for none */
+  sparse_rows holes[2]; /* from filled_holes() */
   const knot_product *knots;
 } filled_layer;
 
@@ -32,8 +32,10 @@ typedef struct {
   double *scaled; /* x times the factor */
 } stack_view;
 
-static sparse_rows filled_holes(context *ctx, const layer *one, int side,
-                                const block_matrix *fill) {
+sparse_rows filled_holes(context *ctx, const layer *one, int side,
+                         const block_matrix *fill) {
+  if (!has_holes(one))
+    return (sparse_rows){0};
   sparse_rows holes = one->holes[side];
   double *const value = NEW(ctx, double, holes.start[holes.rows]);
   for (int i = 0; i < holes.rows; i++)
@@ -44,20 +46,23 @@ static sparse_rows filled_holes(context *ctx, const layer *one, int side,
   return holes;
 }
 
+void add_holes(sparse_rows holes, double factor, const double *x, double *y) {
+  for (int i = 0; i < holes.rows; i++) {
+    double sum = 0;
+    for (int e = holes.start[i]; e < holes.start[i + 1]; e++)
+      sum += holes.value[e] * x[holes.index[e]];
+    y[i] += factor * sum;
+  }
+}
+
 static void multiply_layer(context *ctx, const filled_layer *one,
                            bool transposed, vector_set vectors,
                            double *workspace) {
   block_multiply(ctx, one->whole, transposed, vectors, workspace);
   for (int v = 0; one->knots != NULL && v < vectors.count; v++)
     add_knots(ctx, one->knots, transposed, -1, vectors.x[v], vectors.y[v]);
-  const sparse_rows holes = one->holes[transposed];
-  for (int v = 0; holes.start != NULL && v < vectors.count; v++)
-    for (int i = 0; i < holes.rows; i++) {
-      double sum = 0;
-      for (int e = holes.start[i]; e < holes.start[i + 1]; e++)
-        sum += holes.value[e] * vectors.x[v][holes.index[e]];
-      vectors.y[v][i] += sum;
-    }
+  for (int v = 0; v < vectors.count; v++)
+    add_holes(one->holes[transposed], 1, vectors.x[v], vectors.y[v]);
 }
 
 static void apply_single(context *ctx, const void *matrix, bool transposed,
@@ -228,7 +233,7 @@ static stack *new_stack(context *ctx, const layer_set *layers,
     all->layer[l].whole = block_prepare(ctx, &matrix[l], count_views(layers));
     if (matrix[l].knots != NULL)
       all->layer[l].knots = knots_prepare(ctx, matrix[l].knots);
-    for (int s = 0; s < 2 && has_holes(&layers->at[l]); s++)
+    for (int s = 0; s < 2; s++)
       all->layer[l].holes[s] = filled_holes(ctx, &layers->at[l], s, &fill[l]);
   }
   all->workspace = NEW(ctx, double *, all->workers);

@@ -13,6 +13,14 @@ static inline int count_views(const layer_set *layers) {
   return layers->count == 1 ? 1 : 2;
 }
 
+/* A layer's holes by the nodes of one side, each with the shift of `fill` for
+ * its value. It has no rows if there are none. */
+sparse_rows filled_holes(context *ctx, const layer *one, int side,
+                         const block_matrix *fill);
+
+/* y += factor holes x. */
+void add_holes(sparse_rows holes, double factor, const double *x, double *y);
+
 /* `matrix` and `fill` have an entry for each layer. Each hole gets the shift of
  * `fill` added. Of several layers, the receivers' view is times `factor`, and
  * each view's `diagonal`, unless NULL, is stacked under it. */

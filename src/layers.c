@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-static double count_holes(const layer *one) {
+double count_holes(const layer *one) {
   const sparse_rows *const holes = &one->holes[RECEIVERS];
   return has_holes(one) ? holes->start[holes->rows] : 0;
 }
@@ -21,10 +21,6 @@ void layer_finish(context *ctx, layer *made) {
   for (int i = 0; made->net.one_mode && i < made->net.side[SENDERS].n; i++)
     made->cells -= factor_at(made->observed[SENDERS], i) *
                    factor_at(made->observed[RECEIVERS], i);
-}
-
-double filled_share(const layer *one) {
-  return one->cells / (one->cells + count_holes(one));
 }
 
 double *degree_scale(context *ctx, const layer *one, int side, bool levelled) {

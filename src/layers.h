@@ -34,8 +34,7 @@ static inline bool has_holes(const layer *one) {
   return one->holes[RECEIVERS].start != NULL;
 }
 
-/* The share of cells between observed nodes that are not holes. */
-double filled_share(const layer *one);
+double count_holes(const layer *one);
 
 /* (degree + mean degree)^(-1/2) for each node of one side. That leaves a layer
  * the more noise the sparser it is, so one sparse layer would drown the rest.

@@ -7,19 +7,12 @@
 #ifndef DIGOF_NOISE_EDGE_H
 #define DIGOF_NOISE_EDGE_H
 
-#include "knots.h"
-#include "labels.h"
+#include "layer_matrix.h"
 
-/* S[i,j] = node[0][i] block[g(i), h(j)] node[1][j]. */
-typedef struct {
-  partition groups[2];
-  const double *block; /* by rows */
-  const double *node[2];
-  const knot_product *knots; /* in place of all those; NULL for none */
-} noise_profile;
-
-/* For `count` matrices of n[0] x n[1], stacked so as to share side `view`. */
-double noise_edge(context *ctx, int count, const noise_profile *profile,
-                  const int n[2], int view);
+/* For the layers, stacked so as to share side `view`. Each one's S is the shift
+ * of its entry of `variances`, and 0 in its holes. The climb to the maximum
+ * ends when a step gains no more than the share `tol`. */
+double noise_edge(context *ctx, const layer_set *layers,
+                  const block_matrix *variances, int view, double tol);
 
 #endif

@@ -11,16 +11,42 @@ static size_t count_blocks(const block_model *model) {
   return (size_t)model->groups[SENDERS].k * model->groups[RECEIVERS].k;
 }
 
-/* 1 / sqrt(n - 1) for one complete layer of one mode, as in the paper. */
-static double paper_scale(const layer_set *layers, int view) {
+/* How closely noise_edge() is found: for variances that are estimates, and for
+ * those that are known. */
+static const double ROUGH_EDGE = 1e-6, EXACT_EDGE = 1e-9;
+
+/* The edge of noise that has variance 1 in each observed cell. */
+static double observed_edge(context *ctx, const layer_set *layers, int view) {
+  static const double one = 1;
+  const partition whole = {
+      1, NEW_ZEROS(ctx, int, max_int(layers->n[0], layers->n[1]))};
+  block_matrix *const seen = NEW(ctx, block_matrix, layers->count);
+  for (int l = 0; l < layers->count; l++) {
+    const double *const *const observed = layers->at[l].observed;
+    seen[l] = (block_matrix){.groups = {whole, whole},
+                             .shift = &one,
+                             .shift_scale = {observed[0], observed[1]}};
+  }
+  return noise_edge(ctx, layers, seen, view, EXACT_EDGE);
+}
+
+/* 1 / sqrt(n - 1) for one complete layer of one mode, as in the paper. Cells
+ * that are unobserved lower the edge the less, the more they are bunched. */
+static double paper_scale(context *ctx, const layer_set *layers, int view) {
   const int left_out = layers->one_mode ? 1 : 0;
   double shared = 0, stacked = 0;
+  bool complete = true;
   for (int l = 0; l < layers->count; l++) {
     const layer *const one = &layers->at[l];
-    shared = fmax(shared, filled_share(one) * (one->nodes[view] - left_out));
-    stacked += filled_share(one) * (one->nodes[1 - view] - left_out);
+    shared = fmax(shared, one->nodes[view]);
+    stacked += one->nodes[1 - view];
+    complete &= one->observed[SENDERS] == NULL && !has_holes(one);
   }
-  return 2 / (sqrt(shared) + sqrt(stacked));
+  const double scale =
+      2 / (sqrt(shared - left_out) + sqrt(stacked - layers->count * left_out));
+  return complete ? scale
+                  : scale * (sqrt(shared) + sqrt(stacked)) /
+                        observed_edge(ctx, layers, view);
 }
 
 /* Each cell over its own standard deviation. With weights that must be a
@@ -61,7 +87,7 @@ static block_matrix standardised(context *ctx, const layer *one,
  * degree, so that no single edge can stand out. W is left to the caller. */
 static block_matrix regularised(context *ctx, const layer *one,
                                 const cell_law *law, const block_model *model,
-                                noise_profile *noise) {
+                                block_matrix *noise) {
   block_matrix m = {.net = &one->net,
                     .groups = {model->groups[0], model->groups[1]}};
   for (int s = 0; s < 2; s++) {
@@ -77,24 +103,23 @@ static block_matrix regularised(context *ctx, const layer *one,
     m.edge_scale[s] = scale;
     m.shift_scale[s] = shift;
     noise->groups[s] = model->groups[s];
-    noise->node[s] = variance;
+    noise->shift_scale[s] = variance;
   }
   double *const variance = NEW(ctx, double, count_blocks(model));
   for (size_t b = 0; b < count_blocks(model); b++) {
     const double value = factor_at(model->value, b);
     /* A block that is all but full still varies. */
-    variance[b] = model->mean[b] * filled_share(one) *
-                  fmax(law->dispersion(model->mean[b], value),
-                       law->dispersion(0, value) / 10);
+    variance[b] = model->mean[b] * fmax(law->dispersion(model->mean[b], value),
+                                        law->dispersion(0, value) / 10);
   }
-  noise->block = variance;
+  noise->shift = variance;
   return m;
 }
 
 /* The same where hubs fill up. The groups are in the knots, so the edges need
  * none. The means are left to be scaled with W. */
 static block_matrix saturated(context *ctx, const layer *one,
-                              const block_model *model, noise_profile *noise) {
+                              const block_model *model, block_matrix *noise) {
   const saturated_model cells = saturate(ctx, one, model);
   knot_matrix *const means = NEW(ctx, knot_matrix, 1);
   *means = cells.means;
@@ -109,8 +134,7 @@ static block_matrix saturated(context *ctx, const layer *one,
       square[i] = m.edge_scale[s][i] * m.edge_scale[s][i];
     squares[s] = square;
   }
-  noise->knots = knots_prepare(
-      ctx, scaled_knots(ctx, cells.variances, squares, filled_share(one)));
+  noise->knots = scaled_knots(ctx, cells.variances, squares, 1);
   return m;
 }
 
@@ -136,12 +160,12 @@ block_matrix *residual_matrices(context *ctx, const layer_set *layers,
                                 model_spec spec, const block_model *models,
                                 int view) {
   block_matrix *const m = NEW(ctx, block_matrix, layers->count);
-  noise_profile *const noise = NEW_ZEROS(ctx, noise_profile, layers->count);
+  block_matrix *const noise = NEW_ZEROS(ctx, block_matrix, layers->count);
+  const double scale = spec.regularised ? 0 : paper_scale(ctx, layers, view);
   for (int l = 0; l < layers->count; l++) {
     const layer *const one = &layers->at[l];
     if (!spec.regularised)
-      m[l] = standardised(ctx, one, spec.law, &models[l],
-                          paper_scale(layers, view));
+      m[l] = standardised(ctx, one, spec.law, &models[l], scale);
     else if (can_saturate(spec))
       m[l] = saturated(ctx, one, &models[l], &noise[l]);
     else
@@ -149,7 +173,7 @@ block_matrix *residual_matrices(context *ctx, const layer_set *layers,
   }
   if (!spec.regularised)
     return m;
-  const double edge = noise_edge(ctx, layers->count, noise, layers->n, view) *
+  const double edge = noise_edge(ctx, layers, noise, view, ROUGH_EDGE) *
                       sparse_share(layers, spec, view);
   for (int l = 0; l < layers->count; l++) {
     double *const weight = NEW(ctx, double, count_blocks(&models[l]));

@@ -32,13 +32,16 @@ dense_paper <- function(layers, design, corrected) {
     variance <- if (corrected) layer$rare_variance else layer$variance
     ifelse(variance > 0, layer$residual / sqrt(variance), 0)
   })
-  # The cells of a row and of a column, on average over those observed.
   loop <- !design$bipartite
-  cells <- vapply(layers, function(layer) {
-    nodes <- c(sum(rowSums(layer$seen) > 0), ncol(layer$seen))
-    sum(layer$seen) / (nodes[1] * (nodes[2] - loop)) * (nodes - loop)
-  }, numeric(2))
-  edges <- sqrt(apply(cells, 1, max)) + sqrt(rev(rowSums(cells)))
+  seen <- lapply(layers, function(layer) {
+    (layer$seen | loop & row(layer$A) == col(layer$A)) & rowSums(layer$seen) > 0
+  })
+  nodes <- vapply(seen, function(x) c(sum(rowSums(x) > 0), ncol(x)), numeric(2))
+  edge <- function(n) sqrt(apply(n, 1, max)) + sqrt(rev(rowSums(n)))
+  edges <- edge(nodes - loop)
+  if (!all(unlist(seen))) {
+    edges <- edges * vapply(both_views(seen), lehner_edge, 0) / edge(nodes)
+  }
   max(2 * vapply(both_views(z), top_value, 0) / edges) - 2
 }
 
@@ -59,7 +62,7 @@ lehner_edge <- function(noise) {
     }, function(at) {
       p <- parts(at)
       exp(at) * times(p$share / p$bound) - exp(-at) * p$share / p$bound
-    }, method = "L-BFGS-B")$par
+    }, method = "L-BFGS-B", control = list(factr = 1e3, maxit = 1000))$par
   }
   p <- parts(at)
   sum(p$share * p$bound)
@@ -201,8 +204,6 @@ test_that("the regularised residual is the dense one, with its edge at 2", {
       edges <- vapply(both_views(noise), lehner_edge, 0) *
         sparse_shares(layers, design, corrected)
       wanted <- max(2 * vapply(both_views(scaled), top_value, 0) / edges)
-      # Elsewhere the variances are taken as a product, which they are not.
-      exact <- !anyNA(design$A, recursive = TRUE)
       settings <- new_settings(corrected, statistic = "regularised")
       found <- numeric()
       for_each_backend({
@@ -214,7 +215,7 @@ test_that("the regularised residual is the dense one, with its edge at 2", {
       expect_near(found, found[1], 1e-6)
       expect_equal(
         found[1], wanted,
-        tolerance = if (exact) 0.002 else 0.1, label = paste(name, corrected)
+        tolerance = 0.002, label = paste(name, corrected)
       )
       unit <- sqrt(sum(unlist(dense)^2) / sum(unlist(scaled)^2))
       expect_near(unlist(dense), unit * unlist(scaled), 1e-6)
@@ -275,4 +276,42 @@ test_that("the order of layers, and a turn of them all, change no statistic", {
       score(design$A), 1e-6
     )
   }
+})
+
+test_that("a true model has T near 0 wherever its unobserved cells lie", {
+  set.seed(5)
+  sim <- simulate_scbm(300, B = matrix(c(0.4, 0.1, 0.15, 0.3), 2))
+  A <- as.matrix(sim$A)
+  early <- list(row(A) <= 150, col(A) <= 150)
+  patterns <- list(
+    columns = early[[2]], nodes = early[[1]] | early[[2]],
+    thin_rows = early[[1]] & runif(300^2) < 0.9,
+    corner = row(A) <= 210 & col(A) <= 210, triangle = lower.tri(A)
+  )
+  for (hidden in patterns) {
+    score <- function(...) {
+      quietly(gof_stat(
+        replace(A, hidden, NA), ...,
+        sender = sim$sender, receiver = sim$receiver, missing = "unobserved"
+      ))
+    }
+    found <- c(
+      score(), score(statistic = "regularised"),
+      score(statistic = "regularised", degree_correction = TRUE)
+    )
+    # Each is 0.2 or more from 0 if the cells are taken as evenly spread.
+    expect_near(found, 0, 0.1)
+  }
+  # Without its unobserved columns, the network has the same statistic.
+  A <- A[1:200, ]
+  score <- function(A, receiver) {
+    gof_stat(
+      A,
+      sender = sim$sender[1:200], receiver = receiver, missing = "unobserved"
+    )
+  }
+  expect_near(
+    quietly(score(replace(A, col(A) <= 150, NA), sim$receiver)),
+    score(A[, 151:300], sim$receiver[151:300]), 1e-6
+  )
 })
