@@ -4,8 +4,11 @@ end_names <- rbind(
   c("from", "to"), c("source", "target"), c("sender", "receiver"),
   c("sender", "recipient"), c("src", "dst"), c("src", "dest"), c("src", "tgt"),
   c("source", "destination"), c("origin", "destination"), c("origin", "dest"),
-  c("orig", "dest"), c("ego", "alter"), c("citing", "cited"), c("tail", "head"),
-  c("pre", "post"), c("send", "receive"), c("snd", "rec"),
+  c("ego", "alter"), c("citing", "cited"), c("tail", "head")
+)
+# These may also head scores or traits, beside ends that have other names.
+loose_end_names <- rbind(
+  c("orig", "dest"), c("pre", "post"), c("send", "receive"), c("snd", "rec"),
   c("exporter", "importer"), c("nominator", "nominee")
 )
 # What heads a column of row names or row numbers.
@@ -20,12 +23,15 @@ plain_names <- function(names) {
 
 #' Positions of the sender and receiver columns by their names, or `NULL`
 #' @param names Character vector or `NULL`.
+#' @param loose Flag: do loose and numbered names count?
 #' @noRd
-named_ends <- function(names) {
+named_ends <- function(names, loose = TRUE) {
+  pairs <- rbind(end_names, if (loose) loose_end_names)
   plain <- plain_names(names)
-  bare <- gsub("^id|(node)?(id|name|col)?$", "", plain, perl = TRUE)
+  affixes <- if (loose) "^id|(node)?(id|name|col)?$" else "(node)?(id|name)?$"
+  bare <- gsub(affixes, "", plain, perl = TRUE)
   for (names in list(plain, bare)) {
-    found <- matrix(match(end_names, names), ncol = 2)
+    found <- matrix(match(pairs, names), ncol = 2)
     complete <- which(!is.na(rowSums(found)))
     if (length(complete) > 0) {
       return(found[complete[1], ])
@@ -34,7 +40,8 @@ named_ends <- function(names) {
   # With a third such column, they would be the nodes of a matrix.
   numbered <- grep("^(node|vertex)?(id)?[0-9]+$", plain)
   numbered <- numbered[!is_numeral(plain[numbered])]
-  if (length(numbered) == 2 && all(endsWith(plain[numbered], c("1", "2")))) {
+  paired <- length(numbered) == 2 && all(endsWith(plain[numbered], c("1", "2")))
+  if (loose && paired) {
     numbered
   }
 }
@@ -76,7 +83,7 @@ edge_columns <- function(x, options) {
   }
   weight <- chosen_weight(x, options)
   leading <- if (lacks_layer(layer, options)) loosely_named_layers(x[1])
-  ends <- named_ends(names(x)) %||%
+  ends <- named_ends(names(x), loose = FALSE) %||% loosely_named_ends(x) %||%
     positional_ends(x, c(layer, weight, leading))
   type <- Filter(function(k) {
     any(plain_names(unique(x[[k]])) %in% c("directed", "undirected"))
@@ -95,6 +102,36 @@ edge_columns <- function(x, options) {
   list(ends = ends, weight = weight, type = utils::head(type, 1), layer = layer)
 }
 
+#' The ends that loose names give, unless the first two columns are better ones
+#' @param x Data frame.
+#' @noRd
+loosely_named_ends <- function(x) {
+  ends <- named_ends(names(x))
+  if (is.null(ends) || identical(ends, 1:2)) {
+    return(ends)
+  }
+  if (min(ends) > 2) {
+    words <- vapply(x[c(1:2, ends)], holds_words, NA)
+    beside_scores <- all(words[1:2]) && !any(words[3:4])
+    if (beside_scores || shared_share(x[[1]], x[[2]]) > 0.1) {
+      return(NULL)
+    }
+  }
+  note_ends(x, ends)
+  ends
+}
+
+#' Say which columns were taken as the ends
+#' @param x Data frame.
+#' @param ends Integer vector.
+#' @noRd
+note_ends <- function(x, ends) {
+  note(
+    "Took column {column_label(x, ends[1])} as senders and",
+    "{column_label(x, ends[2])} as receivers; {.arg columns} overrides."
+  )
+}
+
 #' The first two columns that can hold ids
 #' @param x Data frame.
 #' @param taken Integer vector, columns that hold something else.
@@ -109,19 +146,17 @@ positional_ends <- function(x, taken) {
   counting <- is.numeric(x[[1]]) && isTRUE(all(diff(x[[1]]) == 1))
   numbering <- names(x)[1] %in% c("", if (counting) corner_names)
   # In a list with columns x, y and z, "x" is no weight.
-  weights <- which(
-    plain_names(names(x)) %in% weight_names & nchar(names(x)) > 1
-  )
+  short <- nchar(names(x)) == 1
+  lettered <- short & (c(TRUE, short[-length(x)]) | seq_along(x) == 2 |
+    c(short[-1], FALSE))
+  weights <- which(plain_names(names(x)) %in% weight_names & !lettered)
   ends <- setdiff(seq_along(x), c(if (numbering) 1, weights, taken))
   if (length(ends) < 3) {
     return(if (length(ends) < 2) 1:2 else ends)
   }
   chosen <- ends[likely_ends(utils::head(x[ends], 5000))]
   if (!are_default_names(names(x)) || !identical(chosen, ends[1:2])) {
-    note(
-      "Took column {column_label(x, chosen[1])} as senders and",
-      "{column_label(x, chosen[2])} as receivers; {.arg columns} overrides."
-    )
+    note_ends(x, chosen)
   }
   chosen
 }

@@ -47,7 +47,7 @@ could_be_names <- function(x) {
 #' @inheritParams survey_questions
 #' @noRd
 wave_column <- function(x, options) {
-  named_layer(x, options) %||% Find(function(k) {
+  named_layer(x, options, numbered = TRUE) %||% Find(function(k) {
     plain_names(names(x)[k]) %in% c("wave", "year", "period", "time")
   }, seq_along(x))
 }

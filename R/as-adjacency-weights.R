@@ -15,6 +15,8 @@ attribute_names <- paste0(
   "onset|terminus|r|g|b|colou?r|curved|lty|arrow(size|width|mode))$|time|date|",
   time_names
 )
+# Numbers under these names are no times, however large.
+amount_names <- "amount|total|volume|usd|dollars?$|euros?$|exports?$|imports?$"
 # TRUE and FALSE under other names, such as "mutual", describe an edge.
 tie_names <- paste0(
   "^(is|has|are)?(tie[sd]?|edges?|arcs?|link(s|ed)?|connect(ed|ion)|adjacent|",
@@ -100,8 +102,10 @@ named_weight <- function(x, free) {
 #' @param name String.
 #' @noRd
 could_be_weights <- function(values, name) {
-  is.numeric(values) && is.null(dim(values)) && !are_unix_times(values) &&
-    !grepl(attribute_names, plain_names(name))
+  plain <- plain_names(name)
+  is.numeric(values) && is.null(dim(values)) &&
+    (!are_unix_times(values) || grepl(amount_names, plain)) &&
+    !grepl(attribute_names, plain)
 }
 
 #' Could a column say that only some of the listed pairs are ties?

@@ -59,8 +59,8 @@
 #'   `"matrix"`? `"auto"` decides from its content.
 #' @return A [dgCMatrix][Matrix::dgCMatrix-class] with node names as dimnames
 #'   (`"1"`, `"2"`, ... if `x` has none), and with those of these attributes
-#'   that apply. Subsetting, `t()` and arithmetic, such as `A > 0`, can drop
-#'   them, so give the options again then.
+#'   that apply. Subsetting, `t()`, `as.matrix()` and arithmetic, such as
+#'   `A > 0`, can drop them, so give the options again then.
 #'   * `bipartite`: `TRUE` for a two-mode network.
 #'   * `vertices`: for a two-mode graph, the vertex id of each row and then of
 #'     each column.

@@ -12,13 +12,18 @@ loose_layer_names <- c(
 
 #' The column that the user named, or that is named as layers are, or `NULL`
 #' @inheritParams chosen_weight
+#' @param numbered Flag: are numbers under "relation" layers? They may be signs
+#'   or strengths.
 #' @noRd
-named_layer <- function(x, options, noun = "column") {
+named_layer <- function(x, options, noun = "column",
+                        numbered = options$wants_layers) {
   if (are_columns(options$layer)) {
     return(locate_columns(x, options$layer, noun))
   }
   named <- stats::na.omit(match(layer_names, plain_names(names(x))))
-  named <- setdiff(named, chosen_weight(x, options, noun))
+  valued <- startsWith(plain_names(names(x)), "relation") &
+    vapply(x, is.numeric, NA) & !numbered
+  named <- setdiff(named, c(which(valued), chosen_weight(x, options, noun)))
   if (length(named) > 0 && !isFALSE(options$layer)) named[1]
 }
 
@@ -84,7 +89,8 @@ as_layer <- function(values) {
 could_be_multiplex <- function(x, options) {
   # Three columns are from, to and weight, unless layers are expected.
   widths <- c(if (options$wants_layers || isTRUE(options$multiplex)) 3, 4, 5)
-  open <- is.null(options$columns) & is.null(options$layer)
+  open <- is.null(options$columns) & is.null(options$layer) &
+    (3 %in% widths | !isTRUE(options$bipartite))
   if (!all(open, are_default_names(names(x)), length(x) %in% widths)) {
     return(FALSE)
   }

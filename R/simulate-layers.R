@@ -59,5 +59,8 @@ check_log_weight <- function(log_weight, B) {
       log_weight, "log_weight", "numbers between -500 and 500, shaped like `B`"
     )
   }
-  log_weight
+  places <- lapply(seq_along(dim(B)), function(d) {
+    named_order(dimnames(log_weight)[[d]], dimnames(B)[[d]], dim(B)[d])
+  })
+  do.call(`[`, c(list(log_weight), places, drop = FALSE))
 }

@@ -18,7 +18,8 @@
 #'   in `dimnames(B)`.
 #' @param alpha,beta Numbers: the paper's extra on the diagonal, and its base.
 #' @param sender_prop,receiver_prop Numeric vectors, in proportion to which
-#'   labels are drawn.
+#'   labels are drawn. Where they and `B` name the same groups, they are matched
+#'   by name; so are `log_weight`, and the two sides of `B` for the same roles.
 #' @param sender_weight,receiver_weight Numeric vectors of node weights, which
 #'   multiply the means of a node's edges, or matrices with a column for each
 #'   layer. Probabilities are capped at 1.
@@ -64,12 +65,12 @@ simulate_scbm <- function(n, ks, kr, rho = 0.1, ..., B = NULL, sender = NULL,
   family <- check_family(family)
   shape <- simulation_shape(n, sender, receiver, bipartite)
   most <- law_of(new_spec(family))$most
+  same <- check_choice(roles, c("separate", "same")) == "same"
   if (is.null(B)) {
-    B <- paper_blocks(
-      simulated_groups(ks, sender, sender_prop, "ks"),
-      simulated_groups(kr, receiver, receiver_prop, "kr"),
-      rho, alpha, beta, most
-    )
+    ks <- simulated_groups(ks, sender, sender_prop, "ks")
+    if (same && missing(kr)) kr <- ks
+    kr <- simulated_groups(kr, receiver, receiver_prop, "kr")
+    B <- paper_blocks(ks, kr, rho, alpha, beta, most)
   } else {
     if (!all(missing(rho), missing(alpha), missing(beta))) {
       abort(c(
@@ -87,7 +88,7 @@ simulate_scbm <- function(n, ks, kr, rho = 0.1, ..., B = NULL, sender = NULL,
     sender = simulated_labels(sender, sender_prop, n[1], B, 1),
     receiver = NULL, B = B
   )
-  model$receiver <- if (check_choice(roles, c("separate", "same")) == "same") {
+  model$receiver <- if (same) {
     same_labels(model, shape$bipartite, c(receiver, receiver_prop))
   } else {
     simulated_labels(receiver, receiver_prop, n[2], B, 2)
@@ -134,7 +135,8 @@ same_labels <- function(model, bipartite, given) {
       )
     ))
   }
-  model$sender
+  names <- dimnames(model$B)
+  named_order(names[[2]], names[[1]], nrow(model$B))[model$sender]
 }
 
 #' The nodes on each side, and whether the sides are different nodes
@@ -203,13 +205,25 @@ simulated_labels <- function(labels, prop, n, B, side) {
   arg <- c("sender", "receiver")[side]
   prop_arg <- paste0(arg, "_prop")
   if (is.null(labels)) {
-    prop <- if (!is.null(prop)) check_weights(prop, k, prop_arg)
+    if (!is.null(prop)) {
+      place <- named_order(names(prop), dimnames(B)[[side]], k)
+      prop <- check_weights(prop, k, prop_arg)[place]
+    }
     return(sample.int(k, n, replace = TRUE, prob = prop))
   }
   if (!is.null(prop)) {
     abort("Give {.arg {arg}} or {.arg {prop_arg}}, not both.")
   }
   check_labels(labels, n, arg, k, dimnames(B)[[side]])
+}
+
+#' The order that sets some names as `B` has them; 1 to `k` unless they match
+#' @param names,groups Character vectors, or `NULL`s.
+#' @param k Integer, the number of groups.
+#' @noRd
+named_order <- function(names, groups, k) {
+  place <- match(groups, names)
+  if (length(names) == k && setequal(place, seq_len(k))) place else seq_len(k)
 }
 
 #' Both sides' weights, or two `NULL`s for the plain model

@@ -87,3 +87,12 @@ test_that("people whom only the user's lists know are people", {
   A <- quietly(as_adjacency(survey, nodes = 1:121, missing = "unobserved"))
   expect_identical(unobserved_rows(A), c(99L, 121L))
 })
+
+test_that("a survey's numbered relations are merged, not taken for nodes", {
+  survey <- data.frame(
+    id = c("a", "b", "c"), relation = rep(1:2, each = 3),
+    friend1 = c("b", "c", "a", "c", "a", "b"), friend2 = c("c", rep(NA, 5))
+  )
+  A <- quietly(as_adjacency(survey))
+  expect_equal(unname(as.matrix(A)), rbind(0:2, c(1, 0, 1), c(1, 1, 0)))
+})

@@ -243,3 +243,48 @@ test_that("64-bit ids that no double tells apart stay separate nodes", {
   expect_identical(rownames(A), text)
   expect_identical(unname(as.matrix(A)), diag(3)[c(2, 3, 1), ])
 })
+
+test_that("loose names for the ends give way to better columns before them", {
+  ids <- list(c("A", "B", "C"), c("B", "C", "A"))
+  read <- function(x, ...) as.matrix(quietly(as_adjacency(x, ...)))
+  ring <- read(data.frame(from = ids[[1]], to = ids[[2]]))
+  scores <- list(c(3, 4, 5), c(4, 5, 5))
+  loose <- list(c("pre", "post"), c("send", "receive"), c("node1", "node2"))
+  for (names in loose) {
+    table <- setNames(data.frame(ids, scores), c("pupil", "peer", names))
+    expect_identical(read(table, weights = FALSE), ring)
+    table <- setNames(data.frame(2020, "x", ids), c("year", "good", names))
+    expect_identical(read(table), ring)
+  }
+  trade <- data.frame(importer = ids[[2]], exporter = ids[[1]])
+  expect_message(as_adjacency(trade), "\"exporter\" as senders")
+  expect_identical(read(trade)[ids[[1]], ids[[1]]], ring)
+})
+
+test_that("counts, signs and sums of money are weights, not nodes or layers", {
+  read <- function(x, ...) unname(as.matrix(quietly(as_adjacency(x, ...))))
+  visits <- data.frame(
+    who = c("A", "B", "C"), date = as.Date("2020-01-01") + c(0, 0, 1), n = 5:7
+  )
+  expect_equal(read(visits, bipartite = TRUE), cbind(c(5, 6, 0), c(0, 0, 7)))
+  ring <- cbind(1:3, c(2, 3, 1))
+  table <- data.frame(from = ring[, 1], to = ring[, 2])
+  for (values in list(
+    list(relation = c(-1, 1, 0)), list(amount = c(1.2e9, 1.5e9, 1.1e9))
+  )) {
+    expect_equal(read(cbind(table, values))[ring], values[[1]])
+  }
+  expect_length(quietly(as_layers(cbind(table, relation = c(1, 2, 1)))), 2)
+})
+
+test_that("a two-mode list of four columns is not taken for layers", {
+  set.seed(1)
+  table <- unique(data.frame(
+    V1 = sample(50, 2000, TRUE), V2 = sample(200, 2000, TRUE)
+  ))
+  table$V3 <- stats::rgeom(nrow(table), 0.015) + 1
+  table$V4 <- stats::runif(nrow(table))
+  A <- quietly(as_adjacency(table, bipartite = TRUE))
+  expect_identical(dim(A), c(50L, 200L))
+  expect_equal(sum(A), sum(table$V3))
+})

@@ -128,3 +128,22 @@ test_that("options of a simulation that cannot hold are refused", {
   refused("shaped", 20, 2, 2, log_weight = diag(3), family = "ordinal")
   refused("same", 20, 2, 3, roles = "same")
 })
+
+test_that("what is given for groups follows the names of B", {
+  set.seed(1)
+  B <- matrix(1, 2, 2, dimnames = list(c("a", "b"), c("b", "a")))
+  only_b <- simulate_scbm(10, B = B, sender_prop = c(b = 1, a = 0))
+  expect_identical(only_b$sender, rep(2L, 10))
+  heavy <- rbind(b = c(a = 40, b = 0), a = 0)
+  sim <- simulate_scbm(
+    20,
+    B = B, roles = "same", family = "ordinal", log_weight = heavy
+  )
+  group <- rownames(B)[sim$sender]
+  expect_identical(colnames(B)[sim$receiver], group)
+  expect_identical(
+    unname(as.matrix(sim$A) > exp(20)), outer(group == "b", group == "a", "&")
+  )
+  implied <- simulate_scbm(20, sender_prop = 1:3, roles = "same")
+  expect_identical(dim(implied$B), c(3L, 3L))
+})
