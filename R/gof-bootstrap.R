@@ -22,17 +22,25 @@ bootstrap_statistics <- function(fit, null, n_boot, statistic) {
   run_bootstrap(c(recipe, leads), n_boot, binary_statistics)
 }
 
+#' The correlation of each two layers' residuals; 0 where it is slight
+#' @param fit An `scbm_fit`.
+#' @noRd
+correlated_layers <- function(fit) {
+  if (length(layers_of(fit)) == 1) {
+    return(numeric())
+  }
+  parts <- fit_parts(fit)
+  cor <- layer_correlations(parts$models, parts$layers, parts$law, FALSE)
+  cor[lower.tri(cor)]
+}
+
 #' Warn if a fit's layers depend on one another in a way that draws do not
 #' @param fit An `scbm_fit`.
 #' @param shared_drawn Flag: do the draws share edges as the layers do?
 #' @noRd
 warn_if_layers_depend <- function(fit, shared_drawn) {
-  if (length(layers_of(fit)) == 1) {
-    return(invisible())
-  }
-  parts <- fit_parts(fit)
-  cor <- layer_correlations(parts$models, parts$layers, parts$law, FALSE)
-  undrawn <- cor[lower.tri(cor) & (cor < 0 | !shared_drawn)]
+  cor <- correlated_layers(fit)
+  undrawn <- cor[cor < 0 | !shared_drawn]
   if (any(undrawn != 0)) {
     warn(c(
       paste(

@@ -76,8 +76,14 @@ rejection_advice <- function(fit) {
     return("The path was cut short; give the network, or a whole `gof_path()`.")
   }
   dispersion <- hub_dispersion(fit)
+  cor <- correlated_layers(fit)
+  # Shared edges spread the degrees, which are summed over layers, by this much.
+  dispersion <- dispersion / max(1 + 2 * sum(cor) / length(layers_of(fit)), 1)
   uneven <- !fit$degree_correction && dispersion > 1.5
   c(
+    if (any(cor != 0)) {
+      paste0("The layers ", dependence_words(cor), ", which raises T.")
+    },
     if (fit$degree_correction) {
       "Degrees are already corrected for, so they are not the cause."
     } else if (uneven) {

@@ -97,7 +97,11 @@ cells <- alist(
   ),
   "five choices each (1,1), n 150" = choices(150, 5),
   "ratings with node effects (1,1), n 60" = ratings(60),
-  "signs with node effects (2,2), n 60" = ratings(60, 2 * diag(2) - 1, 0)
+  "signs with node effects (2,2), n 60" = ratings(60, 2 * diag(2) - 1, 0),
+  "a corner of cells missing (2,2), n 150" =
+    with_holes(simulate_scbm(150, 2, 2, 0.3), outer(1:150, 1:150, pmax) <= 90),
+  "corrected, a third of columns missing (2,2), n 150" =
+    with_holes(hubs(150, B = planted(2, 0.3, 0.06)), col(diag(150)) <= 50)
 )
 
 opposed <- array(c(planted(2, 0.2, 0.05), planted(2, 0.05, 0.2)), c(2, 2, 2))
@@ -124,6 +128,7 @@ waves <- function(n, share) {
   sim
 }
 
+# `share` is the chance of a hole, for all cells or for each.
 with_holes <- function(sim, share) {
   A <- as.matrix(sim$A)
   A[stats::runif(length(A)) < share] <- NA

@@ -60,8 +60,8 @@ pair that was seen to have no edge.}
 \value{
 A \link[Matrix:dgCMatrix-class]{dgCMatrix} with node names as dimnames
 (\code{"1"}, \code{"2"}, ... if \code{x} has none), and with those of these attributes
-that apply. Subsetting, \code{t()} and arithmetic, such as \code{A > 0}, can drop
-them, so give the options again then.
+that apply. Subsetting, \code{t()}, \code{as.matrix()} and arithmetic, such as
+\code{A > 0}, can drop them, so give the options again then.
 \itemize{
 \item \code{bipartite}: \code{TRUE} for a two-mode network.
 \item \code{vertices}: for a two-mode graph, the vertex id of each row and then of

@@ -139,7 +139,10 @@ evidence is not comparable with that of a call with other options.
 Unobserved cells are left out of the likelihood and the residual, and
 \link[=predict.scbm_fit]{predict()} imputes them. This assumes that whether a cell
 is seen does not depend on what it holds. \code{\link[=as_adjacency]{as_adjacency()}} says how to mark
-them.
+them. The residual is scaled by the spectral edge of noise in the observed
+cells, wherever they lie. If a few nodes are seen far better than the rest,
+those set the edge of the paper's statistic, which then misses faint groups;
+the regularised one does not.
 }
 
 \section{Evidence}{

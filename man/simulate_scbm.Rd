@@ -48,7 +48,8 @@ in \code{dimnames(B)}.}
 \item{alpha, beta}{Numbers: the paper's extra on the diagonal, and its base.}
 
 \item{sender_prop, receiver_prop}{Numeric vectors, in proportion to which
-labels are drawn.}
+labels are drawn. Where they and \code{B} name the same groups, they are matched
+by name; so are \code{log_weight}, and the two sides of \code{B} for the same roles.}
 
 \item{sender_weight, receiver_weight}{Numeric vectors of node weights, which
 multiply the means of a node's edges, or matrices with a column for each

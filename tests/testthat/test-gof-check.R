@@ -217,24 +217,23 @@ test_that("the noise of degrees is allowed for in the spread of counts", {
 
 test_that("a layer is symmetric if the pairs seen both ways are", {
   set.seed(21)
-  S <- matrix(stats::rpois(30^2, 0.4), 30) * upper.tri(diag(30))
-  S <- S + t(S)
+  counts <- matrix(stats::rpois(30^2, 0.4), 30) * upper.tri(diag(30))
+  counts <- counts + t(counts)
   held <- function(A) {
     first_layer(quietly(checked_network(A, "poisson", missing = "unobserved")))
   }
   asked <- -(1:4)
   expect_equal(
-    features_of(held(S * ifelse(1:30 <= 4, NA, 1))),
-    features_of(held(S[asked, asked]))
+    features_of(held(counts * ifelse(1:30 <= 4, NA, 1))),
+    features_of(held(counts[asked, asked]))
   )
-  pair <- which(S > 0, arr.ind = TRUE)[1, ]
-  one_way <- replace(S, rbind(pair), NA)
-  both_ways <- replace(S, rbind(pair, rev(pair)), NA)
+  pair <- which(counts > 0, arr.ind = TRUE)[1, ]
+  one_way <- replace(counts, rbind(pair), NA)
+  both_ways <- replace(counts, rbind(pair, rev(pair)), NA)
   expect_equal(features_of(held(one_way)), features_of(held(both_ways)))
-  expect_equal(
-    features_of(held(one_way))[["density"]], (sum(S > 0) - 2) / (30 * 29 - 2)
-  )
-  half <- held(replace(S, lower.tri(S), NA))
+  density <- (sum(counts > 0) - 2) / (30 * 29 - 2)
+  expect_equal(features_of(held(one_way))[["density"]], density)
+  half <- held(replace(counts, lower.tri(counts), NA))
   expect_identical(layer_kind(half, FALSE)$shape, "directed")
 })
 

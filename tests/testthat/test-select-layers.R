@@ -207,3 +207,15 @@ test_that("the two models are compared under the same roles", {
     expect_near(diff(fit$evidence_by_model), diff(apart$evidence_by_model), 2)
   }
 })
+
+test_that("layers that copy one another are blamed for a rejection", {
+  set.seed(21)
+  sim <- simulate_scbm(200, B = array(c(0.3, 0.08, 0.08, 0.3), c(2, 2, 5)))
+  layers <- lapply(sim$A, as.matrix)
+  copies <- lapply(layers[-1], function(A) {
+    ifelse(stats::runif(200^2) < 0.95, layers[[1]], A) + 0 * A
+  })
+  advice <- rejection_advice(quietly(digof(copies, 3)))
+  expect_match(advice[1], "share many edges")
+  expect_match(advice[2], "degrees are not the likely cause")
+})
