@@ -147,8 +147,8 @@ positional_ends <- function(x, taken) {
   numbering <- names(x)[1] %in% c("", if (counting) corner_names)
   # In a list with columns x, y and z, "x" is no weight.
   short <- nchar(names(x)) == 1
-  lettered <- short & (c(TRUE, short[-length(x)]) | seq_along(x) == 2 |
-    c(short[-1], FALSE))
+  beside_short <- c(FALSE, short[-length(x)]) | c(short[-1], FALSE)
+  lettered <- short & (beside_short | seq_along(x) <= 2)
   weights <- which(plain_names(names(x)) %in% weight_names & !lettered)
   ends <- setdiff(seq_along(x), c(if (numbering) 1, weights, taken))
   if (length(ends) < 3) {

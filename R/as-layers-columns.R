@@ -88,9 +88,10 @@ as_layer <- function(values) {
 #' @noRd
 could_be_multiplex <- function(x, options) {
   # Three columns are from, to and weight, unless layers are expected.
-  widths <- c(if (options$wants_layers || isTRUE(options$multiplex)) 3, 4, 5)
+  expected <- options$wants_layers || isTRUE(options$multiplex)
+  widths <- c(if (expected) 3, 4, 5)
   open <- is.null(options$columns) & is.null(options$layer) &
-    (3 %in% widths | !isTRUE(options$bipartite))
+    (expected | !isTRUE(options$bipartite))
   if (!all(open, are_default_names(names(x)), length(x) %in% widths)) {
     return(FALSE)
   }

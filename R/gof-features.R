@@ -28,6 +28,7 @@ layer_kind <- function(A, bipartite) {
 looks_symmetric <- function(A, unobserved) {
   slots <- function(A) list(A@p, A@i, A@x)
   both <- seen_both_ways(A, unobserved)
+  # A few pairs could be mutual by chance, unless they hold every edge.
   length(both@i) >= min(max(length(A@i), 1), 20) &&
     identical(slots(both), slots(Matrix::t(both)))
 }
@@ -36,6 +37,9 @@ looks_symmetric <- function(A, unobserved) {
 #' @inheritParams observed_part
 #' @noRd
 seen_both_ways <- function(A, unobserved) {
+  if (sum(lengths(unobserved)) == 0) {
+    return(A)
+  }
   turned <- Matrix::t(observed_part(A, unobserved))
   Matrix::t(observed_part(turned, unobserved))
 }

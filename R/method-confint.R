@@ -150,13 +150,16 @@ block_errors <- function(fit, parts) {
 #' @inheritParams block_errors
 #' @noRd
 warn_if_filled <- function(fit, parts) {
+  if (parts$law$linear) {
+    return(invisible())
+  }
   filled <- sum(unlist(Map(function(model, layer) {
     model <- model[c("sender", "receiver", "B")]
     at <- edge_ends(layer$A)
     2 * tabulate(cell_blocks(model, at$i, at$j), length(model$B)) >
       block_cells(model, fit$bipartite, layer$unobserved)
   }, parts$models, parts$layers)))
-  if (!parts$law$linear && filled > 0) {
+  if (filled > 0) {
     warn(c(
       paste(
         "With node weights, the rates of blocks that are over half full run",

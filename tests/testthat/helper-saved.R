@@ -7,9 +7,19 @@ kept_values <- function(fit) {
     response = rows(predict(fit, type = "response")),
     residuals = rows(residuals(fit)),
     pearson = rows(residuals(fit, type = "pearson")),
-    log_lik = logLik(fit), intervals = suppressWarnings(confint(fit)),
+    log_lik = logLik(fit),
+    intervals = suppressWarnings(confint(fit), classes = "digof_warning"),
     posterior = if (!is.null(fit[["soft"]])) {
       rows(predict(fit, type = "posterior"))
     }
   )
+}
+
+# The path of a fixture that is yet to be written, from the top of the checkout.
+new_fixture <- function(name) {
+  file <- file.path("tests/testthat/fixtures", name)
+  if (file.exists(file)) {
+    stop(file, " exists. A new format gets a new fixture.", call. = FALSE)
+  }
+  file
 }
