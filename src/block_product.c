@@ -159,12 +159,13 @@ static bool has_diagonal(const direction *way) {
 }
 
 /* Turns the sums over edges into entries of the product. A constant `plain`
- * promises a diagonal, and no u or v, as in the paper's residual. */
+ * promises a diagonal, rows in their own order, and no a, u or v, as in the
+ * paper's residual. */
 static ALWAYS_INLINE void finish(bool paired, bool plain, const product *job,
                                  int first, int end) {
   const direction *const way = job->way;
   const vector_set vectors = job->vectors;
-  const double *const scale = way->row_scale;
+  const double *const scale = plain ? NULL : way->row_scale;
   const double *const u = plain ? NULL : way->m->shift_scale[way->side];
   const double *const v = plain ? NULL : way->m->shift_scale[1 - way->side];
   const double *const shift = way->shift, *const sums = job->sums;
@@ -172,7 +173,7 @@ static ALWAYS_INLINE void finish(bool paired, bool plain, const product *job,
   const bool diagonal = plain || has_diagonal(way);
   const double_pair *const offset = job->offset;
   const int *const label = way->m->groups[way->side].label;
-  const int *const place = way->place;
+  const int *const place = plain ? NULL : way->place;
   for (int i = first; i < end; i++) {
     const int at = place == NULL ? i : place[i];
     double_pair y = paired ? ((const double_pair *)sums)[at]
@@ -199,7 +200,8 @@ static void finish_rows(context *ctx, void *data, int part) {
   if (way->row_scale == NULL && way->shift == NULL &&
       job->sums == job->vectors.y[0])
     return;
-  const bool plain = has_diagonal(way) &&
+  const bool plain = has_diagonal(way) && way->row_scale == NULL &&
+                     way->place == NULL &&
                      way->m->shift_scale[SENDERS] == NULL &&
                      way->m->shift_scale[RECEIVERS] == NULL;
   if (plain && paired)

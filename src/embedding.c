@@ -54,13 +54,14 @@ void embedding_grow(context *ctx, embedding *space, int d) {
           degree_scale(ctx, own, s, layers->count > 1);
   }
   /* On smaller networks, even rough vectors cost too little to economise. */
-  const bool rough = space->settings.tol >= 1e-3 && layers->edges > 1e6;
+  const bool large = layers->edges > 1e6;
   const double *diagonal[2] = {NULL, NULL};
   for (int view = 0; layers->count > 1 && view < 2; view++)
     diagonal[view] = evening_diagonal(ctx, layers, view, m);
   const operator_views views = layers_views(ctx, layers, m, fill, 1, diagonal);
-  space->svd[0].skim_noise = space->svd[1].skim_noise = rough;
-  if (rough)
+  space->svd[0].skim_noise = space->svd[1].skim_noise =
+      large && space->settings.tol >= 1e-3;
+  if (large && space->settings.tol >= ROUNDING_TOL)
     views.op->speed_up(ctx, views.op->matrix, true);
   svd_grow(ctx, &views, space->settings, d, space->svd);
   arena_rewind(ctx->memory, mark);

@@ -9,9 +9,8 @@
 /* A vector needs the basis kept; when that fills, it restarts from its best. */
 enum { BASIS_DOUBLES = 1 << 25, FEWEST_KEPT = 16, MOST_KEPT = 400 };
 
-/* Single precision moves sigma by a share of about 1e-7 at worst. Within these
- * bounds that is less than the tolerance, and less than 1e-6 outright. */
-static const double ROUNDING_TOL = 1e-6, ROUNDING_SIGMA = 8;
+/* Under this, single precision moves sigma by less than 1e-6 outright. */
+static const double ROUNDING_SIGMA = 8;
 
 /* Where the top values lie a hundredth apart, the test of the residual itself
  * overlooks one with a chance of about so many times the tolerance. A run that
@@ -46,11 +45,7 @@ static void allocate_recurrence(context *ctx, recurrence *run, int max_steps) {
 }
 
 static void deflate(const context *ctx, const recurrence *run, double *x) {
-  const size_t n = (size_t)run->op->columns;
-  for (int j = 0; j < run->n_known; j++) {
-    const double *const known = run->known + j * n;
-    ctx->kernel->combine(n, -ctx->kernel->dot(n, known, x), known, 1, x);
-  }
+  project_out(ctx, run->op->columns, run->known, run->n_known, x);
 }
 
 /* Starts from the unit vector in slot 0. */

@@ -22,3 +22,9 @@ double normalise(const context *ctx, int n, double *x) {
     ctx->kernel->combine(n, 0, x, 1 / length, x);
   return length;
 }
+
+void project_out(const context *ctx, int n, const double *known, int count,
+                 double *x) {
+  for (int j = 0; j < count; j++, known += n)
+    ctx->kernel->combine(n, -ctx->kernel->dot(n, known, x), known, 1, x);
+}

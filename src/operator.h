@@ -29,6 +29,10 @@ typedef struct {
                      const double *const x[2], double *const y[2]);
 } operator_views;
 
+/* Single precision moves sigma by a share of about 1e-7 at worst, so it serves
+ * this tolerance or a looser one. */
+#define ROUNDING_TOL 1e-6
+
 /* A run that lasts this many steps is likely to last hundreds. */
 enum { LONG_RUN = 24 };
 
@@ -53,6 +57,10 @@ void start_vector(context *ctx, int index, int n, double *x);
 
 /* Scales x to length 1, unless it is zero, and returns the length it had. */
 double normalise(const context *ctx, int n, double *x);
+
+/* Takes from x its parts along `count` orthonormal vectors. */
+void project_out(const context *ctx, int n, const double *known, int count,
+                 double *x);
 
 /* Squared singular values this small are rounding error: the operators here
  * have entries of order 1 or cancel to nothing. */

@@ -41,6 +41,16 @@ static vector_search next_search(const linear_operator *op,
                          .result.converged = past_rank};
 }
 
+/* A product magnifies the solver's error along the vectors of larger values. */
+static void take_image(context *ctx, const linear_operator *op,
+                       const truncated_svd *svd, bool transposed,
+                       const double *x, double *y) {
+  const int n = transposed ? op->columns : op->rows;
+  op->apply(ctx, op->matrix, transposed, x, y);
+  project_out(ctx, n, svd->vectors[transposed], svd->found, y);
+  normalise(ctx, n, y);
+}
+
 static void add_triplet(context *ctx, const linear_operator *op,
                         const vector_search *search, truncated_svd *svd) {
   const size_t j = (size_t)svd->found;
@@ -59,10 +69,8 @@ static void add_triplet(context *ctx, const linear_operator *op,
       sum += locked[i];
     ctx->kernel->combine(op->columns, 0, locked, sum < 0 ? -1 : 1, locked);
     /* As products, the vectors give equal rows or columns equal coordinates. */
-    op->apply(ctx, op->matrix, false, locked, u);
-    normalise(ctx, op->rows, u);
-    op->apply(ctx, op->matrix, true, u, v);
-    normalise(ctx, op->columns, v);
+    take_image(ctx, op, svd, false, locked, u);
+    take_image(ctx, op, svd, true, u, v);
   }
   svd->sigma[j] = result.sigma;
   svd->steps += result.steps;

@@ -43,7 +43,7 @@ test_that("past the rank, values and vectors are zero", {
 })
 
 test_that("a large network keeps its small values, its vectors and its rank", {
-  # Single precision would move the third vector by 7e-5.
+  # This many edges are summed in single precision.
   pattern <- rbind(c(1, 1, 0), c(0, 1, 1), c(0, 0, 1))
   rows <- c(100, 20, 1)
   columns <- c(9000, 7000, 3000)
@@ -58,6 +58,21 @@ test_that("a large network keeps its small values, its vectors and its rank", {
     expect_near(
       abs(unique(found$v)[, 1:3]) * sqrt(columns), abs(wanted$v), 1e-5
     )
+  }
+})
+
+test_that("vectors of small values take nothing from those of large ones", {
+  set.seed(10)
+  for (case in 1:20) {
+    pattern <- diag(4)
+    pattern[upper.tri(pattern)] <- stats::rbinom(6, 1, 0.5)
+    rows <- c(200, sample(c(1, 2, 20), 3, replace = TRUE))
+    columns <- c(3000, sample(c(3, 7, 100), 3))
+    A <- Matrix::Matrix(pattern, sparse = TRUE, doDiag = FALSE)
+    found <- embed(A[rep(1:4, rows), rep(1:4, columns)], 4L)
+    wanted <- svd(pattern * sqrt(outer(rows, columns)))
+    expect_near(abs(unique(found$u)) * sqrt(rows), abs(wanted$u), 1e-5)
+    expect_near(abs(unique(found$v)) * sqrt(columns), abs(wanted$v), 1e-5)
   }
 })
 
