@@ -48,10 +48,17 @@ sparse_rows filled_holes(context *ctx, const layer *one, int side,
 
 void add_holes(sparse_rows holes, double factor, const double *x, double *y) {
   for (int i = 0; i < holes.rows; i++) {
-    double sum = 0;
-    for (int e = holes.start[i]; e < holes.start[i + 1]; e++)
-      sum += holes.value[e] * x[holes.index[e]];
-    y[i] += factor * sum;
+    /* Four sums, so that none waits for the last addition. */
+    double sum[4] = {0};
+    int e = holes.start[i];
+    for (; holes.start[i + 1] - e >= 4; e += 4) {
+      UNROLLED for (int c = 0; c < 4; c++) {
+        sum[c] += holes.value[e + c] * x[holes.index[e + c]];
+      }
+    }
+    for (; e < holes.start[i + 1]; e++)
+      sum[0] += holes.value[e] * x[holes.index[e]];
+    y[i] += factor * ((sum[0] + sum[1]) + (sum[2] + sum[3]));
   }
 }
 

@@ -9,7 +9,7 @@ double count_holes(const layer *one) {
 
 void layer_finish(context *ctx, layer *made) {
   made->ties = allocate_zeros(ctx, 1, sizeof *made->ties);
-  if (has_holes(made))
+  if (has_holes(made) && made->holes[SENDERS].start == NULL)
     made->holes[SENDERS] = sparse_transpose(ctx, &made->holes[RECEIVERS]);
   for (int s = 0; s < 2; s++) {
     made->nodes[s] = 0;

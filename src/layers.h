@@ -20,6 +20,7 @@ typedef struct {
   bool one_mode;
   layer *at;
   double edges;
+  double paper_scale[2]; /* of each view; 0 until residual.h has found it */
 } layer_set;
 
 /* Completes a layer whose network, `observed` and receivers' holes are set. */

@@ -9,6 +9,7 @@
 
 typedef struct {
   const null_model *null;
+  layer_set blank; /* with no edges */
   const int *seeds;
   solver_result *found;
 } drawing;
@@ -63,9 +64,9 @@ static void draw_one(context *host, void *data, int index) {
   const null_model *const null = job->null;
   rng seeds = rng_stream((uint64_t)job->seeds[index], FOR_EDGES, 0);
   context ctx = *host;
-  layer_set layers = {.n = {null->law->n[0], null->law->n[1]},
-                      .one_mode = null->law->one_mode,
-                      .at = NEW_ZEROS(&ctx, layer, null->layers)};
+  layer_set layers = job->blank;
+  layers.count = 0;
+  layers.at = NEW(&ctx, layer, null->layers);
   drawn_layer *const drawn = NEW(&ctx, drawn_layer, null->layers);
   job->found[index] = (solver_result){.sigma = 0, .converged = true};
   for (int l = 0; l < null->layers; l++) {
@@ -82,10 +83,13 @@ static void draw_one(context *host, void *data, int index) {
     }
     const sparse_rows edges =
         observed_edges(&ctx, drawn[l].edges, &null->blank[l]);
-    if (edges.start[edges.rows] == 0)
+    if (edges.start[edges.rows] == 0) {
+      /* A layer less changes the scale. */
+      layers.paper_scale[SENDERS] = layers.paper_scale[RECEIVERS] = 0;
       continue;
+    }
     layer *const made = &layers.at[layers.count++];
-    *made = null->blank[l];
+    *made = job->blank.at[l];
     network_build(&ctx, &edges, layers.one_mode, null->layout, &made->net);
     layer_finish(&ctx, made);
     layers.edges += made->net.n_edges;
@@ -102,6 +106,21 @@ static void draw_one(context *host, void *data, int index) {
                      null->solver, false);
 }
 
+static layer_set blank_layers(context *ctx, const null_model *null) {
+  layer_set blank = {.count = null->layers,
+                     .n = {null->law->n[0], null->law->n[1]},
+                     .one_mode = null->law->one_mode,
+                     .at = NEW(ctx, layer, null->layers)};
+  for (int l = 0; l < blank.count; l++) {
+    blank.at[l] = null->blank[l];
+    blank.at[l].net = (network){.one_mode = blank.one_mode,
+                                .side = {{.n = blank.n[0]}, {.n = blank.n[1]}}};
+    layer_finish(ctx, &blank.at[l]);
+  }
+  residual_prepare(ctx, &blank, null->statistic);
+  return blank;
+}
+
 void draw_statistics(context *ctx, const null_model *null, int count,
                      const int *seeds, solver_result *found) {
   const partition *const groups = null->law->model.groups;
@@ -109,6 +128,6 @@ void draw_statistics(context *ctx, const null_model *null, int count,
       (double)null->layers * (null->law->n[0] + null->law->n[1]);
   const double ns = null->edges * (150.0 + 5 * (groups[0].k + groups[1].k)) +
                     nodes * (500.0 + 10 * groups[0].k * groups[1].k);
-  drawing job = {null, seeds, found};
+  drawing job = {null, blank_layers(ctx, null), seeds, found};
   run_tasks(ctx, count, ns * count, draw_one, &job);
 }

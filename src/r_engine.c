@@ -61,12 +61,11 @@ static void build_layer(context *ctx, SEXP slots, const layer_set *layers,
 static layer_set as_layers(context *ctx, SEXP given, network_layout layout) {
   SEXP slots = element(given, "layers");
   const int most = INT_MAX / 2;
-  layer_set layers = {Rf_length(slots),
-                      {as_int(element(given, "rows"), 1, most, "matrix"),
-                       as_int(element(given, "columns"), 1, most, "matrix")},
-                      as_flag(element(given, "one_mode"), "matrix"),
-                      NULL,
-                      0};
+  layer_set layers = {
+      .count = Rf_length(slots),
+      .n = {as_int(element(given, "rows"), 1, most, "matrix"),
+            as_int(element(given, "columns"), 1, most, "matrix")},
+      .one_mode = as_flag(element(given, "one_mode"), "matrix")};
   if (TYPEOF(slots) != VECSXP || layers.count == 0 ||
       (layers.one_mode && layers.n[0] != layers.n[1]) ||
       (double)layers.count * max_int(layers.n[0], layers.n[1]) > most)

@@ -83,7 +83,7 @@ SEXP r_sigma(SEXP handle, SEXP models, SEXP settings) {
   SEXP result = PROTECT(Rf_allocMatrix(REALSXP, 3, count));
   SEXP owner = PROTECT(new_owner());
   context ctx;
-  const engine *const core = enter_engine(handle, owner, &ctx);
+  engine *const core = enter_engine(handle, owner, &ctx);
   block_model **const model = NEW(&ctx, block_model *, count);
   for (int m = 0; m < count; m++)
     model[m] = as_models_of(&ctx, core, VECTOR_ELT(models, m));
@@ -93,6 +93,7 @@ SEXP r_sigma(SEXP handle, SEXP models, SEXP settings) {
                  as_flag(element(settings, "power"), "solver"),
                  as_spec(element(settings, "spec")),
                  REAL(result)};
+  residual_prepare(&ctx, &core->layers, job.spec);
   /* The most steps that are likely: a task among threads cannot be stopped. */
   const double steps = job.power ? job.settings.max_steps : 300;
   run_tasks(&ctx, count,

@@ -33,6 +33,8 @@ static double observed_edge(context *ctx, const layer_set *layers, int view) {
 /* 1 / sqrt(n - 1) for one complete layer of one mode, as in the paper. Cells
  * that are unobserved lower the edge the less, the more they are bunched. */
 static double paper_scale(context *ctx, const layer_set *layers, int view) {
+  if (layers->paper_scale[view] > 0)
+    return layers->paper_scale[view];
   const int left_out = layers->one_mode ? 1 : 0;
   double shared = 0, stacked = 0;
   bool complete = true;
@@ -47,6 +49,11 @@ static double paper_scale(context *ctx, const layer_set *layers, int view) {
   return complete ? scale
                   : scale * (sqrt(shared) + sqrt(stacked)) /
                         observed_edge(ctx, layers, view);
+}
+
+void residual_prepare(context *ctx, layer_set *layers, model_spec spec) {
+  for (int view = 0; !spec.regularised && view < count_views(layers); view++)
+    layers->paper_scale[view] = paper_scale(ctx, layers, view);
 }
 
 /* Each cell over its own standard deviation. With weights that must be a

@@ -7,6 +7,10 @@
 #include "law.h"
 #include "layer_matrix.h"
 
+/* Keeps with the layers what all their residuals share. That saves time, and
+ * depends only on which cells were observed. */
+void residual_prepare(context *ctx, layer_set *layers, model_spec spec);
+
 /* A matrix for each layer's model, scaled for this view of them all. */
 block_matrix *residual_matrices(context *ctx, const layer_set *layers,
                                 model_spec spec, const block_model *models,

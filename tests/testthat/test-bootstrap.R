@@ -49,6 +49,18 @@ test_that("a draw depends on its seed alone, not on threads or other draws", {
   expect_identical(.Call(C_capabilities)$live_bytes, before)
 })
 
+test_that("a draw in which a layer is empty is scaled as the others alone", {
+  set.seed(3)
+  sim <- simulate_scbm(60, B = array(0.2, c(1, 1, 2)), nonresponse = 0.3)
+  both <- recipe_for(quietly(fit_scbm(sim, 1, 1, effort = 0)), "paper")
+  both$models[[2]]$B[] <- 0
+  alone <- both
+  for (field in c("models", "specs", "blanks", "tied", "lead", "led")) {
+    alone[[field]] <- both[[field]][1]
+  }
+  expect_near(binary_statistics(1:5, both), binary_statistics(1:5, alone), 1e-5)
+})
+
 test_that("a draw without edges has the least statistic", {
   A <- Matrix::sparseMatrix(1, 2, x = 1, dims = c(5, 5))
   set.seed(3)
