@@ -53,13 +53,24 @@ block_variances <- function(model, law) {
 #'
 #' The paper counts its cells as empty, which understates `B`, and so raises the
 #' edge by `1 / n`; a square of side `n` takes half of that back. In a 0/1
-#' network it overstates `1 - B` too, which only dense blocks feel.
+#' network it overstates `1 - B` too, which only dense blocks feel. Large counts
+#' leave those cells out.
 #' @inheritParams block_variances
 #' @noRd
 diagonal_shift <- function(model, law) {
   own <- model$B[cbind(model$sender, model$receiver)]
   odds <- if (is.finite(law$most)) ifelse(own < 1, own / (1 - own), 0) else 0
-  (1 / 2 - mean(odds)) / length(own)
+  (1 / 2 - mean(odds) - (law$valued && has_heavy_loops(model))) / length(own)
+}
+
+#' Does the statistic of these counts leave the diagonal out? See src/blocks.c
+#' @param model A model of one layer, whose node weights are ignored.
+#' @noRd
+has_heavy_loops <- function(model) {
+  model <- model[c("sender", "receiver", "B")]
+  cells <- pmax(block_cells(model, TRUE), 1)
+  loops <- cross_counts(model$sender, model$receiver, dim(model$B))
+  any((loops / cells)^2 * model$B * (cells - loops) > length(model$sender) / 4)
 }
 
 #' The mean over cells of the standardised residual's fourth cumulant

@@ -14,8 +14,10 @@
 #' The options below go beyond the paper; [scbm_models] defines them. For
 #' counts, and under degree correction, the paper's statistic takes the variance
 #' to be \eqn{P}; that overstates a dense 0/1 network's, whose `T` then falls
-#' below 0. In a bipartite network no cell is left out, and \eqn{\sqrt{n - 1}}
-#' becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
+#' below 0. Counts whose mean passes about `n / 4` leave the diagonal out of `B`
+#' and the weights, since its zeros would pass for misfit; in the regularised
+#' statistic all counts do. In a bipartite network no cell is left out,
+#' and \eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
 #'
 #' @param A A network in any form that [as_adjacency()] takes, or layers: a list
 #'   of networks, a three-way array, or a result of [as_layers()]. Rows send and
@@ -96,7 +98,36 @@ gof_stat <- function(A, ks, kr, ..., sender = NULL, receiver = NULL, B = NULL,
     spec <- candidate_specs(network$family, degree_correction)[[1]]
     model <- hard_labels(refine_model(engine, model, spec))
   }
+  if (!is.null(B)) {
+    warn_if_ruled_out(engine, model)
+  }
   model_statistic(engine, model)
+}
+
+#' Warn of cells that a given `B` makes impossible, and gives no residual
+#' @param engine List from `open_engine()`.
+#' @param model List from `given_model()`, with its `B`.
+#' @noRd
+warn_if_ruled_out <- function(engine, model) {
+  # With node weights, a rate of 1 still has a variance.
+  full <- if (engine$spec$weighted) Inf else law_of(engine$spec)$most
+  if (engine$spec$statistic != "paper" || !any(model$B %in% c(0, full))) {
+    return(invisible())
+  }
+  blocks <- sum(unlist(Map(function(own, layer) {
+    edges <- block_totals(layer$A, own$sender, own$receiver, dim(own$B))
+    cells <- block_cells(own, engine$network$bipartite, layer$unobserved)
+    own$B == 0 & edges > 0 | own$B == full & edges < cells
+  }, layer_models(model), engine$layers)))
+  if (blocks > 0) {
+    warn(c(
+      paste(
+        "{.arg B} rules out what {.arg A} holds in {count_of(blocks, 'block')},",
+        "but T leaves out blocks whose mean is 0 or 1."
+      ),
+      "The model does not fit, however small T is."
+    ))
+  }
 }
 
 #' The labels that the statistic scores, for some candidates

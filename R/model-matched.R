@@ -27,7 +27,7 @@ matched_model <- function(layer, labels, spec, bipartite, shrunk = FALSE) {
   law <- law_of(spec)
   # Weights can take a 0/1 cell's rate past its cap.
   linear <- law$linear && (law$valued || !spec$weighted)
-  if (spec$weighted && linear && length(layer$unobserved$i) == 0) {
+  if (spec$weighted && linear && bipartite && length(layer$unobserved$i) == 0) {
     model[names(degrees)] <- Map(unit_weights, degrees, labels)
   } else if (spec$weighted) {
     out <- left_out_cells(layer$unobserved, length(labels$sender) * !bipartite)

@@ -91,8 +91,10 @@ of density 0 or 1 have residual 0. \eqn{R} is never stored.
 The options below go beyond the paper; \link{scbm_models} defines them. For
 counts, and under degree correction, the paper's statistic takes the variance
 to be \eqn{P}; that overstates a dense 0/1 network's, whose \code{T} then falls
-below 0. In a bipartite network no cell is left out, and \eqn{\sqrt{n - 1}}
-becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
+below 0. Counts whose mean passes about \code{n / 4} leave the diagonal out of \code{B}
+and the weights, since its zeros would pass for misfit; in the regularised
+statistic all counts do. In a bipartite network no cell is left out,
+and \eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
 }
 \examples{
 set.seed(1)

@@ -1,11 +1,20 @@
 #include "blocks.h"
 
+#include <math.h>
+#include <string.h>
+
 #include "threads.h"
 
 enum { PARTS = 16, BIN_SETS = 4 };
 
-/* With holes, weights and block means depend on each other. */
-enum { HOLE_TURNS = 20 };
+/* With cells left out, weights and block means depend on each other. Heavy
+ * loops need them closely, since large counts have little noise. */
+enum { HOLE_TURNS = 20, LOOP_TURNS = 400 };
+static const double SETTLED = 1e-9;
+
+/* A bias stands out from noise once its square passes 1, in these units;
+ * R/gof-null.R says so too. */
+static const double HEAVY_LOOPS = 0.25;
 
 typedef struct {
   const sparse_rows *edges;
@@ -99,8 +108,22 @@ static double *as_weights(context *ctx, const layer *one, int side,
   return weight;
 }
 
+static size_t loop_block(const block_model *model, int i) {
+  const partition *const groups = model->groups;
+  return (size_t)groups[SENDERS].label[i] * groups[RECEIVERS].k +
+         groups[RECEIVERS].label[i];
+}
+
+/* What cell (i, i) counts for among the cells of its block. */
+static double loop_weight(const layer *one, const block_model *model, int i) {
+  return factor_at(one->observed[SENDERS], i) *
+         factor_at(model->weight[SENDERS], i) *
+         factor_at(model->weight[RECEIVERS], i);
+}
+
 static double *block_means(context *ctx, const layer *one,
-                           const block_model *model, const double *totals) {
+                           const block_model *model, bool loops,
+                           const double *totals) {
   const partition rows = model->groups[SENDERS];
   const partition columns = model->groups[RECEIVERS];
   const size_t kr = (size_t)columns.k;
@@ -114,6 +137,8 @@ static double *block_means(context *ctx, const layer *one,
       mean[rows.label[i] * kr + columns.label[holes.index[e]]] +=
           factor_at(model->weight[SENDERS], i) *
           factor_at(model->weight[RECEIVERS], holes.index[e]);
+  for (int i = 0; !loops && i < one->net.side[SENDERS].n; i++)
+    mean[loop_block(model, i)] += loop_weight(one, model, i);
   for (size_t b = 0; b < rows.k * kr; b++) {
     const double cells = senders[b / kr] * receivers[b % kr] - mean[b];
     mean[b] = cells > 0 ? totals[b] / cells : 0;
@@ -123,21 +148,26 @@ static double *block_means(context *ctx, const layer *one,
 
 /* Each node's degree over what a weight of 1 would give it. */
 static double *degree_ratios(context *ctx, const layer *one,
-                             const block_model *model, int side) {
+                             const block_model *model, bool loops, int side) {
   const partition own = model->groups[side], other = model->groups[1 - side];
   const size_t own_step = side == SENDERS ? other.k : 1;
   const size_t other_step = side == SENDERS ? 1 : own.k;
   const double *const size = group_sums(ctx, one, 1 - side, other, NULL);
   const sparse_rows holes = one->holes[side];
-  double *const ratio = NEW(ctx, double, holes.rows);
-  for (int i = 0; i < holes.rows; i++) {
+  double *const ratio = NEW(ctx, double, one->net.side[side].n);
+  for (int i = 0; i < one->net.side[side].n; i++) {
     const double *const mean = model->mean + own.label[i] * own_step;
     double expected = 0;
     for (int h = 0; h < other.k; h++)
       expected += mean[h * other_step] * size[h];
-    for (int e = holes.start[i]; e < holes.start[i + 1]; e++)
+    const int end = has_holes(one) ? holes.start[i + 1] : 0;
+    for (int e = has_holes(one) ? holes.start[i] : 0; e < end; e++)
       expected -= mean[other.label[holes.index[e]] * other_step] *
                   model->weight[1 - side][holes.index[e]];
+    if (!loops)
+      expected -= mean[other.label[i] * other_step] *
+                  model->weight[1 - side][i] *
+                  factor_at(one->observed[1 - side], i);
     ratio[i] = expected > 0 ? one->net.side[side].degree[i] / expected : 0;
   }
   return ratio;
@@ -168,31 +198,81 @@ static const double *layer_totals(context *ctx, const layer *one,
   return totals;
 }
 
+/* Fits the means, and any weights from where they stand. `loops` says whether
+ * the diagonal counts among the cells. */
+static void fit_means(context *ctx, const layer *one, bool loops,
+                      const double *totals, double *const weight[2],
+                      block_model *model) {
+  double *const mean = block_means(ctx, one, model, loops, totals);
+  model->mean = mean;
+  const size_t blocks =
+      (size_t)model->groups[SENDERS].k * model->groups[RECEIVERS].k;
+  const int turns = loops ? HOLE_TURNS * has_holes(one) : LOOP_TURNS;
+  const arena_block *const mark = ctx->memory->newest;
+  for (int turn = 0, settled = 0;
+       weight[SENDERS] != NULL && turn < turns && settled < 2; turn++) {
+    const int s = turn % 2, n = one->net.side[s].n;
+    const double *const next =
+        as_weights(ctx, one, s, model->groups[s],
+                   degree_ratios(ctx, one, model, loops, s));
+    settled++;
+    for (int i = 0; i < n; i++) {
+      settled *= fabs(next[i] - weight[s][i]) <= SETTLED * next[i];
+      weight[s][i] = next[i];
+    }
+    memcpy(mean, block_means(ctx, one, model, loops, totals),
+           blocks * sizeof(double));
+    arena_rewind(ctx->memory, mark);
+    work_done(ctx, 20.0 * n);
+  }
+}
+
+/* What the empty diagonal takes from a block's mean, or from a node's weight,
+ * is a bias of rank one. Could it pass for misfit? */
+static bool has_heavy_loops(context *ctx, const layer *one,
+                            const block_model *model, const double *totals) {
+  const int n = one->net.side[SENDERS].n;
+  double *const lost =
+      NEW_ZEROS(ctx, double,
+                (size_t)model->groups[SENDERS].k * model->groups[RECEIVERS].k);
+  for (int i = 0; i < n; i++) {
+    const size_t b = loop_block(model, i);
+    const double mean = model->mean[b] * loop_weight(one, model, i);
+    const double degree = fmin(one->net.side[SENDERS].degree[i],
+                               one->net.side[RECEIVERS].degree[i]);
+    lost[b] += mean;
+    if (lost[b] * lost[b] > HEAVY_LOOPS * n * totals[b] ||
+        (model->weight[SENDERS] != NULL &&
+         mean * mean > HEAVY_LOOPS * n * degree))
+      return true;
+  }
+  return false;
+}
+
 static block_model estimate_layer(context *ctx, const layer *one,
-                                  const partition groups[2], model_spec spec) {
+                                  const partition groups[2], model_spec spec,
+                                  bool scored) {
   const sparse_rows *const edges = &one->net.side[SENDERS].edges;
   const double *const totals = layer_totals(ctx, one, groups);
   block_model model = {.groups = {groups[0], groups[1]}};
+  double *weight[2] = {NULL, NULL};
   for (int s = 0; spec.weighted && s < 2; s++)
-    model.weight[s] =
+    model.weight[s] = weight[s] =
         as_weights(ctx, one, s, groups[s], one->net.side[s].degree);
-  model.mean = block_means(ctx, one, &model, totals);
-  for (int turn = 0; spec.weighted && has_holes(one) && turn < HOLE_TURNS;
-       turn++) {
-    const int s = turn % 2;
-    model.weight[s] =
-        as_weights(ctx, one, s, groups[s], degree_ratios(ctx, one, &model, s));
-    model.mean = block_means(ctx, one, &model, totals);
-  }
+  fit_means(ctx, one, true, totals, weight, &model);
+  if (scored && spec.law->valued && one->net.one_mode &&
+      (spec.regularised || has_heavy_loops(ctx, one, &model, totals)))
+    fit_means(ctx, one, false, totals, weight, &model);
   if (has_levels(spec, one))
     model.value = mean_values(ctx, edges, groups, totals);
   return model;
 }
 
 block_model *blocks_estimate(context *ctx, const layer_set *layers,
-                             const partition groups[2], model_spec spec) {
+                             const partition groups[2], model_spec spec,
+                             bool scored) {
   block_model *const models = NEW(ctx, block_model, layers->count);
   for (int l = 0; l < layers->count; l++)
-    models[l] = estimate_layer(ctx, &layers->at[l], groups, spec);
+    models[l] = estimate_layer(ctx, &layers->at[l], groups, spec, scored);
   return models;
 }

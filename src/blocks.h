@@ -26,8 +26,12 @@ double *block_totals(context *ctx, const sparse_rows *edges,
 /* A model for each layer. B is each block's total over its observed cells,
  * diagonal ones included, as in the paper. A node's weight is its degree over
  * its group's mean degree, or over what is left of that where there are holes.
- */
+ *
+ * A model of counts that is to be `scored` leaves the diagonal out: always for
+ * the regularised residual, and for the paper's where counts are so large that
+ * it would pass for misfit. */
 block_model *blocks_estimate(context *ctx, const layer_set *layers,
-                             const partition groups[2], model_spec spec);
+                             const partition groups[2], model_spec spec,
+                             bool scored);
 
 #endif

@@ -5,10 +5,22 @@
 
 #include "kmeans.h"
 
+/* Vectors with this tolerance serve only as a start. */
+static const double ROUGH_TOL = 1e-3;
+
+/* A tolerance is a share of an eigenvalue, which the evening diagonal raises by
+ * its largest entry. It is tightened where that is over so many times a typical
+ * one, as far as rounding allows. */
+static const double MOST_RAISED = 100, FINEST_TOL = 1e-15;
+
+/* A vector that has less than this square in a component belongs to others. */
+static const double STRAY_SQUARE = 1e-4;
+
 /* Stacked under the layers, this makes the diagonal of their product constant,
- * which does to its eigenvectors what taking the diagonal away would. */
+ * which does to its eigenvectors what taking the diagonal away would. `raised`
+ * gets its largest entry over a typical one. */
 static double *evening_diagonal(context *ctx, const layer_set *layers, int view,
-                                const block_matrix *m) {
+                                const block_matrix *m, double *raised) {
   const int n = layers->n[view];
   double *const square = NEW_ZEROS(ctx, double, n), most = 0;
   for (int l = 0; l < layers->count; l++) {
@@ -27,15 +39,47 @@ static double *evening_diagonal(context *ctx, const layer_set *layers, int view,
       most = fmax(most, square[i]);
     }
   }
-  for (int i = 0; i < n; i++)
+  double logs = 0, linked = 0;
+  for (int i = 0; i < n; i++) {
+    logs += square[i] > 0 ? log(most / square[i]) : 0;
+    linked += square[i] > 0;
     square[i] = sqrt(most - square[i]);
+  }
+  *raised = exp(logs / linked);
   return square;
+}
+
+/* Left empty, rows that other layers did observe would cluster together. */
+static void fill_unobserved_rows(context *ctx, const layer *one,
+                                 block_matrix *m) {
+  static const double added = -1;
+  const network_side *const side = one->net.side;
+  double *const row = NEW(ctx, double, side[SENDERS].n);
+  double *const column = NEW(ctx, double, side[RECEIVERS].n);
+  /* Their scale is that of no degree, and should be that of the mean one. */
+  const double *const scale = m->edge_scale[SENDERS];
+  for (int i = 0; i < side[SENDERS].n; i++)
+    row[i] = (1 - one->observed[SENDERS][i]) *
+             (scale == NULL ? 1 : scale[i] / sqrt(2));
+  for (int j = 0; j < side[RECEIVERS].n; j++)
+    column[j] = factor_at(m->edge_scale[RECEIVERS], j) *
+                side[RECEIVERS].degree[j] / one->nodes[SENDERS];
+  m->shift = &added;
+  m->shift_scale[SENDERS] = row;
+  m->shift_scale[RECEIVERS] = column;
 }
 
 void embedding_grow(context *ctx, embedding *space, int d) {
   const layer_set *const layers = space->layers;
   if (space->svd[count_views(layers) - 1].found >= d)
     return;
+  if (space->even_degrees && space->settings.tol < ROUGH_TOL &&
+      space->component[RECEIVERS] == NULL) {
+    context keeper = *ctx;
+    keeper.memory = space->svd->memory;
+    for (int s = 0; s < 2; s++)
+      space->component[s] = find_components(&keeper, layers, s);
+  }
   const arena_block *const mark = ctx->memory->newest;
   const double one = 1;
   const partition whole = {
@@ -52,30 +96,45 @@ void embedding_grow(context *ctx, embedding *space, int d) {
     for (int s = 0; space->even_degrees && s < 2; s++)
       m[l].edge_scale[s] = fill[l].shift_scale[s] =
           degree_scale(ctx, own, s, layers->count > 1);
+    if (layers->count > 1 && own->observed[SENDERS] != NULL)
+      fill_unobserved_rows(ctx, own, &m[l]);
   }
+  const double *diagonal[2] = {NULL, NULL};
+  double raised[2] = {1, 1};
+  for (int view = 0; layers->count > 1 && view < 2; view++)
+    diagonal[view] = evening_diagonal(ctx, layers, view, m, &raised[view]);
+  solver_settings settings = space->settings;
+  const double share = fmin(MOST_RAISED / fmax(raised[0], raised[1]), 1);
+  settings.tol = fmax(share * settings.tol, fmin(FINEST_TOL, settings.tol));
+  space->svd->failed |= share * ROUGH_TOL < FINEST_TOL;
+  const operator_views views = layers_views(ctx, layers, m, fill, 1, diagonal);
   /* On smaller networks, even rough vectors cost too little to economise. */
   const bool large = layers->edges > 1e6;
-  const double *diagonal[2] = {NULL, NULL};
-  for (int view = 0; layers->count > 1 && view < 2; view++)
-    diagonal[view] = evening_diagonal(ctx, layers, view, m);
-  const operator_views views = layers_views(ctx, layers, m, fill, 1, diagonal);
   space->svd[0].skim_noise = space->svd[1].skim_noise =
-      large && space->settings.tol >= 1e-3;
-  if (large && space->settings.tol >= ROUNDING_TOL)
+      large && settings.tol >= ROUGH_TOL;
+  if (large && settings.tol >= ROUNDING_TOL)
     views.op->speed_up(ctx, views.op->matrix, true);
-  svd_grow(ctx, &views, space->settings, d, space->svd);
+  svd_grow(ctx, &views, settings, d, space->svd);
   arena_rewind(ctx->memory, mark);
 }
 
-/* Rows that are zero but for the solver's error have no direction. */
-static const double *unit_rows(context *ctx, const double *x, size_t n, int d) {
+/* Rows that are zero but for the solver's error have no direction. Where the
+ * values of two components nearly tie, that error is far over the tolerance. */
+static const double *unit_rows(context *ctx, const double *x, size_t n, int d,
+                               const int *component) {
   double *const unit = NEW(ctx, double, n *d);
-  const double least = 1e-10 / (double)n;
+  double *const square = NEW_ZEROS(ctx, double, n);
+  double *const in_component = NEW_ZEROS(ctx, double, n);
   for (size_t i = 0; i < n; i++) {
-    double square = 0;
     for (int j = 0; j < d; j++)
-      square += x[j * n + i] * x[j * n + i];
-    const double scale = square > least ? 1 / sqrt(square) : 0;
+      square[i] += x[j * n + i] * x[j * n + i];
+    in_component[component == NULL ? 0 : component[i]] += square[i];
+  }
+  for (size_t i = 0; i < n; i++) {
+    const bool stray =
+        square[i] <= 1e-10 / (double)n ||
+        (component != NULL && in_component[component[i]] < STRAY_SQUARE);
+    const double scale = stray ? 0 : 1 / sqrt(square[i]);
     for (int j = 0; j < d; j++)
       unit[j * n + i] = x[j * n + i] * scale;
   }
@@ -128,7 +187,8 @@ int spectral_labels(context *ctx, embedding *space, spectral_request request,
   }
   /* A single coordinate would be left with nothing but its sign. */
   if (request.unit_rows && request.d > 1)
-    points = unit_rows(ctx, points, n, request.d);
+    points = unit_rows(ctx, points, n, request.d,
+                       space->component[request.side % 2]);
   const int groups =
       cluster_observed(ctx, space->layers, request, points, label);
   arena_rewind(ctx->memory, mark);

@@ -1,7 +1,8 @@
 /* Nodes as points, from the leading singular vectors, and their spectral
  * groups. With layers these are the eigenvectors of the sum of A A' (or A' A)
  * less its diagonal, in which layers cannot cancel (Su, Guo, Chang and Yang
- * 2024). A hole takes its layer's mean. */
+ * 2024). A hole takes its layer's mean; with layers, an unobserved row
+ * takes its layer's mean row. */
 #ifndef DIGOF_EMBEDDING_H
 #define DIGOF_EMBEDDING_H
 
@@ -13,7 +14,8 @@ typedef struct {
    * leading vectors. The paper does not. */
   bool even_degrees;
   solver_settings settings;
-  truncated_svd svd[2]; /* of each view */
+  truncated_svd svd[2];    /* of each view */
+  const int *component[2]; /* see find_components(); NULL unless needed */
 } embedding;
 
 void embedding_grow(context *ctx, embedding *space, int d);

@@ -45,6 +45,10 @@ double *degree_scale(context *ctx, const layer *one, int side, bool levelled);
 /* Whether any layer observes this node. */
 bool is_observed(const layer_set *layers, int side, int node);
 
+/* For each node of a side, the first to which shared neighbours lead from it.
+ */
+int *find_components(context *ctx, const layer_set *layers, int side);
+
 /* The rough time of one product with every layer. */
 double layers_product_ns(const context *ctx, const layer_set *layers);
 

@@ -100,10 +100,10 @@ static void draw_one(context *host, void *data, int index) {
                          null->law->model.groups[1]};
   if (null->refit != NULL)
     refine_labels(&ctx, &layers, *null->refit, groups);
-  job->found[index] =
-      residual_sigma(&ctx, &layers, null->statistic,
-                     blocks_estimate(&ctx, &layers, groups, null->statistic),
-                     null->solver, false);
+  job->found[index] = residual_sigma(
+      &ctx, &layers, null->statistic,
+      blocks_estimate(&ctx, &layers, groups, null->statistic, true),
+      null->solver, false);
 }
 
 static layer_set blank_layers(context *ctx, const null_model *null) {

@@ -87,12 +87,15 @@ SEXP r_open(SEXP given, SEXP control) {
   engine *const made = NEW(&ctx, engine, 1);
   made->layers = as_layers(&ctx, given, (network_layout)layout);
   const truncated_svd empty = {.memory = owner_arena(handle, KEPT)};
-  made->exact = (embedding){&made->layers,
-                            as_flag(element(control, "even_degrees"), "model"),
-                            as_solver_settings(element(control, "embedding")),
-                            {empty, empty}};
-  made->coarse = (embedding){
-      &made->layers, true, {.tol = 0.005, .max_steps = 60}, {empty, empty}};
+  made->exact = (embedding){
+      .layers = &made->layers,
+      .even_degrees = as_flag(element(control, "even_degrees"), "model"),
+      .settings = as_solver_settings(element(control, "embedding")),
+      .svd = {empty, empty}};
+  made->coarse = (embedding){.layers = &made->layers,
+                             .even_degrees = true,
+                             .settings = {.tol = 0.005, .max_steps = 60},
+                             .svd = {empty, empty}};
   owner_contents(handle)->root = made;
   UNPROTECT(2);
   return handle;
@@ -123,7 +126,7 @@ block_model *as_models_of(context *ctx, const engine *core, SEXP model) {
 const block_model *complete_models(context *ctx, const engine *core,
                                    const block_model *given, model_spec spec) {
   block_model *const models =
-      blocks_estimate(ctx, &core->layers, given->groups, spec);
+      blocks_estimate(ctx, &core->layers, given->groups, spec, true);
   for (int l = 0; given->mean != NULL && l < core->layers.count; l++)
     models[l].mean = given[l].mean;
   return models;

@@ -35,8 +35,9 @@ SEXP r_blocks(SEXP handle, SEXP model, SEXP spec) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
-  const block_model *const models = complete_models(
-      &ctx, core, as_models_of(&ctx, core, model), as_spec(spec));
+  const block_model *const models = blocks_estimate(
+      &ctx, &core->layers, as_models_of(&ctx, core, model)->groups,
+      as_spec(spec), false);
   const int ks = models->groups[SENDERS].k, kr = models->groups[RECEIVERS].k;
   const char *names[] = {"sender_weight", "receiver_weight", "B", ""};
   SEXP layers = PROTECT(Rf_allocVector(VECSXP, core->layers.count));

@@ -32,7 +32,7 @@ void split_both_sides(context *ctx, const soft_model *model,
                            .regularised = model->spec.weighted};
   truncated_svd svd[2] = {{.memory = ctx->memory}, {.memory = ctx->memory}};
   residual_svd(ctx, model->layers, spec,
-               blocks_estimate(ctx, model->layers, groups, spec),
+               blocks_estimate(ctx, model->layers, groups, spec, false),
                (solver_settings){.tol = 0.02, .max_steps = 30}, 1, svd);
   for (int s = 0; s < 2; s++)
     split_by_vector(model->layers->n[s], side_vectors(model->layers, svd, s),

@@ -265,3 +265,54 @@ test_that("labels that are not taken by their names or numbers say so", {
   kept <- expect_silent(test(factor(sim$sender - 1)))
   expect_identical(rownames(coef(kept$fit)), c("0", "1"))
 })
+
+test_that("large counts are scored against means that skip the diagonal", {
+  set.seed(23)
+  n <- 24
+  sender <- rep(1:2, each = n / 2)
+  receiver <- rep(1:2, c(8, n - 8))
+  hubs <- outer(exp(stats::rnorm(n, 0, 0.7)), exp(stats::rnorm(n, 0, 0.7)))
+  A <- matrix(stats::rpois(n^2, 500 * hubs), n) * (1 - diag(n))
+  off <- row(A) != col(A)
+  cells <- data.frame(
+    count = A[off], i = factor(row(A)[off]), j = factor(col(A)[off]),
+    block = interaction(sender[row(A)[off]], receiver[col(A)[off]])
+  )
+  for (corrected in c(FALSE, TRUE)) {
+    terms <- if (corrected) count ~ i + j + block else count ~ block
+    fit <- stats::glm(terms, stats::poisson, cells)
+    R <- replace(0 * A, off, stats::residuals(fit, "pearson")) / sqrt(n - 1)
+    test <- gof_test(
+      A,
+      sender = sender, receiver = receiver, family = "poisson",
+      degree_correction = corrected, statistic = "paper", n_boot = 1
+    )
+    expect_near(test$statistic, svd(R)$d[1] - 2, 1e-5)
+    expect_near(fitted(test$fit)[off] / fitted(fit), 1, 1e-4)
+  }
+})
+
+test_that("noise has one law of z, however large its counts", {
+  skip_if_brief()
+  set.seed(24)
+  one <- rep(1, 100)
+  for (mean in c(20, 30, 1e5)) {
+    z <- replicate(150, {
+      A <- matrix(stats::rpois(1e4, mean), 100) * (1 - diag(100))
+      gof_test(A, sender = one, receiver = one, family = "poisson")$z
+    })
+    # The Tracy-Widom mean, within three standard errors.
+    expect_near(mean(z), -1.2065, 3 * 1.268 / sqrt(150))
+  }
+})
+
+test_that("a given B that the network contradicts gets a warning", {
+  set.seed(25)
+  sim <- simulate_scbm(40, B = rbind(c(1, 0), c(0.3, 0.5)))
+  score <- function(B) {
+    gof_stat(sim, sender = sim$sender, receiver = sim$receiver, B = B)
+  }
+  expect_no_warning(score(sim$B))
+  expect_warning(score(replace(sim$B, 2, 0)), "in 1 block,")
+  expect_warning(score(rbind(c(0, 0), c(0.3, 1))), "in 2 blocks")
+})

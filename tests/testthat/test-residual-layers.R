@@ -1,16 +1,17 @@
-# The paper's means, with the diagonal as empty cells. Weights come from
+# The means; with `loops`, the diagonal counts as empty cells. Weights come from
 # iterative scaling, which is the maximum of the Poisson likelihood.
-dense_moments <- function(A, design, corrected) {
+dense_moments <- function(A, design, corrected, loops) {
   seen <- data_cells(A, design$bipartite)
-  counted <- !is.na(A) & rowSums(seen) > 0
+  modelled <- !is.na(A) & rowSums(seen) > 0
+  counted <- if (loops) modelled else seen
   A <- zero_filled(A)
   total <- function(x) over_block(x, design$sender, design$receiver)
   ratio <- function(a, b) ifelse(a > 0, a / b, 0)
-  mean <- counted * ratio(total(A), total(counted))
+  mean <- modelled * ratio(total(A), total(counted))
   for (turn in seq_len(30 * corrected)) {
-    mean <- mean * ratio(rowSums(A), rowSums(mean))
-    mean <- t(t(mean) * ratio(colSums(A), colSums(mean)))
-    mean <- mean * ratio(total(A), total(mean))
+    mean <- mean * ratio(rowSums(A), rowSums(counted * mean))
+    mean <- t(t(mean) * ratio(colSums(A), colSums(counted * mean)))
+    mean <- mean * ratio(total(A), total(counted * mean))
   }
   square <- ratio(total(A^2), total(A))
   list(
@@ -87,7 +88,7 @@ sparse_shares <- function(layers, design, corrected) {
   (degree / (degree + 1))^(1 - corrected / 2)
 }
 
-design_moments <- function(design, corrected) {
+design_moments <- function(design, corrected, loops = TRUE) {
   A <- design$A
   if (design$family == "ordinal") {
     A <- lapply(A, dense_levels)
@@ -99,7 +100,7 @@ design_moments <- function(design, corrected) {
       replace(A, which(A != 0), weight_levels(edges, TRUE)$level)
     })
   }
-  lapply(A, dense_moments, design, corrected)
+  lapply(A, dense_moments, design, corrected, loops)
 }
 
 set.seed(1)
@@ -196,7 +197,7 @@ test_that("the regularised residual is the dense one, with its edge at 2", {
     labels <- design[c("sender", "receiver")]
     # test-saturation.R has the corrected cells that can fill up.
     for (corrected in unique(c(FALSE, design$family == "poisson"))) {
-      layers <- design_moments(design, corrected)
+      layers <- design_moments(design, corrected, design$family != "poisson")
       scaled <- lapply(layers, function(x) x$residual * sqrt(degree_factors(x)))
       noise <- lapply(layers, function(x) {
         pmax(x$variance, 0) * degree_factors(x)

@@ -147,3 +147,57 @@ test_that("groups are never empty, and are numbered by size", {
   expect_identical(cluster(copies + 0, 6), rep(c(3L, 1L, 2L), c(2, 5, 3)))
   expect_identical(cluster(matrix(0, 5, 2), 3), rep(1L, 5))
 })
+
+test_that("nodes that no vector reaches stay together", {
+  set.seed(11)
+  class <- rep(1:8, each = 25)
+  for (case in 1:20) {
+    A <- as.matrix(simulate_scbm(
+      200,
+      B = diag(0.15, 8), sender = class, receiver = class
+    )$A)
+    degrees <- outer(rowSums(A) + sum(A) / 200, colSums(A) + sum(A) / 200)
+    unreached <- rowSums(svd(A / sqrt(degrees), 3, 0)$u^2) < 1e-20
+    labels <- with_engine(
+      A, function(engine) spectral_models(engine, 3L, 3L)[[1]],
+      degree_correction = TRUE
+    )
+    expect_length(unique(labels$sender[unreached]), 1)
+  }
+})
+
+test_that("one huge count in a layer spoils no vector, or says that it does", {
+  set.seed(12)
+  B <- array(planted_blocks(2, 3, 1), c(2, 2, 2))
+  layers <- lapply(simulate_scbm(120, B = B, family = "poisson")$A, as.matrix)
+  vectors <- function(count) {
+    layers[[1]][1, 2] <- count
+    found <- with_engine(
+      layers, function(engine) .Call(C_embedding, engine$handle, 3L),
+      family = "poisson"
+    )
+    hollow <- Reduce(`+`, lapply(layers, tcrossprod)) * (1 - diag(120))
+    c(found, list(wanted = eigen(hollow)$vectors[, 1:3]))
+  }
+  for (count in c(1e3, 1e5, 1e7)) {
+    found <- vectors(count)
+    expect_true(found$converged)
+    expect_near(abs(colSums(found$u * found$wanted)), 1, 1e-4)
+  }
+  expect_false(vectors(1e10)$converged)
+})
+
+test_that("those who miss one layer of two make no group of their own", {
+  set.seed(13)
+  sim <- simulate_scbm(300, B = array(planted_blocks(3, 0.4, 0.25), c(3, 3, 2)))
+  layers <- lapply(sim$A, as.matrix)
+  layers[[2]][sample(300, 90), ] <- NA
+  for (corrected in c(FALSE, TRUE)) {
+    fit <- quietly(digof(
+      layers,
+      missing = "unobserved", degree_correction = corrected, statistic = "auto"
+    ))
+    expect_identical(pair_of(fit), c(3L, 3L))
+    expect_gt(adjusted_rand(fit$sender, sim$sender), 0.8)
+  }
+})
