@@ -36,7 +36,7 @@
 #'   * `"posterior"`, which needs a fit from [fit_scbm()] or [select_scbm()].
 #'
 #'   For `residuals()`, `"scaled"` or `"pearson"`.
-#' @param reverse Flag. Where a fit found that ties are returned, should the
+#' @param reverse Flag. Where ties or their values are returned, should the
 #'   posterior mean of `(i, j)` use what was observed in `(j, i)`?
 #' @param k Number, the penalty for each parameter.
 #' @param nsim Whole number of networks to draw.
@@ -87,6 +87,9 @@ predict.scbm_fit <- function(object, newdata = NULL, ...,
   }
   at <- if (!is.null(newdata)) node_pairs(newdata, object$network)
   by_layer(object, at, function(l) {
+    if (type == "posterior" && reverse && has_returned_values(object)) {
+      return(leaning_means(object, parts, l, at))
+    }
     if (type == "posterior") {
       return(posterior_means(object, l, at, reverse))
     }
@@ -261,18 +264,27 @@ simulate.scbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
     on.exit(restore_rng())
     set.seed(seed)
   }
-  returns <- (object[["returned"]] %||% 0) > 0 & !object$network$symmetric
+  returns <- (object[["returned"]] %||% 0) > 0 | has_returned_values(object)
+  returns <- returns & !object$network$symmetric
   tied <- unlist(Map(function(model, layer, returns) {
     if (!returns) {
       return(0)
     }
-    excess_reciprocity(model, layer, parts$law, object$network)$share
+    ties <- excess_reciprocity(model, layer, parts$law, object$network)
+    if (has_values(parts$spec)) ties$drawn else ties$share
   }, parts$models, parts$layers, returns))
   truth <- fitted_model(object)
   replicate(nsim, simplify = FALSE, {
     layers <- draw_layers(parts, object$bipartite, tied)
     new_simulation(layers, truth, object$family, object$bipartite)
   })
+}
+
+#' Does a fit of counts or levels allow for returned ties, after its search?
+#' @param fit An `scbm_fit`; those of the paper's rules and format 1 do not.
+#' @noRd
+has_returned_values <- function(fit) {
+  has_values(spec_of(fit)) && !is.null(fit[["returned"]])
 }
 
 #' Stop if a dense matrix of the network's shape would be too large

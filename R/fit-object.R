@@ -207,6 +207,13 @@ has_held_labels <- function(fit) {
   isTRUE(fit$method %in% c("given", "coarsen"))
 }
 
+#' Were a fit's labels given, or merged from labels that were?
+#' @inheritParams has_held_labels
+#' @noRd
+is_from_given <- function(fit) {
+  identical(fit$method, "given") || isTRUE(fit[["from_given"]])
+}
+
 #' Warn that what is handed over is only the last candidate
 #' @param fit An `scbm_fit`.
 #' @noRd

@@ -202,6 +202,29 @@ with_returns <- function(forth, opposite, chance, back) {
   ifelse(is.na(given), mean, given)
 }
 
+#' Posterior means of counts or levels, which lean toward their reverse cells
+#'
+#' The evidence has no model of returned values, so this regresses on them.
+#' @param parts List from `fit_parts()`.
+#' @inheritParams posterior_means
+#' @noRd
+leaning_means <- function(fit, parts, l, at) {
+  layer <- parts$layers[[l]]
+  mean <- posterior_means(fit, l, at, FALSE)
+  ties <- excess_reciprocity(parts$models[[l]], layer, parts$law, fit$network)
+  if (ties$slope == 0) {
+    return(mean)
+  }
+  turned <- if (!is.null(at)) list(i = at$j, j = at$i)
+  opposite <- if (is.null(at)) t(mean)
+  opposite <- opposite %||% posterior_means(fit, l, turned, FALSE)
+  back <- reverse_cells(hide_cells(layer$A, layer$unobserved), turned)
+  # A slope of 1 would make an edge impossible.
+  pull <- min(ties$slope, 0.99) * pmin(mean / opposite, 1) * (back - opposite)
+  most <- dim(parts$models[[l]]$level_shares)[3] %||% Inf
+  pmin(mean + replace(pull, is.na(pull), 0), most)
+}
+
 #' The factors of the posterior means of a fit saved in format 1
 #' @param fit An `scbm_fit` with `soft_edges`.
 #' @noRd

@@ -11,7 +11,7 @@ bootstrap_statistics <- function(fit, null, n_boot, statistic) {
   recipe$settings$statistic <- recipe$spec$statistic <- statistic
   # A singular value is good to about the square of this: plenty for draws.
   recipe$settings$tol <- max(recipe$settings$tol, 1e-4)
-  recipe$refit <- !identical(fit$method, "given") && fit$ks + fit$kr > 2
+  recipe$refit <- !is_from_given(fit) && fit$ks + fit$kr > 2
   in_c <- !has_values(recipe$spec) && !null$fixed_choice
   warn_if_layers_depend(fit, shared_drawn = in_c)
   if (!in_c) {

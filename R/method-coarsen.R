@@ -9,7 +9,8 @@
 #' against the other side as it then stands. That gives each side a tree, and
 #' the two may be cut anywhere: every cut of a fit is nested in its finer cuts.
 #' With `roles = "same"` there is one tree, and the sides stay the same if `ks`
-#' equals `kr`.
+#' equals `kr`. If those roles were not asked for, a message says when two trees
+#' would lose much less.
 #'
 #' The loss is summed over layers and observed cells. For a plain fit it is that
 #' of the fit's own likelihood. Under degree correction it is that of the
@@ -61,17 +62,49 @@ coarsen <- function(fit, ks, kr, ...) {
     ))
   }
   warn_if_no_estimate(fit)
-  coarse_fit(fit, merged_groups(fit, fit_trees(fit), pair))
+  merged <- merged_groups(fit, fit_trees(fit), pair)
+  if (has_one_tree(fit) && !identical(fit$asked$roles, "same")) {
+    note_if_sides_differ(fit, merged, pair)
+  }
+  coarse_fit(fit, merged)
+}
+
+#' Do a fit's sender and receiver groups merge as one?
+#' @param fit A checked `scbm_fit`.
+#' @noRd
+has_one_tree <- function(fit) {
+  fit$roles == "same" && identical(fit$sender, fit$receiver)
+}
+
+#' Say if a tree for each side would gain more than a second set of labels costs
+#'
+#' The same roles can win with a group for each pair of separate ones.
+#' @inheritParams coarse_fit
+#' @inheritParams merged_groups
+#' @noRd
+note_if_sides_differ <- function(fit, merged, pair) {
+  tables <- merge_tables(fit_parts(fit), fit$bipartite)
+  apart <- merged_groups(fit, fit_trees(fit, same = FALSE), pair)
+  gain <- merged_log_lik(tables, apart) - merged_log_lik(tables, merged)
+  if (gain > length(fit$sender) * log(max(pair))) {
+    inform(c(
+      paste(
+        "This fit has the same roles, so both sides merged as one. Merged",
+        "apart, they would keep {big_number(round(gain))} nats more."
+      ),
+      "For that, coarsen a fit with {.code roles = \"separate\"}."
+    ))
+  }
 }
 
 #' The tree of each side
 #' @param fit A checked `scbm_fit`.
+#' @param same Flag: one tree for both?
 #' @return A list of two lists: the `merges` from `greedy_merges()`, and the
 #'   `order` of the leaves.
 #' @noRd
-fit_trees <- function(fit) {
+fit_trees <- function(fit, same = has_one_tree(fit)) {
   tables <- merge_tables(fit_parts(fit), fit$bipartite)
-  same <- fit$roles == "same" && identical(fit$sender, fit$receiver)
   merges <- greedy_merges(tables, occupied_groups(fit), same)
   rows <- leaf_order(merges[[1]], seq_len(fit$ks))
   # Receivers follow their main senders, so heavy blocks lie near the diagonal.
@@ -134,5 +167,6 @@ coarse_fit <- function(fit, merged) {
   coarse$returned <- fit[["returned"]]
   coarse$method <- "coarsen"
   coarse$merged <- merged
+  coarse$from_given <- is_from_given(fit)
   coarse
 }

@@ -31,7 +31,7 @@ update.scbm_fit <- function(object, ..., evaluate = TRUE) {
   if (is_simulation(changes[["A"]])) {
     options$bipartite <- NULL
   }
-  if (any(c("epsilon", "level") %in% names(changes))) {
+  if (length(c(changes[["epsilon"]], changes[["level"]])) > 0) {
     options[c("epsilon", "level")] <- NULL
   }
   # A call shows where its values are; they may be whole networks.

@@ -21,11 +21,15 @@ draw_network <- function(model, spec, bipartite, tied = 0, progress = NULL) {
     } else if (is.null(model[["level_shares"]])) {
       stats::rlnorm(length(at$i))
     } else {
-      draw_levels(model, at)
+      stats::runif(length(at$i))
     }
   }
   if (tied > 0) {
     A <- tie_pairs(A, model, spec, tied, control)
+  }
+  # A tied pair shares a quantile, so that each block keeps its own levels.
+  if (spec$levels && !is.null(model[["level_shares"]])) {
+    A@x <- draw_levels(model, edge_ends(A), A@x)
   }
   mark_bipartite(A, bipartite && dims[1] == dims[2])
 }
@@ -64,11 +68,11 @@ check_draw_size <- function(model) {
 #' Draw the level of each edge
 #' @param model A model of one layer, with `level_shares`.
 #' @param at List from `edge_ends()`.
+#' @param left Numeric vector: each edge's quantile within its block.
 #' @noRd
-draw_levels <- function(model, at) {
+draw_levels <- function(model, at, left = stats::runif(length(at$i))) {
   shares <- matrix(model$level_shares, length(model$B))
   block <- cell_blocks(model, at$i, at$j)
-  left <- stats::runif(length(block))
   level <- rep(1, length(block))
   for (l in seq_len(ncol(shares) - 1)) {
     left <- left - shares[block, l]

@@ -46,6 +46,18 @@ degree_exposure <- function(edges, cells) {
   cells
 }
 
+#' The log likelihood of merged groups, but for a constant
+#' @param tables List from `merge_tables()`.
+#' @param merged List of two integer vectors: each group's new one, or `NA`.
+#' @noRd
+merged_log_lik <- function(tables, merged) {
+  block <- outer(merged[[1]], merged[[2]], paste)
+  cell <- paste(block, slice.index(tables$count, 3))
+  sums <- rowsum(cbind(c(tables$count), c(tables$exposure)), cell)
+  sums <- sums[sums[, 1] > 0, , drop = FALSE]
+  sum(sums[, 1] * log(sums[, 1] / sums[, 2]))
+}
+
 #' Merge until each side has one group
 #' @param tables List from `merge_tables()`.
 #' @param groups List of two integer vectors, the occupied groups.

@@ -9,13 +9,16 @@
 #' @param law List from `law_of()`.
 #' @param network List from `checked_network()`.
 #' @return A list: `share`, from 0 to 1; whether it `matters`; and the share to
-#'   be `drawn`, which is 0 if chance explains it. If far fewer are returned
-#'   than by chance, `opposed` is minus the correlation of a pair's two cells.
+#'   be `drawn`, which is 0 if chance explains it; so is the `slope` of a cell
+#'   on its thinned reverse. If far fewer are returned than by chance, `opposed`
+#'   is minus the correlation of a pair's two cells.
 #' @noRd
 excess_reciprocity <- function(model, layer, law, network) {
   if (network$bipartite || network$symmetric) {
     share <- as.numeric(network$symmetric)
-    return(list(share = share, matters = FALSE, drawn = share, opposed = 0))
+    return(list(
+      share = share, matters = FALSE, drawn = share, slope = share, opposed = 0
+    ))
   }
   A <- layer$A
   # Every so-many-th edge is plenty to estimate one share.
@@ -40,10 +43,12 @@ excess_reciprocity <- function(model, layer, law, network) {
       cell_means(model, law, j, i)))^2) + 1)
   }
   matters <- share > 0.1 && (found - chance) / noise > 3
+  spread <- sum(copied * (A@x[edges] - means))
   opposed <- min((chance - found) / sum(weight * (A@x[edges] - means)), 1)
   clear <- isTRUE(opposed > least_opposed) && chance - found > 3 * noise
   list(
     share = share, matters = matters, drawn = share * matters,
+    slope = if (matters) (found - chance) / max(spread, found - chance) else 0,
     opposed = if (clear) opposed else 0
   )
 }

@@ -95,12 +95,13 @@
 #' [select_scbm()] allow for it unasked. Edges arise directly, as above, and
 #' each is returned with one probability for the layer, the fit's `returned`. So
 #' reciprocity makes up no groups, and an undirected network may be given as it
-#' is. The presence of ordinal edges is treated alike. The fit's `B` counts all
-#' edges. [simulate()][predict.scbm_fit] returns ties as the network does, and
-#' [check_scbm()], which asks what the groups explain, returns none.
+#' is. The fit's `B` counts all edges. [simulate()][predict.scbm_fit] returns
+#' ties as the network does, and [check_scbm()], which asks what the groups
+#' explain, returns none.
 #'
-#' There is no such model for the values of counts and weights, where a returned
-#' tie would speak twice for one node's group. If many are returned, `"auto"`
+#' The evidence of counts and weights has no such model, so their `returned` is
+#' 0, though `simulate()` and posterior predictions allow for returned values.
+#' These would speak twice for one node's group. If many are returned, `"auto"`
 #' therefore keeps the roles separate. `"linked"` and `"same"` then raise the
 #' likelihood to a power between 1/2 and 1, and their evidence cannot be
 #' compared with that of separate roles. The same goes for ties that rule their

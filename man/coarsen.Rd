@@ -32,7 +32,8 @@ Sender and receiver groups merge in one order, so each merge is judged
 against the other side as it then stands. That gives each side a tree, and
 the two may be cut anywhere: every cut of a fit is nested in its finer cuts.
 With \code{roles = "same"} there is one tree, and the sides stay the same if \code{ks}
-equals \code{kr}.
+equals \code{kr}. If those roles were not asked for, a message says when two trees
+would lose much less.
 
 The loss is summed over layers and observed cells. For a plain fit it is that
 of the fit's own likelihood. Under degree correction it is that of the

@@ -59,7 +59,7 @@ cell, as a dense matrix of at most 400 million cells.}
 
 For \code{residuals()}, \code{"scaled"} or \code{"pearson"}.}
 
-\item{reverse}{Flag. Where a fit found that ties are returned, should the
+\item{reverse}{Flag. Where ties or their values are returned, should the
 posterior mean of \verb{(i, j)} use what was observed in \verb{(j, i)}?}
 
 \item{nsim}{Whole number of networks to draw.}

@@ -111,12 +111,13 @@ Where a 0/1 layer returns more ties than chance would, \code{\link[=fit_scbm]{fi
 \code{\link[=select_scbm]{select_scbm()}} allow for it unasked. Edges arise directly, as above, and
 each is returned with one probability for the layer, the fit's \code{returned}. So
 reciprocity makes up no groups, and an undirected network may be given as it
-is. The presence of ordinal edges is treated alike. The fit's \code{B} counts all
-edges. \link[=predict.scbm_fit]{simulate()} returns ties as the network does, and
-\code{\link[=check_scbm]{check_scbm()}}, which asks what the groups explain, returns none.
+is. The fit's \code{B} counts all edges. \link[=predict.scbm_fit]{simulate()} returns
+ties as the network does, and \code{\link[=check_scbm]{check_scbm()}}, which asks what the groups
+explain, returns none.
 
-There is no such model for the values of counts and weights, where a returned
-tie would speak twice for one node's group. If many are returned, \code{"auto"}
+The evidence of counts and weights has no such model, so their \code{returned} is
+0, though \code{simulate()} and posterior predictions allow for returned values.
+These would speak twice for one node's group. If many are returned, \code{"auto"}
 therefore keeps the roles separate. \code{"linked"} and \code{"same"} then raise the
 likelihood to a power between 1/2 and 1, and their evidence cannot be
 compared with that of separate roles. The same goes for ties that rule their

@@ -134,6 +134,44 @@ test_that("predictions use the reverse cell where ties are returned", {
   expect_near(blind, mean(A, na.rm = TRUE), 0.01)
 })
 
+test_that("so do those of counts, whose draws return them too", {
+  set.seed(14)
+  # Six pairs in ten are equal both ways.
+  A <- matrix(stats::rpois(8100, 2), 90)
+  tied <- upper.tri(A) & stats::runif(8100) < 0.6
+  A[tied] <- t(A)[tied]
+  diag(A) <- 0
+  hidden <- sample(which(!diag(90)), 900)
+  A[hidden] <- NA
+  fit <- quietly(fit_scbm(A, 1, 1, family = "poisson", missing = "unobserved"))
+  back <- t(A)[hidden]
+  means <- predict(fit, type = "posterior")[hidden]
+  expect_near(means, 2 + 0.6 * replace(back - 2, is.na(back), 0), 0.25)
+  expect_equal(
+    predict(fit, arrayInd(hidden, dim(A)), type = "posterior"), means
+  )
+  expect_near(predict(fit, type = "posterior", reverse = FALSE)[hidden], 2, 0.1)
+  drawn <- as.matrix(simulate(fit)[[1]]$A)
+  pairs <- upper.tri(A)
+  # Over networks and draws, this has a standard deviation of 0.037.
+  expect_near(stats::cor(drawn[pairs], t(drawn)[pairs], "complete"), 0.6, 0.11)
+})
+
+test_that("returned weights are drawn with each direction's own levels", {
+  set.seed(15)
+  group <- rep(1:2, each = 50)
+  sim <- simulate_scbm(100, B = matrix(0.3), reciprocity = 0.9)
+  upward <- outer(group, group, "<")
+  A <- as.matrix(sim$A) * stats::rlnorm(1e4, 3 * upward)
+  fit <- quietly(fit_scbm(A, 2, 2, family = "ordinal", effort = 0))
+  drawn <- as.matrix(simulate(fit)[[1]]$A)
+  expect_gt(sum(drawn > 0 & t(drawn) > 0) / sum(drawn > 0), 0.6)
+  for (cells in list(upward, t(upward))) {
+    typical <- function(x) stats::median(log(x[cells & x > 0]))
+    expect_near(typical(drawn), typical(A), 0.4)
+  }
+})
+
 test_that("unobserved rows of a large network are never spelled out", {
   set.seed(5)
   n <- 50000

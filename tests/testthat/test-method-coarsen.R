@@ -152,3 +152,22 @@ test_that("a coarser fit still returns ties", {
   coarse <- coarsen(fit_scbm(sim, 3, 3, effort = 0), 2, 2)
   expect_near(returned(simulate(coarse)[[1]]$A), returned(sim$A), 0.05)
 })
+
+test_that("one tree that mixes up separate roles gets a message", {
+  set.seed(31)
+  sim <- simulate_scbm(120, B = planted_blocks(2, 0.4, 0.12))
+  fit <- fit_scbm(sim, 4, 4, roles = "same")
+  expect_no_message(coarsen(fit, 2, 2))
+  fit$asked$roles <- "auto"
+  expect_message(coarsen(fit, 2, 2), "Merged apart")
+  expect_no_message(coarsen(fit, 4, 4))
+})
+
+test_that("given labels stay given in the bootstrap once they are coarsened", {
+  set.seed(32)
+  group <- rep(1:3, c(40, 35, 25))
+  sim <- simulate_scbm(100, B = matrix(0.08))
+  fit <- gof_test(sim, sender = group, receiver = group, n_boot = 1)$fit
+  draws <- function(fit) withr::with_seed(1, gof_test(fit, n_boot = 9)$draws)
+  expect_identical(draws(coarsen(fit, 3, 3)), draws(fit))
+})

@@ -105,3 +105,10 @@ test_that("the likelihood of a symmetric network says that it counts twice", {
     expect_warning(method(fit), "twice", class = "digof_incomparable_warning")
   }
 })
+
+test_that("taking one rule away leaves the other as it was", {
+  set.seed(21)
+  sim <- simulate_scbm(60, 1, 1, 0.3)
+  expect_identical(update(digof(sim, epsilon = 0.4), level = NULL)$epsilon, 0.4)
+  expect_identical(update(digof(sim, level = 0.01), epsilon = NULL)$level, 0.01)
+})
