@@ -101,7 +101,10 @@ cells <- alist(
   "a corner of cells missing (2,2), n 150" =
     with_holes(simulate_scbm(150, 2, 2, 0.3), outer(1:150, 1:150, pmax) <= 90),
   "corrected, a third of columns missing (2,2), n 150" =
-    with_holes(hubs(150, B = planted(2, 0.3, 0.06)), col(diag(150)) <= 50)
+    with_holes(hubs(150, B = planted(2, 0.3, 0.06)), col(diag(150)) <= 50),
+  "counts near 1,000 (2,2), n 200" = counts(200, B = planted(2, 1000, 900)),
+  "corrected counts near 20 (4,4), n 60" =
+    with_hubs(60, planted(4, 20, 1), lognormal(0.7), family = "poisson")
 )
 
 opposed <- array(c(planted(2, 0.2, 0.05), planted(2, 0.05, 0.2)), c(2, 2, 2))

@@ -11,6 +11,7 @@ typedef struct {
   const block_matrix *variances;
   const knot_product *knots;
   sparse_rows holes[2];
+  double *loops; /* the variances to take off the diagonal, or NULL */
 } noise_profile;
 
 typedef struct {
@@ -50,6 +51,8 @@ static void add_variances(const context *ctx, const noise_profile *one,
   else
     add_blocks(one->variances, n, side, x, y);
   add_holes(one->holes[side], -1, x, y);
+  for (int i = 0; one->loops != NULL && i < n[side]; i++)
+    y[i] -= one->loops[i] * x[i];
 }
 
 /* Both products at once: a vector holds the shared side, then the others. */
@@ -72,6 +75,11 @@ static const noise_profile *profiles_of(context *ctx, const layer_set *layers,
       made[l].knots = knots_prepare(ctx, variances[l].knots);
     for (int s = 0; s < 2; s++)
       made[l].holes[s] = filled_holes(ctx, &layers->at[l], s, &variances[l]);
+    if (variances[l].net == NULL || !layers->one_mode)
+      continue;
+    made[l].loops = NEW(ctx, double, layers->n[SENDERS]);
+    for (int i = 0; i < layers->n[SENDERS]; i++)
+      made[l].loops[i] = block_shift(&variances[l], i, i);
   }
   return made;
 }

@@ -10,8 +10,9 @@
 #include "layer_matrix.h"
 
 /* For the layers, stacked so as to share side `view`. Each one's S is the shift
- * of its entry of `variances`, and 0 in its holes. The climb to the maximum
- * ends when a step gains no more than the share `tol`. */
+ * of its entry of `variances`, and 0 in its holes; on a one-mode diagonal too,
+ * if that entry has its `net`. The climb to the maximum ends when a step gains
+ * no more than the share `tol`. */
 double noise_edge(context *ctx, const layer_set *layers,
                   const block_matrix *variances, int view, double tol);
 

@@ -120,6 +120,9 @@ static block_matrix regularised(context *ctx, const layer *one,
                                         law->dispersion(0, value) / 10);
   }
   noise->shift = variance;
+  /* Counts are fitted without the diagonal, so a hub's mean there is unbounded.
+   */
+  noise->net = law->valued ? &one->net : NULL;
   return m;
 }
 

@@ -2,16 +2,15 @@
 # iterative scaling, which is the maximum of the Poisson likelihood.
 dense_moments <- function(A, design, corrected, loops) {
   seen <- data_cells(A, design$bipartite)
-  modelled <- !is.na(A) & rowSums(seen) > 0
-  counted <- if (loops) modelled else seen
+  counted <- if (loops) !is.na(A) & rowSums(seen) > 0 else seen
   A <- zero_filled(A)
   total <- function(x) over_block(x, design$sender, design$receiver)
   ratio <- function(a, b) ifelse(a > 0, a / b, 0)
-  mean <- modelled * ratio(total(A), total(counted))
+  mean <- counted * ratio(total(A), total(counted))
   for (turn in seq_len(30 * corrected)) {
-    mean <- mean * ratio(rowSums(A), rowSums(counted * mean))
-    mean <- t(t(mean) * ratio(colSums(A), colSums(counted * mean)))
-    mean <- mean * ratio(total(A), total(counted * mean))
+    mean <- mean * ratio(rowSums(A), rowSums(mean))
+    mean <- t(t(mean) * ratio(colSums(A), colSums(mean)))
+    mean <- mean * ratio(total(A), total(mean))
   }
   square <- ratio(total(A^2), total(A))
   list(
