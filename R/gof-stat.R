@@ -122,8 +122,8 @@ warn_if_ruled_out <- function(engine, model) {
   if (blocks > 0) {
     warn(c(
       paste(
-        "{.arg B} rules out what {.arg A} holds in {count_of(blocks, 'block')},",
-        "but T leaves out blocks whose mean is 0 or 1."
+        "{.arg B} rules out what {.arg A} holds in",
+        "{count_of(blocks, 'block')}, but T leaves out blocks of mean 0 or 1."
       ),
       "The model does not fit, however small T is."
     ))

@@ -16,6 +16,9 @@ matched_model <- function(layer, labels, spec, bipartite, shrunk = FALSE) {
     layer$A@x[] <- 1
   }
   totals <- block_totals(layer$A, labels$sender, labels$receiver, k)
+  law <- law_of(spec)
+  # Weights can take a 0/1 cell's rate past its cap.
+  linear <- law$linear && (law$valued || !spec$weighted)
   if (spec$weighted) {
     degrees <- lapply(node_degrees(list(layer)), unname)
     degrees <- Map(replace, degrees, unseen_nodes(layer, bipartite), NA)
@@ -23,15 +26,12 @@ matched_model <- function(layer, labels, spec, bipartite, shrunk = FALSE) {
       degrees <- Map(likely_degrees, degrees, labels)
     }
     names(degrees) <- c("sender_weight", "receiver_weight")
-  }
-  law <- law_of(spec)
-  # Weights can take a 0/1 cell's rate past its cap.
-  linear <- law$linear && (law$valued || !spec$weighted)
-  if (spec$weighted && linear && bipartite && length(layer$unobserved$i) == 0) {
-    model[names(degrees)] <- Map(unit_weights, degrees, labels)
-  } else if (spec$weighted) {
     out <- left_out_cells(layer$unobserved, length(labels$sender) * !bipartite)
-    found <- matched_parameters(labels, degrees, totals, out, spec)
+    found <- if (linear && length(out$i) == 0) {
+      Map(unit_weights, degrees, labels)
+    } else {
+      matched_parameters(labels, degrees, totals, out, spec)
+    }
     model[names(found)] <- found
   }
   if (linear) {

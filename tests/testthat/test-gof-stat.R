@@ -281,13 +281,13 @@ test_that("large counts are scored against means that skip the diagonal", {
   for (corrected in c(FALSE, TRUE)) {
     terms <- if (corrected) count ~ i + j + block else count ~ block
     fit <- stats::glm(terms, stats::poisson, cells)
-    R <- replace(0 * A, off, stats::residuals(fit, "pearson")) / sqrt(n - 1)
+    z <- replace(0 * A, off, stats::residuals(fit, "pearson")) / sqrt(n - 1)
     test <- gof_test(
       A,
       sender = sender, receiver = receiver, family = "poisson",
       degree_correction = corrected, statistic = "paper", n_boot = 1
     )
-    expect_near(test$statistic, svd(R)$d[1] - 2, 1e-5)
+    expect_near(test$statistic, svd(z)$d[1] - 2, 1e-5)
     expect_near(fitted(test$fit)[off] / fitted(fit), 1, 1e-4)
   }
 })
