@@ -62,9 +62,10 @@ coarsen <- function(fit, ks, kr, ...) {
     ))
   }
   warn_if_no_estimate(fit)
-  merged <- merged_groups(fit, fit_trees(fit), pair)
+  tables <- merge_tables(fit_parts(fit), fit$bipartite)
+  merged <- merged_groups(fit, fit_trees(fit, tables), pair)
   if (has_one_tree(fit) && !identical(fit$asked$roles, "same")) {
-    note_if_sides_differ(fit, merged, pair)
+    note_if_sides_differ(fit, tables, merged, pair)
   }
   coarse_fit(fit, merged)
 }
@@ -81,10 +82,10 @@ has_one_tree <- function(fit) {
 #' The same roles can win with a group for each pair of separate ones.
 #' @inheritParams coarse_fit
 #' @inheritParams merged_groups
+#' @inheritParams fit_trees
 #' @noRd
-note_if_sides_differ <- function(fit, merged, pair) {
-  tables <- merge_tables(fit_parts(fit), fit$bipartite)
-  apart <- merged_groups(fit, fit_trees(fit, same = FALSE), pair)
+note_if_sides_differ <- function(fit, tables, merged, pair) {
+  apart <- merged_groups(fit, fit_trees(fit, tables, same = FALSE), pair)
   gain <- merged_log_lik(tables, apart) - merged_log_lik(tables, merged)
   if (gain > length(fit$sender) * log(max(pair))) {
     inform(c(
@@ -99,12 +100,13 @@ note_if_sides_differ <- function(fit, merged, pair) {
 
 #' The tree of each side
 #' @param fit A checked `scbm_fit`.
+#' @param tables List from `merge_tables()`.
 #' @param same Flag: one tree for both?
 #' @return A list of two lists: the `merges` from `greedy_merges()`, and the
 #'   `order` of the leaves.
 #' @noRd
-fit_trees <- function(fit, same = has_one_tree(fit)) {
-  tables <- merge_tables(fit_parts(fit), fit$bipartite)
+fit_trees <- function(fit, tables = merge_tables(fit_parts(fit), fit$bipartite),
+                      same = has_one_tree(fit)) {
   merges <- greedy_merges(tables, occupied_groups(fit), same)
   rows <- leaf_order(merges[[1]], seq_len(fit$ks))
   # Receivers follow their main senders, so heavy blocks lie near the diagonal.

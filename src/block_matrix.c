@@ -9,15 +9,10 @@ enum { WORTH_ROUNDING = 1 << 14, WORTH_SORTING = 1 << 17 };
 
 enum { WORTH_REGROUPING = 1 << 13 }; /* the same, within one tile */
 
-static size_t block_at(const block_matrix *m, int sender, int receiver) {
-  return (size_t)m->groups[SENDERS].label[sender] * m->groups[RECEIVERS].k +
-         m->groups[RECEIVERS].label[receiver];
-}
-
 double block_shift(const block_matrix *m, int sender, int receiver) {
   if (m->shift == NULL)
     return m->knots == NULL ? 0 : knot_entry(m->knots, sender, receiver);
-  return m->shift[block_at(m, sender, receiver)] *
+  return m->shift[block_of(m->groups, sender, receiver)] *
          scale_at(m->shift_scale[SENDERS], sender) *
          scale_at(m->shift_scale[RECEIVERS], receiver);
 }
@@ -144,7 +139,8 @@ void block_dense(context *ctx, const block_matrix *m, double *dense) {
       dense[i] = -block_shift(m, i, j);
     for (int e = a->start[j]; e < a->start[j + 1]; e++) {
       const int i = a->index[e];
-      dense[i] += scale_at(a->value, e) * m->edge_weight[block_at(m, i, j)] *
+      dense[i] += scale_at(a->value, e) *
+                  m->edge_weight[block_of(m->groups, i, j)] *
                   scale_at(m->edge_scale[SENDERS], i) *
                   scale_at(m->edge_scale[RECEIVERS], j);
     }

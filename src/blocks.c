@@ -108,12 +108,6 @@ static double *as_weights(context *ctx, const layer *one, int side,
   return weight;
 }
 
-static size_t loop_block(const block_model *model, int i) {
-  const partition *const groups = model->groups;
-  return (size_t)groups[SENDERS].label[i] * groups[RECEIVERS].k +
-         groups[RECEIVERS].label[i];
-}
-
 /* What cell (i, i) counts for among the cells of its block. */
 static double loop_weight(const layer *one, const block_model *model, int i) {
   return factor_at(one->observed[SENDERS], i) *
@@ -138,7 +132,7 @@ static double *block_means(context *ctx, const layer *one,
           factor_at(model->weight[SENDERS], i) *
           factor_at(model->weight[RECEIVERS], holes.index[e]);
   for (int i = 0; !loops && i < one->net.side[SENDERS].n; i++)
-    mean[loop_block(model, i)] += loop_weight(one, model, i);
+    mean[block_of(model->groups, i, i)] += loop_weight(one, model, i);
   for (size_t b = 0; b < rows.k * kr; b++) {
     const double cells = senders[b / kr] * receivers[b % kr] - mean[b];
     mean[b] = cells > 0 ? totals[b] / cells : 0;
@@ -236,7 +230,7 @@ static bool has_heavy_loops(context *ctx, const layer *one,
       NEW_ZEROS(ctx, double,
                 (size_t)model->groups[SENDERS].k * model->groups[RECEIVERS].k);
   for (int i = 0; i < n; i++) {
-    const size_t b = loop_block(model, i);
+    const size_t b = block_of(model->groups, i, i);
     const double mean = model->mean[b] * loop_weight(one, model, i);
     const double degree = fmin(one->net.side[SENDERS].degree[i],
                                one->net.side[RECEIVERS].degree[i]);

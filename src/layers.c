@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "labels.h"
+
 double count_holes(const layer *one) {
   const sparse_rows *const holes = &one->holes[RECEIVERS];
   return has_holes(one) ? holes->start[holes->rows] : 0;
@@ -40,14 +42,6 @@ bool is_observed(const layer_set *layers, int side, int node) {
   return false;
 }
 
-static int root_of(int *parent, int node) {
-  while (parent[node] != node) {
-    parent[node] = parent[parent[node]];
-    node = parent[node];
-  }
-  return node;
-}
-
 int *find_components(context *ctx, const layer_set *layers, int side) {
   int *const parent = NEW(ctx, int, layers->n[side]);
   for (int i = 0; i < layers->n[side]; i++)
@@ -55,17 +49,13 @@ int *find_components(context *ctx, const layer_set *layers, int side) {
   for (int l = 0; l < layers->count; l++) {
     const sparse_rows a = layers->at[l].net.side[1 - side].edges;
     for (int j = 0; j < a.rows; j++) {
-      for (int e = a.start[j], first = -1; e < a.start[j + 1]; e++) {
-        const int root = root_of(parent, a.index[e]);
-        if (first >= 0 && root != first)
-          parent[max_int(root, first)] = min_int(root, first);
-        first = first < 0 ? root : min_int(root, first);
-      }
+      for (int e = a.start[j]; e < a.start[j + 1]; e++)
+        join_sets(parent, a.index[a.start[j]], a.index[e]);
       work_done(ctx, 2.0 * (a.start[j + 1] - a.start[j]) + 2);
     }
   }
   for (int i = 0; i < layers->n[side]; i++)
-    parent[i] = parent[parent[i]];
+    parent[i] = find_root(parent, i);
   return parent;
 }
 

@@ -1,5 +1,6 @@
 #include "r_trim.h"
 
+#include "labels.h"
 #include "r_inspect.h"
 
 #include <limits.h>
@@ -35,14 +36,6 @@ static void peel(const column_view side[2], const int *unknown, int *kept) {
   }
 }
 
-static int find_root(int *parent, int v) {
-  while (parent[v] != v) {
-    parent[v] = parent[parent[v]];
-    v = parent[v];
-  }
-  return v;
-}
-
 /* Column j is node `offset + j`. A component's root is its first node, so the
  * earliest of equally large components wins. A lone node is no component. */
 static void keep_largest(const column_view *a, int offset, int *kept) {
@@ -54,11 +47,8 @@ static void keep_largest(const column_view *a, int offset, int *kept) {
   }
   for (int j = 0; j < a->columns; j++)
     for (int k = a->start[j]; k < a->start[j + 1]; k++)
-      if (kept[offset + j] && kept[a->index[k]]) {
-        const int u = find_root(parent, a->index[k]);
-        const int v = find_root(parent, offset + j);
-        parent[u > v ? u : v] = u > v ? v : u;
-      }
+      if (kept[offset + j] && kept[a->index[k]])
+        join_sets(parent, a->index[k], offset + j);
   for (int v = 0; v < n; v++)
     size[find_root(parent, v)]++;
   for (int v = 0; v < n; v++)
