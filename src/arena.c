@@ -81,6 +81,19 @@ void arena_rewind(arena *owner, const arena_block *mark) {
     arena_return(owner, owner->newest + 1);
 }
 
+void arena_adopt(arena *owner, arena *other) {
+  arena_block *oldest = other->newest;
+  if (oldest == NULL)
+    return;
+  while (oldest->older != NULL)
+    oldest = oldest->older;
+  oldest->older = owner->newest;
+  if (owner->newest != NULL)
+    owner->newest->newer = oldest;
+  owner->newest = other->newest;
+  other->newest = NULL;
+}
+
 size_t arena_live_bytes(void) {
   return live_bytes;
 }

@@ -22,6 +22,9 @@ void arena_return(arena *owner, void *memory);
  * has not been returned. NULL empties the arena. */
 void arena_rewind(arena *owner, const arena_block *mark);
 
+/* Moves every block of `other` to `owner`, as its newest. */
+void arena_adopt(arena *owner, arena *other);
+
 /* The size of all blocks in all arenas, so that tests can see a leak. */
 size_t arena_live_bytes(void);
 

@@ -1,6 +1,5 @@
 #include "layer_matrix.h"
 
-#include <math.h>
 #include <stdatomic.h>
 #include <string.h>
 
@@ -219,23 +218,13 @@ static void speed_up(context *ctx, void *matrix, bool may_round) {
   provide_workspace(ctx, all);
 }
 
-/* Threads wait least when each takes whole layers, if those share out evenly.
- * Otherwise they share each layer's product. */
-static int count_workers(const context *ctx, const layer_set *layers) {
-  double longest = 0;
-  for (int l = 0; l < layers->count; l++)
-    longest = fmax(longest, network_product_ns(ctx, &layers->at[l].net));
-  const bool even =
-      2 * longest * ctx->threads <= layers_product_ns(ctx, layers);
-  return even ? ctx->threads : 1;
-}
-
 static stack *new_stack(context *ctx, const layer_set *layers,
                         const block_matrix *matrix, const block_matrix *fill) {
   stack *const all = NEW(ctx, stack, 1);
-  *all = (stack){.layers = layers,
-                 .layer = NEW_ZEROS(ctx, filled_layer, layers->count),
-                 .workers = count_workers(ctx, layers)};
+  *all =
+      (stack){.layers = layers,
+              .layer = NEW_ZEROS(ctx, filled_layer, layers->count),
+              .workers = layers_share_evenly(ctx, layers) ? ctx->threads : 1};
   for (int l = 0; l < layers->count; l++) {
     all->layer[l].whole = block_prepare(ctx, &matrix[l], count_views(layers));
     if (matrix[l].knots != NULL)

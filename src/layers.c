@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "labels.h"
+#include "threads.h"
 
 double count_holes(const layer *one) {
   const sparse_rows *const holes = &one->holes[RECEIVERS];
@@ -23,6 +24,51 @@ void layer_finish(context *ctx, layer *made) {
   for (int i = 0; made->net.one_mode && i < made->net.side[SENDERS].n; i++)
     made->cells -= factor_at(made->observed[SENDERS], i) *
                    factor_at(made->observed[RECEIVERS], i);
+}
+
+static double build_ns(const layer *one) {
+  const sparse_rows *const a = &one->net.side[RECEIVERS].edges;
+  return 10.0 * a->start[a->rows] + 50.0 * a->rows + 50.0 * a->columns;
+}
+
+static double total_build_ns(const layer_set *layers) {
+  double ns = 0;
+  for (int l = 0; l < layers->count; l++)
+    ns += build_ns(&layers->at[l]);
+  return ns;
+}
+
+bool layers_share_evenly(const context *ctx, const layer_set *layers) {
+  double longest = 0;
+  for (int l = 0; l < layers->count; l++)
+    longest = fmax(longest, build_ns(&layers->at[l]));
+  return 2 * longest * ctx->threads <= total_build_ns(layers);
+}
+
+typedef struct {
+  layer_set *layers;
+  network_layout layout;
+} building;
+
+static void build_layer(context *ctx, void *data, int l) {
+  const building *const job = data;
+  layer *const made = &job->layers->at[l];
+  const sparse_rows edges = made->net.side[RECEIVERS].edges;
+  network_build(ctx, &edges, job->layers->one_mode, job->layout, &made->net);
+  layer_finish(ctx, made);
+}
+
+void layers_build(context *ctx, layer_set *layers, network_layout layout) {
+  building job = {layers, layout};
+  const bool even = layers_share_evenly(ctx, layers);
+  if (even)
+    run_building_tasks(ctx, layers->count, total_build_ns(layers), build_layer,
+                       &job);
+  for (int l = 0; l < layers->count; l++) {
+    if (!even)
+      build_layer(ctx, &job, l);
+    layers->edges += layers->at[l].net.n_edges;
+  }
 }
 
 double *degree_scale(context *ctx, const layer *one, int side, bool levelled) {

@@ -23,6 +23,14 @@ typedef struct {
   double paper_scale[2]; /* of each view; 0 until residual.h has found it */
 } layer_set;
 
+/* Builds and completes every layer, of which only the receivers' edges and
+ * holes, and `observed`, are set. */
+void layers_build(context *ctx, layer_set *layers, network_layout layout);
+
+/* Threads wait least when each takes whole layers, if those share out evenly.
+ * Otherwise they should share the work on each layer. */
+bool layers_share_evenly(const context *ctx, const layer_set *layers);
+
 /* Completes a layer whose network, `observed` and receivers' holes are set. */
 void layer_finish(context *ctx, layer *made);
 

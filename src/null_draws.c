@@ -90,12 +90,11 @@ static void draw_one(context *host, void *data, int index) {
     }
     layer *const made = &layers.at[layers.count++];
     *made = job->blank.at[l];
-    network_build(&ctx, &edges, layers.one_mode, null->layout, &made->net);
-    layer_finish(&ctx, made);
-    layers.edges += made->net.n_edges;
+    made->net.side[RECEIVERS].edges = edges;
   }
   if (layers.count == 0)
     return;
+  layers_build(&ctx, &layers, null->layout);
   partition groups[2] = {null->law->model.groups[0],
                          null->law->model.groups[1]};
   if (null->refit != NULL)

@@ -48,16 +48,6 @@ void read_unobserved(SEXP slots, const layer_set *layers, layer *made) {
         as_doubles(observed, layers->n[SENDERS], 0, "matrix");
 }
 
-static void build_layer(context *ctx, SEXP slots, const layer_set *layers,
-                        network_layout layout, layer *made) {
-  const sparse_rows columns = as_columns(slots, layers);
-  network_build(ctx, &columns, layers->one_mode, layout, &made->net);
-  read_unobserved(slots, layers, made);
-  layer_finish(ctx, made);
-  if (made->cells < made->net.n_edges)
-    reject("matrix");
-}
-
 static layer_set as_layers(context *ctx, SEXP given, network_layout layout) {
   SEXP slots = element(given, "layers");
   const int most = INT_MAX / 2;
@@ -72,9 +62,14 @@ static layer_set as_layers(context *ctx, SEXP given, network_layout layout) {
     reject("matrix");
   layers.at = NEW_ZEROS(ctx, layer, layers.count);
   for (int l = 0; l < layers.count; l++) {
-    build_layer(ctx, VECTOR_ELT(slots, l), &layers, layout, &layers.at[l]);
-    layers.edges += layers.at[l].net.n_edges;
+    SEXP own = VECTOR_ELT(slots, l);
+    layers.at[l].net.side[RECEIVERS].edges = as_columns(own, &layers);
+    read_unobserved(own, &layers, &layers.at[l]);
   }
+  layers_build(ctx, &layers, layout);
+  for (int l = 0; l < layers.count; l++)
+    if (layers.at[l].cells < layers.at[l].net.n_edges)
+      reject("matrix");
   return layers;
 }
 

@@ -5,7 +5,7 @@
 
 #include "threads.h"
 
-enum { CACHED_COLUMNS = 2560, AMPLE_ROWS = 2560 };
+enum { CACHED_COLUMNS = 2560, AMPLE_ROWS = 5120 };
 
 typedef struct {
   const sparse_rows *source;
@@ -156,10 +156,10 @@ static void choose_shape(const sparse_rows *source, int threads,
       fmin(fmax(per_row * a->columns / degree, CACHED_COLUMNS), UINT16_MAX);
   a->tile_columns = pieces(a->columns, pieces(a->columns, (int)width));
   a->tiles = pieces(a->columns, a->tile_columns);
-  const int bands = min_int(max_int(a->rows / AMPLE_ROWS, 2 * threads),
-                            max_int(16, 4 * threads));
-  a->band_rows =
-      min_int(max_int(pieces(a->rows, round_up(bands, threads)), 512), 32768);
+  const int most = max_int(16, 4 * threads);
+  const int bands =
+      round_up(min_int(pieces(a->rows, AMPLE_ROWS), most), 2 * threads);
+  a->band_rows = min_int(max_int(pieces(a->rows, bands), 512), 32768);
   a->bands = pieces(a->rows, a->band_rows);
 }
 

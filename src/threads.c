@@ -42,6 +42,7 @@ typedef struct {
   const context *ctx;
   task_function *task;
   void *data;
+  arena *built; /* by each task; NULL if nothing is kept */
   int first;
   atomic_bool failed;
 } task_batch;
@@ -57,6 +58,8 @@ static void run_in_worker(void *data, int offset) {
                     .out_of_memory = leave_task};
   if (!try_task(&worker, batch->task, batch->data, batch->first + offset))
     batch->failed = true;
+  if (batch->built != NULL)
+    arena_adopt(&batch->built[batch->first + offset], &memory);
   arena_rewind(&memory, NULL);
   arena_rewind(&lasting, NULL);
 }
@@ -70,6 +73,8 @@ static void run_batch(context *ctx, int count, double ns, task_batch *batch) {
   const double waited = pool_run(ctx->threads, count, run_in_worker, batch);
   if (waited > LONG_WAIT_NS + ns)
     rest_until_ns = clock_ns() + 4 * waited;
+  for (int offset = 0; batch->built != NULL && offset < count; offset++)
+    arena_adopt(ctx->memory, &batch->built[batch->first + offset]);
   if (batch->failed)
     ctx->out_of_memory(ctx->host);
 }
@@ -80,25 +85,37 @@ static bool worth_threads(const context *ctx, int count, double total_ns) {
          (total_ns > 2 * LONG_WAIT_NS || clock_ns() >= rest_until_ns);
 }
 
-void run_tasks(context *ctx, int count, double total_ns, task_function *task,
-               void *data) {
+static void run_all(context *ctx, int count, double total_ns,
+                    task_batch *batch) {
   const double task_ns = total_ns / max_int(count, 1);
   if (!worth_threads(ctx, count, total_ns)) {
     for (int index = 0; index < count; index++) {
       const arena_block *const mark = ctx->memory->newest;
-      task(ctx, data, index);
-      arena_rewind(ctx->memory, mark);
+      batch->task(ctx, batch->data, index);
+      if (batch->built == NULL)
+        arena_rewind(ctx->memory, mark);
       work_done(ctx, task_ns);
     }
     return;
   }
   const int most =
       (int)fmin(POOL_MOST_TASKS, ceil(BATCH_NS / task_ns) * ctx->threads);
-  task_batch batch = {ctx, task, data, 0, false};
-  while (batch.first < count) {
-    const int size = min_int(most, count - batch.first);
-    run_batch(ctx, size, task_ns * size, &batch);
+  while (batch->first < count) {
+    const int size = min_int(most, count - batch->first);
+    run_batch(ctx, size, task_ns * size, batch);
     work_done(ctx, task_ns * size);
-    batch.first += size;
+    batch->first += size;
   }
+}
+
+void run_tasks(context *ctx, int count, double total_ns, task_function *task,
+               void *data) {
+  run_all(ctx, count, total_ns, &(task_batch){ctx, task, data, NULL, 0, false});
+}
+
+void run_building_tasks(context *ctx, int count, double total_ns,
+                        task_function *task, void *data) {
+  arena *const built = NEW_ZEROS(ctx, arena, count);
+  run_all(ctx, count, total_ns,
+          &(task_batch){ctx, task, data, built, 0, false});
 }

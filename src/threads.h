@@ -14,6 +14,10 @@ typedef void task_function(context *ctx, void *data, int index);
 void run_tasks(context *ctx, int count, double total_ns, task_function *task,
                void *data);
 
+/* The same, but what the tasks allocate stays in the memory of `ctx`. */
+void run_building_tasks(context *ctx, int count, double total_ns,
+                        task_function *task, void *data);
+
 /* `wanted`, or fewer if the process may not use as many processors. */
 int threads_usable(int wanted);
 

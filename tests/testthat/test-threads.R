@@ -83,3 +83,16 @@ test_that("the limit on threads that clusters set is kept", {
   withr::local_envvar(OMP_THREAD_LIMIT = "1")
   expect_identical(.Call(C_capabilities)$max_threads, 1L)
 })
+
+test_that("layers that threads build whole give one result, and are freed", {
+  set.seed(1)
+  sim <- simulate_scbm(600, B = array(0.02 + 0.1 * diag(2), c(2, 2, 9)))
+  found <- function(threads) {
+    withr::local_options(digof.threads = threads)
+    withr::with_seed(1, gof_path(sim, 2))
+  }
+  gc()
+  before <- .Call(C_capabilities)$live_bytes
+  expect_identical(found(2), found(1))
+  expect_identical(.Call(C_capabilities)$live_bytes, before)
+})
