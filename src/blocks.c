@@ -16,6 +16,9 @@ static const double SETTLED = 1e-9;
  * R/gof-null.R says so too. */
 static const double HEAVY_LOOPS = 0.25;
 
+/* Loops that add this share of the variance lower T by about as much. */
+static const double LOOP_VARIANCE = 0.05;
+
 typedef struct {
   const sparse_rows *edges;
   const partition *groups;
@@ -243,6 +246,29 @@ static bool has_heavy_loops(context *ctx, const layer *one,
   return false;
 }
 
+/* Where most cells have a high level, the diagonal's zeros are much of the
+ * variance, and so would hide groups. */
+static bool loops_add_variance(const layer *one, const block_model *model,
+                               const double *totals) {
+  double squares = 0, added = 0;
+  for (int b = 0; b < model->groups[SENDERS].k * model->groups[RECEIVERS].k;
+       b++)
+    squares += totals[b] * (model->value[b] - model->mean[b]);
+  for (int i = 0; i < one->net.side[SENDERS].n; i++) {
+    const double mean = model->mean[block_of(model->groups, i, i)];
+    added += factor_at(one->observed[SENDERS], i) * mean * mean;
+  }
+  return added > LOOP_VARIANCE * squares;
+}
+
+static bool omits_loops(context *ctx, const layer *one, model_spec spec,
+                        const block_model *model, const double *totals) {
+  if (model->value != NULL)
+    return loops_add_variance(one, model, totals);
+  return spec.law->valued &&
+         (spec.regularised || has_heavy_loops(ctx, one, model, totals));
+}
+
 static block_model estimate_layer(context *ctx, const layer *one,
                                   const partition groups[2], model_spec spec,
                                   bool scored) {
@@ -254,11 +280,11 @@ static block_model estimate_layer(context *ctx, const layer *one,
     model.weight[s] = weight[s] =
         as_weights(ctx, one, s, groups[s], one->net.side[s].degree);
   fit_means(ctx, one, true, totals, weight, &model);
-  if (scored && spec.law->valued && one->net.one_mode &&
-      (spec.regularised || has_heavy_loops(ctx, one, &model, totals)))
-    fit_means(ctx, one, false, totals, weight, &model);
   if (has_levels(spec, one))
     model.value = mean_values(ctx, edges, groups, totals);
+  if (scored && one->net.one_mode &&
+      omits_loops(ctx, one, spec, &model, totals))
+    fit_means(ctx, one, false, totals, weight, &model);
   return model;
 }
 

@@ -16,24 +16,35 @@ static const double MOST_RAISED = 100, FINEST_TOL = 1e-15;
 /* A vector that has less than this square in a component belongs to others. */
 static const double STRAY_SQUARE = 1e-4;
 
+/* A mean hides groups once it is this share of the noise's spectral edge. */
+static const double HIDING_MEAN = 0.1;
+
 /* Stacked under the layers, this makes the diagonal of their product constant,
  * which does to its eigenvectors what taking the diagonal away would. `raised`
  * gets its largest entry over a typical one. */
 static double *evening_diagonal(context *ctx, const layer_set *layers, int view,
-                                const block_matrix *m, double *raised) {
+                                const block_matrix *m, const double *lowered,
+                                double *raised) {
   const int n = layers->n[view];
   double *const square = NEW_ZEROS(ctx, double, n), most = 0;
   for (int l = 0; l < layers->count; l++) {
     const sparse_rows a = layers->at[l].net.side[view].edges;
     const double *const scale = m[l].edge_scale[1 - view];
+    double empty = 0; /* the squares of a row with no edge */
+    for (int j = 0; lowered[l] > 0 && j < a.columns; j++)
+      empty += pow(lowered[l] * factor_at(scale, j), 2);
     for (int i = 0; i < n; i++) {
       const bool ones = a.value == NULL && scale == NULL;
-      double sum = ones ? a.start[i + 1] - a.start[i] : 0;
+      double sum =
+          empty +
+          (ones ? (1 - 2 * lowered[l]) * (a.start[i + 1] - a.start[i]) : 0);
       for (int e = a.start[i]; !ones && e < a.start[i + 1]; e++) {
-        const double entry =
-            factor_at(a.value, e) * factor_at(scale, a.index[e]);
-        sum += entry * entry;
+        const double value = factor_at(a.value, e),
+                     by = factor_at(scale, a.index[e]);
+        sum += value * (value - 2 * lowered[l]) * by * by;
       }
+      if (lowered[l] > 0)
+        sum = at_least(sum - pow(lowered[l] * factor_at(scale, i), 2), 0);
       const double own = factor_at(m[l].edge_scale[view], i);
       square[i] += own * own * sum;
       most = fmax(most, square[i]);
@@ -69,6 +80,54 @@ static void fill_unobserved_rows(context *ctx, const layer *one,
   m->shift_scale[RECEIVERS] = column;
 }
 
+/* An empty diagonal takes the mean from every eigenvalue, which hides those of
+ * groups where cells vary little. Lowering all other cells by this much undoes
+ * that. It turns a 0/1 layer into its complement, and leaves other values
+ * enough of a mean to keep a level vector clear of the noise's edge. */
+static double lowering(const embedding *space, const layer *one) {
+  const sparse_rows a = one->net.side[SENDERS].edges;
+  if (!one->net.one_mode || 2.0 * one->net.n_edges <= one->cells ||
+      (space->papers && a.value == NULL))
+    return 0;
+  const double mean = one->net.total / one->cells;
+  double squares = (one->cells - one->net.n_edges) * mean * mean;
+  for (int e = 0; e < one->net.n_edges; e++)
+    squares += pow(factor_at(a.value, e) - mean, 2);
+  const double edge = 2 * sqrt(a.rows * squares / one->cells);
+  if (edge == 0 || mean <= HIDING_MEAN * edge)
+    return 0;
+  return a.value == NULL ? 1 : at_least(mean - 2 * edge / a.rows, 0);
+}
+
+/* A 0/1 layer with the degrees and total of its empty cells. */
+static layer emptiness(context *ctx, layer one) {
+  for (int s = 0; s < 2; s++) {
+    network_side *const own = &one.net.side[s];
+    const int *const holes = has_holes(&one) ? one.holes[s].start : NULL;
+    double *const degree = NEW(ctx, double, own->n);
+    for (int i = 0; i < own->n; i++) {
+      const double cells = one.nodes[1 - s] -
+                           factor_at(one.observed[1 - s], i) -
+                           (holes == NULL ? 0 : holes[i + 1] - holes[i]);
+      degree[i] = at_least(cells - own->degree[i], 0);
+    }
+    own->degree = degree;
+  }
+  one.net.total = one.cells - one.net.total;
+  return one;
+}
+
+static void lower_cells(context *ctx, const layer *one, const double *by,
+                        block_matrix *m) {
+  double *const row = NEW(ctx, double, one->net.side[SENDERS].n);
+  for (int i = 0; i < one->net.side[SENDERS].n; i++)
+    row[i] = factor_at(m->edge_scale[SENDERS], i) *
+             factor_at(one->observed[SENDERS], i);
+  m->shift = by;
+  m->shift_scale[SENDERS] = row;
+  m->shift_scale[RECEIVERS] = m->edge_scale[RECEIVERS];
+}
+
 void embedding_grow(context *ctx, embedding *space, int d) {
   const layer_set *const layers = space->layers;
   if (space->svd[count_views(layers) - 1].found >= d)
@@ -87,22 +146,30 @@ void embedding_grow(context *ctx, embedding *space, int d) {
   block_matrix *const m = NEW(ctx, block_matrix, layers->count);
   block_matrix *const fill = NEW(ctx, block_matrix, layers->count);
   double *const mean = NEW(ctx, double, layers->count);
+  double *const lowered = NEW(ctx, double, layers->count);
   for (int l = 0; l < layers->count; l++) {
     const layer *const own = &layers->at[l];
     mean[l] = own->net.total / own->cells;
     m[l] = (block_matrix){
         .net = &own->net, .groups = {whole, whole}, .edge_weight = &one};
     fill[l] = (block_matrix){.groups = {whole, whole}, .shift = &mean[l]};
+    const bool filled = layers->count > 1 && own->observed[SENDERS] != NULL;
+    lowered[l] = filled ? 0 : lowering(space, own);
+    const layer scaled =
+        lowered[l] > 0 && !own->net.counts ? emptiness(ctx, *own) : *own;
     for (int s = 0; space->even_degrees && s < 2; s++)
       m[l].edge_scale[s] = fill[l].shift_scale[s] =
-          degree_scale(ctx, own, s, layers->count > 1);
-    if (layers->count > 1 && own->observed[SENDERS] != NULL)
+          degree_scale(ctx, &scaled, s, layers->count > 1);
+    if (filled)
       fill_unobserved_rows(ctx, own, &m[l]);
+    if (lowered[l] > 0)
+      lower_cells(ctx, own, &lowered[l], &m[l]);
   }
   const double *diagonal[2] = {NULL, NULL};
   double raised[2] = {1, 1};
   for (int view = 0; layers->count > 1 && view < 2; view++)
-    diagonal[view] = evening_diagonal(ctx, layers, view, m, &raised[view]);
+    diagonal[view] =
+        evening_diagonal(ctx, layers, view, m, lowered, &raised[view]);
   solver_settings settings = space->settings;
   const double share = fmin(MOST_RAISED / fmax(raised[0], raised[1]), 1);
   settings.tol = fmax(share * settings.tol, fmin(FINEST_TOL, settings.tol));

@@ -13,6 +13,9 @@ typedef struct {
   /* Scale A by degree_scale() on both sides, so that hubs do not take the
    * leading vectors. The paper does not. */
   bool even_degrees;
+  /* It serves the paper's rules, whose matrix keeps its empty diagonal unless
+   * that lies far below the other cells of counts or levels. */
+  bool papers;
   solver_settings settings;
   truncated_svd svd[2];    /* of each view */
   const int *component[2]; /* see find_components(); NULL unless needed */

@@ -36,6 +36,7 @@ typedef struct cell_law cell_law;
 struct cell_law {
   const char *name;
   bool valued; /* it counts the values of edges */
+  bool even;   /* it treats edges and their absence alike */
   int parts;   /* 0 if it has no evidence */
   double bend; /* the hazard, -log P(no edge), is x + bend * x^3 */
 

@@ -55,7 +55,7 @@ static void scores(const cell_law *law, const kernel_set *kernel,
 }
 
 #define BERNOULLI                                                              \
-  .parts = 2, .dispersion = binary_dispersion, .chance = chance,               \
+  .even = true, .parts = 2, .dispersion = binary_dispersion, .chance = chance, \
   .slope = chance_slope, .prior_rate = prior_rate, .evidence = evidence,       \
   .scores = scores
 

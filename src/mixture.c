@@ -81,7 +81,7 @@ mixture with_log_means(context *ctx, mixture mix) {
   block_prior *const prior = NEW(ctx, block_prior, mix.channels);
   for (int c = 0; c < mix.channels; c++) {
     prior[c] = mix.prior[c];
-    prior[c].parameter[0] += 0.5;
+    prior[c].parameter[prior[c].rare] += 0.5;
   }
   mix.prior = prior;
   mix.role_prior += 0.3;

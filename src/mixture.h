@@ -8,8 +8,9 @@
  * are related, and the class of its weights, if it has any.
  *
  * The number of groups has a Poisson(1) prior. A block's mean has a prior
- * centred on its channel's density: Beta or Gamma, whose first parameter is 1
- * unless the blocks differ so much that a smaller one has more evidence. */
+ * centred on its channel's density: a Gamma law of shape 1, or a Beta law whose
+ * smaller parameter is 1; or less than 1, if the blocks differ so much that
+ * this has more evidence. */
 #ifndef DIGOF_MIXTURE_H
 #define DIGOF_MIXTURE_H
 
@@ -26,6 +27,7 @@ typedef struct {
   const cell_law *law;
   int first_part;
   double parameter[2], constant;
+  int rare; /* the parameter that is 1 at first */
 } block_prior;
 
 typedef struct {

@@ -85,6 +85,7 @@ SEXP r_open(SEXP given, SEXP control) {
   made->exact = (embedding){
       .layers = &made->layers,
       .even_degrees = as_flag(element(control, "even_degrees"), "model"),
+      .papers = true,
       .settings = as_solver_settings(element(control, "embedding")),
       .svd = {empty, empty}};
   made->coarse = (embedding){.layers = &made->layers,

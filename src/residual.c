@@ -15,6 +15,8 @@ static size_t count_blocks(const block_model *model) {
  * those that are known. */
 static const double ROUGH_EDGE = 1e-6, EXACT_EDGE = 1e-9;
 
+static const double MOST_FLOOR = 0.1; /* under a full block's variance */
+
 /* The edge of noise that has variance 1 in each observed cell. */
 static double observed_edge(context *ctx, const layer_set *layers, int view) {
   static const double one = 1;
@@ -113,11 +115,14 @@ static block_matrix regularised(context *ctx, const layer *one,
     noise->shift_scale[s] = variance;
   }
   double *const variance = NEW(ctx, double, count_blocks(model));
+  /* Where nearly all cells are alike, the node with most exceptions sets the
+   * edge, as if each had about log n of them. */
+  const double n = sqrt(one->nodes[SENDERS] * one->nodes[RECEIVERS]);
+  const double least = fmin(log1p(n) / n, MOST_FLOOR);
   for (size_t b = 0; b < count_blocks(model); b++) {
-    const double value = factor_at(model->value, b);
-    /* A block that is all but full still varies. */
-    variance[b] = model->mean[b] * fmax(law->dispersion(model->mean[b], value),
-                                        law->dispersion(0, value) / 10);
+    const double mean = model->mean[b];
+    variance[b] = fmax(mean * law->dispersion(mean, factor_at(model->value, b)),
+                       fmin(mean, 1) * least);
   }
   noise->shift = variance;
   /* Counts are fitted without the diagonal, so a hub's mean there is unbounded.

@@ -10,20 +10,26 @@ enum { WEIGHT_ARRAYS = 5 };
 
 static block_prior new_prior(const cell_law *law, double edges, double cells,
                              mixture *mix) {
+  const double rate = law->prior_rate(edges, cells);
+  /* A Beta parameter far below 1 would hold nodes in groups that are full. */
+  const bool rare = law->even && rate < 1;
   mix->channels++;
   mix->parts += law->parts;
-  return (block_prior){
-      law, mix->parts - law->parts, {1, law->prior_rate(edges, cells)}, 0};
+  return (block_prior){law,
+                       mix->parts - law->parts,
+                       {rare ? 1 / rate : 1, rare ? 1 : rate},
+                       0,
+                       rare};
 }
 
-/* Each spread has a smaller first parameter than the one before. */
+/* Each spread has smaller parameters than the one before. */
 static void spread_priors(const context *ctx, int channels,
                           block_prior *prior) {
   for (int at = 0; at < SPREADS * channels; at++) {
     if (at >= channels) {
       prior[at] = prior[at - channels];
-      prior[at].parameter[0] *= 0.6;
-      prior[at].parameter[1] *= 0.5;
+      prior[at].parameter[prior[at].rare] *= 0.6;
+      prior[at].parameter[1 - prior[at].rare] *= 0.5;
     }
     static const double none[MOST_PARTS * MOST_LANES] = {0};
     double empty[MOST_LANES];

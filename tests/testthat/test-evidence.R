@@ -6,6 +6,9 @@ block_bounds <- function(values, cells, member, counts) {
   by_block <- function(x) t(member[[1]]) %*% x %*% member[[2]]
   edges <- by_block(values)
   all <- by_block(cells)
+  if (!counts && sum(values) > sum(cells) / 2) {
+    return(block_bounds(cells - values, cells, member, counts))
+  }
   vapply(0:4, function(spread) {
     a <- 0.6^spread
     b <- 0.5^spread * (sum(cells) / sum(values) - !counts)
