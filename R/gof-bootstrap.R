@@ -160,9 +160,10 @@ score_draw <- function(seed, recipe, score) {
       recipe$models[[l]], recipe$specs[[l]], network$bipartite, recipe$tied[l]
     )
     unobserved <- recipe$unobserved[[l]]
-    if (!is.null(recipe$held[[l]])) {
-      A <- with_out_degrees(A, recipe$models[[l]], recipe$held[[l]], unobserved)
-    }
+    A <- with_degrees(
+      A, recipe$models[[l]], recipe$held[[l]], unobserved,
+      counts = law_of(recipe$spec)$valued
+    )
     if (!network$levelled) {
       A <- draw_weights(A, recipe$cuts[[l]], recipe$models[[l]])
     }

@@ -6,7 +6,7 @@
 #' @return A list: `T = centre + scale * z` for Tracy-Widom `z`; the sparsity
 #'   `shift` in units of `z`, and how much `further` the next terms move the 95%
 #'   point; the least `variance` of a cell in any block; each layer's returned
-#'   `ties` and `held` out-degrees; and whether any is a `fixed_choice`.
+#'   `ties` and `held` degrees; and whether any is a `fixed_choice`.
 #' @noRd
 null_facts <- function(fit) {
   parts <- fit_parts(fit)
@@ -21,16 +21,19 @@ null_facts <- function(fit) {
     scale <- unit * sum(1 / root)^(1 / 3) / 2
     shift <- edge * kappa / (2 * prod(root))
   } else {
-    edge <- 2 + diagonal_shift(parts$models[[1]], law)
+    edge <- 2 + mean(vapply(parts$models, diagonal_shift, 0, law))
     scale <- (2 * (dims[1] - 1))^(-2 / 3)
     shift <- kappa / (dims[1] - 1)
   }
-  further <- further_terms(parts$models[[1]], law)
-  held <- lapply(parts$layers, fixed_choices, parts$spec, fit$network)
+  further <- rowMeans(vapply(parts$models, further_terms, numeric(2), law))
+  held <- Map(
+    fixed_choices, parts$layers, parts$models,
+    MoreArgs = list(spec = parts$spec, network = fit$network)
+  )
   list(
-    centre = edge * (1 + further$rise) + shift - 2,
-    scale = scale * further$widening, shift = shift / scale,
-    further = edge * further$rise / scale + further$widening - 1,
+    centre = edge * (1 + further[["rise"]]) + shift - 2,
+    scale = scale * further[["widening"]], shift = shift / scale,
+    further = edge * further[["rise"]] / scale + further[["widening"]] - 1,
     variance = min(unlist(lapply(parts$models, block_variances, law))),
     held = held, fixed_choice = !is.null(unlist(held)),
     ties = Map(
@@ -94,8 +97,8 @@ mean_fourth_cumulant <- function(model, law) {
 #' random lengths; docs/accuracy.md has the result. To this order a cell's sixth
 #' cumulant is the square of its fourth.
 #' @inheritParams block_variances
-#' @return A list: the share by which the edge `rise`s, and the factor for the
-#'   `widening` of its law.
+#' @return Two numbers: the share by which the edge `rise`s, and the factor for
+#'   the `widening` of its law.
 #' @noRd
 further_terms <- function(model, law) {
   n <- as.double(c(length(model$sender), length(model$receiver)))
@@ -109,7 +112,7 @@ further_terms <- function(model, law) {
   shape <- ratio + 1 / ratio
   lengths <- ratio * sum(columns * by_column^2) + sum(rows * by_row^2) / ratio
   sixth <- sum(outer(rows, columns) * a^2)
-  list(
+  c(
     rise = (sixth + 3 * lengths - first^2 * (7 + 9 * shape) / 4) / 2,
     widening = max(1 + first * (3 + shape) / 2, 1 / 2)
   )
@@ -151,7 +154,7 @@ formula_obstacle <- function(fit, null) {
     "some blocks are nearly empty or full" = needs_regularising(fit, null),
     "some blocks are too sparse for their size" = null$further > 0.25,
     "many ties are returned" = ties_matter(null),
-    "senders make a fixed number of choices" = null$fixed_choice
+    "nodes make a fixed number of choices" = null$fixed_choice
   )
   if (any(obstacles)) names(which(obstacles))[1]
 }

@@ -77,14 +77,15 @@ each from those it was drawn with; its p-value is never less than
 takes the bootstrap for the regularised statistic, for layers, unobserved
 cells and ordinal weights, and for networks that are small, sparse, symmetric
 or degree-corrected, that have very sparse or nearly full blocks, whose ties
-are often returned, or whose senders name much the same number of others, as
-in a fixed-choice survey.
+are often returned, or whose senders or receivers all have much the same
+number of edges, as in a fixed-choice survey.
 
 The bootstrap draws symmetric networks, returns ties and hides cells as the
-data do, and a fixed-choice sender keeps its number. 0/1 layers also share
-edges as the data's do. Draws cannot copy what fixed-choice layers share, nor
-shared counts or weights, nor layers that exclude one another. Those alone
-can reject a model, so the test warns of them.
+data do, and a fixed-choice node keeps its number. So do the nodes of a
+sparse edge list, which has lost those without an edge. 0/1 layers also share
+edges as the data's do. Draws cannot copy what layers with such held degrees
+share, nor shared counts or weights, nor layers that exclude one another.
+Those alone can reject a model, so the test warns of them.
 
 The bootstrap runs under the current \code{\link[future:plan]{future::plan()}}, and one seed gives one
 result under any plan and any number of threads.

@@ -219,7 +219,7 @@ test_that("held out-degrees keep groups, holes and returned ties", {
   )
   model <- sim[c("sender", "receiver", "B")]
   hidden <- list(rows = integer(), i = rep(1L, 60), j = 2:61)
-  held <- with_out_degrees(sim$A, model, rep(6L, 100), hidden)
+  held <- with_degrees(sim$A, model, list(rep(6L, 100), NULL), hidden)
   expect_true(methods::validObject(held))
   A <- as.matrix(held)
   expect_identical(unname(rowSums(A)), rep(6, 100))

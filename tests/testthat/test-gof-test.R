@@ -41,7 +41,7 @@ test_that("the rectangular formula holds for counts", {
   u <- sqrt(109.5)
   v <- sqrt(299.5)
   a <- mean(1 / means) / sqrt(110 * 300)
-  rise <- further_terms(fit_parts(test$fit)$models[[1]], law_poisson)$rise
+  rise <- further_terms(fit_parts(test$fit)$models[[1]], law_poisson)[["rise"]]
   centre <- (u + v) * (1 + mean(1 / means) / (2 * u * v) + rise)
   widening <- 1 + a * (3 + 410 / sqrt(110 * 300)) / 2
   scale <- (1 / u + 1 / v)^(1 / 3) / 2 * widening
@@ -59,7 +59,7 @@ test_that("the rise is the second-order term of the cavity equations' edge", {
     q <- 1 + mean(a) * t^3 + mean(a^2) * t^4 + 3 * lengths * t^5
     (q + t / 2) * (q + 2 * t) / t
   }, c(0.5, 1.5), tol = 1e-9)$objective / 4.5)
-  rise <- further_terms(model, law_poisson)$rise
+  rise <- further_terms(model, law_poisson)[["rise"]]
   expect_near((edge - 1 - mean(a) / 2) / rise, 1, 0.01)
 })
 
