@@ -43,6 +43,7 @@ fit_scbm <- function(A, ks, kr, ..., degree_correction = FALSE,
     ))
   }
   check_dispersion(fit)
+  check_design(fit)
   fit
 }
 
@@ -71,6 +72,10 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   on.exit(close_engine(engine), add = TRUE)
   searches <- search_models(engine, specs, kinds, goal)
   found <- searches[[1]]
+  # A search that left groups empty is no rival to one that filled them.
+  filled <- Filter(function(x) {
+    !exact || count_groups(x) >= count_groups(found)
+  }, searches)
   engine <- reweighted_engine(engine, found$spec)
 
   labels <- hard_labels(found$best)
@@ -81,9 +86,9 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   rownames(fit$sender_membership) <- names(fit$sender)
   rownames(fit$receiver_membership) <- names(fit$receiver)
   fit$evidence <- found$evidence
-  fit$evidence_by_model <- best_evidence(searches, "weighted", c(FALSE, TRUE))
+  fit$evidence_by_model <- best_evidence(filled, "weighted", c(FALSE, TRUE))
   names(fit$evidence_by_model) <- c("plain", "corrected")
-  fit$evidence_by_roles <- best_evidence(searches, "roles", role_kinds)
+  fit$evidence_by_roles <- best_evidence(filled, "roles", role_kinds)
   fit$returned <- stats::setNames(found$best$returned, names(engine$layers))
   fit$runs <- vapply(found$runs, `[[`, 0, "evidence")
   fit$soft <- c(list(found$best), if (length(found$runs) > 1) found$runs)

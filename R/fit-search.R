@@ -44,7 +44,7 @@ search_models <- function(engine, specs, roles, goal) {
 #' @noRd
 ranked_searches <- function(state, roles = role_kinds) {
   searches <- Filter(function(x) x$spec$roles %in% roles, state$searches)
-  groups <- vapply(searches, function(x) sum(dim(x$best$rate)[1:2]), 0)
+  groups <- vapply(searches, count_groups, 0)
   kind <- match(vapply(searches, function(x) x$spec$roles, ""), role_kinds)
   # Ties go to the earlier kind, as they must with one group. An exact goal
   # wants its groups filled.
@@ -121,6 +121,13 @@ groups_of <- function(search) {
     }
   }
   list(start)
+}
+
+#' The groups of both sides in a search's best fit
+#' @inheritParams groups_of
+#' @noRd
+count_groups <- function(search) {
+  sum(dim(search$best$rate)[1:2])
 }
 
 #' The number of blocks in a search's best fit

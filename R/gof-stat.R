@@ -16,8 +16,9 @@
 #' to be \eqn{P}; that overstates a dense 0/1 network's, whose `T` then falls
 #' below 0. Counts whose mean passes about `n / 4` leave the diagonal out of `B`
 #' and the weights, since its zeros would pass for misfit; in the regularised
-#' statistic all counts do. In a bipartite network no cell is left out,
-#' and \eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
+#' statistic all counts do. So do ordinal weights that vary little. In a
+#' bipartite network no cell is left out, and
+#' \eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
 #'
 #' @param A A network in any form that [as_adjacency()] takes, or layers: a list
 #'   of networks, a three-way array, or a result of [as_layers()]. Rows send and
@@ -29,9 +30,9 @@
 #'   clustering of your own. `ks` and `kr` are then not needed. Named labels are
 #'   matched to the nodes by name.
 #' @param B Numeric matrix of block means, indexed by `sender` and `receiver`,
-#'   as numbers or by its dimnames; with layers, an array of them. With it the
-#'   result is the paper's ideal statistic. Node weights are always estimated,
-#'   with mean 1 in each group.
+#'   as numbers or by its dimnames; with layers, an array of them, matched by
+#'   name if it has theirs. With it the result is the paper's ideal statistic.
+#'   Node weights are always estimated, with mean 1 in each group.
 #' @param degree_correction Flag. If `TRUE`, each node has a weight on each side
 #'   in proportion to its degree, so that hubs need no groups of their own.
 #' @param family String: `"bernoulli"` for edges that are present or absent,

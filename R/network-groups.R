@@ -177,7 +177,9 @@ given_model <- function(network, ks, kr, sender, receiver, B, corrected) {
         "Give the labels alone."
       ))
     }
-    B <- check_block_matrix(B, law_of(spec)$most, length(layers_of(network)))
+    layers <- layers_of(network)
+    B <- in_layer_order(B, names(layers))
+    B <- check_block_matrix(B, law_of(spec)$most, length(layers))
   }
   A <- first_layer(network)
   side <- function(labels, s, arg) {
@@ -191,6 +193,16 @@ given_model <- function(network, ks, kr, sender, receiver, B, corrected) {
   if (!missing(ks)) check_agrees(ks, max(model$sender, nrow(B)), "ks")
   if (!missing(kr)) check_agrees(kr, max(model$receiver, ncol(B)), "kr")
   model
+}
+
+#' An array's layers, by name if it names all of a network's
+#' @param x Any object.
+#' @param layers Character vector of names, or `NULL`.
+#' @noRd
+in_layer_order <- function(x, layers) {
+  named <- is.array(x) && length(dim(x)) == 3 && length(layers) > 0 &&
+    all(layers %in% dimnames(x)[[3]]) && !anyDuplicated(dimnames(x)[[3]])
+  if (named) x[, , layers, drop = FALSE] else x
 }
 
 #' Stop if a size was given twice, and differently

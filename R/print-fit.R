@@ -76,6 +76,8 @@ fit_caveats <- function(fit) {
       "The search reached `k_max`; raise it to see if there are more groups."
     },
     dispersion_caveat(fit),
+    design_caveats(fit),
+    absence_line(fit),
     discount_line(fit)
   )
 }

@@ -100,6 +100,9 @@ floor_line <- function(test) {
 #' @inheritParams test_line
 #' @noRd
 misfit_line <- function(test, digits) {
+  if (test$null_edge[2] + 2 < 1e-7 && test$statistic + 2 > 1e-7) {
+    return("Misfit: not measured, since most draws leave no residual at all.")
+  }
   paste0(
     "Misfit: ", misfit_label(test, digits), ". The strongest pattern left is ",
     "that many times what noise gives; a true model has 1."

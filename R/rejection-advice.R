@@ -63,6 +63,25 @@ other_cause <- function(fit) {
   }
 }
 
+#' A sentence on nodes that chance would not leave without an edge, or `NULL`
+#'
+#' They lie at the origin of the embedding, and so join other groups.
+#' @param fit An `scbm_fit`.
+#' @noRd
+isolates_line <- function(fit) {
+  layers <- scored_layers(fit$network, spec_of(fit))
+  degree <- node_degrees(layers)
+  degree <- if (fit$bipartite) unlist(degree) else degree[[1]] + degree[[2]]
+  isolates <- sum(degree == 0)
+  by_chance <- length(degree) * exp(-mean(degree))
+  if (!fit$degree_correction && isolates > 1 + 3 * by_chance) {
+    paste(
+      big_number(isolates), "nodes have no edge, which can raise T;",
+      "`trim_network()` removes them."
+    )
+  }
+}
+
 #' Why no candidate may have passed, and what to try
 #' @param fit A selection that was not accepted.
 #' @return A character vector of plain sentences.
@@ -81,6 +100,7 @@ rejection_advice <- function(fit) {
   dispersion <- dispersion / max(1 + 2 * sum(cor) / length(layers_of(fit)), 1)
   uneven <- !fit$degree_correction && dispersion > 1.5
   c(
+    isolates_line(fit),
     if (any(cor != 0)) {
       paste0("The layers ", dependence_words(cor), ", which raises T.")
     },

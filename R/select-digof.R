@@ -17,7 +17,8 @@
 #' The paper proves both rules consistent under the assumptions listed in
 #' [gof_test()]; for `rdigof()`, with a fixed number of groups and `tau` above a
 #' constant that it does not give. The options that go beyond the paper have no
-#' such proof. In a bipartite network, \eqn{n = \sqrt{n_1 n_2}}.
+#' such proof. In a bipartite network, or where some nodes have no observed
+#' cell, \eqn{n = \sqrt{n_1 n_2}} for the observed senders and receivers.
 #'
 #' @param A A network or layers, as for [gof_stat()], or a path from
 #'   [gof_path()]. A path brings its own options, and is not extended.

@@ -36,7 +36,10 @@ select_on_path <- function(A, k_max, ..., make_rule) {
   fit <- new_selection(fit, path, accepted = !is.na(choice), rule$about)
   if (!fit$accepted) {
     warn_none_accepted(fit)
-  } else if (is.null(rule$test) && fit$spec$statistic == "paper") {
+    return(fit)
+  }
+  check_design(fit)
+  if (is.null(rule$test) && fit$spec$statistic == "paper") {
     check_corrected_density(fit)
     check_sparsity(fit)
   }
@@ -59,11 +62,16 @@ open_from_options <- function(A, k_max, ..., degree_correction = FALSE,
   open_walk(network, settings, k_max, env)
 }
 
-#' The `n` of the paper's thresholds
+#' The `n` of the paper's thresholds, less the nodes with no observed cell
 #' @param network List from `checked_network()`.
 #' @noRd
 threshold_nodes <- function(network) {
-  sqrt(prod(first_layer(network)@Dim))
+  unseen <- lapply(layers_of(network), function(A) {
+    layer <- list(A = A, unobserved = unobserved_cells(A))
+    unseen_nodes(layer, network$bipartite)
+  })
+  seen <- function(side) sum(!Reduce(`&`, lapply(unseen, `[[`, side)))
+  sqrt(as.double(seen(1)) * seen(2))
 }
 
 #' Check a path that stands in for a network, and cut it to `k_max`

@@ -64,6 +64,7 @@ select_scbm <- function(A, k_max = NULL, ..., degree_correction = "auto",
     accepted = TRUE, list(method = "select_scbm", reached_k_max = reached)
   )
   check_dispersion(fit)
+  check_design(fit)
   fit
 }
 

@@ -32,6 +32,7 @@
 #' | Each node should have one group | `roles = "same"` |
 #' | There are several relations | a list, or [as_layers()] |
 #' | Some cells are `NA` | `missing = "unobserved"` |
+#' | Time or rank rules cells out | `NA` there, and `missing = "unobserved"` |
 #' | Some nodes did not answer | `nonrespondents` |
 #' | Runs of the search disagree | more `effort` |
 #'
@@ -126,6 +127,22 @@
 #' cells, wherever they lie. If a few nodes are seen far better than the rest,
 #' those set the edge of the paper's statistic, which then misses faint groups;
 #' the regularised one does not.
+#'
+#' @section Designs that make up groups:
+#' Cells are independent given the groups, and any of them could hold an edge.
+#' Where the way the data arose breaks that, the groups make up for it.
+#' * In a citation network or a hierarchy, an order rules out half of the cells,
+#'   and its stages pass for groups. A fit warns if cycles are lacking. Mark
+#'   those cells as unobserved.
+#' * A fixed number of choices among a few options gives a group to each common
+#'   answer. A fit warns of that too; no model here suits such data.
+#' * Nodes that are absent from some layers are grouped by their attendance. A
+#'   printed fit counts them. Mark their cells there as unobserved.
+#' * In a snowball sample, who is surveyed depends on the edges, so [gof_test()]
+#'   can reject the right groups. Nothing warns of that.
+#' * In a 0/1 network that is over three quarters full, nodes that differ only
+#'   in the ties they lack can form strata. Nothing warns of that either;
+#'   analyse the complement.
 #'
 #' @section Evidence:
 #' The evidence is a variational **lower bound** on the log probability of the

@@ -104,8 +104,23 @@ cells <- alist(
     with_holes(hubs(150, B = planted(2, 0.3, 0.06)), col(diag(150)) <= 50),
   "counts near 1,000 (2,2), n 200" = counts(200, B = planted(2, 1000, 900)),
   "corrected counts near 20 (4,4), n 60" =
-    with_hubs(60, planted(4, 20, 1), lognormal(0.7), family = "poisson")
+    with_hubs(60, planted(4, 20, 1), lognormal(0.7), family = "poisson"),
+  "three choices in each column (1,1), n 100" =
+    as_cell(t(choices(100, 3)$A)),
+  "ten tokens each (1,1), 100 x 80" =
+    as_cell(t(stats::rmultinom(100, 10, rep(1, 80))), "poisson"),
+  "an edge list (1,1), 20 x 500" =
+    as_cell(listed(matrix(stats::rbinom(1e4, 1, 0.05), 20))),
+  "mostly top marks (1,1), n 60" = as_cell(
+    sample(3, 3600, TRUE, c(0.02, 0.13, 0.85)) * !diag(60), "ordinal"
+  )
 )
+
+as_cell <- function(A, family = "bernoulli") {
+  list(A = A, B = matrix(1), family = family)
+}
+
+listed <- function(A) A[rowSums(A) > 0, colSums(A) > 0]
 
 opposed <- array(c(planted(2, 0.2, 0.05), planted(2, 0.05, 0.2)), c(2, 2, 2))
 
@@ -150,8 +165,8 @@ with_silent_rows <- function(sim, share) {
 
 choices <- function(n, each) {
   named <- lapply(seq_len(n), function(i) sample(seq_len(n)[-i], each))
-  A <- sparseMatrix(rep(seq_len(n), each = each), unlist(named), dims = c(n, n))
-  list(A = A, B = matrix(1), family = "bernoulli")
+  senders <- rep(seq_len(n), each = each)
+  as_cell(sparseMatrix(senders, unlist(named), dims = c(n, n)))
 }
 
 ratings <- function(n, B = matrix(0), cuts = c(-2, -1, 1, 2)) {

@@ -53,7 +53,8 @@ warn; \code{statistic = "regularised"} has no such rise.
 The paper proves both rules consistent under the assumptions listed in
 \code{\link[=gof_test]{gof_test()}}; for \code{rdigof()}, with a fixed number of groups and \code{tau} above a
 constant that it does not give. The options that go beyond the paper have no
-such proof. In a bipartite network, \eqn{n = \sqrt{n_1 n_2}}.
+such proof. In a bipartite network, or where some nodes have no observed
+cell, \eqn{n = \sqrt{n_1 n_2}} for the observed senders and receivers.
 }
 \examples{
 set.seed(1)

@@ -38,9 +38,9 @@ clustering of your own. \code{ks} and \code{kr} are then not needed. Named label
 matched to the nodes by name.}
 
 \item{B}{Numeric matrix of block means, indexed by \code{sender} and \code{receiver},
-as numbers or by its dimnames; with layers, an array of them. With it the
-result is the paper's ideal statistic. Node weights are always estimated,
-with mean 1 in each group.}
+as numbers or by its dimnames; with layers, an array of them, matched by
+name if it has theirs. With it the result is the paper's ideal statistic.
+Node weights are always estimated, with mean 1 in each group.}
 
 \item{degree_correction}{Flag. If \code{TRUE}, each node has a weight on each side
 in proportion to its degree, so that hubs need no groups of their own.}
@@ -93,8 +93,9 @@ counts, and under degree correction, the paper's statistic takes the variance
 to be \eqn{P}; that overstates a dense 0/1 network's, whose \code{T} then falls
 below 0. Counts whose mean passes about \code{n / 4} leave the diagonal out of \code{B}
 and the weights, since its zeros would pass for misfit; in the regularised
-statistic all counts do. In a bipartite network no cell is left out,
-and \eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
+statistic all counts do. So do ordinal weights that vary little. In a
+bipartite network no cell is left out, and
+\eqn{\sqrt{n - 1}} becomes \eqn{(\sqrt{n_1} + \sqrt{n_2}) / 2}.
 }
 \examples{
 set.seed(1)

@@ -35,6 +35,7 @@ in the plain model. The diagonal is left out, unless the network is two-mode
    Each node should have one group \tab \code{roles = "same"} \cr
    There are several relations \tab a list, or \code{\link[=as_layers]{as_layers()}} \cr
    Some cells are \code{NA} \tab \code{missing = "unobserved"} \cr
+   Time or rank rules cells out \tab \code{NA} there, and \code{missing = "unobserved"} \cr
    Some nodes did not answer \tab \code{nonrespondents} \cr
    Runs of the search disagree \tab more \code{effort} \cr
 }
@@ -144,6 +145,26 @@ them. The residual is scaled by the spectral edge of noise in the observed
 cells, wherever they lie. If a few nodes are seen far better than the rest,
 those set the edge of the paper's statistic, which then misses faint groups;
 the regularised one does not.
+}
+
+\section{Designs that make up groups}{
+
+Cells are independent given the groups, and any of them could hold an edge.
+Where the way the data arose breaks that, the groups make up for it.
+\itemize{
+\item In a citation network or a hierarchy, an order rules out half of the cells,
+and its stages pass for groups. A fit warns if cycles are lacking. Mark
+those cells as unobserved.
+\item A fixed number of choices among a few options gives a group to each common
+answer. A fit warns of that too; no model here suits such data.
+\item Nodes that are absent from some layers are grouped by their attendance. A
+printed fit counts them. Mark their cells there as unobserved.
+\item In a snowball sample, who is surveyed depends on the edges, so \code{\link[=gof_test]{gof_test()}}
+can reject the right groups. Nothing warns of that.
+\item In a 0/1 network that is over three quarters full, nodes that differ only
+in the ties they lack can form strata. Nothing warns of that either;
+analyse the complement.
+}
 }
 
 \section{Evidence}{

@@ -1,0 +1,117 @@
+# Ways of collecting a network that break the model's independent cells, and
+# that the evidence then takes for groups.
+
+#' Warn of a design that makes up groups
+#' @param fit An `scbm_fit`.
+#' @noRd
+check_design <- function(fit) {
+  caveats <- design_caveats(fit)
+  if (length(caveats) > 0) {
+    warn(caveats, class = "digof_design_warning")
+  }
+}
+
+#' Two sentences on each such design that a fit's network shows
+#' @inheritParams check_design
+#' @noRd
+design_caveats <- function(fit) {
+  if (fit$ks + fit$kr == 2 || has_held_labels(fit)) {
+    return(NULL)
+  }
+  in_any_layer <- function(shows) any(vapply(layers_of(fit), shows, NA, fit))
+  c(
+    if (in_any_layer(is_ordered)) {
+      c(
+        "The network has next to no cycles, so its groups may be mere stages.",
+        paste(
+          "If an order such as time rules cells out, set them to `NA` and use",
+          "`missing = \"unobserved\"`."
+        )
+      )
+    },
+    if (in_any_layer(has_few_options)) {
+      c(
+        "Nodes make a fixed number of choices among a few options.",
+        paste(
+          "One choice then rules out others, so the groups may be mere",
+          "patterns of answers."
+        )
+      )
+    }
+  )
+}
+
+#' Does a layer lack the cycles that its groups and degrees would give?
+#' @param A A dgCMatrix.
+#' @inheritParams check_design
+#' @noRd
+is_ordered <- function(A, fit) {
+  into <- diff(A@p)
+  if (fit$bipartite || is_partly_observed(A) || all(into > 0)) {
+    return(FALSE)
+  }
+  A@x[] <- 1
+  out <- tabulate(A@i + 1L, nrow(A))
+  core <- .Call(C_trim, A, Matrix::t(A), FALSE, logical(2 * nrow(A)))
+  if (sum(core) > 0.05 * sum(into + out > 0)) {
+    return(FALSE)
+  }
+  # How many edges from each sender group follow on one from each.
+  k <- c(fit$ks, fit$kr)
+  edges <- block_totals(A, fit$sender, fit$receiver, k)
+  block <- fit$receiver + k[2] * (fit$sender - 1L)
+  onward <- matrix(group_sums(as.double(into) * out, block, prod(k)), k[2])
+  follow <- (edges / pmax(rowSums(edges), 1)) %*%
+    (onward / pmax(colSums(edges), 1))
+  max(Mod(eigen(follow, only.values = TRUE)$values)) > 2
+}
+
+#' Are a layer's fixed choices mostly of options that have groups to themselves?
+#' @inheritParams is_ordered
+#' @noRd
+has_few_options <- function(A, fit) {
+  labels <- list(fit$sender, fit$receiver)
+  lone <- lapply(labels, function(label) tabulate(label)[label] <= 2)
+  if (!any(unlist(lone)) || law_of(spec_of(fit))$valued) {
+    return(FALSE)
+  }
+  degrees <- Map(tabulate, edge_ends(observed_part(A)), A@Dim)
+  edges <- sum(degrees[[1]])
+  any(vapply(1:2, function(side) {
+    options <- degrees[[3 - side]]
+    doubt <- 1 - sum(as.double(options)^2) / A@Dim[side] / edges
+    max(labels[[side]]) > 1 && sum(options[lone[[3 - side]]]) > edges / 2 &&
+      is_too_even(degrees[[side]], doubt)
+  }, NA))
+}
+
+#' A sentence on nodes that seem absent from some layers, or `NULL`
+#'
+#' Among different relations that is often a real role, so it draws no warning.
+#' @inheritParams check_design
+#' @noRd
+absence_line <- function(fit) {
+  layers <- layers_of(fit)
+  if (length(layers) == 1 || fit$ks + fit$kr == 2 || has_held_labels(fit)) {
+    return(NULL)
+  }
+  nodes <- if (fit$bipartite) sum(layers[[1]]@Dim) else nrow(layers[[1]])
+  join <- function(x) if (fit$bipartite) unlist(x) else x[[1]] + x[[2]]
+  degree <- vapply(layers, function(A) {
+    as.double(join(Map(tabulate, edge_ends(observed_part(A)), A@Dim)))
+  }, numeric(nodes))
+  unseen <- vapply(layers, function(A) {
+    layer <- list(A = A, unobserved = unobserved_cells(A))
+    join(unseen_nodes(layer, fit$bipartite)) > 0
+  }, logical(nodes))
+  total <- colSums(degree)
+  expected <- outer(rowSums(degree), total / (sum(total) - total))
+  absent <- sum(rowSums(degree == 0 & !unseen & expected > 7) > 0)
+  if (absent >= max(3, 0.05 * nodes)) {
+    paste(
+      big_number(absent), "nodes have no edge in some layer but many in",
+      "others, which can set them apart. If they were absent, set their cells",
+      "there to `NA` and use `missing = \"unobserved\"`."
+    )
+  }
+}

@@ -1,0 +1,197 @@
+# Networks whose collection, or whose fullness, once misled the package.
+
+planted <- function(labels, B) {
+  n <- length(labels)
+  (matrix(stats::runif(n^2), n) < B[labels, labels]) * !diag(n)
+}
+
+complement <- function(A) (1 - A) * !diag(nrow(A))
+
+three <- rep(1:3, 50)
+
+test_that("a nearly full network has its complement's groups and evidence", {
+  set.seed(1)
+  for (draw in 1:8) {
+    A <- planted(three, planted_blocks(3, 0.999, 0.94))
+    fits <- lapply(list(A, complement(A)), function(A) {
+      select_scbm(A, degree_correction = FALSE, effort = 0)
+    })
+    expect_identical(pair_of(fits[[1]]), c(3L, 3L))
+    expect_near(fits[[1]]$evidence, fits[[2]]$evidence, 1)
+  }
+})
+
+test_that("an empty diagonal hides no group among large counts or top marks", {
+  set.seed(2)
+  counts <- stats::rpois(150^2, planted_blocks(3, 414, 400)[three, three])
+  fit <- digof(counts * !diag(150), 4, family = "poisson")
+  expect_identical(pair_of(fit), c(3L, 3L))
+  marks <- (2 + planted(three, planted_blocks(3, 0.97, 0.8))) * !diag(150)
+  for (statistic in c("paper", "regularised")) {
+    fit <- digof(marks, 4, family = "ordinal", statistic = statistic)
+    expect_identical(pair_of(fit), c(3L, 3L))
+  }
+})
+
+test_that("a reversed scale of marks has the same statistic", {
+  set.seed(3)
+  marks <- sample(3, 100^2, TRUE, c(0.02, 0.13, 0.85)) * !diag(100)
+  score <- function(A, ...) gof_stat(A, 1, 1, family = "ordinal", ...)
+  reversed <- (4 - marks) * !diag(100)
+  cells <- marks[marks > 0]
+  z <- (marks - mean(cells)) / sqrt(mean((cells - mean(cells))^2))
+  wanted <- svd(z * !diag(100))$d[1] / sqrt(99) - 2
+  expect_near(c(score(marks), score(reversed)), wanted, 1e-6)
+  for (A in list(marks, reversed)) {
+    expect_near(score(A, statistic = "regularised"), wanted, 0.05)
+  }
+})
+
+test_that("the regularised T of a nearly full network sees, and keeps calm", {
+  set.seed(4)
+  score <- function(A) gof_stat(A, 1, 1, statistic = "regularised")
+  for (missed in c(0.5, 3, 6, 20)) {
+    expect_lt(score(planted(rep(1, 400), matrix(1 - missed / 400))), 400^-0.2)
+  }
+  A <- planted(rep(1:2, 200), planted_blocks(2, 0.99, 0.955))
+  expect_gt(score(A), 400^-0.2)
+})
+
+test_that("draws keep what the design fixed, on either side", {
+  set.seed(5)
+  circle <- 1 * outer(1:60, 1:60, function(i, j) (j - i) %% 60 %in% 1:3)
+  choices <- replicate(80, tabulate(sample(50, 3), 50))
+  tokens <- t(stats::rmultinom(80, 6, rep(1, 50)))
+  sparse <- matrix(stats::rbinom(20 * 300, 1, 0.05), 20)
+  lonely <- planted(rep(1, 300), matrix(1 / 300))
+  linked <- rowSums(lonely) + colSums(lonely) > 0
+  designs <- list(
+    list(A = circle, held = 1:2), list(A = choices, held = 2),
+    list(A = tokens, held = 1, family = "poisson"),
+    list(A = sparse[, colSums(sparse) > 0], held = 2),
+    list(A = lonely[linked, linked], held = 1:2),
+    list(A = sparse, held = integer()), list(A = lonely, held = integer())
+  )
+  for (design in designs) {
+    fit <- fit_scbm(design$A, 1, 1, family = design$family %||% "bernoulli")
+    recipe <- null_recipe(fit, null_facts(fit))
+    expect_equal(which(lengths(recipe$held[[1]]) > 0), design$held)
+    drawn <- score_draw(1, recipe, function(engine, recipe) engine$layers)
+    for (side in design$held) {
+      wanted <- apply(design$A, side, sum)
+      expect_gt(mean(node_degrees(drawn)[[side]] == wanted), 0.95)
+    }
+  }
+})
+
+test_that("choices in columns, and a sparse edge list, keep the size", {
+  set.seed(6)
+  designs <- list(
+    function() replicate(150, tabulate(sample(100, 3), 100)),
+    function() {
+      A <- matrix(stats::rbinom(20 * 1000, 1, 0.05), 20)
+      A[, colSums(A) > 0]
+    }
+  )
+  for (draw in designs) {
+    p <- replicate(8, gof_test(draw(), 1, 1, n_boot = 19)$p.value)
+    # Without held degrees nearly all are 0.05.
+    expect_gt(mean(p), 0.2)
+  }
+})
+
+test_that("sharp blocks are not taken for a fixed number of choices", {
+  set.seed(7)
+  A <- planted(rep(1:2, 150), planted_blocks(2, 0.9, 0.1))
+  expect_identical(gof_test(A, 2, 2)$calibration, "tracy-widom")
+})
+
+test_that("an order among the nodes is named, and its remedy works", {
+  set.seed(8)
+  A <- planted(rep(1, 150), matrix(0.15))
+  expect_warning(
+    fit <- select_scbm(A * lower.tri(A), effort = 0), "next to no cycles",
+    class = "digof_design_warning"
+  )
+  expect_match(glance(fit)$caveat, "next to no cycles")
+  expect_no_warning(fit <- quietly(
+    select_scbm(replace(A, upper.tri(A), NA), missing = "unobserved")
+  ))
+  expect_identical(pair_of(fit), c(1L, 1L))
+  # Blocks that allow no cycle explain their absence.
+  chain <- planted(three, 0.3 * upper.tri(diag(3)))
+  expect_length(design_caveats(select_scbm(chain, effort = 0)), 0)
+})
+
+test_that("fixed choices among a few options are named", {
+  set.seed(9)
+  picks <- replicate(600, tabulate(sample(10, 1, prob = 1 / 1:10), 10))
+  for (A in list(picks, t(picks))) {
+    expect_warning(
+      select_scbm(A, effort = 0), "among a few options",
+      class = "digof_design_warning"
+    )
+  }
+  tastes <- matrix(c(0.9, 0.1, 0.5, 0.1, 0.9, 0.5, 0.1, 0.1), 2)
+  free <- matrix(stats::rbinom(2400, 1, tastes[rep(1:2, 300), ]), 600)
+  expect_no_warning(select_scbm(free, effort = 0))
+})
+
+test_that("nodes that are absent from a layer are counted", {
+  set.seed(10)
+  slices <- function(absent) {
+    lapply(1:3, function(l) {
+      A <- planted(three, planted_blocks(3, 0.3, 0.05))
+      gone <- 10 * l + 1:10
+      replace(A, row(A) %in% gone | col(A) %in% gone, absent)
+    })
+  }
+  line <- function(...) absence_line(quietly(fit_scbm(..., effort = 0)))
+  expect_match(line(slices(0), 3, 3), "^30 nodes have no edge in some layer")
+  expect_null(line(slices(NA), 3, 3, missing = "unobserved"))
+})
+
+test_that("isolates are named when no candidate passes", {
+  set.seed(11)
+  A <- planted(three, planted_blocks(3, 0.3, 0.05))
+  padded <- Matrix::bdiag(A, matrix(0, 30, 30))
+  expect_warning(digof(padded, 2), "30 nodes have no edge")
+  expect_null(isolates_line(quietly(digof(A, 2))))
+})
+
+test_that("nodes that were never observed leave the threshold alone", {
+  set.seed(12)
+  A <- planted(three, planted_blocks(3, 0.5, 0.05))
+  padded <- matrix(NA_real_, 250, 250)
+  padded[1:150, 1:150] <- A
+  fit <- quietly(digof(padded, 3, missing = "unobserved"))
+  expect_equal(fit$threshold, 150^-0.2)
+})
+
+test_that("the order of layers changes neither a given B nor z", {
+  set.seed(13)
+  B <- array(c(0.4, 0.1, 0.1, 0.4, 0.02, 0.1, 0.1, 0.02), c(2, 2, 2))
+  dimnames(B) <- list(NULL, NULL, c("x", "y"))
+  sim <- simulate_scbm(100, B = B)
+  given <- function(f, A, ...) {
+    f(A, sender = sim$sender, receiver = sim$receiver, ...)
+  }
+  expect_near(
+    given(gof_stat, rev(sim$A), B = B), given(gof_stat, sim$A, B = B), 1e-6
+  )
+  z <- function(A) given(gof_test, A, n_boot = 1)$z
+  expect_near(z(rev(sim$A)), z(sim$A), 1e-4)
+})
+
+test_that("a fit of given size is never behind the models that it names", {
+  set.seed(14)
+  for (draw in 1:20) {
+    fit <- quietly(fit_scbm(planted(rep(1, 60), matrix(0.2)), 3, 3, effort = 0))
+    expect_lte(max(fit$evidence_by_roles, na.rm = TRUE), fit$evidence + 0.03)
+  }
+})
+
+test_that("a misfit that cannot be measured is not printed as a number", {
+  test <- list(statistic = -1, null_edge = c(-2, -2, 0))
+  expect_match(misfit_line(test, 3), "not measured")
+})
