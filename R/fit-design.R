@@ -41,19 +41,34 @@ design_caveats <- function(fit) {
   )
 }
 
+#' A layer's observed edges as ones, with its `unobserved` cells
+#' @param A A dgCMatrix.
+#' @noRd
+presence_layer <- function(A) {
+  unobserved <- unobserved_cells(A)
+  A <- observed_part(A, unobserved)
+  A@x[] <- 1
+  list(A = A, unobserved = unobserved)
+}
+
 #' Does a layer lack the cycles that its groups and degrees would give?
 #' @param A A dgCMatrix.
 #' @inheritParams check_design
 #' @noRd
 is_ordered <- function(A, fit) {
-  into <- diff(A@p)
-  if (fit$bipartite || is_partly_observed(A) || all(into > 0)) {
+  if (fit$bipartite || all(diff(A@p) > 0) && !is_partly_observed(A)) {
     return(FALSE)
   }
-  A@x[] <- 1
+  layer <- presence_layer(A)
+  A <- layer$A
+  into <- diff(A@p)
   out <- tabulate(A@i + 1L, nrow(A))
   core <- .Call(C_trim, A, Matrix::t(A), FALSE, logical(2 * nrow(A)))
   if (sum(core) > 0.05 * sum(into + out > 0)) {
+    return(FALSE)
+  }
+  at <- edge_ends(A)
+  if (mean(is_unobserved(at$j, at$i, layer$unobserved)) > 0.5) {
     return(FALSE)
   }
   # How many edges from each sender group follow on one from each.
@@ -75,12 +90,16 @@ has_few_options <- function(A, fit) {
   if (!any(unlist(lone)) || law_of(spec_of(fit))$valued) {
     return(FALSE)
   }
-  degrees <- Map(tabulate, edge_ends(observed_part(A)), A@Dim)
-  edges <- sum(degrees[[1]])
+  layer <- presence_layer(A)
+  degrees <- node_degrees(list(layer))
+  model <- list(
+    sender = fit$sender, receiver = fit$receiver, B = matrix(0, fit$ks, fit$kr)
+  )
+  # Groups that are patterns of answers can leave no doubt at all.
+  doubt <- max(cell_doubt(layer, model, fit$bipartite), 1e-9)
   any(vapply(1:2, function(side) {
-    options <- degrees[[3 - side]]
-    doubt <- 1 - sum(as.double(options)^2) / A@Dim[side] / edges
-    max(labels[[side]]) > 1 && sum(options[lone[[3 - side]]]) > edges / 2 &&
+    share <- stats::weighted.mean(lone[[3 - side]], degrees[[3 - side]])
+    max(labels[[side]]) > 1 && share > 0.5 &&
       is_too_even(degrees[[side]], doubt)
   }, NA))
 }
@@ -95,19 +114,18 @@ absence_line <- function(fit) {
   if (length(layers) == 1 || fit$ks + fit$kr == 2 || has_held_labels(fit)) {
     return(NULL)
   }
-  nodes <- if (fit$bipartite) sum(layers[[1]]@Dim) else nrow(layers[[1]])
-  join <- function(x) if (fit$bipartite) unlist(x) else x[[1]] + x[[2]]
-  degree <- vapply(layers, function(A) {
-    as.double(join(Map(tabulate, edge_ends(observed_part(A)), A@Dim)))
-  }, numeric(nodes))
-  unseen <- vapply(layers, function(A) {
-    layer <- list(A = A, unobserved = unobserved_cells(A))
-    join(unseen_nodes(layer, fit$bipartite)) > 0
-  }, logical(nodes))
+  layers <- lapply(layers, presence_layer)
+  by_node <- function(of_sides) {
+    do.call(cbind, lapply(lapply(layers, of_sides), function(x) {
+      if (fit$bipartite) unlist(x) else x[[1]] + x[[2]]
+    }))
+  }
+  degree <- by_node(function(layer) node_degrees(list(layer)))
+  unseen <- by_node(function(layer) unseen_nodes(layer, fit$bipartite)) > 0
   total <- colSums(degree)
   expected <- outer(rowSums(degree), total / (sum(total) - total))
   absent <- sum(rowSums(degree == 0 & !unseen & expected > 7) > 0)
-  if (absent >= max(3, 0.05 * nodes)) {
+  if (absent >= max(3, 0.05 * nrow(degree))) {
     paste(
       big_number(absent), "nodes have no edge in some layer but many in",
       "others, which can set them apart. If they were absent, set their cells",

@@ -7,8 +7,8 @@
 # Holding one side disturbs the other, but less each time.
 turns_for_both <- 4
 
-# Counts are held one by one, and fixed totals matter only to small ones.
-largest_held_mean <- 10
+# Counts are held one by one, and fixed totals matter only where they are small.
+largest_held_total <- 50
 
 #' A layer's degrees on each side where they are too even for chance
 #' @param layer List from `scored_layers()`.
@@ -18,42 +18,60 @@ largest_held_mean <- 10
 #' @return A list of two numeric vectors or `NULL`s.
 #' @noRd
 fixed_choices <- function(layer, model, spec, network) {
-  A <- layer$A
   if (spec$levels) {
-    A@x[] <- 1
+    layer$A@x[] <- 1
   }
-  if (network$symmetric || sum(A@x) > largest_held_mean * length(A@x)) {
+  n <- layer$A@Dim
+  counts <- law_of(spec)$valued
+  large <- counts && sum(layer$A@x) > largest_held_total * max(n)
+  if (large || network$symmetric) {
     return(list(NULL, NULL))
   }
-  model <- model[c("sender", "receiver", "B")]
-  edges <- block_totals(A, model$sender, model$receiver, dim(model$B))
-  cells <- block_cells(model, network$bipartite, layer$unobserved)
-  # Cells that are nearly sure add little to a degree's variance.
-  full <- sum(edges^2 / pmax(cells, 1)) / sum(edges)
-  doubt <- if (law_of(spec)$valued) 1 else 1 - full
-  degrees <- lapply(node_degrees(list(list(A = A))), unname)
+  doubt <- if (counts) 1 else cell_doubt(layer, model, network$bipartite)
+  degrees <- lapply(node_degrees(list(layer)), unname)
   seen <- lapply(unseen_nodes(layer, network$bipartite), `!`)
-  nodes <- seq_len(nrow(A))
-  listed <- !network$bipartite &&
-    lacks_zeros(degrees[[1]] + degrees[[2]], cell_blocks(model, nodes, nodes))
-  Map(function(degree, labels, seen) {
-    held <- listed || is_too_even(degree[seen], doubt) ||
-      lacks_zeros(degree[seen], labels[seen])
+  # A list of layers keeps a node that has an edge in any of them.
+  listed <- function(degree, labels, cells) {
+    length(layers_of(network)) == 1 &&
+      lacks_zeros(degree, labels, if (counts) Inf else cells, doubt)
+  }
+  nodes <- seq_len(n[1])
+  both <- !network$bipartite && listed(
+    degrees[[1]] + degrees[[2]], cell_blocks(model, nodes, nodes), sum(n)
+  )
+  Map(function(degree, labels, seen, cells) {
+    held <- both || is_too_even(degree[seen], doubt) ||
+      listed(degree[seen], labels[seen], cells)
     if (held) degree
-  }, degrees, model[1:2], seen)
+  }, degrees, model[c("sender", "receiver")], seen, rev(n))
 }
 
-#' Has every node an edge, though chance would leave many without?
-#' @param degree Numeric vector.
-#' @param labels Integer vector.
+#' The variance of a 0/1 layer's degrees over their mean, by chance
+#'
+#' Cells that are nearly sure add little to it.
+#' @inheritParams fixed_choices
+#' @param bipartite Flag.
 #' @noRd
-lacks_zeros <- function(degree, labels) {
+cell_doubt <- function(layer, model, bipartite) {
+  model <- model[c("sender", "receiver", "B")]
+  edges <- block_totals(layer$A, model$sender, model$receiver, dim(model$B))
+  cells <- block_cells(model, bipartite, layer$unobserved)
+  1 - sum(edges^2 / pmax(cells, 1)) / sum(edges)
+}
+
+#' Has every node an edge, though chance would leave several without?
+#' @inheritParams is_too_even
+#' @param labels Integer vector.
+#' @param cells Number: the most edges that a node can have.
+#' @noRd
+lacks_zeros <- function(degree, labels, cells, doubt) {
   if (any(degree == 0)) {
     return(FALSE)
   }
-  expected <- stats::ave(degree, labels)
-  # Hubs that a model misses should still count against it.
-  sum(exp(-expected)) > 3 && sum((degree - expected)^2) < 1.2 * sum(degree)
+  mean <- stats::ave(degree, labels)
+  none <- if (is.finite(cells)) (1 - mean / cells)^cells else exp(-mean)
+  # Degrees that vary more than by chance should still count against a model.
+  sum(none) > 3 && sum((degree - mean)^2) < 1.2 * doubt * sum(degree)
 }
 
 #' Do degrees vary far less than independent cells would make them?

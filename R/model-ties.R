@@ -37,7 +37,7 @@ excess_reciprocity <- function(model, layer, law, network) {
   most <- if (law$valued) sum(copied) + chance else sum(copied * weight)
   share <- if (most > chance) (found - chance) / (most - chance) else 0
   share <- min(max(share, 0), 1)
-  noise <- sqrt(2 * sum(weight^2 * back * level_means(model, j, i, 2)) + 1)
+  noise <- sqrt(2 * sum(weight^2 * law$variance(back)) + 1)
   if (!is.null(model[["level_shares"]])) {
     noise <- sqrt(2 * sum((weight * (cell_values(A, j, i) -
       cell_means(model, law, j, i)))^2) + 1)

@@ -195,14 +195,25 @@ given_model <- function(network, ks, kr, sender, receiver, B, corrected) {
   model
 }
 
-#' An array's layers, by name if it names all of a network's
-#' @param x Any object.
+#' A given `B`, by name if it names all of a network's layers
+#'
+#' It may have more, since a layer with no edge is left out.
+#' @param B Any object.
 #' @param layers Character vector of names, or `NULL`.
 #' @noRd
-in_layer_order <- function(x, layers) {
-  named <- is.array(x) && length(dim(x)) == 3 && length(layers) > 0 &&
-    all(layers %in% dimnames(x)[[3]]) && !anyDuplicated(dimnames(x)[[3]])
-  if (named) x[, , layers, drop = FALSE] else x
+in_layer_order <- function(B, layers) {
+  names <- if (is.array(B) && length(dim(B)) == 3) dimnames(B)[[3]]
+  place <- match(layers, names)
+  if (length(place) > 0 && !anyNA(place) && !anyDuplicated(names)) {
+    return(B[, , place, drop = FALSE])
+  }
+  if (any(place != seq_along(place), na.rm = TRUE)) {
+    abort(c(
+      "{.arg B} names only some of the layers, and in another order.",
+      "The network's are {quoted(layers)}."
+    ))
+  }
+  B
 }
 
 #' Stop if a size was given twice, and differently

@@ -50,6 +50,18 @@ unseen_nodes <- function(layer, bipartite) {
   )
 }
 
+#' Which senders and which receivers have an observed cell in some layer?
+#' @param network List from `checked_network()`.
+#' @return A list of two logical vectors.
+#' @noRd
+seen_nodes <- function(network) {
+  unseen <- lapply(layers_of(network), function(A) {
+    layer <- list(A = A, unobserved = unobserved_cells(A))
+    unseen_nodes(layer, network$bipartite)
+  })
+  lapply(1:2, function(side) !Reduce(`&`, lapply(unseen, `[[`, side)))
+}
+
 #' A layer with no edge in its unobserved cells
 #' @param A A dgCMatrix.
 #' @param unobserved List from `unobserved_cells()`, perhaps of another matrix.

@@ -69,12 +69,16 @@ other_cause <- function(fit) {
 #' @param fit An `scbm_fit`.
 #' @noRd
 isolates_line <- function(fit) {
-  layers <- scored_layers(fit$network, spec_of(fit))
-  degree <- node_degrees(layers)
-  degree <- if (fit$bipartite) unlist(degree) else degree[[1]] + degree[[2]]
-  isolates <- sum(degree == 0)
-  by_chance <- length(degree) * exp(-mean(degree))
-  if (!fit$degree_correction && isolates > 1 + 3 * by_chance) {
+  degrees <- node_degrees(scored_layers(fit$network, spec_of(fit)))
+  seen <- seen_nodes(fit$network)
+  if (!fit$bipartite) {
+    degrees <- list(degrees[[1]] + degrees[[2]])
+    seen <- list(seen[[1]] & seen[[2]])
+  }
+  degrees <- Map(`[`, degrees, seen)
+  isolates <- sum(unlist(degrees) == 0)
+  by_chance <- sum(vapply(degrees, function(x) length(x) * exp(-mean(x)), 0))
+  if (!fit$degree_correction && isTRUE(isolates > 1 + 3 * by_chance)) {
     paste(
       big_number(isolates), "nodes have no edge, which can raise T;",
       "`trim_network()` removes them."

@@ -66,12 +66,7 @@ open_from_options <- function(A, k_max, ..., degree_correction = FALSE,
 #' @param network List from `checked_network()`.
 #' @noRd
 threshold_nodes <- function(network) {
-  unseen <- lapply(layers_of(network), function(A) {
-    layer <- list(A = A, unobserved = unobserved_cells(A))
-    unseen_nodes(layer, network$bipartite)
-  })
-  seen <- function(side) sum(!Reduce(`&`, lapply(unseen, `[[`, side)))
-  sqrt(as.double(seen(1)) * seen(2))
+  sqrt(prod(vapply(seen_nodes(network), sum, 0)))
 }
 
 #' Check a path that stands in for a network, and cut it to `k_max`

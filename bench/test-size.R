@@ -113,7 +113,9 @@ cells <- alist(
     as_cell(listed(matrix(stats::rbinom(1e4, 1, 0.05), 20))),
   "mostly top marks (1,1), n 60" = as_cell(
     sample(3, 3600, TRUE, c(0.02, 0.13, 0.85)) * !diag(60), "ordinal"
-  )
+  ),
+  "a one-mode edge list (1,1), n 200, degree 1.5" =
+    as_cell(without_isolates(simulate_scbm(200, B = matrix(1.5 / 200))$A))
 )
 
 as_cell <- function(A, family = "bernoulli") {
@@ -121,6 +123,11 @@ as_cell <- function(A, family = "bernoulli") {
 }
 
 listed <- function(A) A[rowSums(A) > 0, colSums(A) > 0]
+
+without_isolates <- function(A) {
+  linked <- rowSums(A) + colSums(A) > 0
+  A[linked, linked]
+}
 
 opposed <- array(c(planted(2, 0.2, 0.05), planted(2, 0.05, 0.2)), c(2, 2, 2))
 

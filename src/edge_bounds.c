@@ -75,9 +75,12 @@ void find_returned_edges(context *ctx, soft_layer *own) {
   double count[3] = {0};
   if (*data->ties == NOT_COUNTED) {
     classify(data, NULL, count);
-    const double chance =
-        (count[NOT_RETURNED] + count[RETURNED]) * data->net.total / data->cells;
-    const bool few = count[RETURNED] < 1.1 * chance + 3 * sqrt(2 * chance) + 2;
+    const double edges = count[NOT_RETURNED] + count[RETURNED];
+    const double chance = edges * data->net.total / data->cells;
+    /* A nearly full network has little room for more. */
+    const double rarer = fmin(chance, at_least(edges - chance, 0));
+    const bool few =
+        count[RETURNED] < chance + 0.1 * rarer + 3 * sqrt(2 * rarer) + 2;
     *data->ties = few ? FEW_RETURNED : MANY_RETURNED;
   }
   if (*data->ties == FEW_RETURNED)

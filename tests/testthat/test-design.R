@@ -114,7 +114,14 @@ test_that("an order among the nodes is named, and its remedy works", {
     class = "digof_design_warning"
   )
   expect_match(glance(fit)$caveat, "next to no cycles")
-  expect_no_warning(fit <- quietly(
+  expect_warning(
+    suppressMessages(select_scbm(
+      replace(A * lower.tri(A), 2, NA),
+      missing = "unobserved", effort = 0
+    )),
+    "next to no cycles"
+  )
+  expect_no_warning(fit <- suppressMessages(
     select_scbm(replace(A, upper.tri(A), NA), missing = "unobserved")
   ))
   expect_identical(pair_of(fit), c(1L, 1L))
@@ -179,6 +186,8 @@ test_that("the order of layers changes neither a given B nor z", {
   expect_near(
     given(gof_stat, rev(sim$A), B = B), given(gof_stat, sim$A, B = B), 1e-6
   )
+  dimnames(B)[[3]] <- c("y", "X")
+  expect_error(given(gof_stat, sim$A, B = B), "only some of the layers")
   z <- function(A) given(gof_test, A, n_boot = 1)$z
   expect_near(z(rev(sim$A)), z(sim$A), 1e-4)
 })
@@ -194,4 +203,36 @@ test_that("a fit of given size is never behind the models that it names", {
 test_that("a misfit that cannot be measured is not printed as a number", {
   test <- list(statistic = -1, null_edge = c(-2, -2, 0))
   expect_match(misfit_line(test, 3), "not measured")
+})
+
+test_that("degrees that are the signal, or that layers share, are not held", {
+  set.seed(15)
+  held <- function(A) null_facts(quietly(fit_scbm(A, 1, 1)))$fixed_choice
+  narrow <- matrix(stats::rbinom(6000, 1, c(0.7, 0.9)), 1000)
+  expect_false(held(narrow[rowSums(narrow) > 0, ]))
+  sparse <- function() matrix(stats::rbinom(6000, 1, 0.1), 30)
+  A <- sparse()
+  linked <- colSums(A) > 0
+  expect_false(held(list(A[, linked], pmax(A, sparse())[, linked])))
+})
+
+test_that("sharp blocks, chance zeros and unseen nodes draw no such remarks", {
+  set.seed(16)
+  B <- kronecker(planted_blocks(2, 0.95, 0.05), t(c(1, 1)))
+  sharp <- matrix(stats::rbinom(800, 1, B[rep(1:2, 100), ]), 200)
+  expect_no_warning(select_scbm(sharp, effort = 0))
+  wide <- matrix(stats::rbinom(12000, 1, 0.1), 20)
+  expect_null(isolates_line(fit_scbm(wide, 1, 1)))
+  A <- planted(three, planted_blocks(3, 0.3, 0.05))
+  A[1:8, ] <- A[, 1:8] <- NA
+  expect_null(isolates_line(quietly(fit_scbm(A, 1, 1, missing = "unobserved"))))
+})
+
+test_that("the ties of a nearly full network make up no groups", {
+  set.seed(17)
+  for (draw in 1:3) {
+    A <- planted(rep(1, 120), matrix(0.98))
+    A[lower.tri(A)] <- t(A)[lower.tri(A)]
+    expect_identical(pair_of(quietly(select_scbm(A, effort = 0))), c(1L, 1L))
+  }
 })
