@@ -19,6 +19,24 @@ static const double STRAY_SQUARE = 1e-4;
 /* A mean hides groups once it is this share of the noise's spectral edge. */
 static const double HIDING_MEAN = 0.1;
 
+/* For each node of a one-mode layer, the squared scales of its cells, less the
+ * holes. */
+static double *cell_squares(context *ctx, const layer *one, int side,
+                            const double *scale) {
+  const int n = one->net.side[side].n;
+  const sparse_rows holes = one->holes[side];
+  double *const sum = NEW(ctx, double, n), all = 0;
+  for (int j = 0; j < n; j++)
+    all += pow(factor_at(scale, j), 2);
+  for (int i = 0; i < n; i++) {
+    sum[i] = all - pow(factor_at(scale, i), 2);
+    const int end = has_holes(one) ? holes.start[i + 1] : 0;
+    for (int e = has_holes(one) ? holes.start[i] : 0; e < end; e++)
+      sum[i] -= pow(factor_at(scale, holes.index[e]), 2);
+  }
+  return sum;
+}
+
 /* Stacked under the layers, this makes the diagonal of their product constant,
  * which does to its eigenvectors what taking the diagonal away would. `raised`
  * gets its largest entry over a typical one. */
@@ -30,21 +48,19 @@ static double *evening_diagonal(context *ctx, const layer_set *layers, int view,
   for (int l = 0; l < layers->count; l++) {
     const sparse_rows a = layers->at[l].net.side[view].edges;
     const double *const scale = m[l].edge_scale[1 - view];
-    double empty = 0; /* the squares of a row with no edge */
-    for (int j = 0; lowered[l] > 0 && j < a.columns; j++)
-      empty += pow(lowered[l] * factor_at(scale, j), 2);
+    const double by = lowered[l];
+    const double *const cells =
+        by > 0 ? cell_squares(ctx, &layers->at[l], view, scale) : NULL;
     for (int i = 0; i < n; i++) {
-      const bool ones = a.value == NULL && scale == NULL;
-      double sum =
-          empty +
-          (ones ? (1 - 2 * lowered[l]) * (a.start[i + 1] - a.start[i]) : 0);
+      const bool ones = a.value == NULL && scale == NULL && by == 0;
+      double sum = ones ? a.start[i + 1] - a.start[i] : 0;
       for (int e = a.start[i]; !ones && e < a.start[i + 1]; e++) {
-        const double value = factor_at(a.value, e),
-                     by = factor_at(scale, a.index[e]);
-        sum += value * (value - 2 * lowered[l]) * by * by;
+        const double value = factor_at(a.value, e);
+        const double other = factor_at(scale, a.index[e]);
+        sum += value * (value - 2 * by) * other * other;
       }
-      if (lowered[l] > 0)
-        sum = at_least(sum - pow(lowered[l] * factor_at(scale, i), 2), 0);
+      if (cells != NULL)
+        sum = at_least(sum + by * by * cells[i], 0);
       const double own = factor_at(m[l].edge_scale[view], i);
       square[i] += own * own * sum;
       most = fmax(most, square[i]);

@@ -187,6 +187,28 @@ test_that("one huge count in a layer spoils no vector, or says that it does", {
   expect_false(vectors(1e10)$converged)
 })
 
+test_that("layers of large counts are lowered, whatever their holes", {
+  set.seed(13)
+  B <- array(planted_blocks(2, 420, 400), c(2, 2, 2))
+  layers <- lapply(simulate_scbm(80, B = B, family = "poisson")$A, function(A) {
+    replace(as.matrix(A), stats::runif(80^2) < 0.2 & !diag(80), NA)
+  })
+  lowered <- lapply(layers, function(A) {
+    cells <- A[!is.na(A) & !diag(80)]
+    edge <- 2 * sqrt(80 * mean((cells - mean(cells))^2))
+    (replace(A, is.na(A), mean(cells)) - mean(cells) + edge / 40) * !diag(80)
+  })
+  # Holes are not taken off the diagonal; their squares are small.
+  evened <- Reduce(`+`, Map(function(x, A) {
+    tcrossprod(x) - diag(rowSums(x^2 * !is.na(A)))
+  }, lowered, layers))
+  network <- quietly(checked_network(layers, "poisson", missing = "unobserved"))
+  engine <- open_engine(network, new_settings())
+  withr::defer(close_engine(engine))
+  found <- .Call(C_embedding, engine$handle, 2L)$u
+  expect_near(abs(colSums(found * eigen(evened)$vectors[, 1:2])), 1, 1e-6)
+})
+
 test_that("those who miss one layer of two make no group of their own", {
   set.seed(13)
   sim <- simulate_scbm(300, B = array(planted_blocks(3, 0.4, 0.25), c(3, 3, 2)))
