@@ -48,21 +48,20 @@ static double *evening_diagonal(context *ctx, const layer_set *layers, int view,
   for (int l = 0; l < layers->count; l++) {
     const sparse_rows a = layers->at[l].net.side[view].edges;
     const double *const scale = m[l].edge_scale[1 - view];
-    const double by = lowered[l];
+    const double *const shift = m[l].shift_scale[1 - view];
     const double *const cells =
-        by > 0 ? cell_squares(ctx, &layers->at[l], view, scale) : NULL;
+        lowered[l] > 0 ? cell_squares(ctx, &layers->at[l], view, shift) : NULL;
     for (int i = 0; i < n; i++) {
-      const bool ones = a.value == NULL && scale == NULL && by == 0;
-      double sum = ones ? a.start[i + 1] - a.start[i] : 0;
-      for (int e = a.start[i]; !ones && e < a.start[i + 1]; e++) {
-        const double value = factor_at(a.value, e);
-        const double other = factor_at(scale, a.index[e]);
-        sum += value * (value - 2 * by) * other * other;
-      }
-      if (cells != NULL)
-        sum = at_least(sum + by * by * cells[i], 0);
       const double own = factor_at(m[l].edge_scale[view], i);
-      square[i] += own * own * sum;
+      const double by = lowered[l] * factor_at(m[l].shift_scale[view], i);
+      const bool ones = a.value == NULL && scale == NULL && by == 0;
+      double sum = ones ? own * own * (a.start[i + 1] - a.start[i]) : 0;
+      for (int e = a.start[i]; !ones && e < a.start[i + 1]; e++) {
+        const int j = a.index[e];
+        const double value = own * factor_at(a.value, e) * factor_at(scale, j);
+        sum += value * (value - 2 * by * factor_at(shift, j));
+      }
+      square[i] += at_least(sum + by * by * factor_at(cells, i), 0);
       most = fmax(most, square[i]);
     }
   }
@@ -115,33 +114,44 @@ static double lowering(const embedding *space, const layer *one) {
   return a.value == NULL ? 1 : at_least(mean - 2 * edge / a.rows, 0);
 }
 
+/* The observed cells of a node in a one-mode layer. */
+static double node_cells(const layer *one, int side, int i) {
+  const int *const holes = has_holes(one) ? one->holes[side].start : NULL;
+  return one->nodes[1 - side] - factor_at(one->observed[1 - side], i) -
+         (holes == NULL ? 0 : holes[i + 1] - holes[i]);
+}
+
 /* A 0/1 layer with the degrees and total of its empty cells. */
 static layer emptiness(context *ctx, layer one) {
   for (int s = 0; s < 2; s++) {
     network_side *const own = &one.net.side[s];
-    const int *const holes = has_holes(&one) ? one.holes[s].start : NULL;
     double *const degree = NEW(ctx, double, own->n);
-    for (int i = 0; i < own->n; i++) {
-      const double cells = one.nodes[1 - s] -
-                           factor_at(one.observed[1 - s], i) -
-                           (holes == NULL ? 0 : holes[i + 1] - holes[i]);
-      degree[i] = at_least(cells - own->degree[i], 0);
-    }
+    for (int i = 0; i < own->n; i++)
+      degree[i] = at_least(node_cells(&one, s, i) - own->degree[i], 0);
     own->degree = degree;
   }
   one.net.total = one.cells - one.net.total;
   return one;
 }
 
+/* Where nodes have weights, a shift that did not follow them would add a vector
+ * of degrees, in the place of a group's. */
 static void lower_cells(context *ctx, const layer *one, const double *by,
-                        block_matrix *m) {
-  double *const row = NEW(ctx, double, one->net.side[SENDERS].n);
-  for (int i = 0; i < one->net.side[SENDERS].n; i++)
-    row[i] = factor_at(m->edge_scale[SENDERS], i) *
-             factor_at(one->observed[SENDERS], i);
+                        block_matrix *m, block_matrix *fill) {
+  const double mean = one->net.total / one->cells;
   m->shift = by;
-  m->shift_scale[SENDERS] = row;
-  m->shift_scale[RECEIVERS] = m->edge_scale[RECEIVERS];
+  for (int s = 0; s < 2; s++) {
+    const network_side *const own = &one->net.side[s];
+    const bool weighted = one->net.counts && m->edge_scale[s] != NULL;
+    double *const scale = NEW(ctx, double, own->n);
+    for (int i = 0; i < own->n; i++) {
+      const double expected = mean * at_least(node_cells(one, s, i), 1);
+      scale[i] = factor_at(m->edge_scale[s], i) *
+                 factor_at(one->observed[s], i) *
+                 (weighted ? own->degree[i] / expected : 1);
+    }
+    m->shift_scale[s] = fill->shift_scale[s] = scale;
+  }
 }
 
 void embedding_grow(context *ctx, embedding *space, int d) {
@@ -179,7 +189,7 @@ void embedding_grow(context *ctx, embedding *space, int d) {
     if (filled)
       fill_unobserved_rows(ctx, own, &m[l]);
     if (lowered[l] > 0)
-      lower_cells(ctx, own, &lowered[l], &m[l]);
+      lower_cells(ctx, own, &lowered[l], &m[l], &fill[l]);
   }
   const double *diagonal[2] = {NULL, NULL};
   double raised[2] = {1, 1};
