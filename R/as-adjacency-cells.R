@@ -12,6 +12,7 @@
 #   unobserved optional list, for each layer: the senders who did not answer
 #   vertices   optional, for a two-mode graph: the vertex id of each sender and
 #              then of each receiver
+#   end_names  optional, what a table calls its senders and its receivers
 # assemble() is the only place where cells become a matrix.
 
 #' Build the adjacency matrix from cells

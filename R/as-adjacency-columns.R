@@ -76,10 +76,11 @@ edge_columns <- function(x, options) {
     weight <- c(given[-(1:2)], chosen_weight(x, options))
     layer <- setdiff(layer, given)
     free <- setdiff(seq_along(x), c(given, weight))
-    return(list(
-      ends = given[1:2], weight = weight,
-      layer = guessed_layer(x, layer, free, options)
-    ))
+    layer <- guessed_layer(x, layer, free, options)
+    if (length(weight) == 0) {
+      note_unchosen_weight(x, setdiff(free, layer), options)
+    }
+    return(list(ends = given[1:2], weight = weight, layer = layer))
   }
   weight <- chosen_weight(x, options)
   leading <- if (lacks_layer(layer, options)) loosely_named_layers(x[1])

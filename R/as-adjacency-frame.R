@@ -35,7 +35,8 @@ frame_edges <- function(x, chosen) {
     from = x[[chosen$ends[1]]], to = x[[chosen$ends[2]]],
     x = if (length(chosen$weight) > 0) as_weights(x[[chosen$weight]]),
     mutual = if (length(chosen$type) > 0) is_undirected(x[[chosen$type]]),
-    layer = if (length(chosen$layer) > 0) as_layer(x[[chosen$layer]])
+    layer = if (length(chosen$layer) > 0) as_layer(x[[chosen$layer]]),
+    end_names = if (!are_default_names(names(x))) names(x)[chosen$ends]
   )
 }
 
@@ -70,8 +71,9 @@ is_undirected <- function(type) {
 }
 
 #' List the cells of an edge list
-#' @param edges List: the ids `from` and `to`; optionally `x`, `mutual`, `line`
-#'   and `layer` as in cells, and the ids of senders who are `nodes` anyway.
+#' @param edges List: the ids `from` and `to`; optionally `x`, `mutual`, `line`,
+#'   `layer` and `end_names` as in cells, and the ids of senders who are `nodes`
+#'   anyway.
 #' @param options List from `input_options()`.
 #' @noRd
 edge_cells <- function(edges, options) {
@@ -89,7 +91,7 @@ edge_cells <- function(edges, options) {
     i = sets[[1]]$positions[[1]], j = last$positions[[2 - bipartite]],
     x = edges[["x"]], mutual = edges$mutual, line = edges$line,
     layer = edges$layer, senders = sets[[1]]$names, receivers = last$names,
-    bipartite = bipartite, columned = TRUE
+    bipartite = bipartite, columned = TRUE, end_names = edges$end_names
   )
   if (length(silent) > 0 && is.null(options$nodes)) {
     seen <- cells$senders[unique(c(cells$i, if (!bipartite) cells$j))]
@@ -149,7 +151,24 @@ note_separate_ends <- function(cells) {
       "No node both sends and receives. If senders and receivers are two kinds",
       "of node, use {.code bipartite = TRUE}."
     )
+  } else if (crosses_two_sets(cells, sends, receives)) {
+    note(
+      "Took senders and receivers as one set of nodes, though they share only",
+      "{count_of(sum(sends & receives), 'id')}. If they are two kinds of node,",
+      "use {.code bipartite = TRUE}."
+    )
   }
+}
+
+#' Does a list cross two sets of ids, as a long table does, where few coincide?
+#' @inheritParams note_separate_ends
+#' @param sends,receives Logical vectors, by node.
+#' @noRd
+crosses_two_sets <- function(cells, sends, receives) {
+  pairs <- as.double(sum(sends)) * sum(receives)
+  min(sum(sends), sum(receives)) > 1 && length(cells$i) >= 0.9 * pairs &&
+    sum(sends & receives) <= sum(sends | receives) / 2 &&
+    any(cells$i == cells$j)
 }
 
 #' List the cells of an adjacency matrix given as columns

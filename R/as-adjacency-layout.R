@@ -137,9 +137,12 @@ labelled_layout <- function(x) {
 #' @noRd
 bare_layout <- function(x, n_rows, options) {
   named_rows <- is.character(attr(x, "row.names"))
-  if (named_rows && names_columns(row.names(x), names(x)) ||
-    !could_be_ids(x[[1]], x[[2]])) {
+  if (named_rows && names_columns(row.names(x), names(x))) {
     return(c(matrix = TRUE, sure = TRUE))
+  }
+  if (!could_be_ids(x[[1]], x[[2]])) {
+    crossed <- if (n_rows != length(x)) crossed_share(x) else 0
+    return(c(matrix = crossed < 0.5, sure = crossed == 0))
   }
   if (is_incidence(x, options)) {
     return(c(matrix = TRUE, sure = FALSE))
@@ -150,6 +153,20 @@ bare_layout <- function(x, n_rows, options) {
   }
   hollow <- all(diag(as.matrix(x)) %in% c(0, NA))
   c(matrix = hollow || length(x) > 4, sure = hollow)
+}
+
+#' Could a table list pairs by ids with fractions, such as doses or times?
+#' @param x Data frame of numbers.
+#' @return The share of the pairs of those ids that it lists; 0 if it could not.
+#' @noRd
+crossed_share <- function(x) {
+  ids <- lapply(x[1:2], unique)
+  fractions <- any(unlist(ids) %% 1 != 0, na.rm = TRUE)
+  listed <- length(x) == 3 && fractions && min(lengths(ids)) <= nrow(x) / 3 &&
+    min(lengths(ids)) > 1 && !anyDuplicated(
+      match(x[[1]], ids[[1]]) + as.double(nrow(x)) * match(x[[2]], ids[[2]])
+    )
+  if (listed) nrow(x) / prod(lengths(ids)) else 0
 }
 
 #' Say how a table that could be either was read

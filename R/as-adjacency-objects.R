@@ -45,6 +45,21 @@ graph_vertices <- function(x) {
   )
 }
 
+#' The attributes of a graph's vertices that hold a string for each
+#' @inheritParams graph_vertices
+#' @return A data frame.
+#' @noRd
+vertex_words <- function(x) {
+  attributes <- if (inherits(x, "igraph")) {
+    igraph::vertex_attr(x)
+  } else {
+    names <- stats::setNames(nm = network::list.vertex.attributes(x))
+    lapply(names, network::get.vertex.attribute, x = x)
+  }
+  n <- graph_vertices(x)$n
+  list2DF(Filter(function(x) is.character(x) && length(x) == n, attributes))
+}
+
 #' The edges of an igraph object
 #' @param x Such an object.
 #' @return A list: the matrix of `ends`, the flag `directed`, the `attributes`,

@@ -3,20 +3,18 @@
 #' Name the sides of a matrix and decide whether they are one set of nodes
 #' @param x A base matrix or a Matrix.
 #' @param bipartite `NULL` or a flag.
-#' @return A list with `senders`, `receivers`, `bipartite` and `grid`, as in
-#'   cells.
+#' @return A list with `senders`, `receivers`, `bipartite`, `grid` and
+#'   `end_names`, as in cells.
 #' @noRd
 matrix_sides <- function(x, bipartite) {
   if (is.null(bipartite) && isTRUE(attr(x, "bipartite"))) {
     bipartite <- TRUE
   }
-  if (isS4(x)) {
-    sides <- name_sides(x@Dimnames, x@Dim, bipartite)
-    sides$vertices <- if (sides$bipartite) vertex_ids(x)
-    sides
-  } else {
-    name_sides(dimnames(x), dim(x), bipartite)
-  }
+  names <- if (isS4(x)) x@Dimnames else dimnames(x)
+  sides <- name_sides(names, if (isS4(x)) x@Dim else dim(x), bipartite)
+  sides$vertices <- if (isS4(x) && sides$bipartite) vertex_ids(x)
+  sides$end_names <- names(names)
+  sides
 }
 
 #' The work of `matrix_sides()`, for any source of names

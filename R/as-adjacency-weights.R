@@ -82,6 +82,24 @@ note_lost_zeros <- function(x, free, noun = "column") {
   }
 }
 
+#' Say if `columns` left out what looks like the weights
+#' @inheritParams guessed_weight
+#' @inheritParams chosen_weight
+#' @noRd
+note_unchosen_weight <- function(x, free, options) {
+  if (isFALSE(options$weights)) {
+    return(note_lost_zeros(x, free))
+  }
+  alone <- length(free) == 1 && could_be_weights(x[[free]], names(x)[free])
+  k <- named_weight(x, free) %||% if (alone) free
+  if (!is.null(k)) {
+    note(
+      "Ignored column {column_label(x, k)}, so each row counts as one edge.",
+      "Name it in {.arg weights} to use it."
+    )
+  }
+}
+
 #' The column that is named as weights are, or `NULL`
 #' @inheritParams guessed_weight
 #' @noRd

@@ -41,8 +41,9 @@
 #'   first) holds them, or the path of such a table. For a two-mode network, a
 #'   list of two such.
 #' @param columns `NULL`, or the names or positions of an edge list's sender,
-#'   receiver and, if wanted, weight columns. For a survey, a list of the id
-#'   column and the columns that name others, as in `list("id", 2:4)`.
+#'   receiver and, if wanted, weight columns; no weights are then guessed. For a
+#'   survey, a list of the id column and the columns that name others, as in
+#'   `list("id", 2:4)`.
 #' @param missing What a missing cell or weight means: an `"error"`, that the
 #'   edge is `"absent"`, or that the pair is `"unobserved"`, which analyses then
 #'   leave out. The last two also drop rows that lack an id. A result with
@@ -99,7 +100,8 @@ as_adjacency <- function(x, ..., bipartite = NULL, nodes = NULL,
 #' @param x Any object, possibly a missing argument.
 #' @param options List from `input_options()`.
 #' @param arg String, the argument's name.
-#' @return A list: the matrix `A`, and what `inspect()` `found` in it.
+#' @return A list: the matrix `A`, what `inspect()` `found` in it, and any
+#'   `end_names`.
 #' @noRd
 inspected_adjacency <- function(x, options, arg) {
   if (missing(x)) {
@@ -109,8 +111,12 @@ inspected_adjacency <- function(x, options, arg) {
   if (is_simulation(x)) {
     x <- x[["A"]]
   }
-  clean_adjacency(x, options) %||%
-    inspected(assemble(object_cells(x, options, arg), options))
+  clean <- clean_adjacency(x, options)
+  if (!is.null(clean)) {
+    return(clean)
+  }
+  cells <- object_cells(x, options, arg)
+  c(inspected(assemble(cells, options)), list(end_names = cells$end_names))
 }
 
 #' Let a simulation say whether it is two-mode, unless the user did

@@ -94,7 +94,10 @@ inspected_layers <- function(x, options, arg) {
       if (is_simulation(network)) network$A else network, options, arg
     )
   })
-  assemble_layers(sources, options)
+  lapply(
+    assemble_layers(sources, options), c,
+    list(end_names = sources[[1]]$end_names)
+  )
 }
 
 #' Do some matrices have the same nodes in the same order?
@@ -132,7 +135,7 @@ array_layers <- function(x, options) {
   layers <- lapply(seq_len(size[margin]), function(k) {
     at <- replace(list(TRUE, TRUE, TRUE), margin, k)
     cells <- do.call(`[`, c(list(unclass(x)), at))
-    array(cells, size[-margin], unname(names[-margin]))
+    array(cells, size[-margin], names[-margin])
   })
   stats::setNames(layers, names[[margin]])
 }

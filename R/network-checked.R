@@ -6,8 +6,8 @@
 #' @param bipartite `NULL` or a flag.
 #' @param ... The other options of `as_adjacency()` and `as_layers()`.
 #' @return A list: `A`, a dgCMatrix or a named list of two or more; `family`;
-#'   the flags `bipartite` and `symmetric`; and the names of the `ends`, if the
-#'   user chose those columns of a table. A search may add `cut_groups`.
+#'   the flags `bipartite` and `symmetric`; and the names of the `ends`, if a
+#'   table had unusual ones. A search may add `cut_groups`.
 #' @noRd
 checked_network <- function(A, family = families, bipartite = NULL, ...) {
   own <- if (!missing(A) && is_simulation(A)) A[["family"]]
@@ -22,6 +22,7 @@ checked_network <- function(A, family = families, bipartite = NULL, ...) {
       list(inspected_adjacency(A, options, "A"))
     }
     bipartite <- is_bipartite(layers[[1]]$A)
+    ends <- unusual_ends(layers[[1]]$end_names)
     check_network_size(layers[[1]]$A, bipartite)
     layers <- without_empty_layers(layers)
     mirror <- if (has_values(spec)) "symmetric_values" else "symmetric_pattern"
@@ -38,20 +39,17 @@ checked_network <- function(A, family = families, bipartite = NULL, ...) {
       A = if (length(layers) == 1) layers[[1]] else layers,
       family = family, bipartite = bipartite, symmetric = symmetric
     )
-    network$ends <- chosen_ends(A, options$columns)
+    network$ends <- ends
     network
   })
 }
 
-#' The names of the two columns that the user chose as a table's ends, or `NULL`
-#' @param A Any object.
-#' @param columns The checked option of that name.
+#' The names of a table's two ends, or `NULL` if they add nothing to the usual
+#' @param names Character vector or `NULL`.
 #' @noRd
-chosen_ends <- function(A, columns) {
-  chosen <- is.atomic(columns) && length(columns) > 0 && length(dim(A)) == 2
-  if (chosen && !is.null(colnames(A)) && !are_default_names(colnames(A))) {
-    colnames(A)[locate_columns(as.data.frame(A), columns)[1:2]]
-  }
+unusual_ends <- function(names) {
+  distinct <- length(setdiff(names, c("", NA))) == 2
+  if (distinct && !identical(named_ends(names), 1:2)) names
 }
 
 #' Stop if a network is too small to analyse

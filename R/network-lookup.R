@@ -1,6 +1,9 @@
 # From the nodes that a user names, in pairs, a table or a graph, back to the
 # rows and columns of a network that was read earlier.
 
+mode_advice <-
+  "Add a column {.field mode} that says \"sender\" or \"receiver\"."
+
 #' List a network's nodes in the order in which they came
 #' @param network List from `checked_network()`.
 #' @return A data frame: each node's `name`, its `row` and `column` (`NA` on a
@@ -172,7 +175,7 @@ check_known_pairs <- function(ends, at, bipartite) {
 #' @noRd
 node_places <- function(data, nodes) {
   if (inherits(data, c("igraph", "network"))) {
-    return(vertex_places(graph_vertices(data), nodes))
+    return(vertex_places(data, nodes))
   }
   if (!is.data.frame(data)) {
     abort_argument(data, "data", "a data frame of nodes, or a graph")
@@ -186,8 +189,7 @@ node_places <- function(data, nodes) {
 #' @noRd
 table_nodes <- function(table, nodes) {
   key <- id_column(table, nodes$name)
-  named <- key %in% id_columns(table)
-  ids <- if (named) table[[key]] else guessed_ids(table, nodes$name)
+  ids <- table_ids(table, key, nodes$name)
   if (is.null(ids)) {
     return(in_order(nrow(table), "row", nodes))
   }
@@ -204,7 +206,7 @@ table_nodes <- function(table, nodes) {
         "nodes apart."
       ),
       if (any(shared)) {
-        "Add a column {.field mode} that says \"sender\" or \"receiver\"."
+        mode_advice
       } else {
         "They are named {quoted(nodes$name)}."
       }
@@ -213,22 +215,36 @@ table_nodes <- function(table, nodes) {
   rows
 }
 
-#' The ids of a table in which no column is named as ids are, or `NULL`
+#' A table's ids: those named so, unless they name no node and others do
 #' @param table Data frame.
+#' @param key Integer, from `id_column()`.
 #' @param names Character vector of node names.
 #' @noRd
-guessed_ids <- function(table, names) {
+table_ids <- function(table, key, names) {
+  ids <- if (key %in% id_columns(table)) table[[key]]
+  if (all(is.na(match_ids(ids, names)))) {
+    ids <- guessed_ids(table, names) %||% ids
+  }
+  ids
+}
+
+#' The ids in a table's other columns, or `NULL`
+#' @param table Data frame.
+#' @param names Character vector of node names.
+#' @param noun,key Strings: what a column is called, and the name that wins.
+#' @noRd
+guessed_ids <- function(table, names, noun = "column", key = "node") {
   # Numbers in a later column, such as ranks, could pass for ids by chance.
   worded <- vapply(table, function(x) is.character(x) || is.factor(x), NA)
   candidates <- as.list(table)[worded | seq_along(table) == 1]
-  names(candidates) <- sprintf("column \"%s\"", names(candidates))
+  names(candidates) <- sprintf("%s \"%s\"", noun, names(candidates))
   if (is.character(attr(table, "row.names"))) {
     candidates[["the row names"]] <- row.names(table)
   }
   for (place in names(Filter(is.atomic, candidates))) {
     if (are_node_ids(candidates[[place]], names)) {
       note(
-        "Found the nodes' ids in {place}. Name a column {.field node} to",
+        "Found the nodes' ids in {place}. Name a {noun} {.field {key}} to",
         "choose another."
       )
       return(candidates[[place]])
@@ -265,7 +281,8 @@ in_order <- function(n, kind, nodes) {
         "{.arg data} does not name the fit's {nrow(nodes)} nodes, and its",
         "{kind} count is {n}."
       ),
-      paste0(advice, ": {quoted(nodes$name)}.")
+      paste0(advice, ": {quoted(nodes$name)}."),
+      if (kind == "row" && anyDuplicated(nodes$name) > 0) mode_advice
     ))
   }
   note(
@@ -276,11 +293,12 @@ in_order <- function(n, kind, nodes) {
 }
 
 #' Where each vertex of a graph stands in a network
-#' @param vertices List from `graph_vertices()`.
+#' @param graph An igraph or network object.
 #' @inheritParams node_places
 #' @inherit node_places return
 #' @noRd
-vertex_places <- function(vertices, nodes) {
+vertex_places <- function(graph, nodes) {
+  vertices <- graph_vertices(graph)
   sides <- lapply(c(row = "row", column = "column"), function(side) {
     nodes$name[order(nodes[[side]], na.last = NA)]
   })
@@ -307,6 +325,11 @@ vertex_places <- function(vertices, nodes) {
   enough <- if (is.null(vertices$names)) sum(lengths(sides)) else 1
   if (max(found) >= enough) {
     return(readings[[which.max(found)]])
+  }
+  words <- vertex_words(graph)
+  ids <- guessed_ids(words, nodes$name, "vertex attribute", "name")
+  if (!is.null(ids)) {
+    return(nodes[match_ids(ids, nodes$name), ])
   }
   nodes[in_order(vertices$n, "vertex", nodes), ]
 }

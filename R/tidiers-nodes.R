@@ -10,8 +10,9 @@
 #'
 #' A table's ids are found as for `nodes` in [as_adjacency()]: in a column `id`,
 #' `name` or `node`, else in the first. Failing that, they are sought in the
-#' other text columns and the row names. A table or graph that holds no ids must
-#' have a row or vertex for each node, and is taken in order, with a message.
+#' other text columns and the row names; a graph's, in its vertices' names and
+#' then in their other text. A table or graph that holds no ids must have a row
+#' or vertex for each node, and is taken in order, with a message.
 #'
 #' @param x An [scbm_fit].
 #' @param data,newdata `NULL`, a data frame of nodes, or an igraph or statnet

@@ -40,8 +40,9 @@ leave out. The last two also drop rows that lack an id. A result with
 unobserved cells needs the option no more.}
 
 \item{columns}{\code{NULL}, or the names or positions of an edge list's sender,
-receiver and, if wanted, weight columns. For a survey, a list of the id
-column and the columns that name others, as in \code{list("id", 2:4)}.}
+receiver and, if wanted, weight columns; no weights are then guessed. For a
+survey, a list of the id column and the columns that name others, as in
+\code{list("id", 2:4)}.}
 
 \item{weights}{\code{NULL} to guess, the name or position of the column or edge
 attribute that holds the weights, or \code{FALSE} to ignore weights, so that

@@ -50,8 +50,9 @@ however its modes are mixed; any other form has its senders first.
 
 A table's ids are found as for \code{nodes} in \code{\link[=as_adjacency]{as_adjacency()}}: in a column \code{id},
 \code{name} or \code{node}, else in the first. Failing that, they are sought in the
-other text columns and the row names. A table or graph that holds no ids must
-have a row or vertex for each node, and is taken in order, with a message.
+other text columns and the row names; a graph's, in its vertices' names and
+then in their other text. A table or graph that holds no ids must have a row
+or vertex for each node, and is taken in order, with a message.
 }
 \examples{
 set.seed(1)

@@ -50,8 +50,9 @@ unobserved cells needs the option no more.}
 content.}
 
 \item{columns}{\code{NULL}, or the names or positions of an edge list's sender,
-receiver and, if wanted, weight columns. For a survey, a list of the id
-column and the columns that name others, as in \code{list("id", 2:4)}.}
+receiver and, if wanted, weight columns; no weights are then guessed. For a
+survey, a list of the id column and the columns that name others, as in
+\code{list("id", 2:4)}.}
 
 \item{separator}{\code{NULL}, or the character between fields: \code{" "} (any run of
 blanks), \code{"\\t"}, \code{","}, \code{";"} or \code{"|"}.}

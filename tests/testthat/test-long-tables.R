@@ -1,0 +1,69 @@
+# Tables with a row for each pair, as as.data.frame() makes of a two-way table.
+
+long <- as.data.frame(datasets::crimtab)
+
+test_that("weights that `columns` leaves out are named", {
+  read <- function(x, ...) as_adjacency(x, columns = 1:2, bipartite = TRUE, ...)
+  expect_message(A <- read(long), "Ignored column \"Freq\"")
+  expect_identical(sum(A), 924)
+  expect_message(read(stats::setNames(long, c("a", "b", "men"))), "\"men\"")
+  expect_message(read(long, weights = FALSE), "also where column \"Freq\"")
+  expect_no_message(read(long[1:2]))
+  expect_identical(sum(quietly(read(long, weights = "Freq"))), 3000)
+})
+
+test_that("ids with fractions make no matrix of three columns", {
+  lines <- utils::capture.output(utils::write.csv(long, row.names = FALSE))
+  expect_message(A <- read_text(lines, bipartite = TRUE), "as an edge list")
+  expect_equal(as.matrix(A), unclass(datasets::crimtab), ignore_attr = TRUE)
+  frame <- utils::read.csv(text = lines)
+  expect_identical(quietly(as_adjacency(frame, bipartite = TRUE)), A)
+  # Times that differ between subjects leave it open.
+  doses <- data.frame(who = rep(1:6, 5), when = 1:30 / 7, level = 30:1)
+  expect_message(as_adjacency(doses), "If it is an edge list")
+  expect_no_message(A <- as_adjacency(datasets::trees))
+  expect_identical(dim(A), c(31L, 3L))
+})
+
+test_that("two sets that share a few ids are pointed out", {
+  colours <- as.data.frame(datasets::HairEyeColor[, , 1])
+  expect_message(as_adjacency(colours), "share only 1 id")
+  expect_no_message(
+    as_adjacency(as.data.frame(datasets::occupationalStatus)),
+    message = "share only"
+  )
+})
+
+test_that("predict() finds the ends by the names that they had", {
+  set.seed(1)
+  counts <- as.table(matrix(stats::rpois(36, 1:36), 6))
+  dimnames(counts) <- list(father = 1:6, son = 1:6)
+  frame <- as.data.frame(counts)
+  for (A in list(counts, frame, list(frame, frame), list(counts, counts))) {
+    fit <- quietly(fit_scbm(A, 2, 2, family = "poisson", effort = 0))
+    wanted <- predict(fit, data.frame(from = 1, to = 6))
+    expect_identical(predict(fit, data.frame(son = 6, father = 1)), wanted)
+    expect_gt(wanted[1], 2 * predict(fit, data.frame(father = 6, son = 1))[1])
+  }
+})
+
+test_that("augment() passes over names that are not the fit's ids", {
+  set.seed(2)
+  mail <- paste0("m", 1:40)
+  A <- simulate_scbm(40, B = planted_blocks(2, 0.8, 0.1))$A
+  fit <- fit_scbm(`dimnames<-`(A, list(mail, mail)), 2, 2, effort = 0)
+  people <- data.frame(name = paste0("p", 1:40), mail = sample(mail))
+  wanted <- unname(fit$sender[people$mail])
+  expect_message(found <- augment(fit, people), "in column \"mail\"")
+  expect_identical(found$.sender, wanted)
+  skip_if_not_installed("igraph")
+  graph <- igraph::make_empty_graph(40)
+  igraph::vertex_attr(graph) <- as.list(people)
+  expect_message(found <- augment(fit, graph), "vertex attribute \"mail\"")
+  expect_identical(igraph::V(found)$.sender, wanted)
+  skip_if_not_installed("network")
+  graph <- network::network.initialize(40)
+  network::set.vertex.attribute(graph, "mail", people$mail)
+  found <- quietly(augment(fit, graph))
+  expect_identical(network::get.vertex.attribute(found, ".sender"), wanted)
+})
