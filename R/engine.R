@@ -296,7 +296,7 @@ search_model <- function(engine, spec, most, exact, starts = list(),
   # Where every cell has an edge, weights for presence would only chase an
   # infinite rate.
   own <- spec
-  if (spec$effects && is_complete(engine)) {
+  if (spec$effects && is_full(engine$network)) {
     own <- respec(spec, law = "bernoulli", weighted = FALSE, centred = FALSE)
   }
   found <- .Call(C_search, engine$handle, list(
@@ -315,14 +315,6 @@ search_model <- function(engine, spec, most, exact, starts = list(),
     evidence = found$best$evidence + effects, visited = visited,
     margin = found$margin
   )
-}
-
-#' Does every observed cell have an edge?
-#' @param engine List from `open_engine()`.
-#' @noRd
-is_complete <- function(engine) {
-  edges <- vapply(engine$layers, function(layer) length(layer$A@i), 0)
-  sum(edges) == count_cells(engine$network)[["observed"]]
 }
 
 #' A soft fit from given labels, without splits or merges

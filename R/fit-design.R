@@ -25,7 +25,8 @@ design_caveats <- function(fit) {
         "The network has next to no cycles, so its groups may be mere stages.",
         paste(
           "If an order such as time rules cells out, set them to `NA` and use",
-          "`missing = \"unobserved\"`."
+          "`missing = \"unobserved\"`. If ties have no direction, list them",
+          "both ways."
         )
       )
     },
@@ -67,8 +68,11 @@ is_ordered <- function(A, fit) {
   if (sum(core) > 0.05 * sum(into + out > 0)) {
     return(FALSE)
   }
+  # An order that was marked hides the way back, even from those who answered.
   at <- edge_ends(A)
-  if (mean(is_unobserved(at$j, at$i, layer$unobserved)) > 0.5) {
+  answered <- !at$j %in% layer$unobserved$rows
+  hidden <- is_unobserved(at$j, at$i, layer$unobserved)[answered]
+  if (sum(hidden) >= length(hidden) / 2) {
     return(FALSE)
   }
   # How many edges from each sender group follow on one from each.
@@ -87,11 +91,13 @@ is_ordered <- function(A, fit) {
 has_few_options <- function(A, fit) {
   labels <- list(fit$sender, fit$receiver)
   lone <- lapply(labels, function(label) tabulate(label)[label] <= 2)
-  if (!any(unlist(lone)) || law_of(spec_of(fit))$valued) {
+  own <- list(A = A, bipartite = fit$bipartite)
+  if (!any(unlist(lone)) || law_of(spec_of(fit))$valued || is_full(own)) {
     return(FALSE)
   }
   layer <- presence_layer(A)
   degrees <- node_degrees(list(layer))
+  unseen <- unseen_nodes(layer, fit$bipartite)
   model <- list(
     sender = fit$sender, receiver = fit$receiver, B = matrix(0, fit$ks, fit$kr)
   )
@@ -100,7 +106,7 @@ has_few_options <- function(A, fit) {
   any(vapply(1:2, function(side) {
     share <- stats::weighted.mean(lone[[3 - side]], degrees[[3 - side]])
     max(labels[[side]]) > 1 && share > 0.5 &&
-      is_too_even(degrees[[side]], doubt)
+      is_too_even(degrees[[side]][!unseen[[side]]], doubt)
   }, NA))
 }
 

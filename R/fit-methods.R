@@ -22,8 +22,8 @@
 #' leave them out.
 #'
 #' @param object An [scbm_fit].
-#' @param newdata Data frame or matrix of pairs. Its columns are those that
-#'   `columns` chose in the call that made the fit, else `from` and `to` or the
+#' @param newdata Data frame or matrix of pairs. Its columns are those named as
+#'   the ends were in the table that was fitted, else `from` and `to` or the
 #'   like, else the first two that hold no times or layers; every layer is
 #'   predicted. Text and factors are node names. Numbers are names too where
 #'   all nodes are named by numbers, and positions otherwise (for a graph,
@@ -32,7 +32,8 @@
 #' @param type String. For `predict()`:
 #'   * `"fitted"`, the plug-in mean;
 #'   * `"response"`, the same on the scale of the data, which differs only for
-#'     `family = "ordinal"`, where levels are turned back into weights;
+#'     `family = "ordinal"`, where levels are turned back into weights, so use
+#'     it to impute those;
 #'   * `"posterior"`, which needs a fit from [fit_scbm()] or [select_scbm()].
 #'
 #'   For `residuals()`, `"scaled"` or `"pearson"`.
@@ -232,7 +233,7 @@ nobs.scbm_fit <- function(object, ...) {
 #' @export
 logLik.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
-  parts <- fit_parts(object)
+  likelihood <- fit_log_lik(object)
   warn_if_no_estimate(object)
   if (object$network$symmetric) {
     warn(c(
@@ -240,15 +241,23 @@ logLik.scbm_fit <- function(object, ...) {
       "Criteria and likelihood ratios then favour too many groups."
     ), class = "digof_incomparable_warning")
   }
+  likelihood
+}
+
+#' The same with no warning, for the package's own choices
+#' @param fit An `scbm_fit`.
+#' @noRd
+fit_log_lik <- function(fit) {
+  parts <- fit_parts(fit)
   each <- mapply(function(model, layer) {
     c(
-      layer_log_lik(model, parts$spec, layer, object$bipartite),
-      count_parameters(model, parts$spec, layer, object$bipartite)
+      layer_log_lik(model, parts$spec, layer, fit$bipartite),
+      count_parameters(model, parts$spec, layer, fit$bipartite)
     )
   }, parts$models, parts$layers)
   structure(
     sum(each[1, ]),
-    df = sum(each[2, ]), nobs = nobs(object), class = "logLik"
+    df = sum(each[2, ]), nobs = nobs(fit), class = "logLik"
   )
 }
 

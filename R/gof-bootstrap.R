@@ -4,11 +4,13 @@
 #' @param fit An `scbm_fit`.
 #' @param null List from `null_facts()`.
 #' @param n_boot Integer.
-#' @param statistic String.
+#' @param statistics Character vector. Only weights may have more than one.
+#' @return A numeric vector: those of each draw in turn.
 #' @noRd
-bootstrap_statistics <- function(fit, null, n_boot, statistic) {
+bootstrap_statistics <- function(fit, null, n_boot, statistics) {
   recipe <- null_recipe(fit, null)
-  recipe$settings$statistic <- recipe$spec$statistic <- statistic
+  recipe$settings$statistic <- recipe$spec$statistic <- statistics[1]
+  recipe$statistics <- statistics
   # A singular value is good to about the square of this: plenty for draws.
   recipe$settings$tol <- max(recipe$settings$tol, 1e-4)
   recipe$refit <- !is_from_given(fit) && fit$ks + fit$kr > 2
@@ -114,15 +116,18 @@ run_bootstrap <- function(recipe, n_boot, run, ...) {
 
   # Futures report only when they end, so the draws go out in growing rounds.
   draws <- numeric()
+  done <- 0
   workers <- min(future::nbrOfWorkers(), 100)
   size <- 20 * workers
-  while (length(draws) < n_boot) {
-    round <- seq.int(length(draws) + 1, min(length(draws) + size, n_boot))
+  while (done < n_boot) {
+    round <- seq.int(done + 1, min(done + size, n_boot))
     started <- Sys.time()
     part <- ceiling(seq_along(round) * workers / length(round))
     parts <- split(seeds[round], part)
-    draws[round] <- unlist(map_on_plan(parts, run, recipe, ...))
-    progress$set(length(draws))
+    scores <- map_on_plan(parts, run, recipe, ...)
+    draws <- c(draws, unlist(scores, use.names = FALSE))
+    done <- max(round)
+    progress$set(done)
     if (difftime(Sys.time(), started, units = "secs") < 1) {
       size <- 4 * size
     }
@@ -142,10 +147,10 @@ binary_statistics <- function(seeds, recipe) {
 
 #' Draw networks of any kind, and score each
 #' @inheritParams binary_statistics
-#' @param score Function of an engine and the recipe, that returns a number.
+#' @param score Function of an engine and the recipe, that returns numbers.
 #' @noRd
 score_draws <- function(seeds, recipe, score) {
-  vapply(seeds, score_draw, 0, recipe, score)
+  unlist(lapply(seeds, score_draw, recipe, score))
 }
 
 #' The same for one network
@@ -171,7 +176,7 @@ score_draw <- function(seed, recipe, score) {
   })
   network$A <- Filter(function(A) count_edges(list(A = A)) > 0, layers)
   if (length(network$A) == 0) {
-    return(-2)
+    return(rep(-2, max(length(recipe$statistics), 1)))
   }
   recipe$settings$seed <- new_seed()
   engine <- open_engine(network, recipe$settings)
@@ -179,7 +184,7 @@ score_draw <- function(seed, recipe, score) {
   score(engine, recipe)
 }
 
-#' The statistic of a drawn network, with its labels refined from the true ones
+#' The statistics of a drawn network, with labels refined from the true ones
 #' @param engine List from `open_engine()`.
 #' @inheritParams run_bootstrap
 #' @noRd
@@ -189,5 +194,8 @@ draw_statistic <- function(engine, recipe) {
     soft <- refine_model(engine, labels, recipe$refit_spec, quick = TRUE)
     labels <- hard_labels(soft)
   }
-  model_statistic(engine, labels)
+  vapply(recipe$statistics %||% engine$spec$statistic, function(name) {
+    engine$spec$statistic <- name
+    model_statistic(engine, labels)
+  }, 0, USE.NAMES = FALSE)
 }

@@ -27,6 +27,11 @@
 #' share, nor shared counts or weights, nor layers that exclude one another.
 #' Those alone can reject a model, so the test warns of them.
 #'
+#' In the score of an ordinal cell, more edges can make up for lighter ones, as
+#' when enemies have more ties than friends. So where some cells are empty, the
+#' test by default looks at the `"weights"` alone too. It reports the statistic
+#' that stands out more, and its p-value allows for both looks.
+#'
 #' The bootstrap runs under the current [future::plan()], and one seed gives one
 #' result under any plan and any number of threads.
 #'
@@ -55,14 +60,17 @@
 #'   name the groups; numbers are renumbered from 1, in their order.
 #' @param method String: `"auto"`, `"tracy-widom"` or `"bootstrap"`.
 #' @param n_boot Whole number of bootstrap draws.
-#' @param statistic String: `"paper"` or `"regularised"`; see [scbm_models].
-#'   `"auto"` takes the second under degree correction, for sparse networks, and
-#'   when a block is nearly empty or full, unless `method` is `"tracy-widom"`.
+#' @param statistic String: `"paper"`, `"regularised"` or, for the ordinal
+#'   family, `"weights"`; see [scbm_models]. `"auto"` takes the second under
+#'   degree correction, for sparse networks, and when a block is nearly empty or
+#'   full, unless `method` is `"tracy-widom"`.
 #' @return An `htest` of class `gof_test`, with the usual `statistic` (`T`),
 #'   `parameter`, `p.value`, `method` and `data.name`, and also:
 #'   * `misfit`, the effect size: the residual's largest singular value over its
-#'     median under the model, so about 1 for a true model;
-#'   * `statistic_name`, `"paper"` or `"regularised"`;
+#'     median under the model, so about 1 for a true model, or `NA` if most
+#'     draws leave no residual;
+#'   * `statistic_name`, `"paper"`, `"regularised"` or `"weights"`;
+#'   * `looks`, each statistic's own p-value if there were two, else `NULL`;
 #'   * `z`, the paper's statistic on the Tracy-Widom scale, which means little
 #'     where the formula does not apply;
 #'   * `calibration`, `"tracy-widom"` or `"bootstrap"`, and the `reason` for it;
@@ -91,15 +99,17 @@
 gof_test <- function(A, ks, kr, ..., sender = NULL, receiver = NULL,
                      method = c("auto", "tracy-widom", "bootstrap"),
                      n_boot = 199,
-                     statistic = c("auto", "paper", "regularised")) {
+                     statistic = c("auto", "paper", "regularised", "weights")) {
   data_name <- deparse(substitute(A), nlines = 1)[1]
   method <- check_choice(method, c("auto", "tracy-widom", "bootstrap"))
   n_boot <- check_count(n_boot)
-  statistic <- check_statistic(statistic, "auto")
-  if (method == "tracy-widom" && statistic == "regularised") {
+  statistic <- check_choice(
+    statistic, c("auto", "paper", "regularised", "weights")
+  )
+  if (method == "tracy-widom" && !statistic %in% c("auto", "paper")) {
     abort(c(
       "The Tracy-Widom formula is for the paper's statistic alone.",
-      "Leave {.arg method} out, and the regularised one takes the bootstrap."
+      "Leave {.arg method} out, and the others take the bootstrap."
     ))
   }
   given <- !is.null(sender) || !is.null(receiver)
@@ -159,82 +169,6 @@ fit_given_groups <- function(A, ks, kr, ..., sender, receiver,
     ), "digof_input_message")
   }
   fit
-}
-
-#' The p-value of a fit
-#' @param fit An `scbm_fit`.
-#' @param method,statistic Strings.
-#' @param n_boot Integer.
-#' @return A list of the fields that `gof_test()` adds, and `p.value`.
-#' @noRd
-calibrate <- function(fit, method, n_boot, statistic) {
-  null <- null_facts(fit)
-  if (statistic == "auto") {
-    regular <- method != "tracy-widom" && needs_regularising(fit, null)
-    statistic <- if (regular) "regularised" else "paper"
-  }
-  reason <- formula_obstacle(fit, null) %||%
-    if (statistic != "paper") "the statistic is regularised"
-  if (method == "auto") {
-    method <- if (is.null(reason)) "tracy-widom" else "bootstrap"
-    reason <- reason %||% "the network is large and dense enough"
-  } else {
-    if (method == "tracy-widom" && !is.null(reason)) {
-      warn(c(
-        "The Tracy-Widom p-value may be wrong here: {reason}.",
-        "Use {.code method = \"auto\"}."
-      ))
-    }
-    reason <- "it was asked for"
-  }
-
-  observed <- fit_statistic(fit, statistic)
-  z <- (fit_statistic(fit, "paper") - null$centre) / null$scale
-  points <- c(0.05, 0.5, 0.95)
-  draws <- if (method == "bootstrap") {
-    bootstrap_statistics(fit, null, n_boot, statistic)
-  }
-  null_edge <- if (is.null(draws)) {
-    null$centre + null$scale * tracy_widom_quantile(points)
-  } else {
-    stats::quantile(draws, points, names = FALSE)
-  }
-  list(
-    statistic = c(T = observed), statistic_name = statistic,
-    misfit = misfit_of(observed, null_edge),
-    p.value = if (is.null(draws)) {
-      tracy_widom_tail(z)
-    } else {
-      # A draw that ties, to within the solver's error, is as extreme.
-      (1 + sum(draws >= observed - 1e-7)) / (1 + n_boot)
-    },
-    z = z, calibration = method, reason = reason, draws = draws,
-    null_edge = null_edge,
-    tied_share = mean(vapply(null$ties, `[[`, 0, "share"))
-  )
-}
-
-#' The top singular value over its median under the model
-#' @param statistic Number.
-#' @param null_edge Numeric vector: three quantiles, the median second.
-#' @noRd
-misfit_of <- function(statistic, null_edge) {
-  if (abs(statistic - null_edge[2]) < 1e-7) {
-    return(1)
-  }
-  unname(statistic + 2) / (null_edge[2] + 2)
-}
-
-#' A statistic for a fit's labels
-#' @inheritParams open_fit
-#' @noRd
-fit_statistic <- function(fit, statistic) {
-  if (statistic == spec_of(fit)$statistic) {
-    return(fit$statistic)
-  }
-  engine <- open_fit(fit, statistic, new_progress("Finding T"))
-  on.exit(close_engine(engine), add = TRUE)
-  model_statistic(engine, fitted_model(fit)[c("sender", "receiver")])
 }
 
 #' Make the test's result

@@ -50,6 +50,13 @@ unseen_nodes <- function(layer, bipartite) {
   )
 }
 
+#' Has every observed cell an edge?
+#' @param network List from `checked_network()`.
+#' @noRd
+is_full <- function(network) {
+  count_edges(network) == count_cells(network)[["observed"]]
+}
+
 #' Which senders and which receivers have an observed cell in some layer?
 #' @param network List from `checked_network()`.
 #' @return A list of two logical vectors.

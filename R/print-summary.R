@@ -19,7 +19,8 @@
 #' @return `summary()` returns a list of class `summary.scbm_fit`: the `fit`;
 #'   `sender_sizes` and `receiver_sizes`; `B`; `means`, each block's mean cell,
 #'   which is `B` unless rates pass through a curve (see [scbm_models]), and so
-#'   for [digof()] and [rdigof()] counts the empty diagonal;
+#'   for [digof()] and [rdigof()] counts the empty diagonal; `weights`, the mean
+#'   weight of each block's edges in an ordinal fit, else `NULL`;
 #'   `roles`, the table of a one-mode network's nodes by their two groups;
 #'   `evidence`, or `NULL`; `test`, or `NULL`; and the `caveats` that `print()`
 #'   gives.
@@ -38,7 +39,7 @@ summary.scbm_fit <- function(object, ...) {
     fit = object,
     sender_sizes = tabulate(fit$sender, fit$ks),
     receiver_sizes = tabulate(fit$receiver, fit$kr),
-    B = fit$B, means = block_means(fit),
+    B = fit$B, means = block_means(fit), weights = mean_weights(fit),
     roles = if (!fit$bipartite) role_table(fit),
     evidence = fit[["evidence"]],
     test = if (isTRUE(fit$accepted)) cheap_test(object),
@@ -101,16 +102,23 @@ role_table <- function(fit) {
 #' @noRd
 print_blocks <- function(fit, digits) {
   layers <- names(layers_of(fit))
-  B <- array(block_means(fit), c(fit$ks, fit$kr, max(length(layers), 1)))
-  for (l in seq_len(min(dim(B)[3], 4))) {
-    blocks <- matrix(B[, , l], fit$ks, dimnames = block_dimnames(fit)[1:2])
-    print_corner(blocks, digits, paste0(
-      block_entries(fit), if (isFALSE(fit$accepted)) " of the last candidate",
-      sprintf(" in layer %s", layers[l])
-    ), "`$means` has all")
+  tables <- list(means = block_means(fit))
+  tables$weights <- mean_weights(fit)
+  titles <- c(means = block_entries(fit), weights = "Mean weights of the edges")
+  shape <- c(fit$ks, fit$kr, max(length(layers), 1))
+  shown <- min(shape[3], 4 / length(tables))
+  for (l in seq_len(shown)) {
+    for (name in names(tables)) {
+      blocks <- array(tables[[name]], shape)[, , l]
+      blocks <- matrix(blocks, fit$ks, dimnames = block_dimnames(fit)[1:2])
+      print_corner(blocks, digits, paste0(
+        titles[[name]], if (isFALSE(fit$accepted)) " of the last candidate",
+        sprintf(" in layer %s", layers[l])
+      ), sprintf("`$%s` has all", name))
+    }
   }
-  if (length(layers) > 4) {
-    say(paste0("... and ", count_of(length(layers) - 4, "more layer"), "."))
+  if (shape[3] > shown) {
+    say(paste0("... and ", count_of(shape[3] - shown, "more layer"), "."))
   }
   if (!law_of(spec_of(fit))$linear) {
     say(paste0(
@@ -124,7 +132,29 @@ print_blocks <- function(fit, digits) {
 #' @param fit An `scbm_fit`.
 #' @noRd
 block_entries <- function(fit) {
-  if (spec_of(fit)$levels) "Mean levels (0 for no edge)" else "Block means"
+  spec <- spec_of(fit)
+  if (!spec$levels) {
+    return("Block means")
+  }
+  paste0(
+    "Mean levels", if (spec$effects) " after node effects", " (0 for no edge)"
+  )
+}
+
+#' The mean weight of each block's edges, shaped like `B`; `NULL` unless ordinal
+#' @param fit A checked `scbm_fit`.
+#' @noRd
+mean_weights <- function(fit) {
+  if (!spec_of(fit)$levels) {
+    return(NULL)
+  }
+  means <- lapply(layers_of(fit), function(A) {
+    at <- edge_ends(A <- observed_part(A))
+    block <- cell_blocks(fit, at$i, at$j)
+    edges <- tabulate(block, fit$ks * fit$kr)
+    replace(group_sums(A@x / edges[block], block, length(edges)), !edges, NA)
+  })
+  array(unlist(means), dim(fit$B), block_dimnames(fit))
 }
 
 #' Print the first rows and columns of a matrix of blocks

@@ -21,11 +21,8 @@ print.gof_test <- function(x, ..., digits = 3) {
   print_htest(x, digits)
   say(
     misfit_line(x, digits),
-    if (identical(x$statistic_name, "regularised")) {
-      "Statistic: regularised, which scales each cell by its nodes' degrees."
-    } else {
-      "Statistic: the paper's."
-    },
+    paste("Statistic:", statistic_words[[x$statistic_name %||% "paper"]]),
+    looks_line(x, digits),
     if (x$calibration != "bootstrap") {
       paste("z =", number_label(x$z, digits), "on the Tracy-Widom scale")
     },
@@ -76,6 +73,25 @@ print.summary.gof_test <- function(x, ..., n = 5, digits = 3) {
   invisible(x)
 }
 
+statistic_words <- c(
+  paper = "the paper's.",
+  regularised = "regularised, which scales each cell by its nodes' degrees.",
+  weights = "of the weights alone, given which cells have an edge."
+)
+
+#' A word on a test's two statistics, or `NULL` if it had one
+#' @inheritParams test_line
+#' @noRd
+looks_line <- function(test, digits) {
+  p <- format.pval(test$looks, digits = digits)
+  if (length(p) > 0) {
+    paste0(
+      "The p-value allows for two looks. By themselves, all cells give ", p[1],
+      ", and the weights alone ", p[2], "."
+    )
+  }
+}
+
 #' Print what any `htest` shows
 #' @param test An `htest`.
 #' @param digits Count of significant digits.
@@ -100,7 +116,7 @@ floor_line <- function(test) {
 #' @inheritParams test_line
 #' @noRd
 misfit_line <- function(test, digits) {
-  if (test$null_edge[2] + 2 < 1e-7 && test$statistic + 2 > 1e-7) {
+  if (is.na(misfit_of(test$statistic, test$null_edge))) {
     return("Misfit: not measured, since most draws leave no residual at all.")
   }
   paste0(

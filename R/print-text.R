@@ -49,9 +49,8 @@ number_label <- function(x, digits = 3) {
 #' @param digits Count.
 #' @noRd
 statistic_label <- function(x, name, digits) {
-  paste(c(intersect(name, "regularised"), "T =", number_label(x, digits)),
-    collapse = " "
-  )
+  name <- c(regularised = "regularised ", weights = "weights-only ")[name]
+  paste0(name[!is.na(name)], "T = ", number_label(x, digits))
 }
 
 #' Write log evidence, where differences matter and so decimals are fixed

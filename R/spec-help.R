@@ -44,7 +44,7 @@
 #' * `"ordinal"`: an edge is present as under `"bernoulli"`. Its weight, which
 #'   may be any number but 0, counts only by its rank. Each layer's edges are
 #'   cut into three levels, as equal in size as ties allow, and each block has
-#'   its own shares of the levels. The residual scores a cell as 0 or its level.
+#'   its own shares of the levels.
 #'
 #' @section Degree correction:
 #' Each node has a weight as a sender and another as a receiver, so that hubs
@@ -198,6 +198,12 @@
 #' * `"auto"` takes the regularised one under degree correction and for sparse
 #'   networks. [gof_test()], which has a fit, also takes it when a block is
 #'   nearly empty or full.
+#' * `"weights"`, in [gof_test()] alone, takes each ordinal edge's level less
+#'   the mean of its block's edges, and 0 for an empty cell. It is regularised,
+#'   with each node's sum of squares for its degree. The others score a cell as
+#'   0 or its level, and so can miss groups that differ in weight: in a sparse
+#'   network, or where the lighter edges are the more common. [digof()] and
+#'   [rdigof()] miss them too; [select_scbm()] does not.
 #'
 #' The residuals of layers are set side by side, once for senders and once for
 #' receivers, and the larger \eqn{\sigma_1} counts. Regularised ones are first

@@ -136,10 +136,9 @@ candidate_roles <- function(roles, network, pair = NULL) {
 
 #' Check the choice of statistic
 #' @param statistic Any object.
-#' @param first String, the caller's default.
 #' @noRd
-check_statistic <- function(statistic, first = "paper") {
-  check_choice(statistic, union(first, c("paper", "regularised", "auto")))
+check_statistic <- function(statistic) {
+  check_choice(statistic, c("paper", "regularised", "auto"))
 }
 
 #' Name the plain and the degree-corrected model

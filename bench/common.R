@@ -134,12 +134,16 @@ pareto <- function(shape) function(n) stats::runif(n)^(-1 / shape)
 lognormal <- function(sd) function(n) stats::rlnorm(n, sdlog = sd)
 
 # A test that rejects at the 5% level just when one with 19 bootstrap draws
-# does: when no draw is as extreme. So the draws stop at the first that is.
+# does: when no draw is as extreme. So the draws stop at the first that is,
+# unless two statistics are ranked together.
 rejection <- function(run_test) {
   for (n_boot in c(2, 5, 12)) {
     test <- quietly(run_test(n_boot))
     if (length(test$draws) == 0) {
       return(test)
+    }
+    if (!is.null(test$looks)) {
+      return(quietly(run_test(19)))
     }
     if (test$p.value > 1.5 / (n_boot + 1)) {
       return(replace(test, "p.value", 1))

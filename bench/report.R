@@ -180,6 +180,10 @@ tables <- alist(
     Networks = c("The paper's 24 cells", "n 5000, degree 5, (1,2) for (2,3)"),
     Draws = c(tapply(draws, n, sum)),
     Rejected = fixed(tapply(power, n, mean), 2)
+  ),
+  "test-weights" = list(
+    "Two groups" = cell, Draws = draws, Rejected = fixed(both, 2),
+    "By all cells" = fixed(cells, 2), "By weights alone" = fixed(weights, 2)
   )
 )
 

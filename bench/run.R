@@ -7,8 +7,8 @@ timings <- c(
 )
 rates <- c(
   "select-accuracy", "select-designs", "select-layers", "select-roles",
-  "select-seeds", "test-size", "test-power", "test-choices", "test-networks",
-  "real-layers"
+  "select-seeds", "test-size", "test-power", "test-weights", "test-choices",
+  "test-networks", "real-layers"
 )
 pattern <- c(commandArgs(trailingOnly = TRUE), "")[1]
 

@@ -115,8 +115,32 @@ cells <- alist(
     sample(3, 3600, TRUE, c(0.02, 0.13, 0.85)) * !diag(60), "ordinal"
   ),
   "a one-mode edge list (1,1), n 200, degree 1.5" =
-    as_cell(without_isolates(simulate_scbm(200, B = matrix(1.5 / 200))$A))
+    as_cell(without_isolates(simulate_scbm(200, B = matrix(1.5 / 200))$A)),
+  "sparse weights (2,2), n 200, degree 12" = simulate_scbm(
+    200,
+    B = matrix(0.06, 2, 2), log_weight = 2 * diag(2), family = "ordinal"
+  ),
+  "a tenth of signs negative (1,1), n 150" = as_cell(
+    sample(-1:1, 150^2, TRUE, c(0.01, 0.9, 0.09)) * !diag(150), "ordinal"
+  ),
+  "sparse ratings with node effects (1,1), n 80" = thinned(ratings(80), 0.25),
+  "returned weights (1,1), n 100" = simulate_scbm(
+    100,
+    B = matrix(0.15), family = "ordinal", reciprocity = 0.5
+  ),
+  "ten earlier nodes cited (1,1), n 100" = citations(100, 10)
 )
+
+thinned <- function(sim, share) {
+  replace(sim, "A", list(sim$A * (stats::runif(length(sim$A)) < share)))
+}
+
+# No node can cite a later one, so those cells are unobserved.
+citations <- function(n, each) {
+  A <- matrix(0, n, n)
+  for (i in 2:n) A[i, sample(i - 1, min(each, i - 1))] <- 1
+  with_holes(as_cell(A), upper.tri(A))
+}
 
 as_cell <- function(A, family = "bernoulli") {
   list(A = A, B = matrix(1), family = family)

@@ -13,7 +13,7 @@ gof_test(
   receiver = NULL,
   method = c("auto", "tracy-widom", "bootstrap"),
   n_boot = 199,
-  statistic = c("auto", "paper", "regularised")
+  statistic = c("auto", "paper", "regularised", "weights")
 )
 }
 \arguments{
@@ -34,17 +34,20 @@ name the groups; numbers are renumbered from 1, in their order.}
 
 \item{n_boot}{Whole number of bootstrap draws.}
 
-\item{statistic}{String: \code{"paper"} or \code{"regularised"}; see \link{scbm_models}.
-\code{"auto"} takes the second under degree correction, for sparse networks, and
-when a block is nearly empty or full, unless \code{method} is \code{"tracy-widom"}.}
+\item{statistic}{String: \code{"paper"}, \code{"regularised"} or, for the ordinal
+family, \code{"weights"}; see \link{scbm_models}. \code{"auto"} takes the second under
+degree correction, for sparse networks, and when a block is nearly empty or
+full, unless \code{method} is \code{"tracy-widom"}.}
 }
 \value{
 An \code{htest} of class \code{gof_test}, with the usual \code{statistic} (\code{T}),
 \code{parameter}, \code{p.value}, \code{method} and \code{data.name}, and also:
 \itemize{
 \item \code{misfit}, the effect size: the residual's largest singular value over its
-median under the model, so about 1 for a true model;
-\item \code{statistic_name}, \code{"paper"} or \code{"regularised"};
+median under the model, so about 1 for a true model, or \code{NA} if most
+draws leave no residual;
+\item \code{statistic_name}, \code{"paper"}, \code{"regularised"} or \code{"weights"};
+\item \code{looks}, each statistic's own p-value if there were two, else \code{NULL};
 \item \code{z}, the paper's statistic on the Tracy-Widom scale, which means little
 where the formula does not apply;
 \item \code{calibration}, \code{"tracy-widom"} or \code{"bootstrap"}, and the \code{reason} for it;
@@ -86,6 +89,11 @@ sparse edge list, which has lost those without an edge. 0/1 layers also share
 edges as the data's do. Draws cannot copy what layers with such held degrees
 share, nor shared counts or weights, nor layers that exclude one another.
 Those alone can reject a model, so the test warns of them.
+
+In the score of an ordinal cell, more edges can make up for lighter ones, as
+when enemies have more ties than friends. So where some cells are empty, the
+test by default looks at the \code{"weights"} alone too. It reports the statistic
+that stands out more, and its p-value allows for both looks.
 
 The bootstrap runs under the current \code{\link[future:plan]{future::plan()}}, and one seed gives one
 result under any plan and any number of threads.

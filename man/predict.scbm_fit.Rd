@@ -39,8 +39,8 @@
 \arguments{
 \item{object}{An \link{scbm_fit}.}
 
-\item{newdata}{Data frame or matrix of pairs. Its columns are those that
-\code{columns} chose in the call that made the fit, else \code{from} and \code{to} or the
+\item{newdata}{Data frame or matrix of pairs. Its columns are those named as
+the ends were in the table that was fitted, else \code{from} and \code{to} or the
 like, else the first two that hold no times or layers; every layer is
 predicted. Text and factors are node names. Numbers are names too where
 all nodes are named by numbers, and positions otherwise (for a graph,
@@ -53,7 +53,8 @@ cell, as a dense matrix of at most 400 million cells.}
 \itemize{
 \item \code{"fitted"}, the plug-in mean;
 \item \code{"response"}, the same on the scale of the data, which differs only for
-\code{family = "ordinal"}, where levels are turned back into weights;
+\code{family = "ordinal"}, where levels are turned back into weights, so use
+it to impute those;
 \item \code{"posterior"}, which needs a fit from \code{\link[=fit_scbm]{fit_scbm()}} or \code{\link[=select_scbm]{select_scbm()}}.
 }
 

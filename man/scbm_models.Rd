@@ -51,7 +51,7 @@ than that make up groups, so \code{\link[=fit_scbm]{fit_scbm()}} and \code{\link
 \item \code{"ordinal"}: an edge is present as under \code{"bernoulli"}. Its weight, which
 may be any number but 0, counts only by its rank. Each layer's edges are
 cut into three levels, as equal in size as ties allow, and each block has
-its own shares of the levels. The residual scores a cell as 0 or its level.
+its own shares of the levels.
 }
 }
 
@@ -227,6 +227,12 @@ the two curves above, or a cap at 1, leaves the least sum of squares.
 \item \code{"auto"} takes the regularised one under degree correction and for sparse
 networks. \code{\link[=gof_test]{gof_test()}}, which has a fit, also takes it when a block is
 nearly empty or full.
+\item \code{"weights"}, in \code{\link[=gof_test]{gof_test()}} alone, takes each ordinal edge's level less
+the mean of its block's edges, and 0 for an empty cell. It is regularised,
+with each node's sum of squares for its degree. The others score a cell as
+0 or its level, and so can miss groups that differ in weight: in a sparse
+network, or where the lighter edges are the more common. \code{\link[=digof]{digof()}} and
+\code{\link[=rdigof]{rdigof()}} miss them too; \code{\link[=select_scbm]{select_scbm()}} does not.
 }
 
 The residuals of layers are set side by side, once for senders and once for

@@ -14,6 +14,13 @@ typedef struct {
   const double *value;     /* each block's squares over its total; NULL for 1 */
 } block_model;
 
+typedef struct {
+  const layer_set *layers;
+  model_spec spec;
+  const block_model *models; /* one for each layer */
+  bool of_squares; /* values have mean 0, and the models are of their squares */
+} modelled_layers;
+
 /* Values that the law does not count are levels of weight, from 1. */
 static inline bool has_levels(model_spec spec, const layer *one) {
   return one->net.counts && !spec.law->valued;
@@ -33,5 +40,12 @@ double *block_totals(context *ctx, const sparse_rows *edges,
 block_model *blocks_estimate(context *ctx, const layer_set *layers,
                              const partition groups[2], model_spec spec,
                              bool scored);
+
+static inline modelled_layers modelled(context *ctx, const layer_set *layers,
+                                       const partition groups[2],
+                                       model_spec spec, bool scored) {
+  return (modelled_layers){
+      layers, spec, blocks_estimate(ctx, layers, groups, spec, scored), false};
+}
 
 #endif

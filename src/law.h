@@ -74,7 +74,8 @@ typedef struct {
   bool centred;     /* on 1 in each group; see weights.h */
   bool regularised; /* the residual's scaling */
   role_kind roles;
-  double power; /* of the likelihood */
+  double power;       /* of the likelihood */
+  bool weights_alone; /* the residual is of those; see centred_levels.h */
 } model_spec;
 
 extern const cell_law law_bernoulli, law_capped, law_poisson, law_cloglog,

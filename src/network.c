@@ -77,6 +77,14 @@ static double break_even_edges(const context *ctx, const network *net) {
          round_up(net->side[RECEIVERS].n, WORD_BITS);
 }
 
+void network_count(context *ctx, network *net) {
+  for (int s = 0; s < 2; s++)
+    net->side[s].degree = row_totals(ctx, &net->side[s].edges);
+  net->total = 0;
+  for (int i = 0; i < net->side[SENDERS].n; i++)
+    net->total += net->side[SENDERS].degree[i];
+}
+
 void network_build(context *ctx, const sparse_rows *by_receiver, bool one_mode,
                    network_layout layout, network *net) {
   *net = (network){.one_mode = one_mode,
@@ -92,14 +100,12 @@ void network_build(context *ctx, const sparse_rows *by_receiver, bool one_mode,
       !net->counts && (layout == LAYOUT_AUTO ? dense : layout == LAYOUT_PACKED);
   for (int s = 0; s < 2; s++) {
     network_side *const side = &net->side[s];
-    side->degree = row_totals(ctx, &side->edges);
     if (net->packed)
       side->packed = packed_build(ctx, &side->edges);
     else
       side->sliced = sliced_build(ctx, &side->edges, NULL);
   }
-  for (int i = 0; i < net->side[SENDERS].n; i++)
-    net->total += net->side[SENDERS].degree[i];
+  network_count(ctx, net);
 }
 
 double network_product_ns(const context *ctx, const network *net) {

@@ -34,6 +34,9 @@ typedef struct {
 void network_build(context *ctx, const sparse_rows *by_receiver, bool one_mode,
                    network_layout layout, network *net);
 
+/* Finds the degrees and the total from the edges. */
+void network_count(context *ctx, network *net);
+
 sparse_rows sparse_transpose(context *ctx, const sparse_rows *a);
 
 /* The rough time of one product with the adjacency matrix. */

@@ -100,8 +100,7 @@ static void draw_one(context *host, void *data, int index) {
   if (null->refit != NULL)
     refine_labels(&ctx, &layers, *null->refit, groups);
   job->found[index] = residual_sigma(
-      &ctx, &layers, null->statistic,
-      blocks_estimate(&ctx, &layers, groups, null->statistic, true),
+      &ctx, modelled(&ctx, &layers, groups, null->statistic, true),
       null->solver, false);
 }
 

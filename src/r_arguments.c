@@ -67,16 +67,20 @@ const cell_law *as_law(SEXP name) {
 }
 
 model_spec as_spec(SEXP spec) {
-  static const char *const statistics[] = {"paper", "regularised", NULL};
+  static const char *const statistics[] = {"paper", "regularised", "weights",
+                                           NULL};
   static const char *const roles[] = {"separate", "linked", "same", NULL};
   const cell_law *const law = as_law(element(spec, "law"));
+  const int statistic =
+      as_choice(element(spec, "statistic"), statistics, "model");
   return (model_spec){
       law,
       as_flag(element(spec, "weighted"), "model"),
       as_flag(element(spec, "centred"), "model"),
-      as_choice(element(spec, "statistic"), statistics, "model") == 1,
+      statistic == 1,
       (role_kind)as_choice(element(spec, "roles"), roles, "model"),
-      *as_doubles(element(spec, "power"), 1, 1e-3, "model")};
+      *as_doubles(element(spec, "power"), 1, 1e-3, "model"),
+      statistic == 2};
 }
 
 solver_settings as_solver_settings(SEXP settings) {

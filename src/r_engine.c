@@ -2,6 +2,7 @@
 
 #include <limits.h>
 
+#include "centred_levels.h"
 #include "r_arguments.h"
 #include "r_entries.h"
 
@@ -119,11 +120,13 @@ block_model *as_models_of(context *ctx, const engine *core, SEXP model) {
   return given;
 }
 
-const block_model *complete_models(context *ctx, const engine *core,
-                                   const block_model *given, model_spec spec) {
+modelled_layers complete_models(context *ctx, const engine *core,
+                                const block_model *given, model_spec spec) {
+  if (spec.weights_alone)
+    return centred_levels(ctx, &core->layers, given->groups);
   block_model *const models =
       blocks_estimate(ctx, &core->layers, given->groups, spec, true);
   for (int l = 0; given->mean != NULL && l < core->layers.count; l++)
     models[l].mean = given[l].mean;
-  return models;
+  return (modelled_layers){&core->layers, spec, models, false};
 }

@@ -25,7 +25,7 @@ void read_unobserved(SEXP slots, const layer_set *layers, layer *made);
 block_model *as_models_of(context *ctx, const engine *core, SEXP model);
 
 /* Estimates whatever was not given. Safe in a worker thread. */
-const block_model *complete_models(context *ctx, const engine *core,
-                                   const block_model *given, model_spec spec);
+modelled_layers complete_models(context *ctx, const engine *core,
+                                const block_model *given, model_spec spec);
 
 #endif

@@ -25,7 +25,7 @@ SEXP r_curves(SEXP handle, SEXP model, SEXP spec) {
   const engine *const core = enter_engine(handle, owner, &ctx);
   const model_spec own = as_spec(spec);
   const block_model *const models =
-      complete_models(&ctx, core, as_models_of(&ctx, core, model), own);
+      complete_models(&ctx, core, as_models_of(&ctx, core, model), own).models;
   SEXP names = PROTECT(Rf_allocVector(STRSXP, core->layers.count));
   for (int l = 0; l < core->layers.count; l++) {
     const cell_law *const law =

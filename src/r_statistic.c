@@ -66,8 +66,7 @@ typedef struct {
 static void solve_one(context *ctx, void *data, int index) {
   const solving *const job = data;
   const solver_result all = residual_sigma(
-      ctx, &job->core->layers, job->spec,
-      complete_models(ctx, job->core, job->models[index], job->spec),
+      ctx, complete_models(ctx, job->core, job->models[index], job->spec),
       job->settings, job->power);
   double *const result = job->result + (size_t)3 * index;
   result[0] = all.sigma;
@@ -111,10 +110,9 @@ SEXP r_residual(SEXP handle, SEXP model, SEXP spec) {
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
   const layer_set *const layers = &core->layers;
-  const block_model *const models = complete_models(
+  const modelled_layers data = complete_models(
       &ctx, core, as_models_of(&ctx, core, model), as_spec(spec));
-  const block_matrix *const residual =
-      residual_matrices(&ctx, layers, as_spec(spec), models, SENDERS);
+  const block_matrix *const residual = residual_matrices(&ctx, data, SENDERS);
   SEXP dense = PROTECT(Rf_allocVector(VECSXP, layers->count));
   for (int l = 0; l < layers->count; l++)
     block_dense(

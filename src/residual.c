@@ -171,9 +171,10 @@ static double sparse_share(const layer_set *layers, model_spec spec, int view) {
   return pow(degree / (degree + 1), spec.weighted ? 0.5 : 1);
 }
 
-block_matrix *residual_matrices(context *ctx, const layer_set *layers,
-                                model_spec spec, const block_model *models,
-                                int view) {
+block_matrix *residual_matrices(context *ctx, modelled_layers data, int view) {
+  const layer_set *const layers = data.layers;
+  const model_spec spec = data.spec;
+  const block_model *const models = data.models;
   block_matrix *const m = NEW(ctx, block_matrix, layers->count);
   block_matrix *const noise = NEW_ZEROS(ctx, block_matrix, layers->count);
   const double scale = spec.regularised ? 0 : paper_scale(ctx, layers, view);
@@ -199,7 +200,7 @@ block_matrix *residual_matrices(context *ctx, const layer_set *layers,
     }
     m[l].edge_weight = weight;
     if (m[l].knots == NULL)
-      m[l].shift = shift;
+      m[l].shift = data.of_squares ? NULL : shift;
     else
       m[l].knots = scaled_knots(ctx, *m[l].knots, m[l].edge_scale, weight[0]);
   }
@@ -207,27 +208,24 @@ block_matrix *residual_matrices(context *ctx, const layer_set *layers,
 }
 
 /* The views' matrices differ by one factor, which their weights show. */
-static operator_views residual_views(context *ctx, const layer_set *layers,
-                                     model_spec spec,
-                                     const block_model *models) {
+static operator_views residual_views(context *ctx, modelled_layers data) {
   const block_matrix *m[2] = {NULL, NULL};
   double total[2] = {0, 0};
-  for (int view = 0; view < count_views(layers); view++) {
-    m[view] = residual_matrices(ctx, layers, spec, models, view);
-    for (int l = 0; l < layers->count; l++)
-      for (size_t b = 0; b < count_blocks(&models[l]); b++)
+  for (int view = 0; view < count_views(data.layers); view++) {
+    m[view] = residual_matrices(ctx, data, view);
+    for (int l = 0; l < data.layers->count; l++)
+      for (size_t b = 0; b < count_blocks(&data.models[l]); b++)
         total[view] += m[view][l].edge_weight[b];
   }
-  return layers_views(ctx, layers, m[SENDERS], m[SENDERS],
+  return layers_views(ctx, data.layers, m[SENDERS], m[SENDERS],
                       total[SENDERS] > 0 ? total[RECEIVERS] / total[SENDERS]
                                          : 1,
                       (const double *[]){NULL, NULL});
 }
 
-solver_result residual_sigma(context *ctx, const layer_set *layers,
-                             model_spec spec, const block_model *models,
+solver_result residual_sigma(context *ctx, modelled_layers data,
                              solver_settings settings, bool power) {
-  const operator_views views = residual_views(ctx, layers, spec, models);
+  const operator_views views = residual_views(ctx, data);
   if (!power)
     return lanczos_sigma(ctx, &views, settings);
   solver_result result = {0, 0, true};
@@ -236,9 +234,8 @@ solver_result residual_sigma(context *ctx, const layer_set *layers,
   return result;
 }
 
-void residual_svd(context *ctx, const layer_set *layers, model_spec spec,
-                  const block_model *models, solver_settings settings, int d,
-                  truncated_svd svd[2]) {
-  const operator_views views = residual_views(ctx, layers, spec, models);
+void residual_svd(context *ctx, modelled_layers data, solver_settings settings,
+                  int d, truncated_svd svd[2]) {
+  const operator_views views = residual_views(ctx, data);
   svd_grow(ctx, &views, settings, d, svd);
 }

@@ -12,18 +12,14 @@
 void residual_prepare(context *ctx, layer_set *layers, model_spec spec);
 
 /* A matrix for each layer's model, scaled for this view of them all. */
-block_matrix *residual_matrices(context *ctx, const layer_set *layers,
-                                model_spec spec, const block_model *models,
-                                int view);
+block_matrix *residual_matrices(context *ctx, modelled_layers data, int view);
 
 /* The top singular value; of two views, the larger. */
-solver_result residual_sigma(context *ctx, const layer_set *layers,
-                             model_spec spec, const block_model *models,
+solver_result residual_sigma(context *ctx, modelled_layers data,
                              solver_settings settings, bool power);
 
 /* Grows the SVD of each view to d triplets. */
-void residual_svd(context *ctx, const layer_set *layers, model_spec spec,
-                  const block_model *models, solver_settings settings, int d,
-                  truncated_svd svd[2]);
+void residual_svd(context *ctx, modelled_layers data, solver_settings settings,
+                  int d, truncated_svd svd[2]);
 
 #endif

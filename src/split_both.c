@@ -31,8 +31,7 @@ void split_both_sides(context *ctx, const soft_model *model,
   const model_spec spec = {model->spec.law, model->spec.weighted,
                            .regularised = model->spec.weighted};
   truncated_svd svd[2] = {{.memory = ctx->memory}, {.memory = ctx->memory}};
-  residual_svd(ctx, model->layers, spec,
-               blocks_estimate(ctx, model->layers, groups, spec, false),
+  residual_svd(ctx, modelled(ctx, model->layers, groups, spec, false),
                (solver_settings){.tol = 0.02, .max_steps = 30}, 1, svd);
   for (int s = 0; s < 2; s++)
     split_by_vector(model->layers->n[s], side_vectors(model->layers, svd, s),

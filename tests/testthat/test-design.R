@@ -236,3 +236,56 @@ test_that("the ties of a nearly full network make up no groups", {
     expect_identical(pair_of(quietly(select_scbm(A, effort = 0))), c(1L, 1L))
   }
 })
+
+test_that("node weights hide no group among large counts", {
+  set.seed(18)
+  for (layers in 1:2) {
+    A <- replicate(layers, simplify = FALSE, {
+      weights <- outer(stats::runif(150, 0.8, 1.2), stats::runif(150, 0.8, 1.2))
+      rates <- weights * planted_blocks(3, 414, 400)[three, three]
+      stats::rpois(150^2, rates) * !diag(150)
+    })
+    fit <- digof(A, 4, family = "poisson", degree_correction = TRUE)
+    expect_identical(pair_of(fit), c(3L, 3L))
+  }
+})
+
+test_that("nodes with few open cells keep their numbers too", {
+  set.seed(19)
+  cited <- matrix(0, 60, 60)
+  for (i in 2:60) cited[i, sample(i - 1, min(8, i - 1))] <- 1
+  cited[upper.tri(cited)] <- NA
+  most <- t(replicate(40, 1 - tabulate(sample(100, 2), 100)))
+  for (A in list(cited, t(cited), most)) {
+    fit <- quietly(fit_scbm(A, 1, 1, missing = "unobserved"))
+    recipe <- null_recipe(fit, null_facts(fit))
+    side <- which(lengths(recipe$held[[1]]) > 0)
+    drawn <- score_draw(1, recipe, function(engine, recipe) engine$layers)
+    expect_equal(
+      unname(node_degrees(drawn)[[side]]), apply(A, side, sum, na.rm = TRUE)
+    )
+  }
+})
+
+test_that("a full table is no design, and nonresponse hides none", {
+  set.seed(20)
+  means <- rbind(c(0, 2, -2, 1), c(2, 0, 1, -2))[rep(1:2, 50), ]
+  fit <- select_scbm(means + stats::rnorm(400), family = "ordinal", effort = 0)
+  expect_length(design_caveats(fit), 0)
+  caveat <- function(A, silent) {
+    A[silent, ] <- NA
+    design_caveats(quietly(select_scbm(A, missing = "unobserved", effort = 0)))
+  }
+  expect_match(caveat(diag(4)[sample(4, 150, TRUE), ], 1:40)[1], "few options")
+  A <- planted(rep(1, 200), matrix(0.3))
+  expect_match(caveat(A * upper.tri(A), sample(200, 120))[1], "no cycles")
+})
+
+test_that("choosing a law does not warn of a symmetric likelihood", {
+  set.seed(21)
+  A <- planted(three, planted_blocks(3, 0.3, 0.05))
+  expect_no_warning(suppressMessages(gof_test(
+    pmax(A, t(A)),
+    sender = three, receiver = three, degree_correction = TRUE, n_boot = 1
+  )))
+})

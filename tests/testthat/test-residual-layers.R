@@ -224,6 +224,38 @@ test_that("the regularised residual is the dense one, with its edge at 2", {
   }
 })
 
+test_that("the residual of weights alone is the dense one", {
+  for (design in designs[c("levels", "everything")]) {
+    labels <- design[c("sender", "receiver")]
+    total <- function(x) over_block(x, design$sender, design$receiver)
+    centred <- lapply(design$A, function(A) {
+      level <- zero_filled(dense_levels(A))
+      (level > 0) * (level - total(level) / pmax(total(level > 0), 1))
+    })
+    squares <- replace(design, c("A", "family"), list(
+      Map(function(x, A) x^2 + 0 * A, centred, design$A), "poisson"
+    ))
+    layers <- design_moments(squares, TRUE, FALSE)
+    factors <- lapply(layers, degree_factors)
+    scaled <- Map(function(x, factor) x * sqrt(factor), centred, factors)
+    noise <- Map(function(x, factor) x$variance * factor, layers, factors)
+    edges <- vapply(both_views(noise), lehner_edge, 0) *
+      sparse_shares(layers, squares, TRUE)
+    test <- on_design(
+      gof_test, design,
+      sender = design$sender, receiver = design$receiver,
+      statistic = "weights", n_boot = 1
+    )
+    wanted <- max(2 * vapply(both_views(scaled), top_value, 0) / edges)
+    expect_equal(test$statistic[["T"]] + 2, wanted, tolerance = 0.002)
+    engine <- open_fit(test$fit, "weights")
+    dense <- unlist(dense_residual(engine, labels))
+    close_engine(engine)
+    unit <- sqrt(sum(dense^2) / sum(unlist(scaled)^2))
+    expect_near(dense, unit * unlist(scaled), 1e-6)
+  }
+})
+
 test_that("cells that fill up give one residual, by products and in full", {
   for (name in names(designs)) {
     design <- designs[[name]]
