@@ -78,7 +78,7 @@ edge_columns <- function(x, options) {
     free <- setdiff(seq_along(x), c(given, weight))
     layer <- guessed_layer(x, layer, free, options)
     if (length(weight) == 0) {
-      note_unchosen_weight(x, setdiff(free, layer), options)
+      note_unchosen_weight(x, setdiff(free, layer), max(given), options)
     }
     return(list(ends = given[1:2], weight = weight, layer = layer))
   }
@@ -171,6 +171,9 @@ likely_ends <- function(x) {
   if (length(pair) > 0 && pair[[1]][1] == 2 &&
     shared_share(x[[2]], x[[3]]) > shared_share(x[[1]], x[[2]])) {
     return(pair[[1]])
+  }
+  if (crossed_share(x) > 0.5 && shared_share(x[[2]], x[[3]]) < 0.5) {
+    return(1:2)
   }
   kept <- seq_along(x)
   k <- 1

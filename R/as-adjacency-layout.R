@@ -140,15 +140,15 @@ bare_layout <- function(x, n_rows, options) {
   if (named_rows && names_columns(row.names(x), names(x))) {
     return(c(matrix = TRUE, sure = TRUE))
   }
+  worded <- named_rows && !all(is_numeral(row.names(x)))
   if (!could_be_ids(x[[1]], x[[2]])) {
-    crossed <- if (n_rows != length(x)) crossed_share(x) else 0
-    return(c(matrix = crossed < 0.5, sure = crossed == 0))
+    crossed <- if (worded) 0 else crossed_share(x)
+    return(c(matrix = crossed <= 0.5, sure = crossed == 0))
   }
   if (is_incidence(x, options)) {
     return(c(matrix = TRUE, sure = FALSE))
   }
   if (n_rows != length(x)) {
-    worded <- named_rows && !all(is_numeral(row.names(x)))
     return(c(matrix = worded, sure = xor(worded, length(x) <= 4)))
   }
   hollow <- all(diag(as.matrix(x)) %in% c(0, NA))
@@ -156,16 +156,17 @@ bare_layout <- function(x, n_rows, options) {
 }
 
 #' Could a table list pairs by ids with fractions, such as doses or times?
-#' @param x Data frame of numbers.
+#' @param x Data frame.
 #' @return The share of the pairs of those ids that it lists; 0 if it could not.
 #' @noRd
 crossed_share <- function(x) {
+  if (length(x) != 3 || nrow(x) < 12 || !all(vapply(x, is.numeric, NA))) {
+    return(0)
+  }
   ids <- lapply(x[1:2], unique)
-  fractions <- any(unlist(ids) %% 1 != 0, na.rm = TRUE)
-  listed <- length(x) == 3 && fractions && min(lengths(ids)) <= nrow(x) / 3 &&
-    min(lengths(ids)) > 1 && !anyDuplicated(
-      match(x[[1]], ids[[1]]) + as.double(nrow(x)) * match(x[[2]], ids[[2]])
-    )
+  pair <- match(x[[1]], ids[[1]]) + nrow(x) * (match(x[[2]], ids[[2]]) - 1)
+  listed <- any(unlist(ids) %% 1 != 0, na.rm = TRUE) && !anyDuplicated(pair) &&
+    min(lengths(ids)) %in% 2:(nrow(x) / 3)
   if (listed) nrow(x) / prod(lengths(ids)) else 0
 }
 

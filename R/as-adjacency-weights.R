@@ -85,14 +85,17 @@ note_lost_zeros <- function(x, free, noun = "column") {
 #' Say if `columns` left out what looks like the weights
 #' @inheritParams guessed_weight
 #' @inheritParams chosen_weight
+#' @param last Integer, the last column that was chosen.
 #' @noRd
-note_unchosen_weight <- function(x, free, options) {
+note_unchosen_weight <- function(x, free, last, options) {
   if (isFALSE(options$weights)) {
     return(note_lost_zeros(x, free))
   }
-  alone <- length(free) == 1 && could_be_weights(x[[free]], names(x)[free])
+  free <- free[free > last | !names(x)[free] %in% corner_names]
+  alone <- length(free) == 1 && free > last &&
+    could_be_weights(x[[free]], names(x)[free])
   k <- named_weight(x, free) %||% if (alone) free
-  if (!is.null(k)) {
+  if (!is.null(k) && !isTRUE(all(x[[k]] == 1))) {
     note(
       "Ignored column {column_label(x, k)}, so each row counts as one edge.",
       "Name it in {.arg weights} to use it."

@@ -155,7 +155,10 @@ clean_adjacency <- function(x, options) {
   whole <- found[["unobserved"]] + length(rows) == 0
   if (all(sides$bipartite | aligned, whole | missing == "unobserved")) {
     A <- mark_unobserved(label_matrix(x, sides), missing == "unobserved", rows)
-    list(A = check_observed(A, found[["unobserved"]]), found = found)
+    list(
+      A = check_observed(A, found[["unobserved"]]), found = found,
+      end_names = sides$end_names
+    )
   }
 }
 

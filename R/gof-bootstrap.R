@@ -4,13 +4,12 @@
 #' @param fit An `scbm_fit`.
 #' @param null List from `null_facts()`.
 #' @param n_boot Integer.
-#' @param statistics Character vector. Only weights may have more than one.
-#' @return A numeric vector: those of each draw in turn.
+#' @param looks Data frame from `test_looks()`.
+#' @return A numeric vector: the looks of each draw in turn.
 #' @noRd
-bootstrap_statistics <- function(fit, null, n_boot, statistics) {
+bootstrap_statistics <- function(fit, null, n_boot, looks) {
   recipe <- null_recipe(fit, null)
-  recipe$settings$statistic <- recipe$spec$statistic <- statistics[1]
-  recipe$statistics <- statistics
+  recipe$looks <- look_specs(recipe$spec, looks)
   # A singular value is good to about the square of this: plenty for draws.
   recipe$settings$tol <- max(recipe$settings$tol, 1e-4)
   recipe$refit <- !is_from_given(fit) && fit$ks + fit$kr > 2
@@ -88,12 +87,14 @@ null_recipe <- function(fit, null) {
       matched_model, engine$layers, list(labels), specs, network$bipartite,
       shrunk = TRUE
     ),
-    specs = specs, spec = engine$spec, settings = fit$settings,
+    specs = specs, spec = engine$spec, looks = list(engine$spec),
+    settings = fit$settings,
     edges = count_edges(network), one_mode = !network$bipartite,
     refit_spec = replace(refit_spec, names(kept), kept),
     unobserved = lapply(engine$layers, `[[`, "unobserved"),
     blanks = lapply(engine$layers, unobserved_slots),
-    held = null$held, tied = vapply(null$ties, `[[`, 0, "drawn"),
+    held = null$held, ranked = null$ranked,
+    tied = vapply(null$ties, `[[`, 0, "drawn"),
     # Taking node effects out changes the noise, so draws go through it too.
     cuts = if (effects) lapply(engine$layers, `[[`, "cut"),
     network = list(
@@ -172,11 +173,14 @@ score_draw <- function(seed, recipe, score) {
     if (!network$levelled) {
       A <- draw_weights(A, recipe$cuts[[l]], recipe$models[[l]])
     }
-    hide_cells(A, unobserved)
+    hide_cells(with_fixed_weights(A, recipe$ranked[[l]]), unobserved)
   })
-  network$A <- Filter(function(A) count_edges(list(A = A)) > 0, layers)
+  recipe$drawn <- which(vapply(layers, function(A) {
+    count_edges(list(A = A)) > 0
+  }, NA))
+  network$A <- layers[recipe$drawn]
   if (length(network$A) == 0) {
-    return(rep(-2, max(length(recipe$statistics), 1)))
+    return(rep(-2, length(recipe$looks)))
   }
   recipe$settings$seed <- new_seed()
   engine <- open_engine(network, recipe$settings)
@@ -194,8 +198,10 @@ draw_statistic <- function(engine, recipe) {
     soft <- refine_model(engine, labels, recipe$refit_spec, quick = TRUE)
     labels <- hard_labels(soft)
   }
-  vapply(recipe$statistics %||% engine$spec$statistic, function(name) {
-    engine$spec$statistic <- name
-    model_statistic(engine, labels)
-  }, 0, USE.NAMES = FALSE)
+  vapply(recipe$looks, function(spec) {
+    # A layer with no edge is left out of the draw.
+    spec$only_layer <- match(spec$only_layer %||% 0L, c(0L, recipe$drawn)) - 1L
+    engine$spec <- spec
+    if (is.na(spec$only_layer)) -2 else model_statistic(engine, labels)
+  }, 0)
 }

@@ -1,4 +1,4 @@
-# From a fit to a p-value: which statistics, and by what null law.
+# From a fit to a p-value, by the formula or the bootstrap.
 
 #' The p-value of a fit
 #' @param fit An `scbm_fit`.
@@ -8,9 +8,9 @@
 #' @noRd
 calibrate <- function(fit, method, n_boot, statistic) {
   null <- null_facts(fit)
-  statistics <- tested_statistics(fit, null, method, statistic)
+  looks <- test_looks(fit, null, method, statistic)
   reason <- formula_obstacle(fit, null) %||%
-    if (statistics[1] != "paper") "the statistic is regularised"
+    if (looks$statistic[1] != "paper") "the statistic is regularised"
   if (method == "auto") {
     method <- if (is.null(reason)) "tracy-widom" else "bootstrap"
     reason <- reason %||% "the network is large and dense enough"
@@ -24,73 +24,28 @@ calibrate <- function(fit, method, n_boot, statistic) {
     reason <- "it was asked for"
   }
 
-  observed <- vapply(statistics, fit_statistic, 0, fit = fit)
-  z <- (fit_statistic(fit, "paper") - null$centre) / null$scale
+  values <- fit_statistics(fit, rbind(list("paper", 0L), looks))
+  z <- (values[1] - null$centre) / null$scale
+  observed <- values[-1]
   points <- c(0.05, 0.5, 0.95)
   if (method == "bootstrap") {
-    draws <- bootstrap_statistics(fit, null, n_boot, statistics)
-    found <- bootstrap_verdict(matrix(c(observed, draws), length(statistics)))
+    draws <- bootstrap_statistics(fit, null, n_boot, looks)
+    found <- bootstrap_verdict(matrix(c(observed, draws), nrow(looks)))
     null_edge <- stats::quantile(found$draws, points, names = FALSE)
   } else {
     found <- list(lead = 1, p = tracy_widom_tail(z))
     null_edge <- null$centre + null$scale * tracy_widom_quantile(points)
   }
+  looks$layer <- c(NA_character_, names(layers_of(fit)))[looks$layer + 1]
+  lead <- looks[found$lead, ]
   list(
-    statistic = c(T = observed[[found$lead]]),
-    statistic_name = statistics[found$lead],
-    misfit = misfit_of(observed[[found$lead]], null_edge), p.value = found$p,
-    looks = if (length(statistics) > 1) stats::setNames(found$each, statistics),
+    statistic = c(T = observed[found$lead]), statistic_name = lead$statistic,
+    misfit = misfit_of(observed[found$lead], null_edge), p.value = found$p,
+    layer = if (!is.na(lead$layer)) lead$layer,
+    looks = if (nrow(looks) > 1) cbind(looks, T = observed, p.value = found$each),
     z = z, calibration = method, reason = reason, draws = found$draws,
     null_edge = null_edge,
     tied_share = mean(vapply(null$ties, `[[`, 0, "share"))
-  )
-}
-
-#' The one or two statistics that a test looks at
-#' @inheritParams calibrate
-#' @param null List from `null_facts()`.
-#' @noRd
-tested_statistics <- function(fit, null, method, statistic) {
-  levels <- spec_of(fit)$levels
-  if (statistic == "weights" && !levels) {
-    abort(paste(
-      "{.code statistic = \"weights\"} needs {.code family = \"ordinal\"},",
-      "not {.val {fit$family}}."
-    ))
-  }
-  if (statistic != "auto" || method == "tracy-widom") {
-    return(sub("auto", "paper", statistic))
-  }
-  c(
-    if (needs_regularising(fit, null)) "regularised" else "paper",
-    if (levels && !is_full(fit$network)) "weights"
-  )
-}
-
-#' Rank a network among its draws
-#'
-#' Each is as extreme as its least p-value, and among equals, as its misfit
-#' there. That treats all alike, so a second statistic leaves the size as it is.
-#' @param values Numeric matrix, with a row for each statistic. The network's
-#'   column is first, and then come the draws'.
-#' @return A list: `p`; the p-value of `each` row; the row in the `lead`, and
-#'   its `draws`.
-#' @noRd
-bootstrap_verdict <- function(values) {
-  n <- ncol(values)
-  # One that ties, to within the solver's error, is as extreme.
-  as_large <- t(apply(values, 1, function(x) {
-    n - findInterval(x - 1e-7, sort(x), left.open = TRUE)
-  }))
-  least <- apply(as_large, 2, min)
-  misfit <- (values + 2) / pmax(apply(values + 2, 1, stats::median), 1e-7)
-  misfit[as_large > rep(least, each = nrow(values))] <- -Inf
-  most <- apply(misfit, 2, max)
-  as_extreme <- least < least[1] | least == least[1] & most >= most[1] - 1e-7
-  lead <- which.max(misfit[, 1])
-  list(
-    p = (if (nrow(values) == 1) least[1] else sum(as_extreme)) / n,
-    each = as_large[, 1] / n, lead = lead, draws = values[lead, -1]
   )
 }
 
@@ -106,14 +61,20 @@ misfit_of <- function(statistic, null_edge) {
   if (noise < 1e-7) NA_real_ else unname(statistic + 2) / noise
 }
 
-#' A statistic for a fit's labels
-#' @inheritParams open_fit
+#' Statistics for a fit's labels
+#' @param fit An `scbm_fit`.
+#' @param looks Data frame from `test_looks()`.
 #' @noRd
-fit_statistic <- function(fit, statistic) {
-  if (statistic == spec_of(fit)$statistic) {
-    return(fit$statistic)
+fit_statistics <- function(fit, looks) {
+  own <- looks$statistic == spec_of(fit)$statistic & looks$layer == 0
+  values <- rep(fit$statistic, nrow(looks))
+  if (!all(own)) {
+    engine <- open_fit(fit, progress = new_progress("Finding T"))
+    on.exit(close_engine(engine), add = TRUE)
+    labels <- fitted_model(fit)[c("sender", "receiver")]
+    values[!own] <- vapply(look_specs(engine$spec, looks[!own, ]), function(x) {
+      model_statistic(replace(engine, "spec", list(x)), labels)
+    }, 0)
   }
-  engine <- open_fit(fit, statistic, new_progress("Finding T"))
-  on.exit(close_engine(engine), add = TRUE)
-  model_statistic(engine, fitted_model(fit)[c("sender", "receiver")])
+  values
 }

@@ -6,7 +6,8 @@
 #' @return A list: `T = centre + scale * z` for Tracy-Widom `z`; the sparsity
 #'   `shift` in units of `z`, and how much `further` the next terms move the 95%
 #'   point; the least `variance` of a cell in any block; each layer's returned
-#'   `ties` and `held` degrees; and whether any is a `fixed_choice`.
+#'   `ties`, `held` degrees and `ranked` weights; and whether any is a
+#'   `fixed_choice`.
 #' @noRd
 null_facts <- function(fit) {
   parts <- fit_parts(fit)
@@ -30,12 +31,19 @@ null_facts <- function(fit) {
     fixed_choices, parts$layers, parts$models,
     MoreArgs = list(spec = parts$spec, network = fit$network)
   )
+  ranked <- Map(function(layer, model, A) {
+    weights <- if (parts$spec$effects) observed_part(A)@x else layer$A@x
+    fixed_weights(layer, model, fit$network, weights)
+  }, parts$layers, parts$models, layers_of(fit))
+  for (l in which(lengths(ranked) > 0)) {
+    held[[l]][[ranked[[l]]$side]] <- ranked[[l]]$degree
+  }
   list(
     centre = edge * (1 + further[["rise"]]) + shift - 2,
     scale = scale * further[["widening"]], shift = shift / scale,
     further = edge * further[["rise"]] / scale + further[["widening"]] - 1,
     variance = min(unlist(lapply(parts$models, block_variances, law))),
-    held = held, fixed_choice = !is.null(unlist(held)),
+    held = held, ranked = ranked, fixed_choice = !is.null(unlist(held)),
     ties = Map(
       excess_reciprocity, parts$models, parts$layers,
       MoreArgs = list(law = parts$law, network = fit$network)

@@ -22,15 +22,17 @@
 #'
 #' The bootstrap draws symmetric networks, returns ties and hides cells as the
 #' data do, and a fixed-choice node keeps its number. So do the nodes of a
-#' sparse edge list, which has lost those without an edge. 0/1 layers also share
-#' edges as the data's do. Draws cannot copy what layers with such held degrees
-#' share, nor shared counts or weights, nor layers that exclude one another.
-#' Those alone can reject a model, so the test warns of them.
+#' sparse edge list, which has lost those without an edge. A node that hands out
+#' ranks keeps them. 0/1 layers also share edges as the data's do. Draws cannot
+#' copy what layers with such held degrees share, nor shared counts or weights,
+#' nor layers that exclude one another. Those alone can reject a model, so the
+#' test warns of them.
 #'
-#' In the score of an ordinal cell, more edges can make up for lighter ones, as
-#' when enemies have more ties than friends. So where some cells are empty, the
-#' test by default looks at the `"weights"` alone too. It reports the statistic
-#' that stands out more, and its p-value allows for both looks.
+#' One statistic of all cells can miss groups that lie in one layer of several,
+#' or in ordinal weights alone. So `statistic = "auto"` takes further looks: at
+#' each layer by itself, and at its `"weights"` and their `"spread"`. The
+#' p-value allows for all of them, and leaves the main look half of the level.
+#' The result shows the main statistic, unless another did more to reject.
 #'
 #' The bootstrap runs under the current [future::plan()], and one seed gives one
 #' result under any plan and any number of threads.
@@ -61,16 +63,17 @@
 #' @param method String: `"auto"`, `"tracy-widom"` or `"bootstrap"`.
 #' @param n_boot Whole number of bootstrap draws.
 #' @param statistic String: `"paper"`, `"regularised"` or, for the ordinal
-#'   family, `"weights"`; see [scbm_models]. `"auto"` takes the second under
-#'   degree correction, for sparse networks, and when a block is nearly empty or
-#'   full, unless `method` is `"tracy-widom"`.
+#'   family, `"weights"` or `"spread"`; see [scbm_models]. `"auto"` takes the
+#'   second under degree correction, for sparse networks, and when a block is
+#'   nearly empty or full, unless `method` is `"tracy-widom"`.
 #' @return An `htest` of class `gof_test`, with the usual `statistic` (`T`),
 #'   `parameter`, `p.value`, `method` and `data.name`, and also:
 #'   * `misfit`, the effect size: the residual's largest singular value over its
 #'     median under the model, so about 1 for a true model, or `NA` if most
 #'     draws leave no residual;
-#'   * `statistic_name`, `"paper"`, `"regularised"` or `"weights"`;
-#'   * `looks`, each statistic's own p-value if there were two, else `NULL`;
+#'   * `statistic_name`, and its `layer` if it is of one alone, else `NULL`;
+#'   * `looks`, a data frame of each look's `statistic`, `layer`, `T` and own
+#'     `p.value`, or `NULL` if there was one;
 #'   * `z`, the paper's statistic on the Tracy-Widom scale, which means little
 #'     where the formula does not apply;
 #'   * `calibration`, `"tracy-widom"` or `"bootstrap"`, and the `reason` for it;
@@ -99,12 +102,14 @@
 gof_test <- function(A, ks, kr, ..., sender = NULL, receiver = NULL,
                      method = c("auto", "tracy-widom", "bootstrap"),
                      n_boot = 199,
-                     statistic = c("auto", "paper", "regularised", "weights")) {
+                     statistic = c(
+                       "auto", "paper", "regularised", "weights", "spread"
+                     )) {
   data_name <- deparse(substitute(A), nlines = 1)[1]
   method <- check_choice(method, c("auto", "tracy-widom", "bootstrap"))
   n_boot <- check_count(n_boot)
   statistic <- check_choice(
-    statistic, c("auto", "paper", "regularised", "weights")
+    statistic, c("auto", "paper", "regularised", "weights", "spread")
   )
   if (method == "tracy-widom" && !statistic %in% c("auto", "paper")) {
     abort(c(

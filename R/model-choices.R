@@ -43,6 +43,41 @@ fixed_choices <- function(layer, model, spec, network) {
   }, degrees, model[c("sender", "receiver")], seen, rev(n))
 }
 
+#' A layer's weights by node, if one side hands them out by a rule
+#'
+#' Ranks, or shares of a budget, give the nodes of one degree much the same
+#' total, which independent levels would not.
+#' @inheritParams fixed_choices
+#' @param weights Numeric vector, one for each edge.
+#' @return `NULL`, or a list: the `side`, its nodes' `degree`, and their `values`
+#'   by node and then by size.
+#' @noRd
+fixed_weights <- function(layer, model, network, weights) {
+  if (is.null(layer$cut) || network$symmetric) {
+    return(NULL)
+  }
+  at <- layer$cut$at
+  level <- layer$cut$before %||% layer$cut$level
+  noise <- sum((level - stats::ave(level, cell_blocks(model, at$i, at$j)))^2)
+  for (side in 1:2) {
+    degree <- tabulate(at[[side]], layer$A@Dim[side])
+    total <- group_sums(level, at[[side]], length(degree))[degree > 0]
+    free <- length(total) - length(unique(degree[degree > 0]))
+    spread <- sum((total - stats::ave(total, degree[degree > 0]))^2)
+    if (free > 0 && spread < even_share(free) * noise * free / length(total)) {
+      values <- weights[order(at[[side]], weights)]
+      return(list(side = side, degree = degree, values = values))
+    }
+  }
+}
+
+#' The share of its expected size under which a variance is too small for chance
+#' @param n Count of free values.
+#' @noRd
+even_share <- function(n) {
+  min(0.6, 1 - 3 * sqrt(2 / n))
+}
+
 #' The variance of a 0/1 layer's degrees over their mean, by chance
 #'
 #' Cells that are nearly sure add little to it.
@@ -80,7 +115,7 @@ is_too_even <- function(degree, doubt) {
   named <- degree[degree > 0]
   # Without its zeros, a count of small mean varies little by itself.
   by_chance <- (mean(named) - 1) * doubt
-  even <- min(0.6, 1 - 3 * sqrt(2 / length(named)))
+  even <- even_share(length(named))
   lone <- mean(degree > 0) > 0.8 && all(named == 1) && even > 0
   lone || isTRUE(stats::var(named) < even * by_chance)
 }

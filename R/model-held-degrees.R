@@ -138,3 +138,23 @@ open_choices <- function(at, design, side, lacking) {
   }, nodes, closed)
   list(rep(nodes, lengths(chosen)), unlist(chosen))
 }
+
+#' Give each node of a draw its own weights, in the order of those drawn
+#' @param A A dgCMatrix.
+#' @param fixed List from `fixed_weights()`, or `NULL`.
+#' @noRd
+with_fixed_weights <- function(A, fixed) {
+  if (is.null(fixed)) {
+    return(A)
+  }
+  node <- edge_ends(A)[[fixed$side]]
+  edges <- order(node, A@x, stats::runif(length(node)))
+  node <- node[edges]
+  # Where both sides are held, a few nodes may miss their degree.
+  drawn <- tabulate(node, length(fixed$degree))
+  share <- (seq_along(node) - c(0, cumsum(drawn))[node] - 0.5) / drawn[node]
+  degree <- fixed$degree[node]
+  place <- c(0, cumsum(fixed$degree))[node] + ceiling(share * degree)
+  A@x[edges[degree > 0]] <- fixed$values[place[degree > 0]]
+  A
+}

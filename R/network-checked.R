@@ -7,7 +7,7 @@
 #' @param ... The other options of `as_adjacency()` and `as_layers()`.
 #' @return A list: `A`, a dgCMatrix or a named list of two or more; `family`;
 #'   the flags `bipartite` and `symmetric`; and the names of the `ends`, if a
-#'   table had unusual ones. A search may add `cut_groups`.
+#'   table had its own. A search may add `cut_groups`.
 #' @noRd
 checked_network <- function(A, family = families, bipartite = NULL, ...) {
   own <- if (!missing(A) && is_simulation(A)) A[["family"]]
@@ -22,7 +22,7 @@ checked_network <- function(A, family = families, bipartite = NULL, ...) {
       list(inspected_adjacency(A, options, "A"))
     }
     bipartite <- is_bipartite(layers[[1]]$A)
-    ends <- unusual_ends(layers[[1]]$end_names)
+    ends <- ends_to_keep(layers[[1]]$end_names, !is.null(options$columns))
     check_network_size(layers[[1]]$A, bipartite)
     layers <- without_empty_layers(layers)
     mirror <- if (has_values(spec)) "symmetric_values" else "symmetric_pattern"
@@ -44,12 +44,13 @@ checked_network <- function(A, family = families, bipartite = NULL, ...) {
   })
 }
 
-#' The names of a table's two ends, or `NULL` if they add nothing to the usual
+#' The names of a table's two ends, or `NULL` if a guess would find them again
 #' @param names Character vector or `NULL`.
+#' @param chosen Flag: did the user choose them, perhaps over likelier ones?
 #' @noRd
-unusual_ends <- function(names) {
+ends_to_keep <- function(names, chosen) {
   distinct <- length(setdiff(names, c("", NA))) == 2
-  if (distinct && !identical(named_ends(names), 1:2)) names
+  if (distinct && (chosen || !identical(named_ends(names), 1:2))) names
 }
 
 #' Stop if a network is too small to analyse

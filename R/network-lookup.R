@@ -215,15 +215,18 @@ table_nodes <- function(table, nodes) {
   rows
 }
 
-#' A table's ids: those named so, unless they name no node and others do
+#' A table's ids: those named so, unless they name no node and words name most
 #' @param table Data frame.
 #' @param key Integer, from `id_column()`.
 #' @param names Character vector of node names.
 #' @noRd
 table_ids <- function(table, key, names) {
-  ids <- if (key %in% id_columns(table)) table[[key]]
-  if (all(is.na(match_ids(ids, names)))) {
-    ids <- guessed_ids(table, names) %||% ids
+  if (!key %in% id_columns(table)) {
+    return(guessed_ids(table, names))
+  }
+  ids <- table[[key]]
+  if (nrow(table) > length(names) / 2 && all(is.na(match_ids(ids, names)))) {
+    ids <- guessed_ids(Filter(holds_words, table), names) %||% ids
   }
   ids
 }

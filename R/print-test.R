@@ -76,18 +76,23 @@ print.summary.gof_test <- function(x, ..., n = 5, digits = 3) {
 statistic_words <- c(
   paper = "the paper's.",
   regularised = "regularised, which scales each cell by its nodes' degrees.",
-  weights = "of the weights alone, given which cells have an edge."
+  weights = "of the weights alone, given which cells have an edge.",
+  spread = "of the spread of weights, middling ones against the extremes."
 )
 
-#' A word on a test's two statistics, or `NULL` if it had one
+#' A word on a test's further looks, or `NULL` if it had none
 #' @inheritParams test_line
 #' @noRd
 looks_line <- function(test, digits) {
-  p <- format.pval(test$looks, digits = digits)
-  if (length(p) > 0) {
+  looks <- test$looks
+  if (!is.null(looks)) {
     paste0(
-      "The p-value allows for two looks. By themselves, all cells give ", p[1],
-      ", and the weights alone ", p[2], "."
+      if (!is.null(test[["layer"]])) {
+        paste0("It is of layer ", quoted(test$layer), " alone. ")
+      },
+      "The p-value allows for ", nrow(looks), " looks, which `$looks` lists; ",
+      "the main one alone gives ",
+      format.pval(looks$p.value[1], digits = digits), "."
     )
   }
 }
@@ -142,7 +147,8 @@ test_line <- function(test, digits, in_full = TRUE) {
   check_test(test)
   p <- format.pval(test$p.value, digits = digits)
   paste0(
-    "Test of ", pair_label(test$fit), ": ",
+    "Test of ", pair_label(test$fit),
+    sprintf(" in layer %s", shortened(as.character(test[["layer"]]), 20)), ": ",
     statistic_label(test$statistic, if (in_full) test$statistic_name, digits),
     ", misfit = ", misfit_label(test, digits), ", p-value ",
     if (startsWith(p, "<")) sub("< ?", "< ", p) else paste("=", p),

@@ -49,7 +49,9 @@ number_label <- function(x, digits = 3) {
 #' @param digits Count.
 #' @noRd
 statistic_label <- function(x, name, digits) {
-  name <- c(regularised = "regularised ", weights = "weights-only ")[name]
+  name <- c(
+    regularised = "regularised ", weights = "weights-only ", spread = "spread "
+  )[name]
   paste0(name[!is.na(name)], "T = ", number_label(x, digits))
 }
 

@@ -204,6 +204,7 @@
 #'   0 or its level, and so can miss groups that differ in weight: in a sparse
 #'   network, or where the lighter edges are the more common. [digof()] and
 #'   [rdigof()] miss them too; [select_scbm()] does not.
+#' * `"spread"` is the same for whether an edge has the middle level.
 #'
 #' The residuals of layers are set side by side, once for senders and once for
 #' receivers, and the larger \eqn{\sigma_1} counts. Regularised ones are first

@@ -68,14 +68,18 @@ struct cell_law {
 /* How a node's sender and receiver group are related. */
 typedef enum { SEPARATE, LINKED, SAME } role_kind;
 
+/* Whole cells; or among edges, their levels, or whether that is the middle. */
+typedef enum { OF_CELLS, OF_LEVELS, OF_MIDDLE } contrast_kind;
+
 typedef struct {
   const cell_law *law;
   bool weighted;    /* nodes have weights */
   bool centred;     /* on 1 in each group; see weights.h */
   bool regularised; /* the residual's scaling */
   role_kind roles;
-  double power;       /* of the likelihood */
-  bool weights_alone; /* the residual is of those; see centred_levels.h */
+  double power;           /* of the likelihood */
+  contrast_kind contrast; /* of which the residual is taken */
+  int only_layer;         /* likewise, from 1; 0 for all together */
 } model_spec;
 
 extern const cell_law law_bernoulli, law_capped, law_poisson, law_cloglog,

@@ -11,6 +11,11 @@ static const double SETTLED = 0.02;
 /* The most that the effects may spread, likewise, and grow in one round. */
 static const double STRONGEST = 30, MOST_STRETCH = 3;
 
+/* A node whose weights are all the lightest has a wide error, but only
+ * downward. Taken both ways in full, it would raise the cut above them, and so
+ * the effects and their errors, without end. */
+static const double MOST_DOUBT = 1;
+
 /* Blocks have effects too, and are treated as the nodes of a third side. */
 enum { BLOCKS = 2 };
 
@@ -101,7 +106,8 @@ static void find_scale(estimation *job, node_effects *found) {
     most = at_least(job->shift[e], most);
     doubt += summed(job, e, true);
   }
-  const double sd = sqrt(1 + doubt / job->edges), first = least - 6 * sd;
+  const double sd = sqrt(1 + fmin(doubt / job->edges, MOST_DOUBT)),
+               first = least - 6 * sd;
   const double step = (most + 6 * sd - first) / (SCALE_POINTS - 1);
   double mass[SCALE_POINTS] = {0}, below[2 * SCALE_POINTS];
   for (int e = 0; e < job->edges; e++)

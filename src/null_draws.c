@@ -68,7 +68,11 @@ static void draw_one(context *host, void *data, int index) {
   layers.count = 0;
   layers.at = NEW(&ctx, layer, null->layers);
   drawn_layer *const drawn = NEW(&ctx, drawn_layer, null->layers);
-  job->found[index] = (solver_result){.sigma = 0, .converged = true};
+  int *const place =
+      NEW_ZEROS(&ctx, int, (size_t)null->layers + 1); /* from 1 */
+  solver_result *const found = job->found + (size_t)index * null->looks;
+  for (int look = 0; look < null->looks; look++)
+    found[look] = (solver_result){.sigma = 0, .converged = true};
   for (int l = 0; l < null->layers; l++) {
     ctx.seed = rng_next(&seeds);
     drawn[l] = (drawn_layer){&null->law[l],
@@ -78,7 +82,7 @@ static void draw_one(context *host, void *data, int index) {
           tie_layers(&ctx, drawn[null->lead[l] - 1], drawn[l], null->led[l],
                      null->same_cells ? (uint64_t)job->seeds[index] : ctx.seed);
     if (drawn[l].edges.start == NULL) {
-      job->found[index].sigma = NAN;
+      found->sigma = NAN;
       return;
     }
     const sparse_rows edges =
@@ -89,6 +93,7 @@ static void draw_one(context *host, void *data, int index) {
       continue;
     }
     layer *const made = &layers.at[layers.count++];
+    place[l + 1] = layers.count;
     *made = job->blank.at[l];
     made->net.side[RECEIVERS].edges = edges;
   }
@@ -99,9 +104,17 @@ static void draw_one(context *host, void *data, int index) {
                          null->law->model.groups[1]};
   if (null->refit != NULL)
     refine_labels(&ctx, &layers, *null->refit, groups);
-  job->found[index] = residual_sigma(
-      &ctx, modelled(&ctx, &layers, groups, null->statistic, true),
-      null->solver, false);
+  for (int look = 0; look < null->looks; look++) {
+    model_spec spec = null->statistic[look];
+    if (spec.only_layer > 0 && place[spec.only_layer] == 0)
+      continue;
+    spec.only_layer = place[spec.only_layer];
+    const arena_block *const mark = ctx.memory->newest;
+    found[look] =
+        residual_sigma(&ctx, residual_models(&ctx, &layers, groups, spec),
+                       null->solver, false);
+    arena_rewind(ctx.memory, mark);
+  }
 }
 
 static layer_set blank_layers(context *ctx, const null_model *null) {
@@ -115,7 +128,7 @@ static layer_set blank_layers(context *ctx, const null_model *null) {
                                 .side = {{.n = blank.n[0]}, {.n = blank.n[1]}}};
     layer_finish(ctx, &blank.at[l]);
   }
-  residual_prepare(ctx, &blank, null->statistic);
+  residual_prepare(ctx, &blank, *null->statistic);
   return blank;
 }
 

@@ -19,11 +19,13 @@ typedef struct {
   double edges;      /* about how many a draw has; it steers only threads */
   network_layout layout;
   const model_spec *refit; /* by which labels are refined; NULL to hold them */
-  model_spec statistic;
+  int looks;               /* statistics of each draw */
+  const model_spec *statistic; /* of each look */
   solver_settings solver;
 } null_model;
 
-/* A draw depends on its seed alone. One with too many edges gives NaN. */
+/* A draw depends on its seed alone. One with too many edges gives NaN. `found`
+ * gets the looks of each in turn. */
 void draw_statistics(context *ctx, const null_model *null, int count,
                      const int *seeds, solver_result *found);
 

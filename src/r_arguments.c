@@ -1,5 +1,6 @@
 #include "r_arguments.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -68,19 +69,21 @@ const cell_law *as_law(SEXP name) {
 
 model_spec as_spec(SEXP spec) {
   static const char *const statistics[] = {"paper", "regularised", "weights",
-                                           NULL};
+                                           "spread", NULL};
   static const char *const roles[] = {"separate", "linked", "same", NULL};
   const cell_law *const law = as_law(element(spec, "law"));
   const int statistic =
       as_choice(element(spec, "statistic"), statistics, "model");
+  SEXP only = element(spec, "only_layer");
   return (model_spec){
       law,
       as_flag(element(spec, "weighted"), "model"),
       as_flag(element(spec, "centred"), "model"),
-      statistic == 1,
+      statistic > 0,
       (role_kind)as_choice(element(spec, "roles"), roles, "model"),
       *as_doubles(element(spec, "power"), 1, 1e-3, "model"),
-      statistic == 2};
+      (contrast_kind)max_int(statistic - 1, OF_CELLS),
+      Rf_isNull(only) ? 0 : as_int(only, 0, INT_MAX, "model")};
 }
 
 solver_settings as_solver_settings(SEXP settings) {

@@ -2,9 +2,9 @@
 
 #include <limits.h>
 
-#include "centred_levels.h"
 #include "r_arguments.h"
 #include "r_entries.h"
+#include "residual.h"
 
 /* The columns of a dgCMatrix, checked again here: C must never trust that a
  * saved or edited object went through the validator. */
@@ -122,11 +122,18 @@ block_model *as_models_of(context *ctx, const engine *core, SEXP model) {
 
 modelled_layers complete_models(context *ctx, const engine *core,
                                 const block_model *given, model_spec spec) {
-  if (spec.weights_alone)
-    return centred_levels(ctx, &core->layers, given->groups);
+  if (given->mean == NULL)
+    return residual_models(ctx, &core->layers, given->groups, spec);
   block_model *const models =
       blocks_estimate(ctx, &core->layers, given->groups, spec, true);
-  for (int l = 0; given->mean != NULL && l < core->layers.count; l++)
+  for (int l = 0; l < core->layers.count; l++)
     models[l].mean = given[l].mean;
   return (modelled_layers){&core->layers, spec, models, false};
+}
+
+model_spec as_statistic_of(int layers, SEXP spec) {
+  const model_spec made = as_spec(spec);
+  if (made.only_layer > layers)
+    reject("model");
+  return made;
 }

@@ -24,6 +24,9 @@ void read_unobserved(SEXP slots, const layer_set *layers, layer *made);
 /* as_block_models() for this network. */
 block_model *as_models_of(context *ctx, const engine *core, SEXP model);
 
+/* A spec that may name one of so many layers. */
+model_spec as_statistic_of(int layers, SEXP spec);
+
 /* Estimates whatever was not given. Safe in a worker thread. */
 modelled_layers complete_models(context *ctx, const engine *core,
                                 const block_model *given, model_spec spec);

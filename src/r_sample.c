@@ -24,8 +24,8 @@ SEXP r_curves(SEXP handle, SEXP model, SEXP spec) {
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
   const model_spec own = as_spec(spec);
-  const block_model *const models =
-      complete_models(&ctx, core, as_models_of(&ctx, core, model), own).models;
+  const block_model *const models = blocks_estimate(
+      &ctx, &core->layers, as_models_of(&ctx, core, model)->groups, own, true);
   SEXP names = PROTECT(Rf_allocVector(STRSXP, core->layers.count));
   for (int l = 0; l < core->layers.count; l++) {
     const cell_law *const law =
@@ -157,13 +157,20 @@ SEXP r_null_draws(SEXP recipe, SEXP seeds, SEXP control) {
   for (int d = 0; d < count; d++)
     if (INTEGER(seeds)[d] == NA_INTEGER)
       reject("seed");
-  SEXP result = PROTECT(Rf_allocMatrix(REALSXP, 2, count));
+  SEXP specs = element(recipe, "looks");
+  const int looks = Rf_length(specs);
+  if (TYPEOF(specs) != VECSXP || looks == 0 || count > INT_MAX / looks)
+    reject("model");
+  SEXP result = PROTECT(Rf_allocMatrix(REALSXP, 2, count * looks));
   SEXP owner = PROTECT(new_owner());
   context ctx = new_context(control, owner_arena(owner, SCRATCH));
   ctx.lasting = owner_arena(owner, KEPT);
   const int layers = Rf_length(element(recipe, "models"));
   const model_spec refit = as_spec(element(recipe, "refit_spec"));
   const edge_law *const laws = as_layer_laws(&ctx, recipe, layers);
+  model_spec *const statistic = NEW(&ctx, model_spec, looks);
+  for (int look = 0; look < looks; look++)
+    statistic[look] = as_statistic_of(layers, VECTOR_ELT(specs, look));
   const null_model null = {
       .layers = layers,
       .law = laws,
@@ -176,7 +183,8 @@ SEXP r_null_draws(SEXP recipe, SEXP seeds, SEXP control) {
       .layout = (network_layout)as_int(element(control, "layout"), LAYOUT_AUTO,
                                        LAYOUT_PACKED, "layout"),
       .refit = as_flag(element(recipe, "refit"), "model") ? &refit : NULL,
-      .statistic = as_spec(element(recipe, "spec")),
+      .looks = looks,
+      .statistic = statistic,
       .solver = as_solver_settings(element(recipe, "settings"))};
   bool related = refit.roles != SEPARATE;
   for (int l = 0; l < layers; l++)
@@ -185,9 +193,9 @@ SEXP r_null_draws(SEXP recipe, SEXP seeds, SEXP control) {
       (related && !null.law->one_mode))
     reject("model");
 
-  solver_result *const found = NEW(&ctx, solver_result, count);
+  solver_result *const found = NEW(&ctx, solver_result, (size_t)count * looks);
   draw_statistics(&ctx, &null, count, INTEGER(seeds), found);
-  for (size_t d = 0; d < (size_t)count; d++) {
+  for (size_t d = 0; d < (size_t)count * looks; d++) {
     if (ISNAN(found[d].sigma))
       reject("number of edges");
     REAL(result)[2 * d] = found[d].sigma;

@@ -48,12 +48,13 @@ SEXP r_residual_svd(SEXP handle, SEXP model, SEXP spec, SEXP d) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
-  const modelled_layers data = complete_models(
-      &ctx, core, as_models_of(&ctx, core, model), as_spec(spec));
+  const modelled_layers data =
+      complete_models(&ctx, core, as_models_of(&ctx, core, model),
+                      as_statistic_of(core->layers.count, spec));
   const truncated_svd empty = {.memory = owner_arena(owner, KEPT)};
   truncated_svd svd[2] = {empty, empty};
   residual_svd(&ctx, data, core->exact.settings, wanted, svd);
-  SEXP result = PROTECT(new_triplets(&core->layers, svd, wanted));
+  SEXP result = PROTECT(new_triplets(data.layers, svd, wanted));
   release_owner(owner);
   UNPROTECT(2);
   return result;

@@ -91,7 +91,7 @@ SEXP r_sigma(SEXP handle, SEXP models, SEXP settings) {
                  model,
                  as_solver_settings(settings),
                  as_flag(element(settings, "power"), "solver"),
-                 as_spec(element(settings, "spec")),
+                 as_statistic_of(core->layers.count, element(settings, "spec")),
                  REAL(result)};
   residual_prepare(&ctx, &core->layers, job.spec);
   /* The most steps that are likely: a task among threads cannot be stopped. */
@@ -109,9 +109,10 @@ SEXP r_residual(SEXP handle, SEXP model, SEXP spec) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   const engine *const core = enter_engine(handle, owner, &ctx);
-  const layer_set *const layers = &core->layers;
-  const modelled_layers data = complete_models(
-      &ctx, core, as_models_of(&ctx, core, model), as_spec(spec));
+  const modelled_layers data =
+      complete_models(&ctx, core, as_models_of(&ctx, core, model),
+                      as_statistic_of(core->layers.count, spec));
+  const layer_set *const layers = data.layers;
   const block_matrix *const residual = residual_matrices(&ctx, data, SENDERS);
   SEXP dense = PROTECT(Rf_allocVector(VECSXP, layers->count));
   for (int l = 0; l < layers->count; l++)

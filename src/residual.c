@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "centred_levels.h"
 #include "lanczos.h"
 #include "noise_edge.h"
 #include "power.h"
@@ -56,6 +57,23 @@ static double paper_scale(context *ctx, const layer_set *layers, int view) {
 void residual_prepare(context *ctx, layer_set *layers, model_spec spec) {
   for (int view = 0; !spec.regularised && view < count_views(layers); view++)
     layers->paper_scale[view] = paper_scale(ctx, layers, view);
+}
+
+modelled_layers residual_models(context *ctx, const layer_set *layers,
+                                const partition groups[2], model_spec spec) {
+  if (spec.only_layer > 0) {
+    layer_set *const alone = NEW(ctx, layer_set, 1);
+    layer *const at = &layers->at[spec.only_layer - 1];
+    *alone = (layer_set){.count = 1,
+                         .n = {layers->n[0], layers->n[1]},
+                         .one_mode = layers->one_mode,
+                         .at = at,
+                         .edges = at->net.n_edges};
+    layers = alone;
+  }
+  return spec.contrast == OF_CELLS
+             ? modelled(ctx, layers, groups, spec, true)
+             : centred_levels(ctx, layers, groups, spec.contrast);
 }
 
 /* Each cell over its own standard deviation. With weights that must be a

@@ -11,6 +11,11 @@
  * depends only on which cells were observed. */
 void residual_prepare(context *ctx, layer_set *layers, model_spec spec);
 
+/* What a statistic's spec takes of the layers, with its models. A layer past
+ * their count is not allowed. */
+modelled_layers residual_models(context *ctx, const layer_set *layers,
+                                const partition groups[2], model_spec spec);
+
 /* A matrix for each layer's model, scaled for this view of them all. */
 block_matrix *residual_matrices(context *ctx, modelled_layers data, int view);
 

@@ -9,6 +9,9 @@ test_that("weights that `columns` leaves out are named", {
   expect_message(read(stats::setNames(long, c("a", "b", "men"))), "\"men\"")
   expect_message(read(long, weights = FALSE), "also where column \"Freq\"")
   expect_no_message(read(long[1:2]))
+  expect_no_message(read(cbind(long[1:2], weight = 1)))
+  numbered <- cbind(X = seq_len(924), long[1:2])
+  expect_no_message(as_adjacency(numbered, columns = 2:3, bipartite = TRUE))
   expect_identical(sum(quietly(read(long, weights = "Freq"))), 3000)
 })
 
@@ -18,6 +21,13 @@ test_that("ids with fractions make no matrix of three columns", {
   expect_equal(as.matrix(A), unclass(datasets::crimtab), ignore_attr = TRUE)
   frame <- utils::read.csv(text = lines)
   expect_identical(quietly(as_adjacency(frame, bipartite = TRUE)), A)
+  names(frame)[3] <- "men"
+  expect_identical(quietly(as_adjacency(frame, bipartite = TRUE)), A)
+  named <- `row.names<-`(frame, paste0("site", 1:924))
+  lopsided <- data.frame(a = c(1.2, rep(0, 19)), b = 1:20 / 9, c = 1)
+  for (x in list(named, lopsided, frame[c(1:3, 43:45), ])) {
+    expect_identical(dim(quietly(as_adjacency(x, bipartite = TRUE))), dim(x))
+  }
   # Times that differ between subjects leave it open.
   doses <- data.frame(who = rep(1:6, 5), when = 1:30 / 7, level = 30:1)
   expect_message(as_adjacency(doses), "If it is an edge list")
@@ -39,12 +49,19 @@ test_that("predict() finds the ends by the names that they had", {
   counts <- as.table(matrix(stats::rpois(36, 1:36), 6))
   dimnames(counts) <- list(father = 1:6, son = 1:6)
   frame <- as.data.frame(counts)
-  for (A in list(counts, frame, list(frame, frame), list(counts, counts))) {
+  apart <- frame[frame$father != frame$son, ]
+  sparse <- stats::xtabs(Freq ~ father + son, apart, sparse = TRUE)
+  forms <- list(counts, frame, sparse, list(frame, frame), list(counts, counts))
+  for (A in forms) {
     fit <- quietly(fit_scbm(A, 2, 2, family = "poisson", effort = 0))
     wanted <- predict(fit, data.frame(from = 1, to = 6))
     expect_identical(predict(fit, data.frame(son = 6, father = 1)), wanted)
     expect_gt(wanted[1], 2 * predict(fit, data.frame(father = 6, son = 1))[1])
   }
+  stays <- stats::setNames(apart, c("ego", "alter", "n"))
+  stays[c("from", "to")] <- list(1, 2)
+  fit <- fit_scbm(stays, 2, 2, columns = 1:3, family = "poisson", effort = 0)
+  expect_identical(predict(fit, stays), predict(fit, stays[1:2]))
 })
 
 test_that("augment() passes over names that are not the fit's ids", {
@@ -56,6 +73,7 @@ test_that("augment() passes over names that are not the fit's ids", {
   wanted <- unname(fit$sender[people$mail])
   expect_message(found <- augment(fit, people), "in column \"mail\"")
   expect_identical(found$.sender, wanted)
+  expect_error(augment(fit, people[1:3, ]), "does not tell the nodes apart")
   skip_if_not_installed("igraph")
   graph <- igraph::make_empty_graph(40)
   igraph::vertex_attr(graph) <- as.list(people)

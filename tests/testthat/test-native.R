@@ -114,7 +114,7 @@ test_that("every entry point refuses arguments of the wrong shape", {
       models = list(model), specs = list(spec), one_mode = TRUE, tied = 0.5,
       lead = 0L, led = 0, same_cells = TRUE,
       blanks = list(list(observed = rep(1, nrow(sim$A)))),
-      edges = 100, refit = TRUE, refit_spec = spec, spec = spec,
+      edges = 100, refit = TRUE, refit_spec = spec, looks = list(spec),
       settings = list(tol = 0.1, max_steps = 5L)
     ), 1:2, c(bare_control, layout = 0L))
   )

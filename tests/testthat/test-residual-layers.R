@@ -225,12 +225,16 @@ test_that("the regularised residual is the dense one, with its edge at 2", {
 })
 
 test_that("the residual of weights alone is the dense one", {
-  for (design in designs[c("levels", "everything")]) {
+  contrasts <- list(weights = identity, spread = function(level) level == 2)
+  for (case in 1:4) {
+    design <- designs[[c("levels", "everything")[1 + case %% 2]]]
+    statistic <- names(contrasts)[(case + 1) %/% 2]
     labels <- design[c("sender", "receiver")]
     total <- function(x) over_block(x, design$sender, design$receiver)
     centred <- lapply(design$A, function(A) {
       level <- zero_filled(dense_levels(A))
-      (level > 0) * (level - total(level) / pmax(total(level > 0), 1))
+      value <- contrasts[[statistic]](level)
+      (level > 0) * (value - total(value) / pmax(total(level > 0), 1))
     })
     squares <- replace(design, c("A", "family"), list(
       Map(function(x, A) x^2 + 0 * A, centred, design$A), "poisson"
@@ -244,11 +248,11 @@ test_that("the residual of weights alone is the dense one", {
     test <- on_design(
       gof_test, design,
       sender = design$sender, receiver = design$receiver,
-      statistic = "weights", n_boot = 1
+      statistic = statistic, n_boot = 1
     )
     wanted <- max(2 * vapply(both_views(scaled), top_value, 0) / edges)
     expect_equal(test$statistic[["T"]] + 2, wanted, tolerance = 0.002)
-    engine <- open_fit(test$fit, "weights")
+    engine <- open_fit(test$fit, statistic)
     dense <- unlist(dense_residual(engine, labels))
     close_engine(engine)
     unit <- sqrt(sum(dense^2) / sum(unlist(scaled)^2))

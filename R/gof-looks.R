@@ -1,0 +1,96 @@
+# One statistic of all cells can miss what lies in one layer of several, or in
+# the weights alone. So a test may take further looks at the same draws.
+
+#' The statistics that a test looks at
+#' @inheritParams calibrate
+#' @param null List from `null_facts()`.
+#' @return A data frame, with the main look first: its `statistic`, and its
+#'   `layer` by number, or 0 for all.
+#' @noRd
+test_looks <- function(fit, null, method, statistic) {
+  levels <- spec_of(fit)$levels
+  if (statistic %in% c("weights", "spread") && !levels) {
+    abort(paste(
+      "{.code statistic = \"{statistic}\"} needs",
+      "{.code family = \"ordinal\"}, not {.val {fit$family}}."
+    ))
+  }
+  if (statistic != "auto" || method == "tracy-widom") {
+    return(data.frame(statistic = sub("auto", "paper", statistic), layer = 0L))
+  }
+  layers <- length(layers_of(fit))
+  # With no empty cell, the cells are the weights.
+  of_weights <- if (levels) c(if (!is_full(fit$network)) "weights", "spread")
+  looks <- expand.grid(
+    statistic = c("regularised", of_weights),
+    layer = 0:(if (layers > 1) layers else 0),
+    KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE
+  )
+  if (!needs_regularising(fit, null)) {
+    looks$statistic[1] <- "paper"
+  }
+  # Layers often share their weights, which draws do not copy.
+  stacked <- layers > 1 & looks$layer == 0 & looks$statistic %in% of_weights
+  `row.names<-`(looks[!stacked, ], NULL)
+}
+
+#' A spec for each look
+#' @param spec List.
+#' @param looks Data frame from `test_looks()`.
+#' @noRd
+look_specs <- function(spec, looks) {
+  unname(Map(function(statistic, layer) {
+    respec(spec, statistic = statistic, only_layer = layer)
+  }, looks$statistic, looks$layer))
+}
+
+#' Rank a network among its draws
+#'
+#' The further looks are ranked together first, so that however many they are,
+#' the main one keeps half of the test's level. Every step treats the network
+#' and its draws alike, which leaves the size as it is.
+#' @param values Numeric matrix, with a row for each look. The network's column
+#'   is first, and then come the draws'.
+#' @return A list: `p`; the p-value of `each` look; the look to report (`lead`),
+#'   which is the main one unless another does more to reject; and its `draws`.
+#' @noRd
+bootstrap_verdict <- function(values) {
+  each <- apply(values, 1, look_ranks, simplify = FALSE)
+  further <- if (length(each) > 1) list(joint_ranks(each[-1]))
+  p <- joint_ranks(c(each[1], further))$rank[1] / ncol(values)
+  own <- vapply(each, function(look) c(look$rank[1], look$z[1]), numeric(2))
+  lead <- order(own[1, ], -own[2, ])[1]
+  if (p > 0.05 || own[1, lead] == own[1, 1]) {
+    lead <- 1L
+  }
+  list(
+    p = p, each = own[1, ] / ncol(values), lead = lead, draws = values[lead, -1]
+  )
+}
+
+#' How extreme each network is under one look
+#' @param x Numeric vector of statistics.
+#' @return A list: each one's `rank` from the top, and its standard score `z`.
+#' @noRd
+look_ranks <- function(x) {
+  sorted <- sort(x)
+  # Those that tie, to within the solver's error, are as extreme.
+  below <- findInterval(x - 1e-7, sorted, left.open = TRUE)
+  points <- stats::quantile(x, c(0.5, 0.9), names = FALSE)
+  list(
+    rank = length(x) - below,
+    z = (sorted[below + 1] - points[1]) / max(diff(points), 1e-3)
+  )
+}
+
+#' The same under several: by its best rank, and among equals by its score there
+#' @param looks List of such lists.
+#' @noRd
+joint_ranks <- function(looks) {
+  best <- do.call(pmin, lapply(looks, `[[`, "rank"))
+  z <- do.call(pmax, lapply(looks, function(look) {
+    replace(look$z, look$rank > best, -Inf)
+  }))
+  place <- best - rank(z, ties.method = "min") / (length(z) + 1)
+  list(rank = rank(place, ties.method = "max"), z = z)
+}
