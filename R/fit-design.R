@@ -139,3 +139,19 @@ absence_line <- function(fit) {
     )
   }
 }
+
+#' A sentence on negative ratings that are too few for a level, or `NULL`
+#' @inheritParams check_design
+#' @noRd
+rare_signs_line <- function(fit) {
+  drowned <- spec_of(fit)$levels && any(vapply(layers_of(fit), function(A) {
+    x <- A@x[!is.na(A@x)]
+    any(x < 0) && all(x %% 1 == 0) && mean(x[thirds(x) == 1] < 0) < 0.5
+  }, NA))
+  if (drowned) {
+    paste(
+      "Negative weights are rare, and share their level with positive ones.",
+      "To look for groups in the signs, fit `sign(A)`."
+    )
+  }
+}

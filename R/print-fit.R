@@ -78,6 +78,7 @@ fit_caveats <- function(fit) {
     dispersion_caveat(fit),
     design_caveats(fit),
     absence_line(fit),
+    rare_signs_line(fit),
     discount_line(fit)
   )
 }

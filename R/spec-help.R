@@ -44,7 +44,9 @@
 #' * `"ordinal"`: an edge is present as under `"bernoulli"`. Its weight, which
 #'   may be any number but 0, counts only by its rank. Each layer's edges are
 #'   cut into three levels, as equal in size as ties allow, and each block has
-#'   its own shares of the levels.
+#'   its own shares of the levels. Groups that differ only within a level go
+#'   unseen, as in rare negative ratings or the very heaviest edges; for those,
+#'   analyse `sign(A)`, or `A` cut at a threshold.
 #'
 #' @section Degree correction:
 #' Each node has a weight as a sender and another as a receiver, so that hubs
@@ -76,7 +78,8 @@
 #' does not blur the groups, [fit_scbm()] and [select_scbm()] first look for up
 #' to twelve on each side, and let the score have an effect of their block.
 #' Groups too faint for that look are easily missed, and intervals do not allow
-#' for the draw. The paper's functions take no such look.
+#' for the draw. It can hide even plain groups in rare signs, so prefer `"auto"`
+#' to `TRUE` there. The paper's functions take no such look.
 #'
 #' `degree_correction = "auto"` also tries node weights without these effects,
 #' and keeps them out if that has more evidence. Such a fit's statistic is then

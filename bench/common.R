@@ -135,7 +135,7 @@ lognormal <- function(sd) function(n) stats::rlnorm(n, sdlog = sd)
 
 # A test that rejects at the 5% level just when one with 19 bootstrap draws
 # does: when no draw is as extreme. So the draws stop at the first that is,
-# unless two statistics are ranked together.
+# unless several looks are ranked together.
 rejection <- function(run_test) {
   for (n_boot in c(2, 5, 12)) {
     test <- quietly(run_test(n_boot))

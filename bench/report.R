@@ -181,9 +181,9 @@ tables <- alist(
     Draws = c(tapply(draws, n, sum)),
     Rejected = fixed(tapply(power, n, mean), 2)
   ),
-  "test-weights" = list(
-    "Two groups" = cell, Draws = draws, Rejected = fixed(both, 2),
-    "By all cells" = fixed(cells, 2), "By weights alone" = fixed(weights, 2)
+  "test-looks" = list(
+    "Two groups" = cell, Draws = draws, Rejected = fixed(all, 2),
+    "By the main look alone" = fixed(main, 2)
   )
 )
 

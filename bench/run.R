@@ -7,7 +7,7 @@ timings <- c(
 )
 rates <- c(
   "select-accuracy", "select-designs", "select-layers", "select-roles",
-  "select-seeds", "test-size", "test-power", "test-weights", "test-choices",
+  "select-seeds", "test-size", "test-power", "test-looks", "test-choices",
   "test-networks", "real-layers"
 )
 pattern <- c(commandArgs(trailingOnly = TRUE), "")[1]

@@ -128,7 +128,14 @@ cells <- alist(
     100,
     B = matrix(0.15), family = "ordinal", reciprocity = 0.5
   ),
-  "ten earlier nodes cited (1,1), n 100" = citations(100, 10)
+  "ten earlier nodes cited (1,1), n 100" = citations(100, 10),
+  "three of ten ranked (1,1), 200 x 10" = as_cell(
+    t(replicate(200, replace(numeric(10), sample(10, 3), 1:3))), "ordinal"
+  ),
+  "two layers of weights (2,2), n 100" = simulate_scbm(
+    100,
+    B = opposed, family = "ordinal"
+  )
 )
 
 thinned <- function(sim, share) {

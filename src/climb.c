@@ -113,8 +113,10 @@ static bool try_moves(climb *at) {
     kept = try_merges(at);
   if (kept || is_spent(at))
     return kept;
-  split_both_sides(at->ctx, at->model, at->best, &at->trial);
-  return judge_trial(at, false);
+  for (int hidden = 0; !kept && hidden < 2; hidden++)
+    kept = split_both_sides(at->ctx, at->model, at->best, hidden, &at->trial) &&
+           judge_trial(at, false);
+  return kept;
 }
 
 bool is_in_reach(const climb *at) {

@@ -21,9 +21,11 @@ bool apply_splits(context *ctx, const soft_model *model, int side,
                   const split *splits, int count, bool twins, soft_fit *fit);
 
 /* Splits one group on each side, by the residual's leading singular vectors.
- * This finds structure inside a block, which neither side can see alone. */
-void split_both_sides(context *ctx, const soft_model *model,
-                      const soft_fit *from, soft_fit *to);
+ * This finds structure inside a block, which neither side can see alone.
+ * With `hidden` it takes the residual of one layer, or of its levels alone,
+ * which the rest may drown; and returns false if none stands out. */
+bool split_both_sides(context *ctx, const soft_model *model,
+                      const soft_fit *from, bool hidden, soft_fit *to);
 
 /* The fit's groups, with about this share of them cut in two
  * where few of their own edges cross. */

@@ -289,3 +289,35 @@ test_that("choosing a law does not warn of a symmetric likelihood", {
     sender = three, receiver = three, degree_correction = TRUE, n_boot = 1
   )))
 })
+
+test_that("negative ratings that drown in their level are pointed out", {
+  set.seed(22)
+  A <- planted(three, matrix(0.3, 3, 3)) * sample(5, 150^2, TRUE)
+  line <- function(A) rare_signs_line(fit_scbm(A, 1, 1, family = "ordinal"))
+  rare <- A * sample(c(-1, 1), 150^2, TRUE, c(0.1, 0.9))
+  expect_match(line(rare), "fit `sign\\(A\\)`")
+  expect_null(line(sign(rare)))
+  expect_null(line(A * sample(c(-1, 1), 150^2, TRUE)))
+})
+
+test_that("nodes that hand out ranks keep them in every draw", {
+  set.seed(23)
+  ranks <- t(replicate(300, replace(numeric(5), sample(5, 3), 1:3)))
+  for (corrected in c(FALSE, TRUE)) {
+    fit <- fit_scbm(
+      t(ranks), 1, 1,
+      family = "ordinal", degree_correction = corrected
+    )
+    recipe <- null_recipe(fit, null_facts(fit))
+    A <- score_draw(1, recipe, function(engine, recipe) engine$network$A[[1]])
+    expect_equal(unique(t(apply(as.matrix(A), 2, sort))), t(c(0, 0, 1:3)))
+  }
+  p <- replicate(8, {
+    shuffled <- t(apply(ranks, 1, sample))
+    gof_test(shuffled, 1, 1, family = "ordinal", n_boot = 19)$p.value
+  })
+  # Without their ranks, all are 0.05.
+  expect_gt(mean(p), 0.2)
+  free <- (ranks > 0) * sample(3, 1500, TRUE)
+  expect_null(null_facts(fit_scbm(free, 1, 1, family = "ordinal"))$ranked[[1]])
+})

@@ -247,3 +247,14 @@ test_that("an ordered factor serves as weights, and none at all gets a note", {
   names(edges)[3] <- "weight"
   expect_error(as_adjacency(edges), "ordered words")
 })
+
+test_that("rare heavy weights send no node's effect away", {
+  set.seed(30)
+  for (draw in 1:12) {
+    score <- outer(rnorm(60), rnorm(60), "+") + rnorm(3600)
+    A <- (runif(3600) < 0.2) * (1 + (score > 2.8)) * !diag(60)
+    cut <- weight_levels(methods::as(A, "CsparseMatrix"), TRUE)
+    # The true effects are standard normal.
+    expect_lt(max(abs(c(cut$sender, cut$receiver))), 6)
+  }
+})

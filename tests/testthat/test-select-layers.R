@@ -219,3 +219,19 @@ test_that("layers that copy one another are blamed for a rejection", {
   expect_match(advice[1], "share many edges")
   expect_match(advice[2], "degrees are not the likely cause")
 })
+
+test_that("weights in one sparse layer are found beside dense noise", {
+  same <- outer(1:120, 1:120, "+") %% 2 == 0
+  layer <- function(density, mean) {
+    (runif(120^2) < density) * exp(mean + rnorm(120^2)) * !diag(120)
+  }
+  set.seed(40)
+  for (draw in 1:4) {
+    A <- c(replicate(3, layer(0.5, 0), FALSE), list(layer(0.06, 3 * same)))
+    fit <- select_scbm(
+      A,
+      family = "ordinal", degree_correction = FALSE, effort = 0
+    )
+    expect_identical(pair_of(fit), c(2L, 2L))
+  }
+})
