@@ -13,7 +13,7 @@ gof_test(
   receiver = NULL,
   method = c("auto", "tracy-widom", "bootstrap"),
   n_boot = 199,
-  statistic = c("auto", "paper", "regularised", "weights")
+  statistic = c("auto", "paper", "regularised", "weights", "spread")
 )
 }
 \arguments{
@@ -35,9 +35,9 @@ name the groups; numbers are renumbered from 1, in their order.}
 \item{n_boot}{Whole number of bootstrap draws.}
 
 \item{statistic}{String: \code{"paper"}, \code{"regularised"} or, for the ordinal
-family, \code{"weights"}; see \link{scbm_models}. \code{"auto"} takes the second under
-degree correction, for sparse networks, and when a block is nearly empty or
-full, unless \code{method} is \code{"tracy-widom"}.}
+family, \code{"weights"} or \code{"spread"}; see \link{scbm_models}. \code{"auto"} takes the
+second under degree correction, for sparse networks, and when a block is
+nearly empty or full, unless \code{method} is \code{"tracy-widom"}.}
 }
 \value{
 An \code{htest} of class \code{gof_test}, with the usual \code{statistic} (\code{T}),
@@ -46,8 +46,9 @@ An \code{htest} of class \code{gof_test}, with the usual \code{statistic} (\code
 \item \code{misfit}, the effect size: the residual's largest singular value over its
 median under the model, so about 1 for a true model, or \code{NA} if most
 draws leave no residual;
-\item \code{statistic_name}, \code{"paper"}, \code{"regularised"} or \code{"weights"};
-\item \code{looks}, each statistic's own p-value if there were two, else \code{NULL};
+\item \code{statistic_name}, and its \code{layer} if it is of one alone, else \code{NULL};
+\item \code{looks}, a data frame of each look's \code{statistic}, \code{layer}, \code{T} and own
+\code{p.value}, or \code{NULL} if there was one;
 \item \code{z}, the paper's statistic on the Tracy-Widom scale, which means little
 where the formula does not apply;
 \item \code{calibration}, \code{"tracy-widom"} or \code{"bootstrap"}, and the \code{reason} for it;
@@ -85,15 +86,17 @@ number of edges, as in a fixed-choice survey.
 
 The bootstrap draws symmetric networks, returns ties and hides cells as the
 data do, and a fixed-choice node keeps its number. So do the nodes of a
-sparse edge list, which has lost those without an edge. 0/1 layers also share
-edges as the data's do. Draws cannot copy what layers with such held degrees
-share, nor shared counts or weights, nor layers that exclude one another.
-Those alone can reject a model, so the test warns of them.
+sparse edge list, which has lost those without an edge. A node that hands out
+ranks keeps them. 0/1 layers also share edges as the data's do. Draws cannot
+copy what layers with such held degrees share, nor shared counts or weights,
+nor layers that exclude one another. Those alone can reject a model, so the
+test warns of them.
 
-In the score of an ordinal cell, more edges can make up for lighter ones, as
-when enemies have more ties than friends. So where some cells are empty, the
-test by default looks at the \code{"weights"} alone too. It reports the statistic
-that stands out more, and its p-value allows for both looks.
+One statistic of all cells can miss groups that lie in one layer of several,
+or in ordinal weights alone. So \code{statistic = "auto"} takes further looks: at
+each layer by itself, and at its \code{"weights"} and their \code{"spread"}. The
+p-value allows for all of them, and leaves the main look half of the level.
+The result shows the main statistic, unless another did more to reject.
 
 The bootstrap runs under the current \code{\link[future:plan]{future::plan()}}, and one seed gives one
 result under any plan and any number of threads.

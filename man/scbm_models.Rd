@@ -51,7 +51,9 @@ than that make up groups, so \code{\link[=fit_scbm]{fit_scbm()}} and \code{\link
 \item \code{"ordinal"}: an edge is present as under \code{"bernoulli"}. Its weight, which
 may be any number but 0, counts only by its rank. Each layer's edges are
 cut into three levels, as equal in size as ties allow, and each block has
-its own shares of the levels.
+its own shares of the levels. Groups that differ only within a level go
+unseen, as in rare negative ratings or the very heaviest edges; for those,
+analyse \code{sign(A)}, or \code{A} cut at a threshold.
 }
 }
 
@@ -86,7 +88,8 @@ interval. It is then drawn there, the same on every seed. So that the draw
 does not blur the groups, \code{\link[=fit_scbm]{fit_scbm()}} and \code{\link[=select_scbm]{select_scbm()}} first look for up
 to twelve on each side, and let the score have an effect of their block.
 Groups too faint for that look are easily missed, and intervals do not allow
-for the draw. The paper's functions take no such look.
+for the draw. It can hide even plain groups in rare signs, so prefer \code{"auto"}
+to \code{TRUE} there. The paper's functions take no such look.
 
 \code{degree_correction = "auto"} also tries node weights without these effects,
 and keeps them out if that has more evidence. Such a fit's statistic is then
@@ -233,6 +236,7 @@ with each node's sum of squares for its degree. The others score a cell as
 0 or its level, and so can miss groups that differ in weight: in a sparse
 network, or where the lighter edges are the more common. \code{\link[=digof]{digof()}} and
 \code{\link[=rdigof]{rdigof()}} miss them too; \code{\link[=select_scbm]{select_scbm()}} does not.
+\item \code{"spread"} is the same for whether an edge has the middle level.
 }
 
 The residuals of layers are set side by side, once for senders and once for
