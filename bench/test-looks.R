@@ -12,7 +12,7 @@ halves <- function(n, within, between = within, weight = function(same) 1) {
 normal <- function(shift = 0, spread = 1) {
   function(same) shift * same + spread^same * stats::rnorm(length(same))
 }
-noise <- function(layers, ...) replicate(layers, halves(...), simplify = FALSE)
+noise <- function(layers, ...) lapply(seq_len(layers), function(l) halves(...))
 
 cells <- alist(
   "Heavier within groups, n 300, degree 15" =
