@@ -42,7 +42,9 @@ calibrate <- function(fit, method, n_boot, statistic) {
     statistic = c(T = observed[found$lead]), statistic_name = lead$statistic,
     misfit = misfit_of(observed[found$lead], null_edge), p.value = found$p,
     layer = if (!is.na(lead$layer)) lead$layer,
-    looks = if (nrow(looks) > 1) cbind(looks, T = observed, p.value = found$each),
+    looks = if (nrow(looks) > 1) {
+      cbind(looks, T = observed, p.value = found$each)
+    },
     z = z, calibration = method, reason = reason, draws = found$draws,
     null_edge = null_edge,
     tied_share = mean(vapply(null$ties, `[[`, 0, "share"))

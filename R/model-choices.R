@@ -49,8 +49,8 @@ fixed_choices <- function(layer, model, spec, network) {
 #' total, which independent levels would not.
 #' @inheritParams fixed_choices
 #' @param weights Numeric vector, one for each edge.
-#' @return `NULL`, or a list: the `side`, its nodes' `degree`, and their `values`
-#'   by node and then by size.
+#' @return `NULL`, or a list: the `side`, its nodes' `degree`, and their
+#'   `values` by node and then by size.
 #' @noRd
 fixed_weights <- function(layer, model, network, weights) {
   if (is.null(layer$cut) || network$symmetric) {
