@@ -175,6 +175,16 @@ likely_ends <- function(x) {
   if (crossed_share(x) > 0.5 && shared_share(x[[2]], x[[3]]) < 0.5) {
     return(1:2)
   }
+  kept <- past_leading_times(x)
+  triple <- length(kept) > 2 &&
+    is_relation(x[[kept[2]]], x[[kept[1]]], x[[kept[3]]])
+  kept[c(1, 2 + triple)]
+}
+
+#' The columns that are left when no time stands among the first two
+#' @inheritParams likely_ends
+#' @noRd
+past_leading_times <- function(x) {
   kept <- seq_along(x)
   k <- 1
   while (k <= 2 && length(kept) > 2) {
@@ -184,9 +194,7 @@ likely_ends <- function(x) {
       k <- k + 1
     }
   }
-  triple <- length(kept) > 2 &&
-    is_relation(x[[kept[2]]], x[[kept[1]]], x[[kept[3]]])
-  kept[c(1, 2 + triple)]
+  kept
 }
 
 #' Does a column hold times, by its name, its class or its dates?

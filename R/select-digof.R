@@ -31,7 +31,8 @@
 #' @param level `NULL` for the paper's threshold, or a number between 1e-6 and
 #'   1: stop at the first candidate that [gof_test()] does not reject at this
 #'   level. Labels are then always refined, and a bootstrap takes
-#'   `max(99, 2 / level - 1)` draws.
+#'   `max(99, 2 / level - 1)` draws. Unless `statistic` is given, the test
+#'   chooses its own, while the path shows the paper's.
 #' @return A selection: an [scbm_fit] with its `path`, which ends at the choice,
 #'   and `accepted`.
 #' @inherit gof_stat references
@@ -86,12 +87,11 @@ digof_by_test <- function(A, k_max, ..., level) {
   }
   # Enough draws that a bootstrap p-value can fall well under the level.
   n_boot <- max(99, ceiling(2 / level) - 1)
+  statistic <- check_statistic(list(...)[["statistic"]] %||% "auto")
   select_on_path(A, k_max, ..., make_rule = function(n) {
     list(
       about = list(method = "digof", level = level),
-      test = function(fit) {
-        calibrate(fit, "auto", n_boot, fit$spec$statistic)$p.value
-      },
+      test = function(fit) calibrate(fit, "auto", n_boot, statistic)$p.value,
       choose = function(path) match(TRUE, path$p_value > level)
     )
   })

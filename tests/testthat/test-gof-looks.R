@@ -62,7 +62,7 @@ test_that("the test sees groups that differ in the spread of their weights", {
 
 test_that("the test sees groups in one layer that the others would drown", {
   set.seed(5)
-  layer <- function(P) (matrix(stats::runif(120^2), 120) < P) * !diag(120)
+  layer <- function(p) (matrix(stats::runif(120^2), 120) < p) * !diag(120)
   same <- outer(1:120, 1:120, "+") %% 2 == 0
   hardly_seen <- layer(ifelse(same, 0.8, 0.15))
   hardly_seen[stats::runif(120^2) < 0.9] <- NA
@@ -117,4 +117,17 @@ test_that("any number of looks give each of the networks its own rank", {
   # Draws that tie count against a rejection, under one look or several.
   expect_identical(bootstrap_verdict(rbind(c(1, 1 - 1e-9, 0, 2)))$p, 3 / 4)
   expect_identical(bootstrap_verdict(rbind(c(1e-9, 0, 0), c(1e-9, 0, 0)))$p, 1)
+})
+
+test_that("digof(level = ) takes the looks that gof_test() takes", {
+  set.seed(6)
+  same <- outer(1:200, 1:200, "+") %% 2 == 0
+  edges <- (stats::runif(200^2) < 0.08) * !diag(200)
+  A <- edges * (1.5 * same + stats::rnorm(200^2))
+  first_p <- function(...) {
+    fit <- quietly(digof(A, 1, family = "ordinal", level = 0.02, ...))
+    fit$path$p_value
+  }
+  expect_lte(first_p(), 0.02)
+  expect_gt(first_p(statistic = "paper"), 0.02)
 })
