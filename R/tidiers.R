@@ -37,7 +37,8 @@ generics::augment
 #' `max_ratio`, and the pair that each rule takes by default, or `NA`.
 #'
 #' For a test, both give `ks`, `kr`, `statistic`, `z`, `p.value`, `calibration`,
-#' `tied_share`, `misfit` and `statistic_name`.
+#' `tied_share`, `misfit` and `statistic_name`. One that looked at each layer
+#' adds the statistic's `layer`, which is `NA` if it is of all together.
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)
@@ -145,6 +146,9 @@ tidy.gof_test <- function(x, ...) {
     misfit = misfit_of(x$statistic, x$null_edge),
     statistic_name = x$statistic_name %||% "paper"
   )
+  if (!all(is.na(x[["looks"]]$layer))) {
+    added$layer <- x[["layer"]] %||% NA_character_
+  }
   list2DF(lapply(c(x$fit[c("ks", "kr")], x[fields], added), unname))
 }
 

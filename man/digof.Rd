@@ -26,7 +26,8 @@ counts the smaller side.}
 \item{level}{\code{NULL} for the paper's threshold, or a number between 1e-6 and
 1: stop at the first candidate that \code{\link[=gof_test]{gof_test()}} does not reject at this
 level. Labels are then always refined, and a bootstrap takes
-\code{max(99, 2 / level - 1)} draws.}
+\code{max(99, 2 / level - 1)} draws. Unless \code{statistic} is given, the test
+chooses its own, while the path shows the paper's.}
 
 \item{tau}{Positive number. \code{summary()} of a path lists what each would give.}
 }

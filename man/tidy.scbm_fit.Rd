@@ -62,7 +62,8 @@ network that it carries. \code{glance()} gives the count of \code{candidates}, t
 \code{max_ratio}, and the pair that each rule takes by default, or \code{NA}.
 
 For a test, both give \code{ks}, \code{kr}, \code{statistic}, \code{z}, \code{p.value}, \code{calibration},
-\code{tied_share}, \code{misfit} and \code{statistic_name}.
+\code{tied_share}, \code{misfit} and \code{statistic_name}. One that looked at each layer
+adds the statistic's \code{layer}, which is \code{NA} if it is of all together.
 }
 \description{
 \code{tidy()} gives a row for each block of a fit or candidate of a path,

@@ -83,6 +83,7 @@ test_that("the test sees groups in one layer that the others would drown", {
   }
   test <- quietly(gof_test(cases[[2]], 1, 1, missing = "unobserved"))
   expect_identical(test$layer, "x")
+  expect_identical(tidy(test)$layer, "x")
   expect_output(print(test), "It is of layer \"x\" alone")
   expect_output(print(summary(test)), "Test of \\(1, 1\\) in layer x")
 })
