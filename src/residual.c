@@ -174,7 +174,8 @@ static block_matrix saturated(context *ctx, const layer *one,
 /* What few edges leave of that edge. A walk that leaves a node cannot go back
  * the way it came, as in the law of Kesten and McKay. Without weights as much
  * goes again, since the nodes that are scaled down are those with more edges.
- */
+ * Below one edge a node, the network is in small pieces, whose singular values
+ * stay as they are while the edge of the noise grows as the degree's root. */
 static double sparse_share(const layer_set *layers, model_spec spec, int view) {
   double total = 0, shared = 0, stacked = 0;
   for (int l = 0; l < layers->count; l++) {
@@ -185,8 +186,9 @@ static double sparse_share(const layer_set *layers, model_spec spec, int view) {
     /* A layer that is all but empty must count for next to nothing. */
     stacked += fmin(one->nodes[1 - view], layers->count > 1 ? edges : INFINITY);
   }
-  const double degree = fmax(total / sqrt(shared * stacked), 1);
-  return pow(degree / (degree + 1), spec.weighted ? 0.5 : 1);
+  const double degree = fmax(total, 1) / sqrt(shared * fmax(stacked, 1));
+  const double share = fmax(degree / (degree + 1), 0.5);
+  return spec.weighted ? sqrt(share) : share * sqrt(fmin(degree, 1));
 }
 
 block_matrix *residual_matrices(context *ctx, modelled_layers data, int view) {

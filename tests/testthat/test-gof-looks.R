@@ -132,3 +132,17 @@ test_that("digof(level = ) takes the looks that gof_test() takes", {
   expect_lte(first_p(), 0.02)
   expect_gt(first_p(statistic = "paper"), 0.02)
 })
+
+test_that("a layer with under one edge a node is seen, and stays near 0", {
+  set.seed(7)
+  layer <- function(p) (matrix(stats::runif(200^2), 200) < p) * !diag(200)
+  for (degree in c(0.1, 0.3, 0.6)) {
+    noise <- layer(degree / 200)
+    statistic <- quietly(gof_stat(noise, 1, 1, statistic = "regularised"))
+    expect_lt(abs(statistic), 0.2)
+  }
+  clique <- layer(0.001 + 0.8 * outer(1:200 <= 10, 1:200 <= 10))
+  test <- quietly(gof_test(list(a = layer(0.1), x = clique), 1, 1))
+  expect_lte(test$p.value, 0.02)
+  expect_identical(test$layer, "x")
+})
