@@ -8,10 +8,10 @@ score_weights <- function(cut, score) {
   share <- if (is.null(cut$scale)) {
     stats::pnorm(score)
   } else {
-    odds <- stats::approx(cut$scale$score, cut$scale$log_odds, score, rule = 2)
-    stats::plogis(odds$y)
+    stats::approx(cut$scale$at, cut$scale$share, score, rule = 2)$y
   }
-  cut$weights[pmax(ceiling(share * length(cut$weights)), 1)]
+  edges <- length(cut$weights)
+  cut$weights[pmin(pmax(ceiling(share * edges), 1), edges)]
 }
 
 #' The mean weight of an edge in each block

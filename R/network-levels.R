@@ -29,8 +29,27 @@ weight_levels <- function(A, effects, groups = NULL) {
   }
   c(found[c("sender", "receiver")], list(
     level = thirds(score), score = score, weights = cut$weights, at = at,
-    before = cut$level, scale = found[c("score", "log_odds")], groups = groups
+    before = cut$level, groups = groups,
+    scale = law_of_sum(score, found$sender[at$i] + found$receiver[at$j])
   ))
+}
+
+#' The law of one edge's score plus another's node effects
+#'
+#' Effects are shrunk, so an edge's own two parts go together. Under their law,
+#' draws and predictions would have too few of the extreme weights.
+#' @param x,y Numeric vectors.
+#' @return A list: some sums `at` even steps, and the `share` below each.
+#' @noRd
+law_of_sum <- function(x, y) {
+  bins <- 1024
+  step <- max(diff(range(x)) + diff(range(y)), 1e-9) / (bins - 2)
+  spectrum <- function(z) stats::fft(tabulate((z - min(z)) / step + 1.5, bins))
+  mass <- pmax(Re(stats::fft(spectrum(x) * spectrum(y), inverse = TRUE)), 0)
+  list(
+    at = min(x) + min(y) + step * (0:bins - 0.5),
+    share = c(0, cumsum(mass)) / sum(mass)
+  )
 }
 
 #' Estimate node effects; see src/node_effects.h

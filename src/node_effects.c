@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 12 };
+enum { MOST_ROUNDS = 12, SCALE_POINTS = 256 };
 
 /* Rounds end when the effects move by less than this, in units of the noise. */
 static const double SETTLED = 0.02;
@@ -41,6 +41,11 @@ typedef struct {
   side_effects side[3];
   double *shift, *mean, *weight; /* of each edge's score, and of its noise */
 } estimation;
+
+/* The law of all scores together: the log odds of being below each. */
+typedef struct {
+  double score[SCALE_POINTS], log_odds[SCALE_POINTS];
+} score_scale;
 
 static double normal_below(double x) {
   return 0.5 * erfc(-x * sqrt(0.5));
@@ -98,7 +103,7 @@ static double summed(const estimation *job, int e, bool variance) {
 }
 
 /* Scores spread around their shifts by the noise and by the effects' errors. */
-static void find_scale(estimation *job, node_effects *found) {
+static void find_scale(estimation *job, score_scale *scale) {
   double least = INFINITY, most = -INFINITY, doubt = 0;
   for (int e = 0; e < job->edges; e++) {
     job->shift[e] = summed(job, e, false);
@@ -120,13 +125,13 @@ static void find_scale(estimation *job, node_effects *found) {
       under += mass[q] * below[SCALE_POINTS + p - q];
       over += mass[q] * below[SCALE_POINTS + q - p];
     }
-    found->score[p] = first + p * step;
-    found->log_odds[p] = log(under / over);
+    scale->score[p] = first + p * step;
+    scale->log_odds[p] = log(under / over);
   }
 }
 
-static void read_scale(estimation *job, const node_effects *found) {
-  const double *const odds = found->log_odds, *const score = found->score;
+static void read_scale(estimation *job, const score_scale *scale) {
+  const double *const odds = scale->log_odds, *const score = scale->score;
   int p = 0;
   for (size_t at = 0; at < 3 * (size_t)job->values; at++) {
     while (p < SCALE_POINTS - 2 && odds[p + 1] < job->log_odds[at])
@@ -288,8 +293,9 @@ node_effects fit_node_effects(context *ctx, sparse_rows edges, int values,
   rank_values(ctx, &job);
   double moved = INFINITY;
   for (int round = 0;; round++) {
-    find_scale(&job, &found);
-    read_scale(&job, &found);
+    score_scale scale;
+    find_scale(&job, &scale);
+    read_scale(&job, &scale);
     find_noise(&job, &found);
     if (round == MOST_ROUNDS || (round > 2 && moved < SETTLED))
       return found;

@@ -9,13 +9,9 @@
 #include "labels.h"
 #include "network.h"
 
-enum { SCALE_POINTS = 256 };
-
 typedef struct {
   double *effect[3]; /* of senders, receivers and blocks, the last by columns */
   double *information; /* on each block's effect */
-  /* The law of all scores together: the log odds of being below each. */
-  double score[SCALE_POINTS], log_odds[SCALE_POINTS];
   /* Each edge's noise lies between these; they are equal unless it is tied. */
   double *low, *high;
   /* Of the tied edges' intervals, by Laplace's method. */

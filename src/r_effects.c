@@ -33,24 +33,22 @@ SEXP r_effects(SEXP matrix, SEXP labels, SEXP control) {
     reject("set of labels");
   const node_effects found = fit_node_effects(&ctx, ranks, values, groups);
 
-  const char *names[] = {"sender", "receiver", "score",       "log_odds",
-                         "low",    "high",     "evidence",    "exhaustive",
-                         "share",  "block",    "information", ""};
+  const char *names[] = {
+      "sender",     "receiver", "low",   "high",        "evidence",
+      "exhaustive", "share",    "block", "information", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SET_VECTOR_ELT(result, 0, new_doubles(a.rows, found.effect[SENDERS]));
   SET_VECTOR_ELT(result, 1, new_doubles(a.columns, found.effect[RECEIVERS]));
-  SET_VECTOR_ELT(result, 2, new_doubles(SCALE_POINTS, found.score));
-  SET_VECTOR_ELT(result, 3, new_doubles(SCALE_POINTS, found.log_odds));
-  SET_VECTOR_ELT(result, 4, new_doubles(edges, found.low));
-  SET_VECTOR_ELT(result, 5, new_doubles(edges, found.high));
-  SET_VECTOR_ELT(result, 6, Rf_ScalarReal(found.evidence));
-  SET_VECTOR_ELT(result, 7, Rf_ScalarLogical(found.exhaustive));
+  SET_VECTOR_ELT(result, 2, new_doubles(edges, found.low));
+  SET_VECTOR_ELT(result, 3, new_doubles(edges, found.high));
+  SET_VECTOR_ELT(result, 4, Rf_ScalarReal(found.evidence));
+  SET_VECTOR_ELT(result, 5, Rf_ScalarLogical(found.exhaustive));
   if (values < edges)
-    SET_VECTOR_ELT(result, 8, new_doubles(edges, tie_shares(&ctx, ranks)));
+    SET_VECTOR_ELT(result, 6, new_doubles(edges, tie_shares(&ctx, ranks)));
   for (int t = 0; groups != NULL && t < 2; t++) {
     const strided blocks = {t == 0 ? found.effect[2] : found.information, 1,
                             groups[0].k};
-    SET_VECTOR_ELT(result, 9 + t, new_matrix(groups[0].k, groups[1].k, blocks));
+    SET_VECTOR_ELT(result, 7 + t, new_matrix(groups[0].k, groups[1].k, blocks));
   }
   release_owner(owner);
   UNPROTECT(2);

@@ -203,6 +203,35 @@ test_that("draws keep each block's share of signs, node effects and all", {
   expect_near(totals(predict(fit, type = "response")) / totals(sim$A), 1, 0.02)
 })
 
+test_that("the law of a sum is that of all pairs", {
+  set.seed(17)
+  x <- rexp(300)
+  y <- c(rnorm(200), rep(4, 50))
+  law <- law_of_sum(x, y)
+  # Each part is rounded by at most half a step.
+  step <- diff(law$at)[1]
+  below <- ecdf(outer(x, y, `+`))
+  expect_gte(min(law$share - below(law$at - step)), -1e-12)
+  expect_lte(max(law$share - below(law$at + step)), 1e-12)
+  expect_lt(step, diff(range(outer(x, y, `+`))) / 1000)
+  expect_identical(range(law_of_sum(c(1, 1), c(2, 2))$share), c(0, 1))
+})
+
+test_that("node effects cost draws and predictions no extreme weights", {
+  set.seed(18)
+  A <- simulate_scbm(200, B = matrix(0.1))$A
+  at <- edge_ends(A)
+  score <- 0.7 * (rnorm(200)[at$i] + rnorm(200)[at$j]) + rnorm(length(at$i))
+  for (weights in list(exp(score), 1 + rpois(length(score), exp(score - 1)))) {
+    A@x <- weights
+    fit <- fit_scbm(A, 1, 1, family = "ordinal", degree_correction = TRUE)
+    drawn <- unlist(lapply(simulate(fit, 20), function(sim) sim$A@x))
+    heavy <- quantile(weights, 0.99)
+    expect_near(mean(drawn > heavy) / mean(weights > heavy), 1, 0.12)
+    expect_near(sum(predict(fit, type = "response")) / sum(weights), 1, 0.04)
+  }
+})
+
 test_that("the blocks' effects are those of a probit regression", {
   set.seed(13)
   sim <- rated(70, rbind(c(1, -0.5), c(0, 0.5)), 0, 1)
