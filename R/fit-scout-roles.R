@@ -50,8 +50,9 @@ may_pass <- function(other, lead, best) {
   reach <- contender_nats
   if (other$spec$weighted == lead$spec$weighted) {
     reach <- reach / 4
-  } else {
+  } else if (best$spec$power == lead$spec$power) {
     # Groups of like degree, which only the plain model needs, gain the most.
+    # Under another power, the evidence would rise with no gain at all.
     reach <- reach + min(
       0.6 * max(best$evidence - lead$evidence, 0),
       length(lead$best$sender$label)

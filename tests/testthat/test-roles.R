@@ -77,3 +77,14 @@ test_that("a tournament of coin flips has no groups", {
   expect_identical(pair_of(same), c(1L, 1L))
   expect_near(same$spec$power, 0.5, 0.02)
 })
+
+test_that("the same roles make no strata of symmetric counts", {
+  set.seed(32)
+  weight <- stats::rlnorm(120, sdlog = 0.5)
+  A <- matrix(stats::rpois(120^2, 0.15 * outer(weight, weight)), 120)
+  A <- A * upper.tri(A)
+  fit <- suppressMessages(
+    select_scbm(A + t(A), family = "poisson", roles = "same", effort = 0)
+  )
+  expect_identical(pair_of(fit), c(1L, 1L))
+})
