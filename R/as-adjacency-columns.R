@@ -46,6 +46,24 @@ named_ends <- function(names, loose = TRUE) {
   }
 }
 
+#' Do two columns' names put the receiver first, though they are no known pair?
+#' @param names Character vector of two names, or `NULL`.
+#' @param also `NULL`, or two more names: a sender's and a receiver's.
+#' @noRd
+are_turned_ends <- function(names, also = NULL) {
+  # An origin may be a trait, and heads and tails come in either order.
+  sides <- rbind(end_names, c("row", "col"), c("row", "column"))
+  sides[sides %in% c("origin", "head", "tail")] <- NA
+  sides <- rbind(sides, plain_names(also))
+  plain <- plain_names(names)
+  says <- function(order) {
+    any(plain[order[1]] == sides[, 1], plain[order[2]] == sides[, 2],
+      na.rm = TRUE
+    )
+  }
+  says(2:1) && !says(1:2)
+}
+
 #' Find the columns or attributes that the user named
 #' @param x Data frame or named list.
 #' @param columns Vector of names or positions.
@@ -152,11 +170,16 @@ positional_ends <- function(x, taken) {
   lettered <- short & (beside_short | seq_along(x) <= 2)
   weights <- which(plain_names(names(x)) %in% weight_names & !lettered)
   ends <- setdiff(seq_along(x), c(if (numbering) 1, weights, taken))
-  if (length(ends) < 3) {
-    return(if (length(ends) < 2) 1:2 else ends)
+  chosen <- if (length(ends) < 2) 1:2 else ends
+  if (length(ends) > 2) {
+    chosen <- ends[likely_ends(utils::head(x[ends], 5000))]
   }
-  chosen <- ends[likely_ends(utils::head(x[ends], 5000))]
-  if (!are_default_names(names(x)) || !identical(chosen, ends[1:2])) {
+  turned <- are_turned_ends(names(x)[chosen])
+  if (turned) {
+    chosen <- rev(chosen)
+  }
+  plain <- are_default_names(names(x)) && identical(chosen, ends[1:2])
+  if (turned || length(ends) > 2 && !plain) {
     note_ends(x, chosen)
   }
   chosen

@@ -46,10 +46,9 @@ design_caveats <- function(fit) {
 #' @param A A dgCMatrix.
 #' @noRd
 presence_layer <- function(A) {
-  unobserved <- unobserved_cells(A)
-  A <- observed_part(A, unobserved)
-  A@x[] <- 1
-  list(A = A, unobserved = unobserved)
+  layer <- observed_layer(A)
+  layer$A@x[] <- 1
+  layer
 }
 
 #' Does a layer lack the cycles that its groups and degrees would give?

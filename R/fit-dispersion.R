@@ -52,3 +52,25 @@ dispersion_caveat <- function(fit) {
     )
   }
 }
+
+#' The variance of each block's total count
+#'
+#' It is that of Poisson counts, unless the layer's plainly vary more. It is then
+#' the block's squared errors, where those are larger.
+#' @param model A model of one layer.
+#' @param layer List from `scored_layers()`.
+#' @param bipartite Flag.
+#' @return A numeric vector, in the order of `B`.
+#' @noRd
+count_variances <- function(model, layer, bipartite) {
+  at <- edge_ends(layer$A)
+  x <- layer$A@x
+  own <- cell_blocks(model, at$i, at$j)
+  totals <- group_sums(x, own, length(model$B))
+  squares <- c(model$B^2 * block_cells(model, bipartite, layer$unobserved, 2))
+  errors <- squares +
+    group_sums(x * (x - 2 * cell_rates(model, at$i, at$j)), own, length(totals))
+  # In a sparse layer, a few counts of 2 are many standard errors.
+  plainly <- sum(errors - totals) > 3 * sqrt(2 * sum(squares)) + 6
+  if (plainly) pmax(errors, totals) else totals
+}

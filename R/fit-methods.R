@@ -33,7 +33,8 @@
 #'   * `"fitted"`, the plug-in mean;
 #'   * `"response"`, the same on the scale of the data, which differs only for
 #'     `family = "ordinal"`, where levels are turned back into weights, so use
-#'     it to impute those;
+#'     it to impute those (a node with no observed edge is taken to be like
+#'     the others of its group);
 #'   * `"posterior"`, which needs a fit from [fit_scbm()] or [select_scbm()].
 #'
 #'   For `residuals()`, `"scaled"` or `"pearson"`.

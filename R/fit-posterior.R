@@ -48,21 +48,26 @@ soft_shares <- function(soft) {
   proportions(exp(-behind / max(1, 2 * mean(behind))))
 }
 
-#' The probability of each node's own group, over all soft fits
+#' The probability of each group for each node, over all of a fit's runs
 #'
-#' A group of another fit stands for the best fit's groups of its nodes.
-#' @param soft List of soft fits.
+#' A group of another run stands for the best one's groups of its nodes.
+#' @param fit A checked `scbm_fit`.
 #' @param side String, `"sender"` or `"receiver"`.
+#' @return A matrix, or `NULL` if the fit has no memberships.
 #' @noRd
-label_probabilities <- function(soft, side) {
-  labels <- soft[[1]][[side]]$label
-  each <- vapply(soft, function(other) {
+mean_memberships <- function(fit, side) {
+  best <- fit[[paste0(side, "_membership")]]
+  soft <- fit[["soft"]]
+  if (length(soft) < 2) {
+    return(best)
+  }
+  best[] <- Reduce(`+`, Map(function(other, share) {
     other <- other[[side]]
-    k <- c(max(labels), ncol(other$membership))
-    shared <- array(tabulate(labels + k[1] * (other$label - 1L), prod(k)), k)
-    rowSums(other$membership * proportions(shared, 2)[labels, , drop = FALSE])
-  }, numeric(length(labels)))
-  drop(each %*% soft_shares(soft))
+    k <- c(ncol(other$membership), ncol(best))
+    shared <- cross_counts(other$label, soft[[1]][[side]]$label, k)
+    other$membership %*% (share * proportions(shared, 1))
+  }, soft, soft_shares(soft)))
+  best
 }
 
 #' A product of two factors, at some cells or at all

@@ -59,12 +59,10 @@ scout_groups <- function(network, progress, effects) {
 #' @return The same, or `NULL` if no blocks are left.
 #' @noRd
 interacting_groups <- function(network, groups) {
-  layers <- lapply(layers_of(network), function(A) {
-    observed_part(A, unobserved_cells(A))
-  })
+  layers <- lapply(layers_of(network), observed_layer)
   for (round in seq_len(cut_rounds)) {
-    fits <- lapply(layers, function(A) {
-      c(node_effects(A, A@x, groups), edge_ends(A))
+    fits <- lapply(layers, function(layer) {
+      c(node_effects(layer, layer$A@x, groups), edge_ends(layer$A))
     })
     before <- groups
     groups <- pooled_groups(fits, groups)

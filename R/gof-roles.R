@@ -8,7 +8,10 @@
 #' then give a likelihood for each group, and so do its edges in. The statistic
 #' is the log likelihood ratio of "a tenth of the nodes have two different
 #' groups" to "none has". Its p-value comes from networks drawn from the fit,
-#' with the hubs and the returned ties of the data, and refitted.
+#' with the hubs and the returned ties of the data, and refitted. Counts that
+#' plainly vary more than Poisson counts are scaled down, in the likelihood and
+#' in the draws, until they do not. If they vary several times as much, the test
+#' is conservative, and `family = "ordinal"` suits them better.
 #'
 #' `k` matters: with a group for every pair of roles, any co-block model is an
 #' ordinary one. So by default it is the larger number of groups that
@@ -47,7 +50,14 @@ role_test <- function(A, ..., k = NULL, n_boot = 199) {
   labels <- fitted_model(fit)[c("sender", "receiver")]
   recipe <- null_recipe(fit, null_facts(fit))
   warn_if_layers_depend(fit, shared_drawn = FALSE)
-  nodes <- role_differences(engine, labels, recipe$refit_spec)
+  # Counts that vary more than Poisson counts say only as much as smaller ones.
+  share <- poisson_share(fit)
+  spec <- recipe$refit_spec
+  spec$power <- max(spec$power * share, 1e-3)
+  recipe$models <- lapply(recipe$models, function(model) {
+    replace(model, "B", list(model$B * share))
+  })
+  nodes <- role_differences(engine, labels, spec)
   observed <- role_statistic(nodes)
   draws <- if (fit$ks > 1) {
     run_bootstrap(recipe, n_boot, score_draws, draw_role_statistic)
@@ -102,6 +112,18 @@ same_roles_fit <- function(A, ..., k) {
 #' @noRd
 fit_same_roles <- function(A, k, ..., degree_correction = "auto") {
   fit_scbm(A, k, k, ..., degree_correction = degree_correction, roles = "same")
+}
+
+#' The share of its counts' variance that a Poisson fit explains; else 1
+#' @param fit An `scbm_fit`.
+#' @noRd
+poisson_share <- function(fit) {
+  if (!law_of(spec_of(fit))$valued) {
+    return(1)
+  }
+  parts <- fit_parts(fit)
+  variances <- Map(count_variances, parts$models, parts$layers, fit$bipartite)
+  sum(node_degrees(parts$layers)[[1]]) / sum(unlist(variances))
 }
 
 #' What each node's two roles say apart

@@ -25,10 +25,10 @@
 #'   fit has. If one is left out, it is as near to the other as the fit allows.
 #' @param ... Must be empty.
 #' @return An [scbm_fit] with `method = "coarsen"` and no `evidence`. Its
-#'   memberships, if `fit` has any, are sums of the finer ones, and it keeps the
-#'   finer fit's `returned`. Its field `merged` is a list of `sender` and
-#'   `receiver`: the new group of each group of `fit`, `NA` for an empty one.
-#'   Groups that had names are named like `"a+b"`.
+#'   memberships, if `fit` has any, are sums of the finer ones, averaged over the
+#'   search's runs, and it keeps the finer fit's `returned`. Its field `merged`
+#'   is a list of `sender` and `receiver`: the new group of each group of `fit`,
+#'   `NA` for an empty one. Groups that had names are named like `"a+b"`.
 #' @inherit select_scbm references
 #' @examples
 #' set.seed(1)
@@ -157,10 +157,10 @@ coarse_fit <- function(fit, merged) {
   coarse$statistic <- model_statistic(engine, labels)
   coarse$spec$statistic <- engine$spec$statistic
   for (side in names(merged)) {
-    field <- paste0(side, "_membership")
+    finer <- mean_memberships(fit, side)
     into <- outer(merged[[side]], seq_len(max(labels[[side]])), "==")
-    if (!is.null(fit[[field]])) {
-      coarse[[field]] <- fit[[field]] %*% (into & !is.na(into))
+    if (!is.null(finer)) {
+      coarse[[paste0(side, "_membership")]] <- finer %*% (into & !is.na(into))
     }
   }
   if (!is.null(dimnames(fit$B))) {

@@ -12,19 +12,22 @@
 #' show: groups too faint for a network of this size leave no trace, and the
 #' upper end does not allow for them.
 #'
-#' For `B`, the groups, any node weights and the curve from rate to probability
-#' are taken as known, so the intervals are too narrow where labels are unsure.
-#' Those of a plain fit are exact: Clopper and Pearson's for 0/1 cells, and
-#' Garwood's for counts. They leave out the diagonal, which the `B` of [digof()]
-#' and [rdigof()] counts, so in a small block they can lie above it. Other fits
-#' get the same with the number of edges that gives their variance. Where ties
-#' are returned more often than the groups explain, as in a symmetric network,
-#' the two cells of a pair count as correlated. Layers count as independent.
+#' For `B`, the groups and the curve from rate to probability are taken as
+#' known, so the intervals are too narrow where labels are unsure. Those of a
+#' plain fit are exact: Clopper and Pearson's for 0/1 cells, and Garwood's for
+#' counts. They leave out the diagonal, which the `B` of [digof()] and
+#' [rdigof()] counts, so in a small block they can lie above it. Other fits get
+#' the same with the number of edges that gives their variance. So do counts
+#' that plainly vary more than Poisson counts: their variance is each block's
+#' sum of squared errors. Where ties are returned more often than the groups
+#' explain, as in a symmetric network, the two cells of a pair count as
+#' correlated. Layers count as independent.
 #'
 #' Under degree correction, the rate of a full 0/1 block has no upper end. As a
 #' block fills up, its nodes' weights are fixed ever less, and their noise
-#' inflates its rate. The intervals do not allow for that, so a block that is
-#' over half full gives a warning.
+#' inflates its rate. The lower end is lowered by the leading term of that bias.
+#' That can be too little in a block that is over half full, which therefore
+#' gives a warning.
 #'
 #' @param object An [scbm_fit].
 #' @param parm Character vector of `"ks"`, `"kr"`, `"B"` for all blocks, and
@@ -182,8 +185,11 @@ layer_covariance <- function(model, layer, law, network) {
   own <- cell_blocks(model, at$i, at$j)
   rate <- cell_rates(model, at$i, at$j)
   mean <- cell_means(model, law, at$i, at$j)
-  variance <- if (law$valued) x else x * (x - mean)
-  variance <- pmax(group_sums(variance, own, size), 0)
+  variance <- if (law$valued) {
+    count_variances(model, layer, network$bipartite)
+  } else {
+    pmax(group_sums(x * (x - mean), own, size), 0)
+  }
   covariance <- Matrix::Diagonal(x = variance)
   tied <- excess_reciprocity(model, layer, law, network)$drawn
   if (tied > 0) {
@@ -242,6 +248,11 @@ layer_intervals <- function(model, layer, variance, cells, law, tails) {
     factors <- rate_factors(model, layer, sqrt(variance) / B, law, tails)
     ends[B > 0, ] <- (B * factors)[B > 0, ]
   }
+  if (!law$linear) {
+    # The lower end of a full block owes nothing to its estimate.
+    bias <- pmax(rate_bias(model, layer, law), 0) * is.finite(ends[, 2])
+    ends[, 1] <- ends[, 1] / (1 + bias)
+  }
   ends
 }
 
@@ -277,4 +288,35 @@ rate_factors <- function(model, layer, error, law, tails) {
   stretch <- c(error) * hazard * sqrt(edges * miss) / (1 - miss)
   ends <- -log(share_intervals(empty, edges + empty, tails))
   (ends[, 2:1, drop = FALSE] / hazard)^stretch
+}
+
+#' The share by which the noise in node weights raises each block's rate
+#'
+#' The curve from rate to probability is concave, so a degree above its mean
+#' raises a weight by more than one below lowers it. This is the second-order
+#' term; each sum over cells is estimated by one over edges.
+#' @inheritParams layer_intervals
+#' @noRd
+rate_bias <- function(model, layer, law) {
+  at <- edge_ends(layer$A)
+  rate <- cell_rates(model, at$i, at$j)
+  mean <- law$mean(rate)
+  above <- law$mean(rate * 1.01) / mean
+  below <- law$mean(rate * 0.99) / mean
+  slope <- (above - below) / 0.02
+  bend <- (above + below - 2) / 1e-4
+  labels <- model[c("sender", "receiver")]
+  weights <- model[c("sender_weight", "receiver_weight")]
+  rise <- Map(function(node, labels, weight) {
+    by_node <- function(x) group_sums(x, node, length(labels))
+    growth <- pmax(by_node(slope), 1e-9)
+    variance <- by_node(1 - mean) / growth^2
+    bias <- -variance * by_node(bend) / growth / 2
+    # Weights are scaled to mean 1 in each group.
+    bias <- bias - known_means(bias * weight, labels)[labels]
+    slope * bias[node] + bend * variance[node] / 2
+  }, at, labels, weights)
+  own <- cell_blocks(model, at$i, at$j)
+  by_block <- function(x) group_sums(x, own, length(model$B))
+  -by_block(rise[[1]] + rise[[2]]) / pmax(by_block(slope), 1e-9)
 }

@@ -14,23 +14,50 @@ score_weights <- function(cut, score) {
   cut$weights[pmin(pmax(ceiling(share * edges), 1), edges)]
 }
 
-#' The mean weight of an edge in each block
+#' The mean weight of an edge in some cells
+#'
+#' A node with no observed edge has no known effect, and its mean weight is not
+#' that of a mean effect. It takes the effects of its block's edges instead.
 #' @inheritParams score_weights
 #' @param model A model of one layer.
-#' @return A function of some cells' senders and receivers.
+#' @return A function of the cells' senders and receivers.
 #' @noRd
 edge_weights <- function(cut, model) {
-  ends <- range(cut$sender) + range(cut$receiver)
+  effects <- cut[c("sender", "receiver")]
+  known <- Map(function(effect, at) seq_along(effect) %in% at, effects, cut$at)
+  by_kind <- vector("list", 4)
+  function(i, j) {
+    kind <- 1 + known$sender[i] + 2 * known$receiver[j]
+    weights <- numeric(length(i))
+    for (k in unique(kind)) {
+      own <- c(k %% 2 == 0, k > 2)
+      by_kind[[k]] <<- by_kind[[k]] %||% shifted_weights(cut, model, own)
+      weights[kind == k] <- by_kind[[k]](i[kind == k], j[kind == k])
+    }
+    weights
+  }
+}
+
+#' The same, from a table of each block's mean at even steps of the effects
+#' @inheritParams edge_weights
+#' @param own Two flags: do the sender, and the receiver, have their own effect?
+#' @noRd
+shifted_weights <- function(cut, model, own) {
+  score <- cut$score + (!own[1]) * cut$sender[cut$at$i] +
+    (!own[2]) * cut$receiver[cut$at$j]
+  sender <- own[1] * cut$sender
+  receiver <- own[2] * cut$receiver
+  ends <- range(sender) + range(receiver)
   steps <- if (diff(ends) > 0) 63 else 1
   step <- max(diff(ends), 1e-9) / steps
-  own <- cell_blocks(model, cut$at$i, cut$at$j)
+  block <- cell_blocks(model, cut$at$i, cut$at$j)
   size <- length(model$B)
-  edges <- tabulate(own, size)[own]
+  edges <- tabulate(block, size)[block]
   means <- vapply(ends[1] + step * 0:steps, function(shift) {
-    group_sums(score_weights(cut, cut$score + shift) / edges, own, size)
+    group_sums(score_weights(cut, score + shift) / edges, block, size)
   }, numeric(size))
   function(i, j) {
-    place <- (cut$sender[i] + cut$receiver[j] - ends[1]) / step
+    place <- (sender[i] + receiver[j] - ends[1]) / step
     below <- pmin(floor(place), steps - 1)
     at <- cell_blocks(model, i, j) + size * below
     (below + 1 - place) * means[at] + (place - below) * means[at + size]

@@ -82,6 +82,14 @@ observed_part <- function(A, unobserved = unobserved_cells(A)) {
   Matrix::drop0(A)
 }
 
+#' A layer as its observed edges, `A`, and its `unobserved` cells
+#' @param A A dgCMatrix.
+#' @noRd
+observed_layer <- function(A) {
+  unobserved <- unobserved_cells(A)
+  list(A = observed_part(A, unobserved), unobserved = unobserved)
+}
+
 #' A layer whose unobserved cells are these
 #' @inheritParams observed_part
 #' @noRd

@@ -3,7 +3,8 @@
 # taken out first; see src/node_effects.h.
 
 #' Cut the weights of one layer
-#' @param A A dgCMatrix with no unobserved cell.
+#' @param layer List: `A`, a dgCMatrix of the observed edges, and perhaps the
+#'   `unobserved` cells.
 #' @param effects Flag: take out node effects?
 #' @param groups `NULL`, or the labels of blocks to allow for in doing so.
 #' @return A list: each edge's `level`, normal `score` and ends (`at`); the
@@ -11,7 +12,8 @@
 #'   also the `scale` of scores, the levels `before` they were taken out, and
 #'   those `groups`.
 #' @noRd
-weight_levels <- function(A, effects, groups = NULL) {
+weight_levels <- function(layer, effects, groups = NULL) {
+  A <- layer$A
   at <- edge_ends(A)
   cut <- list(level = thirds(A@x), weights = sort(A@x), at = at)
   if (!effects || max(cut$level) == 1) {
@@ -21,7 +23,7 @@ weight_levels <- function(A, effects, groups = NULL) {
       sender = numeric(nrow(A)), receiver = numeric(ncol(A))
     )))
   }
-  found <- node_effects(A, A@x, groups)
+  found <- node_effects(layer, A@x, groups)
   score <- spread_noise(found)
   if (!is.null(groups)) {
     score <- score +
@@ -56,9 +58,32 @@ law_of_sum <- function(x, y) {
 #' @inheritParams weight_levels
 #' @param value Numeric vector, each edge's weight.
 #' @noRd
-node_effects <- function(A, value, groups = NULL) {
+node_effects <- function(layer, value, groups = NULL) {
+  A <- layer$A
   A@x <- as.double(match(value, sort(unique(value))))
-  .Call(C_effects, A, groups, new_control(0))
+  .Call(C_effects, A, whole_degrees(layer), groups, new_control(0))
+}
+
+#' The edges that each node would have, were all its cells observed
+#'
+#' A node's share of edges is shrunk to the layer's, by the weight of two edges.
+#' @inheritParams weight_levels
+#' @return A list of `sender` and `receiver`.
+#' @noRd
+whole_degrees <- function(layer) {
+  n <- layer$A@Dim
+  cells <- layer$unobserved %||% unobserved_cells(layer$A)
+  hidden <- list(
+    replace(tabulate(cells$i, n[1]), cells$rows, n[2]),
+    tabulate(cells$j, n[2]) + length(cells$rows)
+  )
+  density <- length(layer$A@i) / (prod(n) - sum(as.double(hidden[[1]])))
+  degrees <- list(
+    sender = tabulate(layer$A@i + 1L, n[1]), receiver = diff(layer$A@p)
+  )
+  Map(function(degree, hidden, others) {
+    degree + hidden * (degree + 2) / (others - hidden + 2 / density)
+  }, degrees, hidden, rev(n))
 }
 
 #' Each edge's noise, with that of tied weights spread over its interval
@@ -97,7 +122,7 @@ effects_evidence <- function(layer) {
   }
   levels <- rowsum(diag(3)[cut$level, , drop = FALSE], block)
   lone <- sum(tabulate(cut$before) == 1)
-  node_effects(layer$A, cut$before, cut$groups)$evidence -
+  node_effects(layer, cut$before, cut$groups)$evidence -
     lone * log(sum(levels)) -
     sum((levels * log(proportions(levels, 1)))[levels > 0])
 }
@@ -125,10 +150,9 @@ thirds <- function(x) {
 #' @noRd
 scored_layers <- function(network, spec) {
   lapply(layers_of(network), function(A) {
-    unobserved <- unobserved_cells(A)
-    layer <- list(A = observed_part(A, unobserved), unobserved = unobserved)
+    layer <- observed_layer(A)
     if (spec$levels && !isTRUE(network$levelled)) {
-      layer$cut <- weight_levels(layer$A, spec$effects, network$cut_groups)
+      layer$cut <- weight_levels(layer, spec$effects, network$cut_groups)
       layer$A@x <- layer$cut$level
     }
     layer

@@ -31,7 +31,7 @@ node_index <- function(network) {
 #' @return A list of integer vectors: the rows `i` and the columns `j`.
 #' @noRd
 node_pairs <- function(pairs, network) {
-  if (length(dim(pairs)) != 2 || ncol(pairs) < 2) {
+  if (!is.data.frame(pairs) && !is.matrix(pairs) || ncol(pairs) < 2) {
     abort_argument(pairs, "newdata", "a data frame or matrix of pairs")
   }
   ends <- as.list(as.data.frame(pairs)[pair_columns(pairs, network)])
@@ -85,20 +85,30 @@ pair_columns <- function(pairs, network) {
     return(named)
   }
   pairs <- as.data.frame(pairs)
-  if (length(pairs) == 2) {
-    return(1:2)
+  ends <- if (length(pairs) == 2) 1:2 else likely_pair_columns(pairs, network)
+  turned <- are_turned_ends(names(pairs)[ends], network$ends)
+  if (turned) {
+    ends <- rev(ends)
   }
+  if (turned || length(pairs) > 2) {
+    inform(paste(
+      "Took columns {column_label(pairs, ends[1])} and",
+      "{column_label(pairs, ends[2])} of {.arg newdata} as the pairs; names",
+      "{.code from} and {.code to} override."
+    ), "digof_input_message")
+  }
+  ends
+}
+
+#' The first two columns that hold no layers or times
+#' @inheritParams leads_with_layers
+#' @noRd
+likely_pair_columns <- function(pairs, network) {
   plain <- plain_names(names(pairs))
   doubt <- 2 * (plain %in% layer_names) +
     (plain %in% loose_layer_names | mapply(holds_times, pairs, names(pairs)))
   doubt[1] <- doubt[1] + (all(doubt == 0) && leads_with_layers(pairs, network))
-  ends <- sort(order(doubt)[1:2])
-  inform(paste(
-    "Took columns {column_label(pairs, ends[1])} and",
-    "{column_label(pairs, ends[2])} of {.arg newdata} as the pairs; names",
-    "{.code from} and {.code to} override."
-  ), "digof_input_message")
-  ends
+  sort(order(doubt)[1:2])
 }
 
 #' Does a table's first column name layers, and not senders?

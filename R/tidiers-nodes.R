@@ -139,11 +139,7 @@ side_columns <- function(fit, side) {
   if (!is.null(membership) && !identical(dim(membership), shape)) {
     abort_native("fit")
   }
-  probability <- if (is.null(fit[["soft"]])) {
-    membership[cbind(seq_along(labels), labels)]
-  } else {
-    label_probabilities(fit$soft, side)
-  }
+  probability <- mean_memberships(fit, side)[cbind(seq_along(labels), labels)]
   weight <- fit[[paste0(side, "_weight")]]
   weights <- if (is.matrix(weight)) asplit(weight, 2) else list(weight)
   columns <- c(

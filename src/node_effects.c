@@ -55,23 +55,27 @@ static double normal_density(double x) {
   return 0.3989422804014327 * exp(-0.5 * x * x);
 }
 
-static side_effects new_side(context *ctx, const int *node, int edges, int n,
-                             int others) {
+static side_effects new_side(context *ctx, const int *node, int n) {
   side_effects side = {.n = n, .node = node, .spread = 0.25};
   double **const arrays[] = {&side.size, &side.effect, &side.variance,
                              &side.sum, &side.weight};
   for (int a = 0; a < 5; a++)
     *arrays[a] = NEW_ZEROS(ctx, double, n);
-  for (int e = 0; e < edges; e++)
-    side.weight[node[e]]++;
-  double mean = 0;
-  for (int i = 0; i < n; i++) {
-    side.size[i] = log(-log1p(-(side.weight[i] + 0.5) / (others + 1.0)));
-    mean += side.size[i] * side.weight[i] / edges;
-  }
-  for (int i = 0; i < n; i++)
-    side.size[i] -= mean;
   return side;
+}
+
+static void set_sizes(const double *degree, int edges, int others,
+                      side_effects *side) {
+  for (int e = 0; e < edges; e++)
+    side->weight[side->node[e]]++;
+  double mean = 0;
+  for (int i = 0; i < side->n; i++) {
+    const double share = (fmin(degree[i], others) + 0.5) / (others + 1.0);
+    side->size[i] = log(-log1p(-share));
+    mean += side->size[i] * side->weight[i] / edges;
+  }
+  for (int i = 0; i < side->n; i++)
+    side->size[i] -= mean;
 }
 
 static void rank_values(context *ctx, estimation *job) {
@@ -261,11 +265,11 @@ static void add_blocks(context *ctx, const partition groups[2],
                job->sender_groups *
                    groups[RECEIVERS].label[job->side[RECEIVERS].node[e]];
   const int n = job->sender_groups * groups[RECEIVERS].k;
-  job->side[job->sides++] = new_side(ctx, block, job->edges, n, job->edges);
-  memset(job->side[BLOCKS].size, 0, n * sizeof(double));
+  job->side[job->sides++] = new_side(ctx, block, n);
 }
 
 node_effects fit_node_effects(context *ctx, sparse_rows edges, int values,
+                              const double *const degree[2],
                               const partition *groups) {
   const int count = edges.start[edges.rows];
   int *const receiver = NEW(ctx, int, count);
@@ -279,10 +283,10 @@ node_effects fit_node_effects(context *ctx, sparse_rows edges, int values,
                     .shift = NEW(ctx, double, count),
                     .mean = NEW(ctx, double, count),
                     .weight = NEW(ctx, double, count)};
-  job.side[SENDERS] =
-      new_side(ctx, edges.index, count, edges.columns, edges.rows);
-  job.side[RECEIVERS] =
-      new_side(ctx, receiver, count, edges.rows, edges.columns);
+  job.side[SENDERS] = new_side(ctx, edges.index, edges.columns);
+  job.side[RECEIVERS] = new_side(ctx, receiver, edges.rows);
+  for (int s = 0; s < 2; s++)
+    set_sizes(degree[s], count, job.side[1 - s].n, &job.side[s]);
   if (groups != NULL)
     add_blocks(ctx, groups, &job);
   node_effects found = {.effect = {job.side[0].effect, job.side[1].effect,

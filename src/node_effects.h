@@ -21,10 +21,12 @@ typedef struct {
 } node_effects;
 
 /* `edges` has a row for each receiver. Its values number the distinct weights
- * from 1 to `values`, lightest first. Unless `groups` is NULL, the score also
- * has an effect of its block, which averages 0 over each group. The evidence is
- * not charged for those. */
+ * from 1 to `values`, lightest first. `degree` counts the edges that each node
+ * would have if all its cells were observed. Unless `groups` is NULL, the score
+ * also has an effect of its block, which averages 0 over each group. The
+ * evidence is not charged for those. */
 node_effects fit_node_effects(context *ctx, sparse_rows edges, int values,
+                              const double *const degree[2],
                               const partition *groups);
 
 #endif

@@ -9,7 +9,7 @@
 
 /* The values of `matrix` number its distinct weights from 1. `labels` may be
  * NULL. */
-SEXP r_effects(SEXP matrix, SEXP labels, SEXP control) {
+SEXP r_effects(SEXP matrix, SEXP degrees, SEXP labels, SEXP control) {
   column_view a;
   if (view_columns(matrix, &a) != NULL || a.value == NULL ||
       a.start[a.columns] == 0)
@@ -21,6 +21,9 @@ SEXP r_effects(SEXP matrix, SEXP labels, SEXP control) {
       reject("matrix");
     values = max_int(values, (int)a.value[e]);
   }
+  const double *const degree[] = {
+      as_doubles(element(degrees, "sender"), a.rows, 0, "set of degrees"),
+      as_doubles(element(degrees, "receiver"), a.columns, 0, "set of degrees")};
   SEXP owner = PROTECT(new_owner());
   context ctx = new_context(control, owner_arena(owner, SCRATCH));
   const sparse_rows ranks = {a.columns, a.rows, a.start, a.index, a.value};
@@ -31,7 +34,8 @@ SEXP r_effects(SEXP matrix, SEXP labels, SEXP control) {
                 ->groups;
   if (groups != NULL && max_int(groups[0].k, groups[1].k) > MAX_GROUPS)
     reject("set of labels");
-  const node_effects found = fit_node_effects(&ctx, ranks, values, groups);
+  const node_effects found =
+      fit_node_effects(&ctx, ranks, values, degree, groups);
 
   const char *names[] = {
       "sender",     "receiver", "low",   "high",        "evidence",

@@ -14,7 +14,7 @@ SEXP r_kmeans(SEXP points, SEXP k, SEXP n_start, SEXP control);
 
 SEXP r_totals(SEXP matrix, SEXP labels, SEXP groups, SEXP control);
 SEXP r_match(SEXP sums, SEXP left_out, SEXP law, SEXP control);
-SEXP r_effects(SEXP matrix, SEXP labels, SEXP control);
+SEXP r_effects(SEXP matrix, SEXP degrees, SEXP labels, SEXP control);
 SEXP r_blocks(SEXP handle, SEXP model, SEXP spec);
 SEXP r_sigma(SEXP handle, SEXP models, SEXP settings);
 SEXP r_residual(SEXP handle, SEXP model, SEXP spec);

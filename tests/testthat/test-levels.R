@@ -37,7 +37,7 @@ test_that("node effects on weights are found, and make no groups", {
   effect <- list(rnorm(n), rnorm(n))
   A <- exp(outer(effect[[1]], effect[[2]], "+") + rnorm(n^2)) *
     (runif(n^2) < 0.4) * !diag(n)
-  cut <- weight_levels(methods::as(A, "CsparseMatrix"), TRUE)
+  cut <- weight_levels(list(A = methods::as(A, "CsparseMatrix")), TRUE)
   expect_gt(cor(cut$sender, effect[[1]]), 0.95)
   expect_gt(cor(cut$receiver, effect[[2]]), 0.95)
   fit <- select_scbm(A, family = "ordinal", effort = 0)
@@ -103,7 +103,7 @@ test_that("node effects are found on their true scale, however weights tie", {
   least_cor <- c(0.97, 0.7, 0.3)
   for (w in 1:3) {
     A <- methods::as(weights[[w]] * !diag(n), "CsparseMatrix")
-    cut <- weight_levels(A, TRUE)
+    cut <- weight_levels(list(A = A), TRUE)
     slopes <- mapply(
       function(found, true) cov(found, true) / var(true),
       cut[c("sender", "receiver")], effect
@@ -127,7 +127,9 @@ test_that("the evidence of node effects is that of a normal integral", {
     sum(log(likely %*% proportions(dnorm(grid))))
   }
   best <- optim(c(0, 0), marginal, control = list(fnscale = -1))$value
-  found <- node_effects(methods::as(signs, "CsparseMatrix"), (signs + 3) / 2)
+  found <- node_effects(
+    list(A = methods::as(signs, "CsparseMatrix")), (signs + 3) / 2
+  )
   # Each side is charged the log of its nodes for its prior.
   expect_near(found$evidence + sum(log(n)), best, 3)
 })
@@ -232,6 +234,33 @@ test_that("node effects cost draws and predictions no extreme weights", {
   }
 })
 
+test_that("a node's degree is scaled up by its unobserved cells", {
+  A <- rbind(c(1, 1, NA, NA), c(1, 0, 1, 0), NA, c(0, 0, 1, 0))
+  A <- as_adjacency(A, missing = "unobserved", bipartite = TRUE)
+  # Half of the ten observed cells have an edge.
+  expect_equal(whole_degrees(observed_layer(A)), list(
+    sender = c(2 + 2 * 4 / 6, 2, 2, 1),
+    receiver = c(2 + 4 / 7, 1 + 3 / 7, 2 + 2 * 4 / 6, 2 * 2 / 6)
+  ))
+})
+
+test_that("unobserved nodes get the weights of their like, not the lightest", {
+  set.seed(19)
+  size <- rep(stats::qnorm(1:40 / 41), 3)
+  score <- 0.6 * outer(size, size, `+`)
+  full <- (runif(120^2) < pexp(0.3 * exp(score))) * !diag(120)
+  full <- full * exp(score + rnorm(120^2, 0, 0.5))
+  for (place in list(row(full), col(full))) {
+    hidden <- place <= 40 & !diag(120)
+    fit <- fit_scbm(
+      replace(full, hidden, NA), 1, 1,
+      family = "ordinal", missing = "unobserved", degree_correction = TRUE
+    )
+    imputed <- predict(fit, type = "response")[hidden]
+    expect_near(mean(imputed) / mean(full[hidden]), 1, 0.2)
+  }
+})
+
 test_that("the blocks' effects are those of a probit regression", {
   set.seed(13)
   sim <- rated(70, rbind(c(1, -0.5), c(0, 0.5)), 0, 1)
@@ -241,7 +270,7 @@ test_that("the blocks' effects are those of a probit regression", {
   wanted <- coef(glm(
     A@x == 2 ~ both + factor(at$i) + factor(at$j), binomial("probit")
   ))[[2]]
-  found <- node_effects(A, A@x, sim[c("sender", "receiver")])$block
+  found <- node_effects(list(A = A), A@x, sim[c("sender", "receiver")])$block
   # Fixed effects for 140 nodes inflate the regression's by a few percent.
   expect_near(sum(found * c(1, -1, -1, 1)) / wanted, 0.95, 0.05)
 })
@@ -250,7 +279,7 @@ test_that("tied weights get the same levels in any order of the nodes", {
   set.seed(14)
   A <- rated(50, matrix(0), 0, 0.4)$A
   levels <- function(A) {
-    cut <- weight_levels(methods::as(A, "CsparseMatrix"), TRUE)
+    cut <- weight_levels(list(A = methods::as(A, "CsparseMatrix")), TRUE)
     replace(A, A != 0, cut$level)
   }
   rows <- sample(50)
@@ -282,7 +311,7 @@ test_that("rare heavy weights send no node's effect away", {
   for (draw in 1:12) {
     score <- outer(rnorm(60), rnorm(60), "+") + rnorm(3600)
     A <- (runif(3600) < 0.2) * (1 + (score > 2.8)) * !diag(60)
-    cut <- weight_levels(methods::as(A, "CsparseMatrix"), TRUE)
+    cut <- weight_levels(list(A = methods::as(A, "CsparseMatrix")), TRUE)
     # The true effects are standard normal.
     expect_lt(max(abs(c(cut$sender, cut$receiver))), 6)
   }

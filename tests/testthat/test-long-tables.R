@@ -64,6 +64,32 @@ test_that("predict() finds the ends by the names that they had", {
   expect_identical(predict(fit, stays), predict(fit, stays[1:2]))
 })
 
+test_that("one end's name gives the direction", {
+  turned <- list(
+    c("to", "id"), c("Target", "node"), c("person", "sender"), c("col", "row"),
+    c("recipient", "source")
+  )
+  kept <- list(c("id", "to"), c("from", "id"), c("person", "origin"))
+  pairs <- data.frame(c("a", "b"), "c")
+  for (names in turned) {
+    expect_message(A <- as_adjacency(stats::setNames(pairs, names)), "senders")
+    expect_identical(c(A["c", "a"], A["a", "c"]), c(1, 0))
+  }
+  for (names in kept) {
+    expect_silent(A <- as_adjacency(stats::setNames(pairs, names)))
+    expect_identical(c(A["c", "a"], A["a", "c"]), c(0, 1))
+  }
+
+  set.seed(2)
+  fit <- fit_scbm(simulate_scbm(40, 2, 3, 0.8), 2, 3, effort = 0)
+  cells <- expand.grid(1:40, 1:40)
+  for (names in turned) {
+    expect_message(means <- predict(fit, stats::setNames(cells, names)), "Took")
+    expect_identical(means, c(t(fitted(fit))))
+  }
+  expect_error(predict(fit, fit$network$A), "pairs", class = "digof_error")
+})
+
 test_that("augment() passes over names that are not the fit's ids", {
   set.seed(2)
   mail <- paste0("m", 1:40)

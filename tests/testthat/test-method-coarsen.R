@@ -171,3 +171,15 @@ test_that("given labels stay given in the bootstrap once they are coarsened", {
   draws <- function(fit) withr::with_seed(1, gof_test(fit, n_boot = 9)$draws)
   expect_identical(draws(coarsen(fit, 3, 3)), draws(fit))
 })
+
+test_that("a cut is no surer of a label than the runs behind it", {
+  set.seed(21)
+  fit <- fit_scbm(simulate_scbm(60, 2, 2, 0.8), 2, 2)
+  other <- fit$soft[[1]]
+  other$sender$membership[1, ] <- 0.5
+  fit$soft <- list(fit$soft[[1]], other)
+  expect_near(augment(fit)$.sender_prob[1], 0.75, 0.01)
+  expect_equal(
+    augment(coarsen(fit, 2, 2))$.sender_prob, augment(fit)$.sender_prob
+  )
+})

@@ -49,7 +49,11 @@ test_that("a block that fills up says little of its rate", {
     stats::binom.test(90, 90)$conf.int, stats::binom.test(80, 100)$conf.int
   )
   expect_warning(ends <- confint(fit, c(1, 3)), "half full.*has 3")
-  expect_equal(unname(ends), -log(1 - exact), tolerance = 0.01)
+  # A node of m cells that are 4 in 5 full is biased by 4 / (2 m) in hazard. A
+  # sender has a full block besides, which adds nothing.
+  wanted <- -log(1 - exact)
+  wanted[2, 1] <- wanted[2, 1] / (1 + 2 * 0.2 / log(5))
+  expect_equal(unname(ends), wanted, tolerance = 0.01)
 
   levels <- quietly(fit_scbm(A, 2, 2, family = "ordinal", effort = 0))
   expect_identical(max(confint(levels)), 1)
@@ -106,4 +110,36 @@ test_that("runs that agree in evidence alone are not passed off as one fit", {
   label <- fit$soft[[2]]$sender$label
   fit$soft[[2]]$sender$label[1:20] <- 3L - label[1:20]
   expect_match(runs_line(fit), "up to 20% of the nodes differently")
+})
+
+test_that("overdispersed counts get the variance that they show", {
+  set.seed(41)
+  A <- matrix(stats::rnbinom(50^2, size = 1, mu = 2), 50) * !diag(50)
+  fit <- suppressWarnings(fit_scbm(A, 1, 1, family = "poisson", effort = 0))
+  cells <- A[!diag(50)]
+  wanted <- sum((cells - mean(cells))^2) / length(cells)^2
+  expect_equal(c(vcov(fit)), wanted)
+  expect_near(diff(c(confint(fit))) / (2 * 1.96 * sqrt(wanted)), 1, 0.02)
+})
+
+test_that("intervals allow for the bias that noisy weights give a dense block", {
+  set.seed(42)
+  n <- 60
+  weight <- seq(0.4, 1.6, length.out = n)
+  chance <- stats::pexp(0.6 * outer(weight, weight)) * !diag(n)
+  spec <- candidate_specs("bernoulli", TRUE)[[1]]
+  labels <- list(sender = rep(1L, n), receiver = rep(1L, n))
+  draws <- replicate(150, {
+    A <- methods::as(1 * (stats::runif(n^2) < chance), "CsparseMatrix")
+    layer <- observed_layer(A)
+    model <- matched_model(layer, labels, spec, FALSE)
+    c(model$B / 0.6 - 1, rate_bias(model, layer, law_cloglog))
+  })
+  error <- stats::sd(draws[1, ]) / sqrt(150)
+  expect_gt(mean(draws[1, ]), 6 * error)
+  expect_near(mean(draws[2, ]), mean(draws[1, ]), 3 * error)
+
+  fit <- fit_scbm(stats::runif(n^2) < chance, 1, 1, degree_correction = TRUE)
+  reach <- abs(log(confint(fit) / c(fit$B)))
+  expect_gt(reach[1], 1.2 * reach[2])
 })

@@ -108,7 +108,10 @@ test_that("every entry point refuses arguments of the wrong shape", {
     list(C_sample, model, TRUE, spec, bare_control),
     list(C_tie, sim$A, model, spec, 0.5, bare_control),
     list(C_bend, "cubic"),
-    list(C_effects, sim$A, sim[c("sender", "receiver")], bare_control),
+    list(
+      C_effects, sim$A, whole_degrees(sim), sim[c("sender", "receiver")],
+      bare_control
+    ),
     list(C_curves, handle, model, spec),
     list(C_null_draws, list(
       models = list(model), specs = list(spec), one_mode = TRUE, tied = 0.5,

@@ -95,8 +95,8 @@ design_moments <- function(design, corrected, loops = TRUE) {
   if (design$family == "ordinal" && corrected) {
     # Node effects, which test-levels.R checks, move edges between levels.
     A <- lapply(design$A, function(A) {
-      edges <- methods::as(zero_filled(A), "CsparseMatrix")
-      replace(A, which(A != 0), weight_levels(edges, TRUE)$level)
+      layer <- observed_layer(methods::as(A, "CsparseMatrix"))
+      replace(A, which(A != 0), weight_levels(layer, TRUE)$level)
     })
   }
   lapply(A, dense_moments, design, corrected, loops)

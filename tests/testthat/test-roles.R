@@ -88,3 +88,18 @@ test_that("the same roles make no strata of symmetric counts", {
   )
   expect_identical(pair_of(fit), c(1L, 1L))
 })
+
+test_that("overdispersed counts reject the same roles only if those are wrong", {
+  set.seed(33)
+  labels <- rep(1:2, c(50, 30))
+  p_value <- function(receiver) {
+    mean <- planted_rates[labels, receiver]
+    A <- matrix(stats::rnbinom(80^2, size = 1, mu = mean), 80) * !diag(80)
+    suppressWarnings(
+      role_test(A, k = 2, family = "poisson", effort = 0, n_boot = 9)$p.value
+    )
+  }
+  planted_rates <- 1.5 + 4 * diag(2)
+  expect_gt(mean(replicate(8, p_value(labels))), 0.3)
+  expect_identical(p_value(replace(labels, 1:4, 2)), 0.1)
+})

@@ -191,7 +191,7 @@ test_that("node effects on weights gain evidence only where there are any", {
   at <- edge_ends(A)
   gain <- function(sd) {
     A@x <- stats::rnorm(at$i) + stats::rnorm(300, 0, sd)[at$i]
-    effects_evidence(list(A = A, cut = weight_levels(A, TRUE)))
+    effects_evidence(list(A = A, cut = weight_levels(list(A = A), TRUE)))
   }
   expect_true(all(replicate(5, gain(0)) < 0))
   expect_gt(gain(0.3), 100)
