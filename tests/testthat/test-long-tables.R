@@ -75,6 +75,10 @@ test_that("one end's name gives the direction", {
     expect_message(A <- as_adjacency(stats::setNames(pairs, names)), "senders")
     expect_identical(c(A["c", "a"], A["a", "c"]), c(1, 0))
   }
+  file <- tempfile(fileext = ".csv")
+  writeLines(c("to,id", paste0(letters, ",", c(letters[-1], "a"))), file)
+  expect_message(A <- read_network(file), "senders")
+  expect_identical(c(A["b", "a"], A["a", "b"], nrow(A)), c(1, 0, 26))
   for (names in kept) {
     expect_silent(A <- as_adjacency(stats::setNames(pairs, names)))
     expect_identical(c(A["c", "a"], A["a", "c"]), c(0, 1))
