@@ -38,6 +38,29 @@ design_caveats <- function(fit) {
           "patterns of answers."
         )
       )
+    },
+    complement_caveat(fit)
+  )
+}
+
+#' Two sentences on a simpler complement, or `NULL`; see R/fit-complement.R
+#' @inheritParams check_design
+#' @noRd
+complement_caveat <- function(fit) {
+  other <- fit[["complement"]]
+  if (is.null(other)) {
+    return(NULL)
+  }
+  c(
+    paste0(
+      "The groups may be mere strata of degree: the ties that are lacking ",
+      "need only (", other$ks, ", ", other$kr, "), and have ",
+      big_number(round(other$gain)), " nats more evidence."
+    ),
+    if (length(layers_of(fit)) == 1) {
+      "The network is over half full, so fit `1 - A`."
+    } else {
+      "Take `1 - A` for each layer that is over half full."
     }
   )
 }

@@ -63,6 +63,7 @@ select_scbm <- function(A, k_max = NULL, ..., degree_correction = "auto",
     fit, visited_pairs(found$searches),
     accepted = TRUE, list(method = "select_scbm", reached_k_max = reached)
   )
+  fit$complement <- simpler_complement(fit)
   check_dispersion(fit)
   check_design(fit)
   fit

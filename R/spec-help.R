@@ -143,9 +143,9 @@
 #'   printed fit counts them. Mark their cells there as unobserved.
 #' * In a snowball sample, who is surveyed depends on the edges, so [gof_test()]
 #'   can reject the right groups. Nothing warns of that.
-#' * In a 0/1 network that is over three quarters full, nodes that differ only
-#'   in the ties they lack can form strata. Nothing warns of that either;
-#'   analyse the complement.
+#' * In a 0/1 network that is over half full, nodes that differ only in how many
+#'   ties they lack can form strata. [select_scbm()] looks at `1 - A` too, and
+#'   warns if that has fewer groups and more evidence; then analyse `1 - A`.
 #'
 #' @section Evidence:
 #' The evidence is a variational **lower bound** on the log probability of the

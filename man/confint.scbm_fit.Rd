@@ -40,19 +40,22 @@ way. Other fits have no such interval. It counts the groups that the data can
 show: groups too faint for a network of this size leave no trace, and the
 upper end does not allow for them.
 
-For \code{B}, the groups, any node weights and the curve from rate to probability
-are taken as known, so the intervals are too narrow where labels are unsure.
-Those of a plain fit are exact: Clopper and Pearson's for 0/1 cells, and
-Garwood's for counts. They leave out the diagonal, which the \code{B} of \code{\link[=digof]{digof()}}
-and \code{\link[=rdigof]{rdigof()}} counts, so in a small block they can lie above it. Other fits
-get the same with the number of edges that gives their variance. Where ties
-are returned more often than the groups explain, as in a symmetric network,
-the two cells of a pair count as correlated. Layers count as independent.
+For \code{B}, the groups and the curve from rate to probability are taken as
+known, so the intervals are too narrow where labels are unsure. Those of a
+plain fit are exact: Clopper and Pearson's for 0/1 cells, and Garwood's for
+counts. They leave out the diagonal, which the \code{B} of \code{\link[=digof]{digof()}} and
+\code{\link[=rdigof]{rdigof()}} counts, so in a small block they can lie above it. Other fits get
+the same with the number of edges that gives their variance. So do counts
+that plainly vary more than Poisson counts: their variance is each block's
+sum of squared errors. Where ties are returned more often than the groups
+explain, as in a symmetric network, the two cells of a pair count as
+correlated. Layers count as independent.
 
 Under degree correction, the rate of a full 0/1 block has no upper end. As a
 block fills up, its nodes' weights are fixed ever less, and their noise
-inflates its rate. The intervals do not allow for that, so a block that is
-over half full gives a warning.
+inflates its rate. The lower end is lowered by the leading term of that bias.
+That can be too little in a block that is over half full, which therefore
+gives a warning.
 }
 \examples{
 set.seed(1)

@@ -54,7 +54,8 @@ cell, as a dense matrix of at most 400 million cells.}
 \item \code{"fitted"}, the plug-in mean;
 \item \code{"response"}, the same on the scale of the data, which differs only for
 \code{family = "ordinal"}, where levels are turned back into weights, so use
-it to impute those;
+it to impute those (a node with no observed edge is taken to be like
+the others of its group);
 \item \code{"posterior"}, which needs a fit from \code{\link[=fit_scbm]{fit_scbm()}} or \code{\link[=select_scbm]{select_scbm()}}.
 }
 

@@ -52,7 +52,10 @@ The model with the same roles is fitted with \code{k} groups. A node's edges out
 then give a likelihood for each group, and so do its edges in. The statistic
 is the log likelihood ratio of "a tenth of the nodes have two different
 groups" to "none has". Its p-value comes from networks drawn from the fit,
-with the hubs and the returned ties of the data, and refitted.
+with the hubs and the returned ties of the data, and refitted. Counts that
+plainly vary more than Poisson counts are scaled down, in the likelihood and
+in the draws, until they do not. If they vary several times as much, the test
+is conservative, and \code{family = "ordinal"} suits them better.
 
 \code{k} matters: with a group for every pair of roles, any co-block model is an
 ordinary one. So by default it is the larger number of groups that

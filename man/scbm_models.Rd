@@ -164,9 +164,9 @@ answer. A fit warns of that too; no model here suits such data.
 printed fit counts them. Mark their cells there as unobserved.
 \item In a snowball sample, who is surveyed depends on the edges, so \code{\link[=gof_test]{gof_test()}}
 can reject the right groups. Nothing warns of that.
-\item In a 0/1 network that is over three quarters full, nodes that differ only
-in the ties they lack can form strata. Nothing warns of that either;
-analyse the complement.
+\item In a 0/1 network that is over half full, nodes that differ only in how many
+ties they lack can form strata. \code{\link[=select_scbm]{select_scbm()}} looks at \code{1 - A} too, and
+warns if that has fewer groups and more evidence; then analyse \code{1 - A}.
 }
 }
 

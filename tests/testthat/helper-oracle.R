@@ -61,7 +61,9 @@ adjusted_rand <- function(a, b) {
 }
 
 expect_near <- function(found, wanted, within) {
-  testthat::expect_lte(max(abs(found - wanted)), within)
+  gaps <- abs(found - wanted)
+  # `NULL` would otherwise be near anything.
+  testthat::expect_lte(if (length(gaps) > 0) max(gaps) else Inf, within)
 }
 
 paper_network <- function(file) {

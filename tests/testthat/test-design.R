@@ -21,6 +21,27 @@ test_that("a nearly full network has its complement's groups and evidence", {
   }
 })
 
+test_that("strata of a mostly full network are named as such", {
+  set.seed(11)
+  odds <- 2 + outer(stats::rnorm(100, 0, 1.3), stats::rnorm(100, 0, 1.3), "+")
+  A <- (stats::runif(100^2) < stats::plogis(odds)) * !diag(100)
+  A[1:5, ] <- NA
+  A[6:9, 90:99] <- NA
+  network <- quietly(as_adjacency(A, missing = "unobserved"))
+  wanted <- quietly(as_adjacency(complement(A), missing = "unobserved"))
+  expect_identical(
+    observed_layer(sparser_form(network, FALSE)), observed_layer(wanted)
+  )
+  expect_warning(
+    fit <- select_scbm(network, effort = 0), "need only \\(1, 1\\)",
+    class = "digof_design_warning"
+  )
+  expect_match(glance(fit)$caveat, "strata")
+  other <- expect_silent(select_scbm(wanted, effort = 0))
+  expect_near(fit$complement$gain, other$evidence - fit$evidence, 3)
+  expect_silent(select_scbm(planted(three, planted_blocks(3, 0.9, 0.6))))
+})
+
 test_that("an empty diagonal hides no group among large counts or top marks", {
   set.seed(2)
   counts <- stats::rpois(150^2, planted_blocks(3, 414, 400)[three, three])
