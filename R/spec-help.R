@@ -146,6 +146,8 @@
 #' * In a 0/1 network that is over half full, nodes that differ only in how many
 #'   ties they lack can form strata. [select_scbm()] looks at `1 - A` too, and
 #'   warns if that has fewer groups and more evidence; then analyse `1 - A`.
+#'   Where some nodes are nearly full and others nearly empty, both can form
+#'   strata, and nothing warns of it.
 #'
 #' @section Evidence:
 #' The evidence is a variational **lower bound** on the log probability of the
