@@ -9,8 +9,9 @@
 simpler_complement <- function(fit) {
   network <- fit$network
   asked <- fit$asked
-  if (network$family != "bernoulli" || fit$ks + fit$kr == 2 ||
-    isFALSE(asked$degree_correction)) {
+  weighable <- network$family == "bernoulli" &&
+    !isFALSE(asked$degree_correction)
+  if (!weighable || fit$ks + fit$kr == 2) {
     return(NULL)
   }
   turned <- lapply(layers_of(network), sparser_form, network$bipartite)
@@ -25,7 +26,7 @@ simpler_complement <- function(fit) {
   ))$fit
   gain <- other$evidence - fit$evidence
   simpler <- other$ks + other$kr < fit$ks + fit$kr
-  if (simpler && other$spec$power == fit$spec$power && gain > scout_nats) {
+  if (all(simpler, other$spec$power == fit$spec$power, gain > scout_nats)) {
     list(ks = other$ks, kr = other$kr, gain = gain)
   }
 }

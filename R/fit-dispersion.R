@@ -55,8 +55,8 @@ dispersion_caveat <- function(fit) {
 
 #' The variance of each block's total count
 #'
-#' It is that of Poisson counts, unless the layer's plainly vary more. It is then
-#' the block's squared errors, where those are larger.
+#' It is that of Poisson counts, unless the layer's plainly vary more. It is
+#' then the block's squared errors, where those are larger.
 #' @param model A model of one layer.
 #' @param layer List from `scored_layers()`.
 #' @param bipartite Flag.

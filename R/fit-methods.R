@@ -14,7 +14,10 @@
 #'
 #' These plug-in means are 0 in a block without edges and for a node without
 #' any. They are `NA`, as `coef()` is, in a block whose cells are all
-#' unobserved. To predict edges that were not seen, use `type = "posterior"`: it
+#' unobserved. A node of whose row or column nothing was observed gets the mean
+#' of its group's other nodes there, averaged over the groups that it may be in.
+#'
+#' To predict edges that were not seen, use `type = "posterior"`: it
 #' averages over the soft memberships, the doubt about node weights and the
 #' search's runs, and shrinks block means and node weights toward the typical,
 #' so no edge is impossible. The other models that were searched have a say too,
@@ -33,8 +36,7 @@
 #'   * `"fitted"`, the plug-in mean;
 #'   * `"response"`, the same on the scale of the data, which differs only for
 #'     `family = "ordinal"`, where levels are turned back into weights, so use
-#'     it to impute those (a node with no observed edge is taken to be like
-#'     the others of its group);
+#'     it to impute those;
 #'   * `"posterior"`, which needs a fit from [fit_scbm()] or [select_scbm()].
 #'
 #'   For `residuals()`, `"scaled"` or `"pearson"`.
@@ -95,12 +97,8 @@ predict.scbm_fit <- function(object, newdata = NULL, ...,
     if (type == "posterior") {
       return(posterior_means(object, l, at, reverse))
     }
-    cut <- if (type == "response") parts$layers[[l]]$cut
-    model <- parts$models[[l]]
-    unobserved <- parts$layers[[l]]$unobserved
-    model$B[unseen_blocks(model, object$bipartite, unobserved)] <- NA
-    weights <- if (!is.null(cut)) edge_weights(cut, model)
-    plug_in_means(model, parts$law, at, weights)
+    means <- plug_in_means(object, parts, l, type == "response")
+    at_cells(means, at, first_layer(object)@Dim)
   })
 }
 
@@ -127,24 +125,58 @@ by_layer <- function(fit, at, values) {
   }), names(layers))
 }
 
-#' The means that one layer's model gives to some cells
-#' @param model A model of one layer.
-#' @param law List from `law_of()`.
-#' @inheritParams by_layer
-#' @param weights `NULL`, or a function from `edge_weights()`, to put levels
-#'   back on the scale of the weights.
+#' The means that one layer's model gives
+#' @inheritParams leaning_means
+#' @param response Flag: put levels back on the scale of the weights?
+#' @return A function of some cells' senders and receivers.
 #' @noRd
-plug_in_means <- function(model, law, at, weights = NULL) {
-  if (is.null(at)) {
-    i <- seq_along(model$sender)
-    return(vapply(seq_along(model$receiver), function(j) {
-      plug_in_means(model, law, list(i = i, j = rep(j, length(i))), weights)
-    }, numeric(length(i))))
+plug_in_means <- function(fit, parts, l, response) {
+  layer <- parts$layers[[l]]
+  model <- parts$models[[l]]
+  model$B[unseen_blocks(model, fit$bipartite, layer$unobserved)] <- NA
+  unseen <- unseen_nodes(layer, fit$bipartite)
+  sides <- which(vapply(unseen, any, NA))
+  likes <- lapply(sides, function(s) stand_ins(fit, model, unseen[[s]], s))
+  cut <- if (response) layer$cut
+  for (at in seq_along(sides)) {
+    name <- c("sender", "receiver")[sides[at]]
+    weight <- paste0(name, "_weight")
+    model[[name]] <- c(model[[name]], likes[[at]]$label)
+    model[weight] <- list(c(model[[weight]], likes[[at]]$weight))
   }
-  if (is.null(weights)) {
-    return(cell_means(model, law, at$i, at$j))
+  weights <- if (!is.null(cut)) edge_weights(cut, model)
+  means <- function(i, j) {
+    if (is.null(cut)) {
+      return(cell_means(model, parts$law, i, j))
+    }
+    parts$law$mean(cell_rates(model, i, j)) * weights(i, j)
   }
-  law$mean(cell_rates(model, at$i, at$j)) * weights(at$i, at$j)
+  Reduce(
+    function(means, at) over_stand_ins(means, likes[[at]], sides[[at]]),
+    seq_along(sides), means
+  )
+}
+
+#' Apply a function of cells to some or all, in parts that keep its memory small
+#' @param values Function of some cells' senders and receivers.
+#' @inheritParams by_layer
+#' @param dims Integer vector, the network's.
+#' @noRd
+at_cells <- function(values, at, dims) {
+  count <- if (is.null(at)) prod(dims) else length(at$i)
+  found <- numeric(count)
+  size <- 2^15
+  for (first in (seq_len(ceiling(count / size)) - 1) * size) {
+    part <- seq.int(first + 1, min(first + size, count))
+    found[part] <- if (is.null(at)) {
+      cells <- arrayInd(part, dims)
+      values(cells[, 1], cells[, 2])
+    } else {
+      values(at$i[part], at$j[part])
+    }
+  }
+  dim(found) <- if (is.null(at)) dims
+  found
 }
 
 #' @rdname predict.scbm_fit
@@ -209,14 +241,15 @@ residuals.scbm_fit <- function(object, ..., type = c("scaled", "pearson")) {
 }
 
 #' Each cell less its mean, over its standard deviation; `NA` if unobserved
-#' @inheritParams plug_in_means
+#' @inheritParams cell_means
 #' @param layer List from `scored_layers()`.
 #' @noRd
 pearson_residuals <- function(model, law, layer) {
   level <- function(power) {
     block_levels(model, power)[model$sender, model$receiver]
   }
-  mean <- plug_in_means(model, law, NULL)
+  means <- function(i, j) cell_means(model, law, i, j)
+  mean <- at_cells(means, NULL, dim(layer$A))
   variance <- if (law$valued) mean else mean * (level(2) / level(1) - mean)
   residual <- (as.matrix(layer$A) - mean) / sqrt(variance)
   residual[!is.finite(residual)] <- 0

@@ -23,9 +23,11 @@ rival_fits <- function(searches, layers) {
     return(list())
   }
   temperature <- 10 + 0.3 * max(lead$evidence - one_group, 0)
-  # Separate roles know nothing of a sender who was not observed.
-  silent <- any(vapply(layers, function(x) length(x$unobserved$rows) > 0, NA))
-  blind <- if (silent && lead$spec$roles != "separate") "separate"
+  # Separate roles know little of a node that was hardly seen in one of them.
+  blind <- if (lead$spec$roles != "separate" &&
+    min(unlist(lapply(layers, observed_shares, FALSE))) < 0.1) {
+    "separate"
+  }
   rivals <- lapply(unname(searches[-1]), function(other) {
     odds <- exp(min(other$evidence - lead$evidence, 0) / temperature) / 2
     # Levels of weight are cut one way with node effects and another without.
@@ -117,14 +119,21 @@ posterior_means <- function(fit, l, at, reverse) {
   shares <- c(soft_shares(fit$soft), vapply(fit[["rivals"]], `[[`, 0, "odds"))
   returns <- any(vapply(all, function(x) x$returned[l] > 0, NA))
   back <- if (returns && reverse) reverse_cells(layers_of(fit)[[l]], turned)
+  A <- layers_of(fit)[[l]]
+  seen <- list(
+    total = if (law$valued) sum(A@x, na.rm = TRUE) else sum(!is.na(A@x)),
+    shares = observed_shares(
+      list(A = A, unobserved = unobserved_cells(A)), fit$bipartite
+    )
+  )
   total <- 0
   for (m in seq_along(all)) {
     soft <- all[[m]]
     own <- if (is.null(soft[["law"]])) law else law_of(soft)
-    mean <- soft_means(soft, own, l, channels, at)
+    mean <- soft_means(soft, own, l, channels, seen, at)
     if (soft$returned[l] > 0) {
       opposite <- if (is.null(at)) t(mean)
-      opposite <- opposite %||% soft_means(soft, own, l, channels, turned)
+      opposite <- opposite %||% soft_means(soft, own, l, channels, seen, turned)
       mean <- with_returns(mean, opposite, soft$returned[l], back)
     }
     total <- total + shares[m] / sum(shares) * mean
@@ -136,13 +145,17 @@ posterior_means <- function(fit, l, at, reverse) {
 #' @param soft A soft fit.
 #' @param law List from `law_of()`.
 #' @param channels Integer vector: the layer's presence, then its levels.
+#' @param seen List: the layer's `total`, and its nodes' observed `shares`.
 #' @inheritParams posterior_means
 #' @noRd
-soft_means <- function(soft, law, l, channels, at) {
+soft_means <- function(soft, law, l, channels, seen, at) {
   rate <- function(channel) matrix(soft$rate[, , channel], nrow(soft$rate))
-  weighted <- function(side) side$membership * (side$weight[, l] %||% 1)
+  weighted <- Map(
+    weighted_memberships, soft[c("sender", "receiver")], l, seen$shares,
+    seen$total
+  )
   mean <- mean_over_weights(soft, law, l, at, factor_product(
-    weighted(soft$sender) %*% rate(channels[1]), weighted(soft$receiver), at
+    weighted$sender %*% rate(channels[1]), weighted$receiver, at
   ))
   if (length(channels) == 1) {
     return(mean)

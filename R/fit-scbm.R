@@ -71,6 +71,9 @@ fit_by_evidence <- function(network, most, exact, degree_correction, tol,
   engine <- open_engine(network, settings, progress)
   on.exit(close_engine(engine), add = TRUE)
   searches <- search_models(engine, specs, kinds, goal)
+  if (length(kinds) > 1) {
+    searches <- lapply(searches, with_unseen_placed, seen_nodes(network))
+  }
   found <- searches[[1]]
   # A search that left groups empty is no rival to one that filled them.
   filled <- Filter(function(x) {

@@ -25,10 +25,11 @@
 #'   fit has. If one is left out, it is as near to the other as the fit allows.
 #' @param ... Must be empty.
 #' @return An [scbm_fit] with `method = "coarsen"` and no `evidence`. Its
-#'   memberships, if `fit` has any, are sums of the finer ones, averaged over the
-#'   search's runs, and it keeps the finer fit's `returned`. Its field `merged`
-#'   is a list of `sender` and `receiver`: the new group of each group of `fit`,
-#'   `NA` for an empty one. Groups that had names are named like `"a+b"`.
+#'   memberships, if `fit` has any, are sums of the finer ones, averaged over
+#'   the search's runs, and it keeps the finer fit's `returned`. Its field
+#'   `merged` is a list of `sender` and `receiver`: the new group of each group
+#'   of `fit`, `NA` for an empty one. Groups that had names are named like
+#'   `"a+b"`.
 #' @inherit select_scbm references
 #' @examples
 #' set.seed(1)

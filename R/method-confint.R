@@ -21,7 +21,8 @@
 #' that plainly vary more than Poisson counts: their variance is each block's
 #' sum of squared errors. Where ties are returned more often than the groups
 #' explain, as in a symmetric network, the two cells of a pair count as
-#' correlated. Layers count as independent.
+#' correlated. Layers count as independent. A rate is that at its groups' mean
+#' weights, and the doubt that unobserved cells leave about those is added.
 #'
 #' Under degree correction, the rate of a full 0/1 block has no upper end. As a
 #' block fills up, its nodes' weights are fixed ever less, and their noise
@@ -208,7 +209,43 @@ layer_covariance <- function(model, layer, law, network) {
   slope <- group_sums(if (law$linear) x else x * growth, own, size)
   scale <- c(model$B * block_levels(model)) / pmax(slope, 1e-100)
   scale <- Matrix::Diagonal(x = scale)
-  scale %*% covariance %*% scale
+  covariance <- scale %*% covariance %*% scale
+  if (is.null(model$sender_weight) || sum(lengths(layer$unobserved)) == 0) {
+    return(covariance)
+  }
+  B <- model$B * block_levels(model)
+  shares <- observed_shares(layer, network$bipartite)
+  for (side in 1:2) {
+    group <- c(slice.index(B, side))
+    doubt <- mean_weight_variance(model, layer, law, shares[[side]], side)
+    covariance <- covariance + Matrix::tcrossprod(
+      Matrix::sparseMatrix(seq_len(size), group, x = c(B) * sqrt(doubt)[group])
+    )
+  }
+  covariance
+}
+
+#' What unobserved cells add to the variance of each group's mean weight
+#'
+#' `B` is the rate at that mean. The nodes that were seen are a sample of the
+#' group, and those with few cells have noisier weights than the totals show.
+#' @inheritParams excess_reciprocity
+#' @param shares Numeric vector, from `observed_shares()`.
+#' @param side Integer, 1 for senders.
+#' @noRd
+mean_weight_variance <- function(model, layer, law, shares, side) {
+  name <- c("sender", "receiver")[side]
+  k <- dim(model$B)[side]
+  seen <- shares > 0
+  by_group <- function(x) group_sums(x[seen], model[[name]][seen], k)
+  count <- pmax(by_group(1 + 0 * shares), 1)
+  spread <- by_group((model[[paste0(name, "_weight")]] - 1)^2) /
+    pmax(count - 1, 1)
+  ends <- model[[name]][edge_ends(layer$A)[[side]]]
+  edges <- pmax(group_sums(if (law$valued) layer$A@x, ends, k), 1)
+  uneven <- by_group(shares) * by_group(1 / shares) / count^2
+  pmax(1 / count - 1 / tabulate(model[[name]], k), 0) * spread +
+    pmax(uneven - 1, 0) / edges
 }
 
 #' Intervals for `B`

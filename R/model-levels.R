@@ -23,8 +23,8 @@ score_weights <- function(cut, score) {
 #' @return A function of the cells' senders and receivers.
 #' @noRd
 edge_weights <- function(cut, model) {
-  effects <- cut[c("sender", "receiver")]
-  known <- Map(function(effect, at) seq_along(effect) %in% at, effects, cut$at)
+  sides <- c("sender", "receiver")
+  known <- Map(function(x, at) seq_along(x) %in% at, model[sides], cut$at)
   by_kind <- vector("list", 4)
   function(i, j) {
     kind <- 1 + known$sender[i] + 2 * known$receiver[j]
@@ -45,8 +45,8 @@ edge_weights <- function(cut, model) {
 shifted_weights <- function(cut, model, own) {
   score <- cut$score + (!own[1]) * cut$sender[cut$at$i] +
     (!own[2]) * cut$receiver[cut$at$j]
-  sender <- own[1] * cut$sender
-  receiver <- own[2] * cut$receiver
+  sender <- if (own[1]) cut$sender else 0 * model$sender
+  receiver <- if (own[2]) cut$receiver else 0 * model$receiver
   ends <- range(sender) + range(receiver)
   steps <- if (diff(ends) > 0) 63 else 1
   step <- max(diff(ends), 1e-9) / steps

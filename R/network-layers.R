@@ -34,20 +34,28 @@ is_unobserved <- function(i, j, unobserved) {
   hidden | (i + height * j) %in% (unobserved$i + height * unobserved$j)
 }
 
-#' Which senders and which receivers have no observed cell?
+#' The share of each sender's and each receiver's cells that were observed
 #' @param layer List from `scored_layers()`.
 #' @param bipartite Flag.
-#' @return A list of two logical vectors.
+#' @return A list of two numeric vectors.
 #' @noRd
-unseen_nodes <- function(layer, bipartite) {
+observed_shares <- function(layer, bipartite) {
   n <- layer$A@Dim
   hidden <- layer$unobserved
   silent <- seq_len(n[1]) %in% hidden$rows
   column <- sum(!silent) - if (bipartite) 0 else !silent
   list(
-    silent | tabulate(hidden$i, n[1]) == n[2] - !bipartite,
-    tabulate(hidden$j, n[2]) == column
+    (!silent) * (1 - tabulate(hidden$i, n[1]) / (n[2] - !bipartite)),
+    (column - tabulate(hidden$j, n[2])) / (n[1] - !bipartite)
   )
+}
+
+#' Which senders and which receivers have no observed cell?
+#' @inheritParams observed_shares
+#' @return A list of two logical vectors.
+#' @noRd
+unseen_nodes <- function(layer, bipartite) {
+  lapply(observed_shares(layer, bipartite), `==`, 0)
 }
 
 #' Has every observed cell an edge?

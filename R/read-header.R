@@ -140,7 +140,7 @@ has_edge_header <- function(layout, options) {
     all(nzchar(vapply(below, `[`, "", 1)))
   if (any(is_numeral(names[ends]) | names[ends] %in% ids)) {
     numbered & (worded | cornered)
-  } else if (worded || cornered || are_turned_ends(names[ends])) {
+  } else if (any(worded, cornered, are_turned_ends(names[ends]))) {
     TRUE
   } else {
     NA

@@ -126,10 +126,13 @@
 #' Unobserved cells are left out of the likelihood and the residual, and
 #' [predict()][predict.scbm_fit] imputes them. This assumes that whether a cell
 #' is seen does not depend on what it holds. [as_adjacency()] says how to mark
-#' them. The residual is scaled by the spectral edge of noise in the observed
-#' cells, wherever they lie. If a few nodes are seen far better than the rest,
-#' those set the edge of the paper's statistic, which then misses faint groups;
-#' the regularised one does not.
+#' them. A node that was seen in one role only is placed in the other by the
+#' groups of its like, unless `roles = "separate"` was asked for.
+#'
+#' The residual is scaled by the spectral edge of noise in the observed cells,
+#' wherever they lie. If a few nodes are seen far better than the rest, those
+#' set the edge of the paper's statistic, which then misses faint groups; the
+#' regularised one does not.
 #'
 #' @section Designs that make up groups:
 #' Cells are independent given the groups, and any of them could hold an edge.

@@ -10,6 +10,17 @@ double count_holes(const layer *one) {
   return has_holes(one) ? holes->start[holes->rows] : 0;
 }
 
+double seen_share(const layer *one, int side, int node) {
+  const double observed = factor_at(one->observed[side], node);
+  if (!has_holes(one))
+    return observed;
+  const int *const start = one->holes[side].start + node;
+  const double cells =
+      one->nodes[1 - side] -
+      (one->net.one_mode ? factor_at(one->observed[1 - side], node) : 0);
+  return observed * fmax(1 - (start[1] - start[0]) / fmax(cells, 1), 0);
+}
+
 void layer_finish(context *ctx, layer *made) {
   made->ties = allocate_zeros(ctx, 1, sizeof *made->ties);
   if (has_holes(made) && made->holes[SENDERS].start == NULL)

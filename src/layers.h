@@ -45,6 +45,10 @@ static inline bool has_holes(const layer *one) {
 
 double count_holes(const layer *one);
 
+/* The share of a node's cells with observed nodes that were themselves
+ * observed. */
+double seen_share(const layer *one, int side, int node);
+
 /* (degree + mean degree)^(-1/2) for each node of one side. That leaves a layer
  * the more noise the sparser it is, so one sparse layer would drown the rest.
  * `levelled` gives each the same noise, or less where it has few edges. */

@@ -85,7 +85,8 @@ typedef struct {
     double *mean;         /* of each node's weight */
     double *scale, *cube; /* its mean and mean cube, or 0 if unobserved */
     /* The weight at which its edges are bounded, and how many times too short
-     * a step from there falls, since saturated edges hold a weight back. */
+     * a step from there falls, since saturated edges hold a weight back. An
+     * unobserved node's aim is the root of its mean cube. */
     double *aim, *lag;
     double *count, *discount; /* of each edge */
   } side[2];

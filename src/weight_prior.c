@@ -141,7 +141,8 @@ static void update(const em_pass *pass) {
         excess += part.excess;
         scale += part.scale;
       }
-      if (mass[c] > 0.01 && exposure > 1e-9)
+      /* A class may be unobserved in one slot, and then keeps its mean. */
+      if (mass[c] > 0.01 && exposure > 1e-9 && count + exposure > 0.01)
         prior->slot[s].mean[c] = (count + 0.01) / exposure;
     }
     prior->slot[s].shape =

@@ -23,10 +23,11 @@ static const double MOST_HASTENED = 0.25;
  * in rounding. A smaller one only widens the weight's law. */
 static const double MOST_BORROWED = 1e8;
 
+/* Of a node that has no holes. */
 static double mean_degree(const soft_model *model, int l, int side) {
   const layer *const data = model->layer[l].data;
   return (model->spec.law->valued ? data->net.total : data->net.n_edges) /
-         data->nodes[side];
+         data->nodes[side] * (1 + count_holes(data) / data->cells);
 }
 
 static double degree_of(const soft_model *model, int l, int side, int i) {
@@ -36,11 +37,12 @@ static double degree_of(const soft_model *model, int l, int side, int i) {
              : own->edges.start[i + 1] - own->edges.start[i];
 }
 
-/* The edges that a node would have if no two could share a cell. */
-static double uncrowded(const soft_model *model, int l, int side,
-                        double degree) {
+/* The edges that a node would have if no two could share a cell, given its
+ * seen_share(). */
+static double uncrowded(const soft_model *model, int l, int side, double degree,
+                        double share) {
   const cell_law *const law = model->spec.law;
-  const double cells = model->layer[l].data->nodes[1 - side] + 1.5;
+  const double cells = share * model->layer[l].data->nodes[1 - side] + 1.5;
   return law->bound == NULL || law->bend > 0 || !model->tunes
              ? degree
              : -cells * log1p(-degree / cells);
@@ -63,7 +65,11 @@ static void set_weight(const soft_model *model, const layer_tuning *tuning,
 
 double weight_spread(const layer_tuning *tuning, int side, int i) {
   const double mean = tuning->side[side].mean[i];
-  const double cube = tuning->side[side].cube[i] / (mean * mean * mean);
+  const double root = tuning->side[side].aim[i];
+  const double cube =
+      (tuning->side[side].scale[i] > 0 ? tuning->side[side].cube[i]
+                                       : root * root * root) /
+      (mean * mean * mean);
   return at_least(sqrt(1 + 8 * cube) - 3, 1e-6) / 4;
 }
 
@@ -88,9 +94,10 @@ void start_weights(const soft_model *model, soft_fit *fit) {
     const layer_tuning tuning = tuning_of(model, fit, l);
     for (int s = 0; s < 2; s++) {
       for (int i = 0; i < model->layers->n[s]; i++) {
+        const double share = seen_share(model->layer[l].data, s, i);
         const double mean =
-            uncrowded(model, l, s, degree_of(model, l, s, i) + 1) /
-            uncrowded(model, l, s, mean_degree(model, l, s) + 1);
+            uncrowded(model, l, s, degree_of(model, l, s, i) + 1, share) /
+            uncrowded(model, l, s, share * mean_degree(model, l, s) + 1, share);
         set_weight(model, &tuning, l, s, i, mean, mean * mean * mean);
         tuning.side[s].aim[i] = mean;
         tuning.side[s].lag[i] = 1;
@@ -120,15 +127,16 @@ static void find_gauge(context *ctx, const measuring *job, int l,
   double *const degree = NEW(ctx, double, 2 * (size_t)n), *const scale =
                                                               degree + n;
   double *const edges = NEW_ZEROS(ctx, double, own->width);
-  const double mean = uncrowded(model, l, side, mean_degree(model, l, side));
+  const double mean = uncrowded(model, l, side, mean_degree(model, l, side), 1);
   for (int i = 0; i < n; i++) {
     const double lag = at_least(tuning.side[side].lag[i] / SATURATED_LAG, 1);
     const double say = 1 / (lag * lag * lag * lag);
-    scale[i] = say * tuning.side[side].scale[i];
-    degree[i] =
-        say * (model->spec.centred
-                   ? mean * factor_at(model->layer[l].data->observed[side], i)
-                   : uncrowded(model, l, side, degree_of(model, l, side, i)));
+    const double share = seen_share(model->layer[l].data, side, i);
+    scale[i] = say * share * tuning.side[side].scale[i];
+    degree[i] = say * (model->spec.centred
+                           ? mean * share
+                           : uncrowded(model, l, side,
+                                       degree_of(model, l, side, i), share));
   }
   memset(gauge, 0, own->width * sizeof(double));
   ctx->kernel->add_product(1, n, own->width, (strided){degree, 0, 1},
@@ -294,8 +302,10 @@ static double set_slot(const context *ctx, const weighing *job, int l, int side,
     set_weight(model, &tuning, l, side, node, mean[i], cube[i]);
     double *const aim = &tuning.side[side].aim[node];
     /* A bound is closest at the mean hazard. Below it, the bounds of a hub's
-     * full cells would pull its weight down. */
-    const double centre = borrows ? cbrt(cube[i]) : mean[i];
+     * full cells would pull its weight down. An unobserved node has no bounds,
+     * and its aim keeps the cube that it leaves out of all sums. */
+    const bool unobserved = tuning.side[side].scale[node] == 0;
+    const double centre = borrows || unobserved ? cbrt(cube[i]) : mean[i];
     *aim = job->hastens[l] && is_lagging(&tuning, side, node)
                ? aim_ahead(*aim, centre, tuning.side[side].lag[node])
                : centre;

@@ -122,7 +122,7 @@ test_that("overdispersed counts get the variance that they show", {
   expect_near(diff(c(confint(fit))) / (2 * 1.96 * sqrt(wanted)), 1, 0.02)
 })
 
-test_that("intervals allow for the bias that noisy weights give a dense block", {
+test_that("intervals allow for the bias that weights give a dense block", {
   set.seed(42)
   n <- 60
   weight <- seq(0.4, 1.6, length.out = n)

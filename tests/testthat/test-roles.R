@@ -89,7 +89,7 @@ test_that("the same roles make no strata of symmetric counts", {
   expect_identical(pair_of(fit), c(1L, 1L))
 })
 
-test_that("overdispersed counts reject the same roles only if those are wrong", {
+test_that("overdispersed counts reject the same roles only if wrong", {
   set.seed(33)
   labels <- rep(1:2, c(50, 30))
   p_value <- function(receiver) {
