@@ -119,13 +119,7 @@ posterior_means <- function(fit, l, at, reverse) {
   shares <- c(soft_shares(fit$soft), vapply(fit[["rivals"]], `[[`, 0, "odds"))
   returns <- any(vapply(all, function(x) x$returned[l] > 0, NA))
   back <- if (returns && reverse) reverse_cells(layers_of(fit)[[l]], turned)
-  A <- layers_of(fit)[[l]]
-  seen <- list(
-    total = if (law$valued) sum(A@x, na.rm = TRUE) else sum(!is.na(A@x)),
-    shares = observed_shares(
-      list(A = A, unobserved = unobserved_cells(A)), fit$bipartite
-    )
-  )
+  seen <- what_was_seen(layers_of(fit)[[l]], law, fit$bipartite)
   total <- 0
   for (m in seq_along(all)) {
     soft <- all[[m]]
@@ -145,7 +139,7 @@ posterior_means <- function(fit, l, at, reverse) {
 #' @param soft A soft fit.
 #' @param law List from `law_of()`.
 #' @param channels Integer vector: the layer's presence, then its levels.
-#' @param seen List: the layer's `total`, and its nodes' observed `shares`.
+#' @param seen List from `what_was_seen()`.
 #' @inheritParams posterior_means
 #' @noRd
 soft_means <- function(soft, law, l, channels, seen, at) {

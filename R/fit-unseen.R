@@ -52,6 +52,19 @@ placed_on_side <- function(soft, seen, side) {
   soft
 }
 
+#' A layer's `total`, and the `shares` of its nodes' cells that were observed
+#' @param A A `dgCMatrix`.
+#' @param law List from `law_of()`.
+#' @param bipartite Flag.
+#' @noRd
+what_was_seen <- function(A, law, bipartite) {
+  layer <- list(A = A, unobserved = unobserved_cells(A))
+  list(
+    total = if (law$valued) sum(A@x, na.rm = TRUE) else sum(!is.na(A@x)),
+    shares = observed_shares(layer, bipartite)
+  )
+}
+
 #' Each node's weight, were it in each group, times its chance of being there
 #'
 #' A soft fit's weights are against all nodes, so that of a node with next to no

@@ -49,7 +49,8 @@ the same with the number of edges that gives their variance. So do counts
 that plainly vary more than Poisson counts: their variance is each block's
 sum of squared errors. Where ties are returned more often than the groups
 explain, as in a symmetric network, the two cells of a pair count as
-correlated. Layers count as independent.
+correlated. Layers count as independent. A rate is that at its groups' mean
+weights, and the doubt that unobserved cells leave about those is added.
 
 Under degree correction, the rate of a full 0/1 block has no upper end. As a
 block fills up, its nodes' weights are fixed ever less, and their noise

@@ -54,8 +54,7 @@ cell, as a dense matrix of at most 400 million cells.}
 \item \code{"fitted"}, the plug-in mean;
 \item \code{"response"}, the same on the scale of the data, which differs only for
 \code{family = "ordinal"}, where levels are turned back into weights, so use
-it to impute those (a node with no observed edge is taken to be like
-the others of its group);
+it to impute those;
 \item \code{"posterior"}, which needs a fit from \code{\link[=fit_scbm]{fit_scbm()}} or \code{\link[=select_scbm]{select_scbm()}}.
 }
 
@@ -110,7 +109,10 @@ level of its block's edges, from 1 to 3.
 
 These plug-in means are 0 in a block without edges and for a node without
 any. They are \code{NA}, as \code{coef()} is, in a block whose cells are all
-unobserved. To predict edges that were not seen, use \code{type = "posterior"}: it
+unobserved. A node of whose row or column nothing was observed gets the mean
+of its group's other nodes there, averaged over the groups that it may be in.
+
+To predict edges that were not seen, use \code{type = "posterior"}: it
 averages over the soft memberships, the doubt about node weights and the
 search's runs, and shrinks block means and node weights toward the typical,
 so no edge is impossible. The other models that were searched have a say too,

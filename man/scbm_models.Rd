@@ -144,10 +144,13 @@ evidence is not comparable with that of a call with other options.
 Unobserved cells are left out of the likelihood and the residual, and
 \link[=predict.scbm_fit]{predict()} imputes them. This assumes that whether a cell
 is seen does not depend on what it holds. \code{\link[=as_adjacency]{as_adjacency()}} says how to mark
-them. The residual is scaled by the spectral edge of noise in the observed
-cells, wherever they lie. If a few nodes are seen far better than the rest,
-those set the edge of the paper's statistic, which then misses faint groups;
-the regularised one does not.
+them. A node that was seen in one role only is placed in the other by the
+groups of its like, unless \code{roles = "separate"} was asked for.
+
+The residual is scaled by the spectral edge of noise in the observed cells,
+wherever they lie. If a few nodes are seen far better than the rest, those
+set the edge of the paper's statistic, which then misses faint groups; the
+regularised one does not.
 }
 
 \section{Designs that make up groups}{
@@ -167,6 +170,8 @@ can reject the right groups. Nothing warns of that.
 \item In a 0/1 network that is over half full, nodes that differ only in how many
 ties they lack can form strata. \code{\link[=select_scbm]{select_scbm()}} looks at \code{1 - A} too, and
 warns if that has fewer groups and more evidence; then analyse \code{1 - A}.
+Where some nodes are nearly full and others nearly empty, both can form
+strata, and nothing warns of it.
 }
 }
 

@@ -25,7 +25,8 @@ network keeps its largest connected component.
 \details{
 Layers are trimmed together: an edge in any of them counts. An unobserved
 cell is no edge, but a node of whose row or column nothing was observed is
-not removed for lacking edges there.
+not removed for lacking edges there. In a two-mode network it has no others,
+so it lies in no component, and is removed.
 }
 \examples{
 # A cycle of three with a tail
