@@ -95,7 +95,7 @@ predict.scbm_fit <- function(object, newdata = NULL, ...,
       return(leaning_means(object, parts, l, at))
     }
     if (type == "posterior") {
-      return(posterior_means(object, l, at, reverse))
+      return(posterior_means(object, parts, l, at, reverse))
     }
     means <- plug_in_means(object, parts, l, type == "response")
     at_cells(means, at, first_layer(object)@Dim)
@@ -136,24 +136,23 @@ plug_in_means <- function(fit, parts, l, response) {
   model$B[unseen_blocks(model, fit$bipartite, layer$unobserved)] <- NA
   unseen <- unseen_nodes(layer, fit$bipartite)
   sides <- which(vapply(unseen, any, NA))
-  likes <- lapply(sides, function(s) stand_ins(fit, model, unseen[[s]], s))
-  cut <- if (response) layer$cut
-  for (at in seq_along(sides)) {
-    name <- c("sender", "receiver")[sides[at]]
+  likes <- list()
+  for (side in sides) {
+    likes[[side]] <- like <- stand_ins(fit, model, unseen[[side]], side)
+    name <- c("sender", "receiver")[side]
     weight <- paste0(name, "_weight")
-    model[[name]] <- c(model[[name]], likes[[at]]$label)
-    model[weight] <- list(c(model[[weight]], likes[[at]]$weight))
+    model[[name]] <- c(model[[name]], like$label)
+    model[weight] <- list(c(model[[weight]], like$weight))
   }
-  weights <- if (!is.null(cut)) edge_weights(cut, model)
-  means <- function(i, j) {
-    if (is.null(cut)) {
-      return(cell_means(model, parts$law, i, j))
-    }
-    parts$law$mean(cell_rates(model, i, j)) * weights(i, j)
+  means <- if (response && !is.null(layer$cut)) {
+    weights <- edge_weights(layer$cut, model)
+    function(i, j) parts$law$mean(cell_rates(model, i, j)) * weights(i, j)
+  } else {
+    function(i, j) cell_means(model, parts$law, i, j)
   }
   Reduce(
-    function(means, at) over_stand_ins(means, likes[[at]], sides[[at]]),
-    seq_along(sides), means
+    function(means, side) over_stand_ins(means, likes[[side]], side),
+    sides, means
   )
 }
 

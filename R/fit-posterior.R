@@ -89,12 +89,13 @@ factor_product <- function(left, right, at) {
 
 #' The posterior means of some cells of one layer
 #' @param fit An `scbm_fit`.
+#' @param parts List from `fit_parts()`.
 #' @param l Integer, the layer.
 #' @inheritParams factor_product
 #' @param reverse Flag: use the reverse cell where it was observed?
 #' @noRd
-posterior_means <- function(fit, l, at, reverse) {
-  law <- law_of(spec_of(fit))
+posterior_means <- function(fit, parts, l, at, reverse) {
+  law <- parts$law
   if (!is.null(fit$soft_edges)) {
     factors <- first_format_factors(fit)
     return(law$mean(factor_product(factors$sender, factors$receiver, at)))
@@ -119,7 +120,7 @@ posterior_means <- function(fit, l, at, reverse) {
   shares <- c(soft_shares(fit$soft), vapply(fit[["rivals"]], `[[`, 0, "odds"))
   returns <- any(vapply(all, function(x) x$returned[l] > 0, NA))
   back <- if (returns && reverse) reverse_cells(layers_of(fit)[[l]], turned)
-  seen <- what_was_seen(layers_of(fit)[[l]], law, fit$bipartite)
+  seen <- what_was_seen(parts$layers[[l]], law, fit$bipartite)
   total <- 0
   for (m in seq_along(all)) {
     soft <- all[[m]]
@@ -217,19 +218,18 @@ with_returns <- function(forth, opposite, chance, back) {
 #' Posterior means of counts or levels, which lean toward their reverse cells
 #'
 #' The evidence has no model of returned values, so this regresses on them.
-#' @param parts List from `fit_parts()`.
 #' @inheritParams posterior_means
 #' @noRd
 leaning_means <- function(fit, parts, l, at) {
   layer <- parts$layers[[l]]
-  mean <- posterior_means(fit, l, at, FALSE)
+  mean <- posterior_means(fit, parts, l, at, FALSE)
   ties <- excess_reciprocity(parts$models[[l]], layer, parts$law, fit$network)
   if (ties$slope == 0) {
     return(mean)
   }
   turned <- if (!is.null(at)) list(i = at$j, j = at$i)
   opposite <- if (is.null(at)) t(mean)
-  opposite <- opposite %||% posterior_means(fit, l, turned, FALSE)
+  opposite <- opposite %||% posterior_means(fit, parts, l, turned, FALSE)
   back <- reverse_cells(hide_cells(layer$A, layer$unobserved), turned)
   # A slope of 1 would make an edge impossible.
   pull <- min(ties$slope, 0.99) * pmin(mean / opposite, 1) * (back - opposite)

@@ -53,14 +53,12 @@ placed_on_side <- function(soft, seen, side) {
 }
 
 #' A layer's `total`, and the `shares` of its nodes' cells that were observed
-#' @param A A `dgCMatrix`.
+#' @inheritParams observed_shares
 #' @param law List from `law_of()`.
-#' @param bipartite Flag.
 #' @noRd
-what_was_seen <- function(A, law, bipartite) {
-  layer <- list(A = A, unobserved = unobserved_cells(A))
+what_was_seen <- function(layer, law, bipartite) {
   list(
-    total = if (law$valued) sum(A@x, na.rm = TRUE) else sum(!is.na(A@x)),
+    total = if (law$valued) sum(layer$A@x) else length(layer$A@x),
     shares = observed_shares(layer, bipartite)
   )
 }

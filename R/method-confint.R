@@ -207,13 +207,12 @@ layer_covariance <- function(model, layer, law, network) {
   # How a block's total grows with the log of its rate.
   growth <- log(law$mean(rate * 1.001) / law$mean(rate), 1.001)
   slope <- group_sums(if (law$linear) x else x * growth, own, size)
-  scale <- c(model$B * block_levels(model)) / pmax(slope, 1e-100)
-  scale <- Matrix::Diagonal(x = scale)
+  B <- model$B * block_levels(model)
+  scale <- Matrix::Diagonal(x = c(B) / pmax(slope, 1e-100))
   covariance <- scale %*% covariance %*% scale
   if (is.null(model$sender_weight) || sum(lengths(layer$unobserved)) == 0) {
     return(covariance)
   }
-  B <- model$B * block_levels(model)
   shares <- observed_shares(layer, network$bipartite)
   for (side in 1:2) {
     group <- c(slice.index(B, side))
