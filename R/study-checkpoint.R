@@ -7,13 +7,13 @@ checkpoint_format <- 1L
 
 #' Start a checkpoint, or check and read the one that is there
 #' @param checkpoint Any object, the user's argument.
-#' @param keys Character vector, from `cell_keys()`.
+#' @param cells List of lists of arguments.
 #' @param estimators Named list of functions.
 #' @param seed Integer.
 #' @param seed_given Flag: did the user choose `seed`?
 #' @return List of `folder` (an absolute path), `seed` and `records`.
 #' @noRd
-open_checkpoint <- function(checkpoint, keys, estimators, seed, seed_given) {
+open_checkpoint <- function(checkpoint, cells, estimators, seed, seed_given) {
   if (!is.character(checkpoint) || !isTRUE(nzchar(checkpoint, keepNA = TRUE))) {
     abort_argument(checkpoint, "checkpoint", "the path of a folder, or NULL")
   }
@@ -21,7 +21,8 @@ open_checkpoint <- function(checkpoint, keys, estimators, seed, seed_given) {
   folder <- normalizePath(checkpoint, mustWork = FALSE)
   file <- file.path(folder, "study.rds")
   current <- list(
-    format = checkpoint_format, version = digof_version(), design = keys,
+    format = checkpoint_format, version = digof_version(),
+    design = cell_keys(cells), naming = design_naming(cells),
     estimators = vapply(estimators, estimator_code, ""), seed = seed
   )
   if (!file.exists(file)) {
@@ -37,6 +38,21 @@ open_checkpoint <- function(checkpoint, keys, estimators, seed, seed_given) {
   check_format(stored)
   check_same_study(stored, current, seed_given)
   list(folder = folder, seed = stored$seed, records = read_records(folder))
+}
+
+#' A digest of the names within a design's values, which its keys leave out
+#'
+#' They match proportions and labels to `B`, so they can change the model.
+#' @inheritParams open_checkpoint
+#' @noRd
+design_naming <- function(cells) {
+  md5(unlist(lapply(cells, function(cell) {
+    vapply(sort(as.character(names(cell)), method = "radix"), function(arg) {
+      x <- cell[[arg]]
+      axes <- c(list(names(x), levels(x)), dimnames(x))
+      paste(vapply(axes, paste, "", collapse = "\t"), collapse = "\n")
+    }, "")
+  })))
 }
 
 #' An estimator's code, without layout or comments
@@ -77,8 +93,14 @@ check_format <- function(stored) {
 #' @param seed_given Flag: must the seeds agree?
 #' @noRd
 check_same_study <- function(stored, current, seed_given) {
-  for (arg in c("design", "estimators", if (seed_given) "seed")) {
-    if (!identical(stored[[arg]], current[[arg]])) {
+  # A checkpoint need not hold the naming, and is then checked without it.
+  fields <- c(
+    design = "design", design = if (!is.null(stored[["naming"]])) "naming",
+    estimators = "estimators", seed = if (seed_given) "seed"
+  )
+  for (i in seq_along(fields)) {
+    arg <- names(fields)[i]
+    if (!identical(stored[[fields[i]]], current[[fields[i]]])) {
       abort(c(
         "{.arg checkpoint} belongs to a study that differs in {.arg {arg}}.",
         "Repeat the original call to resume it, or give a new folder."

@@ -35,6 +35,19 @@ test_that("the checkpoint of another study is refused", {
   expect_identical(estimator_code(stats::median), "median")
 })
 
+test_that("a design whose names give another model is another study", {
+  B <- matrix(c(0.9, 0, 0.9, 0), 2, dimnames = list(c("busy", "idle"), NULL))
+  run <- function(prop, folder) {
+    design <- data.frame(n = 40, B = I(list(B)), sender_prop = I(list(prop)))
+    small_study(design = design, checkpoint = folder)
+  }
+  folder <- withr::local_tempdir()
+  busy <- run(c(busy = 9, idle = 1), folder)
+  expect_gt(min(busy$value), max(run(c(idle = 9, busy = 1), NULL)$value))
+  expect_error(run(c(idle = 9, busy = 1), folder), class = "digof_other_study")
+  expect_identical(suppressMessages(run(c(busy = 9, idle = 1), folder)), busy)
+})
+
 test_that("damaged, repeated and half-written parts lose nothing", {
   folder <- withr::local_tempdir()
   study <- small_study(checkpoint = folder)
