@@ -19,19 +19,37 @@ test_looks <- function(fit, null, method, statistic) {
     return(data.frame(statistic = sub("auto", "paper", statistic), layer = 0L))
   }
   layers <- length(layers_of(fit))
-  # With no empty cell, the cells are the weights.
-  of_weights <- if (levels) c(if (!is_full(fit$network)) "weights", "spread")
-  looks <- expand.grid(
-    statistic = c("regularised", of_weights),
-    layer = 0:(if (layers > 1) layers else 0),
-    KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE
-  )
-  if (!needs_regularising(fit, null)) {
-    looks$statistic[1] <- "paper"
+  contrasts <- if (levels) lapply(layers_of(fit), weight_looks, fit) else NULL
+  # Layers often share their weights, which draws do not copy. So those are
+  # looked at only layer by layer.
+  looks <- list(c("regularised", if (layers == 1) contrasts[[1]]))
+  for (layer in seq_len(layers * (layers > 1))) {
+    looks[[layer + 1]] <- c("regularised", contrasts[[layer]])
   }
-  # Layers often share their weights, which draws do not copy.
-  stacked <- layers > 1 & looks$layer == 0 & looks$statistic %in% of_weights
-  `row.names<-`(looks[!stacked, ], NULL)
+  if (!needs_regularising(fit, null)) {
+    looks[[1]][1] <- "paper"
+  }
+  data.frame(
+    statistic = unlist(looks),
+    layer = rep(seq_along(looks) - 1L, lengths(looks))
+  )
+}
+
+#' The looks at a layer's weights that can add something
+#'
+#' Two levels have one contrast, so their spread would repeat their mean. With
+#' no empty cell, the main look is already that of the weights.
+#' @param A A dgCMatrix, one of the fit's layers.
+#' @param fit An `scbm_fit` of the ordinal family.
+#' @noRd
+weight_looks <- function(A, fit) {
+  values <- length(unique(observed_layer(A)$A@x))
+  # Node effects spread any two values over three levels.
+  levels <- if (values > 1 && spec_of(fit)$effects) 3 else values
+  c(
+    if (levels > 1 && !is_full(fit$network)) "weights",
+    if (levels > 2) "spread"
+  )
 }
 
 #' A spec for each look
@@ -59,7 +77,8 @@ bootstrap_verdict <- function(values) {
   further <- if (length(each) > 1) list(joint_ranks(each[-1]))
   p <- joint_ranks(c(each[1], further))$rank[1] / ncol(values)
   own <- vapply(each, function(look) c(look$rank[1], look$z[1]), numeric(2))
-  lead <- order(own[1, ], -own[2, ])[1]
+  # Rounding error must not choose between looks that agree.
+  lead <- order(own[1, ], -signif(own[2, ], 6))[1]
   if (p > 0.05 || own[1, lead] == own[1, 1]) {
     lead <- 1L
   }

@@ -30,9 +30,10 @@
 #'
 #' One statistic of all cells can miss groups that lie in one layer of several,
 #' or in ordinal weights alone. So `statistic = "auto"` takes further looks: at
-#' each layer by itself, and at its `"weights"` and their `"spread"`. The
-#' p-value allows for all of them, and leaves the main look half of the level.
-#' The result shows the main statistic, unless another did more to reject.
+#' each layer by itself, at its `"weights"`, and at their `"spread"` if they
+#' have three levels. The p-value allows for all of them, and leaves the main
+#' look half of the level. The result shows the main statistic, unless another
+#' did more to reject.
 #'
 #' The bootstrap runs under the current [future::plan()], and one seed gives one
 #' result under any plan and any number of threads.

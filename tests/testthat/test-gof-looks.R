@@ -12,11 +12,11 @@ test_that("the test sees signs that the scores of cells hide", {
   A <- factions(100)
   test <- gof_test(A, 1, 1, family = "ordinal", n_boot = 39)
   expect_identical(test$statistic_name, "weights")
-  expect_identical(test$looks$statistic, c("paper", "weights", "spread"))
+  expect_identical(test$looks$statistic, c("paper", "weights"))
   expect_identical(test$p.value, 1 / 40)
   expect_gt(test$misfit, 2)
   expect_lt(gof_test(test$fit, statistic = "paper", n_boot = 39)$misfit, 1.1)
-  expect_output(print(test), "allows for 3 looks")
+  expect_output(print(test), "allows for 2 looks")
   senders <- summary(test)$senders
   side <- (-1)^as.integer(senders$node)
   expect_identical(abs(sum(sign(senders$loading) * side)), 100)
@@ -29,7 +29,7 @@ test_that("blocks of one sign each pass, and their summary keeps the sign", {
     factions(60),
     sender = side, receiver = side, family = "ordinal", n_boot = 19
   )
-  expect_identical(test$looks$p.value, c(test$p.value, 1, 1))
+  expect_identical(test$looks$p.value, c(test$p.value, 1))
   expect_equal(unname(summary(test$fit)$weights), 2 * diag(2) - 1)
   expect_output(print(summary(test$fit)), "Mean weights of the edges")
 })
@@ -41,6 +41,16 @@ test_that("a test takes only the looks that can add something", {
   expect_identical(looks(n_boot = 1)$statistic, c("paper", "spread"))
   expect_null(looks(n_boot = 1, statistic = "spread"))
   expect_null(gof_test(A > 0, 1, 1, n_boot = 1)$looks)
+  layers <- list(one = A > 0, two = sign(A) * (abs(A) > 1), many = A * (A > 0))
+  fit <- fit_scbm(layers, 1, 1, family = "ordinal")
+  of_layers <- quietly(gof_test(fit, n_boot = 1))$looks
+  expect_identical(
+    split(of_layers$statistic, of_layers$layer)[names(layers)],
+    list(
+      one = "regularised", two = c("regularised", "weights"),
+      many = c("regularised", "weights", "spread")
+    )
+  )
   expect_error(gof_test(A > 0, 1, 1, statistic = "weights"), "ordinal")
   expect_error(
     gof_test(A, 1, 1, statistic = "weights", method = "tracy-widom"),
@@ -118,6 +128,14 @@ test_that("any number of looks give each of the networks its own rank", {
   # Draws that tie count against a rejection, under one look or several.
   expect_identical(bootstrap_verdict(rbind(c(1, 1 - 1e-9, 0, 2)))$p, 3 / 4)
   expect_identical(bootstrap_verdict(rbind(c(1e-9, 0, 0), c(1e-9, 0, 0)))$p, 1)
+})
+
+test_that("of looks that differ by rounding, the first is reported", {
+  look <- c(5, 1:39 / 40)
+  for (error in c(-1e-12, 1e-12)) {
+    values <- rbind(-look, look, look + error * (look == 5))
+    expect_identical(bootstrap_verdict(values)$lead, 2L)
+  }
 })
 
 test_that("digof(level = ) takes the looks that gof_test() takes", {
