@@ -9,7 +9,8 @@ end_names <- rbind(
 # These may also head scores or traits, beside ends that have other names.
 loose_end_names <- rbind(
   c("orig", "dest"), c("pre", "post"), c("send", "receive"), c("snd", "rec"),
-  c("exporter", "importer"), c("nominator", "nominee")
+  c("exporter", "importer"), c("nominator", "nominee"),
+  c("row", "col"), c("row", "column")
 )
 # What heads a column of row names or row numbers.
 corner_names <- c("", "X", "...1", "Unnamed: 0", "id", "Id", "ID")

@@ -6,7 +6,7 @@
 #' @param edges Flag: is it known to be no adjacency matrix?
 #' @noRd
 frame_cells <- function(x, options, edges = names_edge_columns(options)) {
-  x <- as.data.frame(x)
+  x <- plain_table(x)
   survey <- survey_columns(x, options)
   if (!is.null(survey)) {
     return(survey_cells(x, survey, options))
@@ -178,6 +178,7 @@ crosses_two_sets <- function(cells, sends, receives) {
 #' @noRd
 column_cells <- function(columns, labels, bipartite) {
   rows <- lapply(columns, function(x) which(is.na(x) | x != 0))
+  values <- Map(function(x, rows) as.double(x[rows]), columns, rows)
   names <- list(id_text(labels), id_text(names(columns)))
   size <- c(length(columns[[1]]), length(columns))
   note_margins(names)
@@ -185,7 +186,7 @@ column_cells <- function(columns, labels, bipartite) {
     list(
       i = unlist(rows, use.names = FALSE),
       j = rep(seq_along(columns), lengths(rows)),
-      x = as.double(unlist(Map(`[`, columns, rows), use.names = FALSE))
+      x = unlist(values, use.names = FALSE)
     ),
     name_sides(names, size, bipartite)
   )

@@ -4,9 +4,8 @@
 #' @param ids Atomic vector or factor.
 #' @noRd
 id_text <- function(ids) {
-  if (inherits(ids, "integer64")) {
-    need_package("bit64", "Reading 64-bit ids")
-  } else if (is.numeric(ids)) {
+  ids <- plain_values(ids)
+  if (is.numeric(ids) && !inherits(ids, "integer64")) {
     return(number_text(as.vector(ids)))
   }
   text <- enc2utf8(as.character(ids))
@@ -164,6 +163,7 @@ note_renamed <- function(names) {
 #' @param keys Character or numeric vector.
 #' @noRd
 match_ids <- function(ids, keys) {
+  ids <- plain_values(ids)
   if (is.numeric(keys)) {
     return(match(ids, keys))
   }

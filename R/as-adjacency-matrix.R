@@ -25,6 +25,28 @@ base_matrix_cells <- function(x, options) {
   matrix_cells(x, options$bipartite)
 }
 
+#' Remove or refuse what a table counts under `NA`, as `useNA` has it do
+#' @param x Any object.
+#' @param missing String, one of `missing_meanings`.
+#' @noRd
+without_nameless_margins <- function(x, missing) {
+  if (isS4(x) || !is.table(x) || !anyNA(dimnames(x), recursive = TRUE)) {
+    return(x)
+  }
+  named <- lapply(dimnames(x), function(ids) !is.na(ids %||% TRUE))
+  kept <- do.call(`[`, c(list(x), unname(named), drop = FALSE))
+  lost <- sum(x != 0, na.rm = TRUE) - sum(kept != 0, na.rm = TRUE)
+  if (lost > 0 && missing == "error") {
+    abort(c(
+      "The table has {count_of(lost, 'filled cell')} with a missing id.",
+      "Use {.code missing = \"absent\"} to treat them as no edge."
+    ))
+  } else if (lost > 0) {
+    note("Dropped {count_of(lost, 'filled cell')} with a missing id.")
+  }
+  kept
+}
+
 #' Is a character matrix wider than an edge list, and all numbers?
 #' @param x Character matrix.
 #' @noRd
@@ -80,7 +102,7 @@ holds_edge_list <- function(x, options) {
 #' @param x Numeric or logical matrix.
 #' @noRd
 could_be_either <- function(x) {
-  ncol(x) %in% 2:3 && is.null(rownames(x)) &&
+  ncol(x) %in% 2:3 && (is.null(rownames(x)) || anyDuplicated(rownames(x))) &&
     could_be_ids(x[, 1], x[, 2]) &&
     !(nrow(x) == ncol(x) && all(diag(x) %in% 0))
 }

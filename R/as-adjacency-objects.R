@@ -111,7 +111,7 @@ sized_edge_cells <- function(x, options) {
   about <- attributes(x)
   n <- about[["n"]]
   check_limit(n, "nodes")
-  x <- as.data.frame(if (is.matrix(x)) unclass(x) else x)
+  x <- plain_table(if (is.matrix(x)) unclass(x) else x)
   edges <- frame_edges(x, edge_columns(x, options))
   names <- if (length(about$vnames) == n) about$vnames
   positions <- lapply(edges[c("from", "to")], function(ids) {

@@ -14,6 +14,12 @@ matrix_sides <- function(x, bipartite) {
   sides <- name_sides(names, if (isS4(x)) x@Dim else dim(x), bipartite)
   sides$vertices <- if (isS4(x) && sides$bipartite) vertex_ids(x)
   sides$end_names <- names(names)
+  if (length(sides$end_names) == 2 && are_turned_ends(sides$end_names)) {
+    note(
+      "Took the rows as senders, though the margins are named",
+      "{quoted(sides$end_names)}. {.fn t} turns the matrix round."
+    )
+  }
   sides
 }
 

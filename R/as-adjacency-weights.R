@@ -194,7 +194,7 @@ are_unix_times <- function(x) {
 #' @noRd
 attribute_cells <- function(attributes, options, line = NULL) {
   noun <- "edge attribute"
-  x <- if (is.null(line)) attributes else lapply(attributes, as_typed)
+  x <- lapply(attributes, if (is.null(line)) plain_values else as_typed)
   weight <- chosen_weight(x, options, noun)
   layer <- named_layer(x, options, noun)
   free <- setdiff(seq_along(x), c(weight, layer))
@@ -249,11 +249,9 @@ as_weights <- function(weights) {
   if (is.null(weights)) {
     return(NULL)
   }
+  weights <- plain_values(weights)
   if (is.numeric(weights) || is.logical(weights)) {
-    values <- as.double(weights)
-    # A labelled column from SPSS may declare some of its numbers missing.
-    values[is.na(weights) & !is.na(values)] <- NA
-    return(values)
+    return(as.double(weights))
   }
   text <- id_text(unlist(weights))
   faulty <- !is.na(text) & !is_numeral(text)

@@ -166,6 +166,7 @@ clean_adjacency <- function(x, options) {
 #' @inheritParams inspected_adjacency
 #' @noRd
 object_cells <- function(x, options, arg) {
+  x <- without_nameless_margins(plain_values(x), options$missing)
   tabular <- is.data.frame(x) | is.matrix(x) & names_edge_columns(options)
   if (!tabular && !is.null(options$columns)) {
     abort("{.arg columns} needs an edge list, not {describe(x)}.")

@@ -97,6 +97,7 @@ check_matchable <- function(names, grid) {
       "Matched nodes by name. A node has no edge in a layer that lacks it;",
       "{quoted(names(which.max(lacking)))} lacks {big_number(max(lacking))}."
     )
+    note_lookalikes(unique(all))
   }
 }
 

@@ -125,6 +125,7 @@ layer_labels <- function(x) {
 #' @param options List from `input_options()`.
 #' @noRd
 array_layers <- function(x, options) {
+  x <- without_nameless_margins(plain_values(x), options$missing)
   size <- dim(x)
   names <- dimnames(x) %||% list(NULL, NULL, NULL)
   margin <- if (are_columns(options$layer)) {

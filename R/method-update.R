@@ -81,7 +81,9 @@ check_changes <- function(fit, changes) {
     return(invisible())
   }
   reading <- names(c(formals(as_adjacency), formals(as_layers)))
-  reading <- intersect(names, setdiff(reading, "bipartite"))
+  # Two modes can be joined, but one has lost its loops and which side is whose.
+  parted <- isTRUE(changes[["bipartite"]]) && !fit$bipartite
+  reading <- intersect(names, setdiff(reading, if (!parted) "bipartite"))
   family <- check_family(changes[["family"]] %||% fit$family)
   unweighted <- !has_values(spec_of(fit)) && has_values(new_spec(family))
   if (length(reading) > 0 || unweighted) {

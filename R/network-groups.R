@@ -103,6 +103,8 @@ named_group_numbers <- function(labels, arg, k, groups) {
 #' @param arg String, the argument's name.
 #' @noRd
 in_node_order <- function(x, nodes, arg) {
+  # A single column or row has its names on the other margin.
+  x <- if (is.matrix(x)) drop(plain_values(x)) else plain_values(x)
   if (is.null(names(x)) || identical(names(x), nodes)) {
     return(x)
   }

@@ -34,7 +34,7 @@ node_pairs <- function(pairs, network) {
   if (!is.data.frame(pairs) && !is.matrix(pairs) || ncol(pairs) < 2) {
     abort_argument(pairs, "newdata", "a data frame or matrix of pairs")
   }
-  ends <- as.list(as.data.frame(pairs)[pair_columns(pairs, network)])
+  ends <- as.list(plain_table(pairs)[pair_columns(pairs, network)])
   nodes <- node_index(network)
   sides <- list(nodes[order(nodes$row, na.last = NA), ])
   sides[[2]] <- nodes[order(nodes$column, na.last = NA), ]
@@ -84,7 +84,7 @@ pair_columns <- function(pairs, network) {
   if (length(named) > 0) {
     return(named)
   }
-  pairs <- as.data.frame(pairs)
+  pairs <- plain_table(pairs)
   ends <- if (length(pairs) == 2) 1:2 else likely_pair_columns(pairs, network)
   turned <- are_turned_ends(names(pairs)[ends], network$ends)
   if (turned) {

@@ -66,7 +66,7 @@ test_that("predict() finds the ends by the names that they had", {
 
 test_that("one end's name gives the direction", {
   turned <- list(
-    c("to", "id"), c("Target", "node"), c("person", "sender"), c("col", "row"),
+    c("to", "id"), c("Target", "node"), c("person", "sender"), c("id", "row"),
     c("recipient", "source")
   )
   kept <- list(c("id", "to"), c("from", "id"), c("person", "origin"))
@@ -91,6 +91,8 @@ test_that("one end's name gives the direction", {
     expect_message(means <- predict(fit, stats::setNames(cells, names)), "Took")
     expect_identical(means, c(t(fitted(fit))))
   }
+  paired <- stats::setNames(cells, c("col", "row"))
+  expect_identical(predict(fit, paired), c(t(fitted(fit))))
   expect_error(predict(fit, fit$network$A), "pairs", class = "digof_error")
 })
 

@@ -27,6 +27,7 @@ test_that("update() gives what the changed call would", {
   expect_error(update(fit, 3), "Name each", class = "digof_error")
   expect_error(update(fit, family = "poisson"), "no weights")
   expect_error(update(fit, weights = FALSE), "needs the data")
+  expect_error(update(fit, bipartite = TRUE), "needs the data")
   expect_error(update(coarsen(fit, 1)), "merged", class = "digof_error")
 })
 

@@ -1,0 +1,134 @@
+# Classes whose storage is not what they mean, and ids that could pass for cells.
+
+cells <- matrix(
+  c(0, 3, NA, 1, -2, 0, 0, 5, 1, 0, 0, 2, 0, 4, 1, 0), 4,
+  dimnames = rep(list(letters[1:4]), 2)
+)
+read <- function(x, ...) quietly(as_adjacency(x, missing = "unobserved", ...))
+wide <- function(x, f) {
+  list2DF(c(list(id = rownames(x)), lapply(as.data.frame(x), f)))
+}
+
+test_that("what SPSS declares missing is missing in any column", {
+  # As readRDS() gives it, with no methods unless haven is loaded.
+  spss <- function(x, ...) {
+    structure(x, ..., class = c("haven_labelled_spss", "haven_labelled"))
+  }
+  coded <- replace(cells, is.na(cells), 98)
+  for (declared in list(list(na_values = 98), list(na_range = c(90, 99)))) {
+    table <- wide(coded, function(x) do.call(spss, c(list(x), declared)))
+    expect_identical(read(table), read(cells))
+    expect_error(as_adjacency(table), "1 missing cell")
+  }
+  edges <- edges_of(c(1, 2, 3, 1), c(2, 3, 1, 3))
+  nameless <- edges
+  nameless$to <- spss(c(2, 3, 1, 99), na_values = 99)
+  expect_error(as_adjacency(nameless), "missing id")
+  expect_network(as_adjacency(nameless, missing = "absent"), cycle_of())
+  edges$layer <- spss(c(1, 1, 2, 9), na_values = 9)
+  expect_named(quietly(as_layers(edges, missing = "absent")), c("1", "2"))
+  labels <- spss(c(1, 2, 9), na_values = 9)
+  expect_error(
+    gof_stat(cycle_of(), sender = labels, receiver = 1:3), "1 missing label"
+  )
+})
+
+test_that("64-bit integers are read by value in any shape", {
+  skip_if_not_installed("bit64")
+  long <- function(x) {
+    structure(bit64::as.integer64(c(x)), dim = dim(x), dimnames = dimnames(x))
+  }
+  expect_identical(read(wide(cells, long)), read(cells))
+  expect_identical(read(long(cells)), read(cells))
+  stack <- array(c(cells, t(cells)), c(4, 4, 2))
+  layers <- function(x) quietly(as_layers(x, missing = "unobserved"))
+  expect_identical(layers(long(stack)), layers(stack))
+  for (ids in list(c("2", "3", "4"), paste0("900719925474099", 3:5))) {
+    pairs <- long(cbind(from = ids, to = ids[c(2, 3, 1)]))
+    expect_network(as_adjacency(pairs), cycle_of(ids))
+  }
+  huge <- replace(cells, 2, 2^60)
+  expect_identical(suppressWarnings(read(wide(huge, long))), read(huge))
+})
+
+test_that("a matrix's first column of numeric ids names its rows", {
+  set.seed(1)
+  counts <- matrix(stats::rpois(60, 1), 12, dimnames = list(NULL, LETTERS[1:5]))
+  named <- function(x, ids) read(`rownames<-`(x, ids), bipartite = TRUE)
+  shuffled <- sample(101:112)
+  binary <- data.frame(person = shuffled, sign(counts))
+  expect_message(as_adjacency(binary), "\"person\" as the rows' names")
+  expect_identical(read(binary), named(sign(counts), shuffled))
+  lines <- utils::capture.output(utils::write.csv(binary, row.names = FALSE))
+  expect_identical(read(quietly(read_text(lines))), read(binary))
+  for (first in list(list(person = 101:112), list(from = shuffled))) {
+    expect_identical(
+      read(data.frame(first, counts), format = "matrix"),
+      named(counts, first[[1]])
+    )
+  }
+  # Nobody names node 14, so the table is square with its ids.
+  cast <- stats::setNames(
+    data.frame(11:14, c(0, 0, 2, 1), c(1, 0, 0, 0), c(0, 3, 0, 0)),
+    c("who", 11:13)
+  )
+  expect_network(
+    as_adjacency(cast, format = "matrix", bipartite = FALSE),
+    network_of(11:14, 3, 1, 2, 4, 1, 1, 1, 2, 1, 2, 3, 3)
+  )
+})
+
+test_that("a first column of cells stays one, though its numbers differ", {
+  set.seed(2)
+  tables <- list(
+    abs(outer(1:9, 1:9, "-")), matrix(1:45, 9),
+    cbind(sample(50, 9), matrix(stats::rpois(36, 2), 9))
+  )
+  for (x in tables) {
+    expect_identical(read(as.data.frame(x), format = "matrix")@Dim, dim(x))
+  }
+})
+
+test_that("the positions that which() lists are an edge list", {
+  A <- as.matrix(cycle_of(letters[1:3]))
+  at <- which(A > 0, arr.ind = TRUE)
+  for (x in list(at, as.data.frame(at), at[, 2:1])) {
+    expect_network(as_adjacency(x), cycle_of())
+  }
+  repeated <- matrix(c(1, 1, 2, 3, 2, 3, 3, 1), 4)
+  expect_identical(read(`rownames<-`(repeated, c(1, 1, 2, 3))), read(repeated))
+})
+
+test_that("what a table counts under NA has a missing id", {
+  edges <- edges_of(c(1, 2, 3, NA, 1), c(2, 3, 1, 2, NA))
+  counted <- table(edges, useNA = "ifany")
+  expect_error(as_adjacency(counted), "2 filled cells with a missing id")
+  expect_message(as_adjacency(counted, missing = "absent"), "Dropped 2 filled")
+  expect_network(as_adjacency(counted, missing = "absent"), cycle_of())
+  edges <- edges[1:3, ]
+  expect_network(as_adjacency(table(edges, useNA = "always")), cycle_of())
+  layered <- table(cbind(edges, layer = c("a", "b", NA)), useNA = "always")
+  expect_named(quietly(as_layers(layered, missing = "absent")), c("a", "b"))
+})
+
+test_that("margins that name the receiver first are pointed out", {
+  edges <- edges_of(1:3, c(2, 3, 1))
+  expect_message(as_adjacency(table(edges[2:1])), "rows as senders")
+  expect_silent(as_adjacency(table(edges)))
+})
+
+test_that("ids that look alike across layers are pointed out", {
+  edges <- edges_of(c(1e5, 2, 3), c(2, 3, 1e5))
+  spelled <- edges_of(c("1e+05", 2, 3), c(2, 3, "1e+05"))
+  expect_message(as_layers(list(edges, spelled)), "look alike")
+})
+
+test_that("labels in one column or row are matched by their names", {
+  set.seed(3)
+  A <- random_network(12)
+  labels <- stats::setNames(rep(1:2, each = 6), 1:12)
+  statistic <- function(x) quietly(gof_stat(A, sender = x, receiver = x))
+  for (shape in c(as.matrix, t)) {
+    expect_near(statistic(shape(sample(labels))), statistic(labels), 1e-9)
+  }
+})
