@@ -53,11 +53,16 @@ fit_scbm <- function(A, ks, kr, ..., degree_correction = FALSE,
 #' @param exact Flag: aim at that very pair?
 #' @param degree_correction,tol,n_start,roles,effort Any objects, as the user
 #'   gave them.
+#' @param effects Flag: may node weights bring effects on ordinal weights?
 #' @return A list of the `fit`, and the `searches` from `search_models()`.
 #' @noRd
 fit_by_evidence <- function(network, most, exact, degree_correction, tol,
-                            n_start, roles = "auto", effort = 1) {
+                            n_start, roles = "auto", effort = 1,
+                            effects = TRUE) {
   specs <- candidate_specs(network$family, degree_correction)
+  if (!effects) {
+    specs <- lapply(specs, respec, effects = FALSE)
+  }
   kinds <- candidate_roles(roles, network, if (exact) most)
   goal <- list(most = most, exact = exact, effort = check_effort(effort))
   settings <- new_settings(

@@ -13,14 +13,35 @@ bootstrap_statistics <- function(fit, null, n_boot, looks) {
   # A singular value is good to about the square of this: plenty for draws.
   recipe$settings$tol <- max(recipe$settings$tol, 1e-4)
   recipe$refit <- !is_from_given(fit) && fit$ks + fit$kr > 2
-  in_c <- !has_values(recipe$spec) && !null$fixed_choice
-  warn_if_layers_depend(fit, shared_drawn = in_c)
-  if (!in_c) {
+  if (has_values(recipe$spec) || null$fixed_choice) {
+    warn_if_layers_depend(fit, shared_drawn = FALSE)
     return(run_bootstrap(recipe, n_boot, score_draws, draw_statistic))
   }
-  layers <- scored_layers(fit$network, recipe$spec)
-  leads <- layer_leads(tied_shares(recipe$models, layers, recipe$specs))
-  run_bootstrap(c(recipe, leads), n_boot, binary_statistics)
+  recipe <- with_leads(recipe, fit$network)
+  warn_if_layers_depend(fit, shared_drawn = !recipe$short)
+  run_bootstrap(recipe, n_boot, binary_statistics)
+}
+
+#' A recipe whose 0/1 layers share edges as a network's do, each after its lead
+#' @inheritParams run_bootstrap
+#' @param network List from `checked_network()`.
+#' @noRd
+with_leads <- function(recipe, network) {
+  layers <- scored_layers(network, recipe$spec)
+  leads <- layer_leads(layer_ties(recipe$models, layers, recipe$specs))
+  by_layer <- c("models", "specs", "unobserved", "blanks", "tied")
+  recipe[by_layer] <- lapply(recipe[by_layer], `[`, leads$turn)
+  recipe$looks <- lapply(recipe$looks, only_layer_among, leads$turn)
+  c(recipe, leads)
+}
+
+#' A look at the same layer, among some layers in another order; `NA` if absent
+#' @param spec List.
+#' @param layers Integer vector, their numbers until now.
+#' @noRd
+only_layer_among <- function(spec, layers) {
+  spec$only_layer <- match(spec$only_layer %||% 0L, c(0L, layers)) - 1L
+  spec
 }
 
 #' The correlation of each two layers' residuals; 0 where it is slight
@@ -45,8 +66,8 @@ warn_if_layers_depend <- function(fit, shared_drawn) {
   if (any(undrawn != 0)) {
     warn(c(
       paste(
-        "The layers {dependence_words(undrawn)}, and the bootstrap's do not,",
-        "so the p-value may be far too small."
+        "The layers {dependence_words(undrawn)}, which the bootstrap cannot",
+        "copy in full, so the p-value may be far too small."
       ),
       if (any(undrawn < 0)) {
         paste(
@@ -200,8 +221,7 @@ draw_statistic <- function(engine, recipe) {
   }
   vapply(recipe$looks, function(spec) {
     # A layer with no edge is left out of the draw.
-    spec$only_layer <- match(spec$only_layer %||% 0L, c(0L, recipe$drawn)) - 1L
-    engine$spec <- spec
-    if (is.na(spec$only_layer)) -2 else model_statistic(engine, labels)
+    engine$spec <- only_layer_among(spec, recipe$drawn)
+    if (is.na(engine$spec$only_layer)) -2 else model_statistic(engine, labels)
   }, 0)
 }

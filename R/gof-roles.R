@@ -102,7 +102,8 @@ same_roles_fit <- function(A, ..., k) {
   k <- check_group_count(k %||% max(fit$ks, fit$kr), length(fit$sender), "k")
   fit_by_evidence(
     fit$network, c(k, k), TRUE, fit$degree_correction, fit$settings$tol,
-    fit$settings$n_start, "same"
+    fit$settings$n_start, "same",
+    effects = spec_of(fit)$effects
   )$fit
 }
 

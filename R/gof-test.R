@@ -23,10 +23,12 @@
 #' The bootstrap draws symmetric networks, returns ties and hides cells as the
 #' data do, and a fixed-choice node keeps its number. So do the nodes of a
 #' sparse edge list, which has lost those without an edge. A node that hands out
-#' ranks keeps them. 0/1 layers also share edges as the data's do. Draws cannot
-#' copy what layers with such held degrees share, nor shared counts or weights,
-#' nor layers that exclude one another. Those alone can reject a model, so the
-#' test warns of them.
+#' ranks keeps them. 0/1 layers also share edges as the data's do, each with the
+#' layers most like it. Draws cannot copy an overlap that is more tangled, nor
+#' what layers with such held degrees share, nor shared counts or weights, nor
+#' layers that exclude one another. Those alone can reject a model, so the test
+#' warns of them. Leave out a layer that is only the union or the intersection
+#' of others, since it makes the test conservative.
 #'
 #' One statistic of all cells can miss groups that lie in one layer of several,
 #' or in ordinal weights alone. So `statistic = "auto"` takes further looks: at

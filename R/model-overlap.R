@@ -38,53 +38,6 @@ dependence_words <- function(cor) {
   paste(words[c(any(cor > 0), any(cor < 0))], collapse = " or ")
 }
 
-#' The share of tied cells that explains the common edges of two 0/1 layers
-#' @inheritParams layer_correlations
-#' @param specs List of each layer's spec.
-#' @return A matrix, filled below its diagonal; 0 where chance explains them.
-#' @noRd
-tied_shares <- function(models, layers, specs) {
-  count <- length(layers)
-  shares <- matrix(0, count, count)
-  for (lead in seq_len(count - 1)) {
-    at <- some_edges(layers[lead], max(40000 %/% count, 500))
-    means <- function(l) cell_means(models[[l]], law_of(specs[[l]]), at$i, at$j)
-    leading <- means(lead)
-    for (l in seq.int(lead + 1, count)) {
-      own <- means(l) * !is_unobserved(at$i, at$j, layers[[l]]$unobserved)
-      excess <- (cell_values(layers[[l]]$A, at$i, at$j) != 0) - own
-      most <- max(sum(pmin(own / leading, 1) - own), sum(excess), na.rm = TRUE)
-      if (sum(excess) > 3 * sqrt(sum(excess^2) + 1)) {
-        shares[l, lead] <- sum(excess) / most
-      }
-    }
-  }
-  shares
-}
-
-#' Let each layer follow the earlier one that it is most tied to; see src/ties.h
-#'
-#' Layers with a common cause follow in the same cells. Waves of a panel each
-#' follow in cells of their own, so that their overlap fades.
-#' @param shares Matrix from `tied_shares()`.
-#' @return A list: each layer's `lead`, or 0 for none; the share of cells `led`;
-#'   and whether `same_cells` explain all shares the better.
-#' @noRd
-layer_leads <- function(shares) {
-  led <- apply(shares, 1, max)
-  lead <- max.col(shares, "first") * (led > 0)
-  miss <- function(combine) {
-    implied <- diag(length(led))
-    for (l in which(led > 0)) {
-      before <- seq_len(l - 1)
-      implied[l, before] <- combine(implied[lead[l], before], led[l])
-      implied[before, l] <- implied[l, before]
-    }
-    sum((implied - shares)[lower.tri(shares)]^2)
-  }
-  list(lead = lead, led = led, same_cells = miss(pmin) < miss(`*`))
-}
-
 #' Evenly spaced edges of each layer
 #' @inheritParams layer_correlations
 #' @param most Integer, the edges to take from a layer.

@@ -135,7 +135,9 @@ cells <- alist(
   "two layers of weights (2,2), n 100" = simulate_scbm(
     100,
     B = opposed, family = "ordinal"
-  )
+  ),
+  "three thresholds, in any order (2,2), n 150" = nested(150, TRUE),
+  "a layer and two parts of it, in any order (2,2), n 150" = nested(150, FALSE)
 )
 
 thinned <- function(sim, share) {
@@ -182,6 +184,14 @@ waves <- function(n, share) {
     replace(A, kept, before[kept])
   }, lapply(sim$A, as.matrix), accumulate = TRUE)
   sim
+}
+
+# A layer, half of its edges, and half of those or of the first again.
+nested <- function(n, in_turn) {
+  sim <- simulate_scbm(n, B = planted(2, 0.3, 0.1))
+  half <- thinned(sim, 0.5)
+  third <- thinned(if (in_turn) half else sim, 0.5)
+  replace(sim, "A", list(sample(list(sim$A, half$A, third$A))))
 }
 
 # `share` is the chance of a hole, for all cells or for each.

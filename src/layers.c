@@ -30,6 +30,12 @@ void layer_finish(context *ctx, layer *made) {
     for (int i = 0; i < made->net.side[s].n; i++)
       made->nodes[s] += factor_at(made->observed[s], i);
   }
+  for (int s = 0; s < 2; s++) {
+    int seen = 0;
+    for (int i = 0; has_holes(made) && i < made->net.side[s].n; i++)
+      seen += seen_share(made, s, i) > 0;
+    made->seen[s] = seen > 0 ? seen : made->nodes[s];
+  }
   made->cells =
       made->nodes[SENDERS] * made->nodes[RECEIVERS] - count_holes(made);
   for (int i = 0; made->net.one_mode && i < made->net.side[SENDERS].n; i++)
@@ -85,7 +91,7 @@ void layers_build(context *ctx, layer_set *layers, network_layout layout) {
 double *degree_scale(context *ctx, const layer *one, int side, bool levelled) {
   const network_side *const own = &one->net.side[side];
   double *const scale = NEW(ctx, double, own->n);
-  const double mean = one->net.total / one->nodes[side];
+  const double mean = one->net.total / one->seen[side];
   const double level = levelled ? sqrt(sqrt(mean) * mean / (mean + 1)) : 1;
   for (int i = 0; i < own->n; i++)
     scale[i] = level / sqrt(own->degree[i] + mean);

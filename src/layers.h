@@ -11,6 +11,7 @@ typedef struct {
   const double *observed[2]; /* 1 or 0 for each node; NULL if all are */
   sparse_rows holes[2];      /* `start` is NULL if there are none */
   double nodes[2], cells;    /* that were observed */
+  double seen[2];            /* the nodes among them that are not all holes */
   /* Whether more ties are returned than by chance, once edge_bounds.c knows. */
   enum { NOT_COUNTED, FEW_RETURNED, MANY_RETURNED } * ties;
 } layer;

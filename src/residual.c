@@ -135,7 +135,7 @@ static block_matrix regularised(context *ctx, const layer *one,
   double *const variance = NEW(ctx, double, count_blocks(model));
   /* Where nearly all cells are alike, the node with most exceptions sets the
    * edge, as if each had about log n of them. */
-  const double n = sqrt(one->nodes[SENDERS] * one->nodes[RECEIVERS]);
+  const double n = sqrt(one->seen[SENDERS] * one->seen[RECEIVERS]);
   const double least = fmin(log1p(n) / n, MOST_FLOOR);
   for (size_t b = 0; b < count_blocks(model); b++) {
     const double mean = model->mean[b];
@@ -182,9 +182,9 @@ static double sparse_share(const layer_set *layers, model_spec spec, int view) {
     const layer *const one = &layers->at[l];
     const double edges = spec.law->valued ? one->net.total : one->net.n_edges;
     total += edges;
-    shared = fmax(shared, one->nodes[view]);
+    shared = fmax(shared, one->seen[view]);
     /* A layer that is all but empty must count for next to nothing. */
-    stacked += fmin(one->nodes[1 - view], layers->count > 1 ? edges : INFINITY);
+    stacked += fmin(one->seen[1 - view], layers->count > 1 ? edges : INFINITY);
   }
   const double degree = fmax(total, 1) / sqrt(shared * fmax(stacked, 1));
   const double share = fmax(degree / (degree + 1), 0.5);

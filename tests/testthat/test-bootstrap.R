@@ -1,9 +1,7 @@
 recipe_for <- function(fit, statistic = "regularised") {
   recipe <- null_recipe(fit, null_facts(fit))
   recipe$settings$statistic <- recipe$spec$statistic <- statistic
-  layers <- scored_layers(fit$network, recipe$spec)
-  shares <- tied_shares(recipe$models, layers, recipe$specs)
-  c(recipe, refit = TRUE, layer_leads(shares))
+  c(with_leads(recipe, fit$network), refit = TRUE)
 }
 
 test_that("draws made in C and in R have one law", {
@@ -131,12 +129,46 @@ test_that("layers that share edges are held against draws that do", {
 })
 
 test_that("a common cause of layers is told from waves that fade", {
-  common <- layer_leads(0.5 * lower.tri(diag(4)))
-  expect_true(common$same_cells)
-  waves <- layer_leads(0.5^outer(1:4, 1:4, "-") * lower.tri(diag(4)))
-  expect_identical(
-    waves, list(lead = 0:3, led = c(0, 0.5, 0.5, 0.5), same_cells = FALSE)
+  leads <- function(share) {
+    layer_leads(list(share = share * !diag(4), most = 1 - diag(4)))
+  }
+  expect_true(leads(matrix(0.5, 4, 4))$same_cells)
+  wave <- c(1, 3, 4, 2)
+  expect_identical(leads(0.5^abs(outer(wave, wave, "-"))), list(
+    turn = order(wave), lead = 0:3, led = c(0, 0.5, 0.5, 0.5),
+    same_cells = FALSE, short = FALSE
+  ))
+})
+
+test_that("nested layers are held against draws like them, in any order", {
+  skip_if_brief()
+  set.seed(10)
+  coin <- function(p) (matrix(stats::runif(100^2), 100) < p) * !diag(100)
+  one <- rep(1, 100)
+  designs <- list(
+    function() Reduce(`*`, lapply(rep(0.5, 3), coin), accumulate = TRUE),
+    function(all = coin(0.3)) list(all, all * coin(0.5), all * coin(0.5))
   )
+  for (draw in designs) {
+    direct <- replicate(100, gof_stat(draw(), sender = one, receiver = one))
+    for (order in list(1:3, 3:1, c(1, 3, 2))) {
+      test <- gof_test(draw()[order], 1, 1, statistic = "paper", n_boot = 99)
+      expect_near(mean(test$draws), mean(direct), stats::sd(direct) / 2)
+    }
+  }
+})
+
+test_that("a layer keeps its look when draws take the layers in another turn", {
+  set.seed(11)
+  coin <- function(p) (matrix(stats::runif(60^2), 60) < p) * !diag(60)
+  first <- coin(0.4)
+  layers <- list(first, replace(0 * first, 2, 1), first * coin(0.8))
+  fit <- fit_scbm(layers, 1, 1)
+  expect_identical(recipe_for(fit)$turn, c(1L, 3L, 2L))
+  null <- null_facts(fit)
+  looks <- test_looks(fit, null, "auto", "auto")
+  empty <- matrix(bootstrap_statistics(fit, null, 40, looks), 4) == -2
+  expect_identical(rowSums(empty) > 0, c(FALSE, FALSE, TRUE, FALSE))
 })
 
 test_that("shared edges are drawn beside unobserved cells too", {
@@ -170,6 +202,10 @@ test_that("a dependence of layers that draws lack is warned of", {
     test(list(common == 1, common > 1)), "exclude one another",
     class = "digof_dependent_layers_warning"
   )
+  # Each cause joins a row or a column of a grid, which no tree can copy.
+  causes <- replicate(6, draw() > 1, simplify = FALSE)
+  grid <- Map(`|`, causes[rep(1:3, 3)], causes[rep(4:6, each = 3)])
+  expect_warning(test(grid), "share many edges")
   expect_silent(test(list(draw(), draw()), family = "poisson"))
   expect_silent(test(lapply(shared, `>`, 0)))
 })

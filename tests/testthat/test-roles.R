@@ -103,3 +103,19 @@ test_that("overdispersed counts reject the same roles only if wrong", {
   expect_gt(mean(replicate(8, p_value(labels))), 0.3)
   expect_identical(p_value(replace(labels, 1:4, 2)), 0.1)
 })
+
+test_that("the test of roles keeps a fit's choice against node effects", {
+  skip_if_brief()
+  set.seed(34)
+  sender <- rep(1:2, 60)
+  receiver <- replace(sender, 1:24, 3 - sender[1:24])
+  hubs <- function() stats::rlnorm(120, sdlog = 0.5)
+  edges <- stats::runif(120^2) < 0.3 * outer(hubs(), hubs())
+  negative <- stats::runif(120^2) < (0.2 - 0.19 * diag(2))[sender, receiver]
+  A <- edges * (1 - 2 * negative) * !diag(120)
+  fit <- select_scbm(A, family = "ordinal", effort = 0)
+  expect_true(fit$degree_correction && !fit$spec$effects)
+  test <- role_test(fit, n_boot = 19)
+  expect_false(test$fit$spec$effects)
+  expect_identical(test$p.value, 0.05)
+})

@@ -109,3 +109,18 @@ test_that("the rate of a block allows for the weights that were not seen", {
   wanted <- (1 - 40 / 60) * stats::var(rows) / 40 + mean(rows) / (40 * 50)
   expect_equal(c(vcov(fit)), wanted)
 })
+
+test_that("columns that were never seen change no statistic", {
+  set.seed(7)
+  A <- matrix(stats::rbinom(60^2, 1, 0.06), 60)
+  statistic <- function(A, ...) {
+    quietly(gof_stat(
+      A,
+      sender = rep_len(1:2, nrow(A)), receiver = rep_len(1:2, ncol(A)),
+      bipartite = TRUE, missing = "unobserved", statistic = "regularised", ...
+    ))
+  }
+  padded <- cbind(A, matrix(NA, 60, 200))
+  expect_near(statistic(padded), statistic(A), 1e-3)
+  expect_near(statistic(t(padded)), statistic(A), 1e-3)
+})
