@@ -9,8 +9,7 @@ end_names <- rbind(
 # These may also head scores or traits, beside ends that have other names.
 loose_end_names <- rbind(
   c("orig", "dest"), c("pre", "post"), c("send", "receive"), c("snd", "rec"),
-  c("exporter", "importer"), c("nominator", "nominee"),
-  c("row", "col"), c("row", "column")
+  c("exporter", "importer"), c("nominator", "nominee")
 )
 # What heads a column of row names or row numbers.
 corner_names <- c("", "X", "...1", "Unnamed: 0", "id", "Id", "ID")
@@ -27,7 +26,9 @@ plain_names <- function(names) {
 #' @param loose Flag: do loose and numbered names count?
 #' @noRd
 named_ends <- function(names, loose = TRUE) {
-  pairs <- rbind(end_names, if (loose) loose_end_names)
+  # As which() lists cells. In a wider table they may be places, or nodes.
+  listed <- if (length(names) <= 3 && "row" %in% names) c("row", "col")
+  pairs <- rbind(end_names, if (loose) rbind(loose_end_names, listed))
   plain <- plain_names(names)
   affixes <- if (loose) "^id|(node)?(id|name|col)?$" else "(node)?(id|name)?$"
   bare <- gsub(affixes, "", plain, perl = TRUE)

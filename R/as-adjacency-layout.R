@@ -55,57 +55,9 @@ matrix_roles <- function(x, n_rows = nrow(x)) {
   if (length(remarks) > 0) {
     note("Ignored the matrix's column of text {quoted(names(x)[remarks])}.")
   }
-  labels <- labels %||% first_as_labels(x, n_rows)
+  labels <- labels %||%
+    if (has_label_column(x, n_rows)) 1L else numbering_column(x, n_rows)
   list(labels = labels, cells = setdiff(seq_along(x), c(labels, remarks)))
-}
-
-#' 1 if a matrix's first column names its rows, else `NULL`
-#' @inheritParams has_label_column
-#' @noRd
-first_as_labels <- function(x, n_rows) {
-  if (has_label_column(x, n_rows)) {
-    return(1L)
-  }
-  if (could_number_rows(x) && (heads_ids(names(x)) || stands_out_as_ids(x))) {
-    note(
-      "Took the numbers in column {column_label(x, 1)} as the rows' names. If",
-      "they are cells, put a column of names before them."
-    )
-    1L
-  }
-}
-
-#' Does a table with no row names start with distinct whole numbers?
-#' @param x Data frame.
-#' @noRd
-could_number_rows <- function(x) {
-  length(x) > 2 && !is.character(attr(x, "row.names")) && is.numeric(x[[1]]) &&
-    all(x[[1]] %% 1 %in% 0) && anyDuplicated(x[[1]]) == 0
-}
-
-#' Is the first heading that of ids or senders, or the one word among numbers?
-#' @param names Character vector.
-#' @noRd
-heads_ids <- function(names) {
-  plain_names(names[1]) %in% c("id", "node", "from", "sender", "ego") ||
-    !is_numeral(names[1]) && all(is_numeral(names[-1]))
-}
-
-#' Are a table's first numbers unlike cells: beside 0/1, or sorted beside ties?
-#' @param x Data frame, for which `could_number_rows()` holds.
-#' @noRd
-stands_out_as_ids <- function(x) {
-  counts_up <- nrow(x) >= 8 && x[[1]][1] > 0 && !is.unsorted(x[[1]])
-  is_binary_beside_ids(x) ||
-    counts_up && all(vapply(x[-1], anyDuplicated, 0) > 0)
-}
-
-#' Are all columns but the first 0/1, in more rows than chance would explain?
-#' @inheritParams stands_out_as_ids
-#' @noRd
-is_binary_beside_ids <- function(x) {
-  binary <- function(column) all(column %in% c(0, 1, NA))
-  nrow(x) > 4 && is.na(Position(Negate(binary), x[-1]))
 }
 
 #' Is a table a two-mode matrix between its rows' names and a column of words?
@@ -130,7 +82,8 @@ is_cell_column <- function(column) {
 #' @param options List from `input_options()`.
 #' @noRd
 holds_matrix <- function(x, options, n_rows = nrow(x)) {
-  if (length(x) < 3 || n_rows == 0 || !is.null(named_ends(names(x)))) {
+  if (length(x) < 3 || n_rows == 0 ||
+    heads_ends(names(x), list(x[[1]], attr(x, "row.names")))) {
     return(FALSE)
   }
   worded <- !vapply(x, is_cell_column, NA)
@@ -153,6 +106,17 @@ holds_matrix <- function(x, options, n_rows = nrow(x)) {
   verdict[["matrix"]]
 }
 
+#' Do headings name two ends, and not two nodes that also have a row?
+#' @param names Character vector or `NULL`.
+#' @param labels List of vectors that may name the rows.
+#' @noRd
+heads_ends <- function(names, labels) {
+  has_rows <- function(labels) {
+    !is.numeric(labels) && length(labels) > 2 && names_columns(labels, names)
+  }
+  !is.null(named_ends(names)) && !any(vapply(labels, has_rows, NA))
+}
+
 #' Does a narrow table of numbers hold the cells of a two-mode network?
 #' @inheritParams holds_matrix
 #' @noRd
@@ -161,7 +125,8 @@ is_incidence <- function(x, options) {
   series <- length(x) %in% lengths(column_series(names(x)))
   zeros <- vapply(x, function(column) 0 %in% column, NA)
   named <- plain_names(names(x)) %in% weight_names
-  series || isTRUE(options$bipartite) && all(zeros & !named)
+  series || isTRUE(options$bipartite) && all(zeros & !named) ||
+    length(x) > 3 && !any(named) && numbers_binary_rows(x)
 }
 
 #' Judge a table of one column of labels and then numbers
@@ -194,8 +159,7 @@ bare_layout <- function(x, n_rows, options) {
     crossed <- if (worded) 0 else crossed_share(x)
     return(c(matrix = crossed <= 0.5, sure = crossed == 0))
   }
-  if (is_incidence(x, options) ||
-    could_number_rows(x) && is_binary_beside_ids(x)) {
+  if (is_incidence(x, options)) {
     return(c(matrix = TRUE, sure = FALSE))
   }
   if (n_rows != length(x)) {

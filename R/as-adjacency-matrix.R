@@ -56,16 +56,18 @@ holds_numerals <- function(x) {
     all(is_numeral(trim_blanks(x)) | is.na(x))
 }
 
-total_names <- c("sum", "total", "totals", "grandtotal")
+total_names <- c(
+  "sum", "total", "totals", "grandtotal", "rowtotal", "coltotal", "columntotal"
+)
 
-#' Point out a last row or column of totals
+#' Point out a first or last row or column of totals
 #' @param names `NULL`, or a list of the row and the column names.
 #' @noRd
 note_margins <- function(names) {
-  last <- unlist(lapply(names, utils::tail, 1))
-  last <- last[plain_names(last) %in% total_names]
-  if (length(last) > 0) {
-    note("Kept {quoted(last[1])} as a node; remove it if it holds totals.")
+  outer <- unlist(lapply(names, function(x) x[c(length(x), 1)]))
+  totals <- outer[plain_names(outer) %in% c(total_names, "all")]
+  if (length(totals) > 0) {
+    note("Kept {quoted(totals[1])} as a node; remove it if it holds totals.")
   }
 }
 

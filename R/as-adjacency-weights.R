@@ -6,13 +6,13 @@ weight_names <- c(
   "frequency", "flow", "n", "w", "x"
 )
 time_names <- paste0(
-  "^(time|date)|(time|timestamp|[^i]date|epoch|createdat)$|",
+  "^(time($|[^s]|s.)|date)|(time|timestamp|[^i]date|epoch|createdat)$|",
   "^(ts|year|month|week|day)$"
 )
 # Numbers under these names identify, order or draw an edge.
 attribute_names <- paste0(
   "^(|id|edgeid|key|networkxkey|index|name|type|label|layer|wave|t|start|end|",
-  "onset|terminus|r|g|b|colou?r|curved|lty|arrow(size|width|mode))$|time|date|",
+  "onset|terminus|r|g|b|colou?r|curved|lty|arrow(size|width|mode))$|",
   time_names
 )
 # Numbers under these names are no times, however large.
@@ -123,10 +123,19 @@ named_weight <- function(x, free) {
 #' @param name String.
 #' @noRd
 could_be_weights <- function(values, name) {
-  plain <- plain_names(name)
   is.numeric(values) && is.null(dim(values)) &&
-    (!are_unix_times(values) || grepl(amount_names, plain)) &&
-    !grepl(attribute_names, plain)
+    (!are_unix_times(values) || grepl(amount_names, plain_names(name))) &&
+    !names_attribute(name)
+}
+
+#' Is this the name of something that identifies, orders or draws an edge?
+#' @param name String.
+#' @noRd
+names_attribute <- function(name) {
+  # "start_time_ms" has the word, but "sentiment" and "n_times" do not.
+  word <- "[^A-Za-z](?i:time(?!s$)|date)|[a-z](Time(?!s$)|Date)"
+  grepl(attribute_names, plain_names(name)) ||
+    grepl(word, name, perl = TRUE, useBytes = TRUE)
 }
 
 #' Could a column say that only some of the listed pairs are ties?
@@ -148,7 +157,7 @@ spells_values <- function(values, name) {
   text <- setdiff(tolower(id_text(utils::head(values, 1000))), NA)
   written <- grepl("^(\\W{0,3}[0-9][0-9., ]*\\W?|yes|no|true|false)$", text)
   length(text) > 1 && all(written | text %in% missing_words) &&
-    !grepl(attribute_names, plain_names(name))
+    !names_attribute(name)
 }
 
 #' Say why a column that might have been the weights was not taken

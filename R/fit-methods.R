@@ -66,7 +66,8 @@
 #' * `simulate()`: a list of `nsim` simulations, like those of
 #'   [simulate_scbm()]. They return ties where the fit does (its `returned`),
 #'   but are directed even if the network was symmetric. Layers are drawn
-#'   independently.
+#'   independently. Unobserved cells stay so; whole rows are marked by the
+#'   attribute `unobserved_rows`, as in [as_adjacency()], and not by `NA`.
 #' @seealso [confint.scbm_fit()], [update.scbm_fit()], [coarsen()].
 #' @inherit gof_stat references
 #' @examples

@@ -80,11 +80,12 @@ share_ids <- function(senders, receivers, ids) {
 pair_columns <- function(pairs, network) {
   own <- match(network$ends, colnames(pairs))
   named <- if (length(own) > 0 && !anyNA(own)) own
-  named <- named %||% named_ends(colnames(pairs))
+  named <- named %||% named_ends(colnames(pairs), loose = FALSE)
+  pairs <- plain_table(pairs)
+  named <- named %||% with_one_message(loosely_named_ends(pairs))
   if (length(named) > 0) {
     return(named)
   }
-  pairs <- plain_table(pairs)
   ends <- if (length(pairs) == 2) 1:2 else likely_pair_columns(pairs, network)
   turned <- are_turned_ends(names(pairs)[ends], network$ends)
   if (turned) {

@@ -10,7 +10,8 @@ is_matrix_file <- function(bytes, layout, options) {
   names <- header_names(layout)
   signs_of_edges <- c(
     length(names) < 3, length(layout$fields) < 2, names_edge_columns(options),
-    !is.null(named_ends(names)), !is.null(comment_names(layout, options)),
+    heads_ends(names, list(vapply(layout$fields[-1], `[`, "", 1))),
+    !is.null(comment_names(layout, options)),
     any(plain_names(names) %in% c("weight", layer_names)) && length(names) < 6,
     length(unlist(read_preamble(layout$preamble))) > 0
   )

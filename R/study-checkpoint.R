@@ -99,10 +99,12 @@ check_same_study <- function(stored, current, seed_given) {
     estimators = "estimators", seed = if (seed_given) "seed"
   )
   for (i in seq_along(fields)) {
-    arg <- names(fields)[i]
     if (!identical(stored[[fields[i]]], current[[fields[i]]])) {
       abort(c(
-        "{.arg checkpoint} belongs to a study that differs in {.arg {arg}}.",
+        paste(
+          "{.arg checkpoint} belongs to a study that differs in",
+          "{.arg {names(fields)[i]}}."
+        ),
         "Repeat the original call to resume it, or give a new folder."
       ), class = "digof_other_study")
     }

@@ -63,6 +63,18 @@ augment.scbm_fit <- function(x, data = NULL, ..., newdata = NULL) {
       data[[name]] <- columns[[name]]
     }
   }
+  if (data.table::is.data.table(data)) without_stale_keys(data) else data
+}
+
+#' A copy of a data.table that claims no order by the columns of another fit
+#' @param data A data.table.
+#' @noRd
+without_stale_keys <- function(data) {
+  data <- data.table::copy(data)
+  if (any(grepl("^[.](sender|receiver)", data.table::key(data)))) {
+    data.table::setattr(data, "sorted", NULL)
+  }
+  data.table::setattr(data, "index", NULL)
   data
 }
 

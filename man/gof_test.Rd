@@ -87,16 +87,19 @@ number of edges, as in a fixed-choice survey.
 The bootstrap draws symmetric networks, returns ties and hides cells as the
 data do, and a fixed-choice node keeps its number. So do the nodes of a
 sparse edge list, which has lost those without an edge. A node that hands out
-ranks keeps them. 0/1 layers also share edges as the data's do. Draws cannot
-copy what layers with such held degrees share, nor shared counts or weights,
-nor layers that exclude one another. Those alone can reject a model, so the
-test warns of them.
+ranks keeps them. 0/1 layers also share edges as the data's do, each with the
+layers most like it. Draws cannot copy an overlap that is more tangled, nor
+what layers with such held degrees share, nor shared counts or weights, nor
+layers that exclude one another. Those alone can reject a model, so the test
+warns of them. Leave out a layer that is only the union or the intersection
+of others, since it makes the test conservative.
 
 One statistic of all cells can miss groups that lie in one layer of several,
 or in ordinal weights alone. So \code{statistic = "auto"} takes further looks: at
-each layer by itself, and at its \code{"weights"} and their \code{"spread"}. The
-p-value allows for all of them, and leaves the main look half of the level.
-The result shows the main statistic, unless another did more to reject.
+each layer by itself, at its \code{"weights"}, and at their \code{"spread"} if they
+have three levels. The p-value allows for all of them, and leaves the main
+look half of the level. The result shows the main statistic, unless another
+did more to reject.
 
 The bootstrap runs under the current \code{\link[future:plan]{future::plan()}}, and one seed gives one
 result under any plan and any number of threads.

@@ -90,7 +90,8 @@ degree-corrected ordinal fit, whose levels are its own.
 \item \code{simulate()}: a list of \code{nsim} simulations, like those of
 \code{\link[=simulate_scbm]{simulate_scbm()}}. They return ties where the fit does (its \code{returned}),
 but are directed even if the network was symmetric. Layers are drawn
-independently.
+independently. Unobserved cells stay so; whole rows are marked by the
+attribute \code{unobserved_rows}, as in \code{\link[=as_adjacency]{as_adjacency()}}, and not by \code{NA}.
 }
 }
 \description{

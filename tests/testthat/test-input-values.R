@@ -1,4 +1,4 @@
-# Classes whose storage is not what they mean, and ids that could pass for cells.
+# Classes whose storage is not what they mean, and ids that look like cells.
 
 cells <- matrix(
   c(0, 3, NA, 1, -2, 0, 0, 5, 1, 0, 0, 2, 0, 4, 1, 0), 4,
@@ -61,7 +61,16 @@ test_that("a matrix's first column of numeric ids names its rows", {
   expect_identical(read(binary), named(sign(counts), shuffled))
   lines <- utils::capture.output(utils::write.csv(binary, row.names = FALSE))
   expect_identical(read(quietly(read_text(lines))), read(binary))
-  for (first in list(list(person = 101:112), list(from = shuffled))) {
+  expect_identical(
+    read(data.frame(site = shuffled^2, counts / 3), format = "matrix"),
+    named(counts / 3, shuffled^2)
+  )
+  expect_identical(
+    read(data.frame(counts, site_id = shuffled), format = "matrix"),
+    named(counts, shuffled)
+  )
+  firsts <- list(list(a = 0:11), list(a = shuffled), list(from = shuffled^2))
+  for (first in firsts) {
     expect_identical(
       read(data.frame(first, counts), format = "matrix"),
       named(counts, first[[1]])
@@ -87,6 +96,67 @@ test_that("a first column of cells stays one, though its numbers differ", {
   for (x in tables) {
     expect_identical(read(as.data.frame(x), format = "matrix")@Dim, dim(x))
   }
+  sorted <- data.frame(a = (1:9)^2, matrix(stats::rpois(36, 2), 9))
+  expect_message(A <- as_adjacency(sorted, format = "matrix"), "\"a\" as cells")
+  expect_identical(sum(A), sum(sorted))
+  hollow <- as.data.frame(matrix(sample(500, 36), 6) * !diag(6))
+  expect_identical(dim(read(stats::setNames(hollow, c("HQ", 1:5)))), c(6L, 6L))
+  expect_identical(dim(read(data.frame(a = 2:9, b = 1, weight = 1))), c(9L, 9L))
+})
+
+test_that("nodes may be named as ends are", {
+  for (names in list(c("COL", "ROW"), c("head", "tail"), c("from", "to"))) {
+    x <- abs(outer(1:4, 1:4, "-"))
+    dimnames(x) <- rep(list(c(names, "c", "d")), 2)
+    lines <- utils::capture.output(utils::write.csv(x))
+    expect_identical(read(as.data.frame(x)), read(x))
+    expect_identical(read(quietly(read_text(lines))), read(x))
+  }
+})
+
+test_that("a name that only contains 'time' or 'date' can hold weights", {
+  weights <- function(name) {
+    edges <- edges_of(1:3, c(2, 3, 1))
+    sum(read(replace(edges, name, list(c(2, 3, 4)))))
+  }
+  for (name in c("sentiment", "candidates", "updates", "times", "n_times")) {
+    expect_identical(weights(name), 9)
+  }
+  for (name in c("time", "timestamp", "start_time_ms", "endDateNum")) {
+    expect_identical(weights(name), 3)
+  }
+})
+
+test_that("totals are pointed out at either end, by their usual names", {
+  for (name in c("All", "(all)", "Row Total")) {
+    for (names in list(c(name, 1:3), c(1:3, name))) {
+      x <- matrix(1, 4, 4, dimnames = list(names, names))
+      expect_message(as_adjacency(x), "holds totals")
+    }
+  }
+})
+
+test_that("scores named as ends are do not displace the pairs to predict", {
+  set.seed(4)
+  A <- simulate_scbm(30, B = planted_blocks(2, 0.8, 0.1))$A
+  fit <- fit_scbm(A, 2, 2, effort = 0)
+  pairs <- data.frame(i = 1:29, j = 2:30)
+  for (names in list(c("pre", "post"), c("row", "col"))) {
+    wider <- replace(pairs, names, list(1, 2))
+    expect_identical(quietly(predict(fit, wider)), predict(fit, pairs))
+  }
+})
+
+test_that("augment() leaves no key or index by another fit's groups", {
+  set.seed(5)
+  fit <- fit_scbm(simulate_scbm(30, B = planted_blocks(2, 0.8, 0.1)), 2, 2)
+  old <- data.table::data.table(node = 1:30, .sender = rep(1:2, 15))
+  data.table::setindexv(data.table::setkeyv(old, ".sender"), "node")
+  new <- augment(fit, old)
+  expect_null(c(data.table::key(new), data.table::indices(new)))
+  expect_identical(data.table::key(old), ".sender")
+  by_node <- data.table::data.table(node = 1:30, key = "node")
+  expect_identical(data.table::key(augment(fit, by_node)), "node")
 })
 
 test_that("the positions that which() lists are an edge list", {
