@@ -23,7 +23,8 @@ scout_layers <- function(state, specs, roles) {
   redundancy <- eigen(cor, TRUE, only.values = TRUE)$values[1]
   if (redundancy > 1.05) {
     inform(paste(
-      "The {length(layers)} layers {dependence_words(cor[lower.tri(cor)])}, so",
+      "The {length(layers)} layers",
+      "{dependence_words(cor[lower.tri(cor)], lead$spec$levels)}, so",
       "the evidence counts them as {signif(length(layers) / redundancy, 2)}."
     ))
     state$searches <- NULL

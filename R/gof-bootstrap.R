@@ -66,8 +66,9 @@ warn_if_layers_depend <- function(fit, shared_drawn) {
   if (any(undrawn != 0)) {
     warn(c(
       paste(
-        "The layers {dependence_words(undrawn)}, which the bootstrap cannot",
-        "copy in full, so the p-value may be far too small."
+        "The layers {dependence_words(undrawn, spec_of(fit)$levels)}, which",
+        "the bootstrap cannot copy in full, so the p-value may be far too",
+        "small."
       ),
       if (any(undrawn < 0)) {
         paste(

@@ -16,8 +16,9 @@
 #' `k` matters: with a group for every pair of roles, any co-block model is an
 #' ordinary one. So by default it is the larger number of groups that
 #' [select_scbm()] finds with linked roles. Groups that merge in one role and
-#' part in the other are the same groups to this test. The calibration rests on
-#' simulation.
+#' part in the other are the same groups to this test. A group of one node is
+#' left out, and that node's log Bayes factor is `-Inf`. The calibration rests
+#' on simulation.
 #'
 #' @inheritParams gof_test
 #' @param A A one-mode network in any form that [as_adjacency()] or
@@ -135,18 +136,26 @@ poisson_share <- function(fit) {
 #' @noRd
 role_differences <- function(engine, labels, spec) {
   soft <- refine_model(engine, labels, spec, quick = TRUE)
+  # Refining may have numbered the groups anew.
+  name <- max.col(table(soft$sender$label, labels$sender), "first")
+  # A group of one is fitted to a node that the search chose for being odd, and
+  # draws do not repeat that choice.
+  lone <- tabulate(labels$sender) == 1 & max(tabulate(labels$sender)) > 1
   share <- colMeans(soft$sender$membership)
   k <- length(share)
+  share <- proportions(replace(share, which(lone[name]), 0))
   sends <- soft$sender$likelihood %*% diag(share, k)
   receives <- soft$receiver$likelihood %*% diag(share, k)
   differ <- rowSums((sends %*% (1 - diag(k))) * receives) / (1 - sum(share^2))
   agree <- rowSums(sends * soft$receiver$likelihood)
-  # Refining may have numbered the groups anew.
-  name <- max.col(table(soft$sender$label, labels$sender), "first")
+  alone <- lone[labels$sender]
+  likeliest <- function(x) {
+    ifelse(alone, labels$sender, name[max.col(x, "first")])
+  }
+  factor <- if (sum(share > 0) > 1) log(differ / agree) else 0 * agree
   list(
-    sender = name[max.col(sends, "first")],
-    receiver = name[max.col(receives, "first")],
-    log_bayes_factor = if (k > 1) log(differ / agree) else 0 * agree
+    sender = likeliest(sends), receiver = likeliest(receives),
+    log_bayes_factor = replace(factor, alone, -Inf)
   )
 }
 

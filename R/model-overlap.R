@@ -1,7 +1,7 @@
 # Layers often share edges beyond what groups explain, as when friends also give
-# advice, or exclude one another, as liking and disliking do. The model takes
-# them as independent, so it would count one fact several times, and chance
-# would pass for groups.
+# advice; or weights, as years of trade do; or exclude one another, as liking
+# and disliking do. The model takes them as independent, so it would count one
+# fact several times, and chance would pass for groups.
 
 #' The correlations between the layers' residuals; 0 where they are slight
 #' @param models List of each layer's model.
@@ -10,31 +10,91 @@
 #' @param reversed Flag: does an edge's reverse in another layer count too?
 #' @noRd
 layer_correlations <- function(models, layers, law, reversed) {
-  if (!law$valued) {
-    layers <- lapply(layers, function(layer) {
-      layer$A@x[] <- 1
-      layer
+  most <- max(4000 %/% length(layers), 200)
+  cells <- if (law$valued) layers else lapply(layers, with_unit_values)
+  cor <- edge_correlations(some_edges(cells, most), reversed, function(at) {
+    Map(cell_products, models, cells, MoreArgs = list(at, law))
+  })
+  if (!is.null(layers[[1]]$cut)) {
+    centred <- Map(with_centred_levels, layers, models)
+    edges <- some_edges(centred, most)
+    of_levels <- edge_correlations(edges, reversed, function(at) {
+      lapply(centred, level_products, at)
     })
+    # Weights that go against each other repeat one another just as much.
+    cor <- ifelse(abs(of_levels) > abs(cor), abs(of_levels), cor)
   }
-  edges <- some_edges(layers, max(4000 %/% length(layers), 200))
-  shared <- residual_products(edges, edges$i, edges$j, models, layers, law)
-  spread <- sqrt(diag(shared))
+  cor
+}
+
+#' A layer with 1 for each edge
+#' @param layer List from `scored_layers()`.
+#' @noRd
+with_unit_values <- function(layer) {
+  layer$A@x[] <- 1
+  layer
+}
+
+#' A layer with each edge's level less the mean level of its block
+#' @inheritParams with_unit_values
+#' @param model Its model.
+#' @noRd
+with_centred_levels <- function(layer, model) {
+  at <- layer$cut$at
+  layer$A@x <- layer$A@x - stats::ave(layer$A@x, cell_blocks(model, at$i, at$j))
+  layer
+}
+
+#' Correlations from each layer's residual, summed over each layer's edges
+#' @param edges List from `some_edges()`.
+#' @param products Function of such a list, that gives for each layer a matrix
+#'   of two columns: those sums, and what chance would make of them.
+#' @inheritParams layer_correlations
+#' @noRd
+edge_correlations <- function(edges, reversed, products) {
+  sums <- function(edges) {
+    found <- simplify2array(products(edges))
+    all <- found[, 1, ]
+    list(all = all, plain = all * (abs(all) > 4 * found[, 2, ]))
+  }
+  forth <- sums(edges)
+  shared <- forth$plain
+  spread <- outer(sqrt(diag(shared)), sqrt(diag(shared)))
   if (reversed) {
-    back <- residual_products(edges, edges$j, edges$i, models, layers, law)
+    back <- sums(replace(edges, c("i", "j"), edges[c("j", "i")]))$plain
     shared <- ifelse(abs(back) > abs(shared), back, shared)
   }
-  cor <- pmax(pmin((shared + t(shared)) / 2 / outer(spread, spread), 1), -1)
+  scaled <- function(x) {
+    ifelse(spread > 0, pmax(pmin((x + t(x)) / 2 / spread, 1), -1), 0)
+  }
+  cor <- scaled(shared)
   # Structure that the groups just miss leaves a little correlation too.
-  cor[outer(spread, spread) == 0 | abs(cor) < 0.1] <- 0
+  slight <- abs(cor) < 0.1
+  cor[slight] <- pooled_correlation(
+    scaled(forth$all)[slight & lower.tri(cor)], nrow(cor)
+  )
   diag(cor) <- 1
   cor
 }
 
+#' The mean of slight correlations, if among many layers they add up; else 0
+#' @param cor Numeric vector, one for each of some pairs.
+#' @param layers Integer, their number.
+#' @noRd
+pooled_correlation <- function(cor, layers) {
+  plain <- length(cor) > 3 && sum(cor) > 4 * stats::sd(cor) * sqrt(length(cor))
+  if (plain && 2 * sum(cor) / layers > 0.3) mean(cor) else 0
+}
+
 #' Say what some correlations between layers mean
 #' @param cor Numeric vector.
+#' @param levels Flag: do their weights count too?
 #' @noRd
-dependence_words <- function(cor) {
-  words <- c("share many edges", "exclude one another")
+dependence_words <- function(cor, levels) {
+  words <- c(
+    if (levels) "share many edges or weights" else "share many edges",
+    "exclude one another"
+  )
   paste(words[c(any(cor > 0), any(cor < 0))], collapse = " or ")
 }
 
@@ -56,21 +116,26 @@ some_edges <- function(layers, most) {
   })))
 }
 
-#' Each layer's residual (columns), summed over each layer's edges (rows)
-#' @param edges List from `some_edges()`.
-#' @param i,j Integer vectors: the cell at which to look, for each edge.
+#' One layer's residual, summed over the edges of each, and its standard error
+#' @param model,layer That layer's model, and its list from `scored_layers()`.
+#' @param at List from `some_edges()`, perhaps with the ends turned round.
 #' @inheritParams layer_correlations
-#' @return A matrix, with 0 wherever chance explains the sum.
 #' @noRd
-residual_products <- function(edges, i, j, models, layers, law) {
-  mapply(function(model, layer) {
-    mean <- law$mean(cell_rates(model, i, j))
-    value <- edges$value * !is_unobserved(i, j, layer$unobserved)
-    term <- value * (cell_values(layer$A, i, j) - mean)
-    # Where no edge is shared, the terms alone would understate chance.
-    by_chance <- value^2 * pmax(law$variance(mean), 0)
-    sums <- rowsum(cbind(term, term^2, by_chance), edges$layer)
-    noise <- sqrt(ifelse(sums[, 1] > 0, sums[, 2], sums[, 3]))
-    sums[, 1] * (abs(sums[, 1]) > 4 * noise)
-  }, models, layers)
+cell_products <- function(model, layer, at, law) {
+  mean <- law$mean(cell_rates(model, at$i, at$j))
+  value <- at$value * !is_unobserved(at$i, at$j, layer$unobserved)
+  term <- value * (cell_values(layer$A, at$i, at$j) - mean)
+  # Where no edge is shared, the terms alone would understate chance.
+  by_chance <- value^2 * pmax(law$variance(mean), 0)
+  sums <- rowsum(cbind(term, term^2, by_chance), at$layer)
+  cbind(sums[, 1], sqrt(ifelse(sums[, 1] > 0, sums[, 2], sums[, 3])))
+}
+
+#' The same for a layer of centred levels
+#' @inheritParams cell_products
+#' @noRd
+level_products <- function(layer, at) {
+  term <- at$value * cell_values(layer$A, at$i, at$j)
+  sums <- rowsum(cbind(term, term^2), at$layer)
+  cbind(sums[, 1], sqrt(sums[, 2]))
 }

@@ -106,7 +106,8 @@ rejection_advice <- function(fit) {
   c(
     isolates_line(fit),
     if (any(cor != 0)) {
-      paste0("The layers ", dependence_words(cor), ", which raises T.")
+      words <- dependence_words(cor, spec_of(fit)$levels)
+      paste0("The layers ", words, ", which raises T.")
     },
     if (fit$degree_correction) {
       "Degrees are already corrected for, so they are not the cause."

@@ -118,10 +118,11 @@
 #' cancel in a sum are still found.
 #'
 #' Layers are independent given the groups. Where they share more edges than
-#' that explains, or fewer, chance would pass for groups, so [select_scbm()]
-#' divides the log likelihood by the top eigenvalue of their residuals'
-#' correlations, and says so. That discount is the same on every seed, but the
-#' evidence is not comparable with that of a call with other options.
+#' that explains, or fewer, or where their ordinal weights go together, chance
+#' would pass for groups. So [select_scbm()] divides the log likelihood by the
+#' top eigenvalue of their residuals' correlations, and says so. That discount
+#' is the same on every seed, but the evidence is not comparable with that of a
+#' call with other options.
 #'
 #' Unobserved cells are left out of the likelihood and the residual, and
 #' [predict()][predict.scbm_fit] imputes them. This assumes that whether a cell

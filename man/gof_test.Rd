@@ -92,7 +92,9 @@ layers most like it. Draws cannot copy an overlap that is more tangled, nor
 what layers with such held degrees share, nor shared counts or weights, nor
 layers that exclude one another. Those alone can reject a model, so the test
 warns of them. Leave out a layer that is only the union or the intersection
-of others, since it makes the test conservative.
+of others, since it makes the test conservative. All nodes share edges alike
+in the draws, so waves in which some senders repeat their answers far more
+than others are rejected, with no warning.
 
 One statistic of all cells can miss groups that lie in one layer of several,
 or in ordinal weights alone. So \code{statistic = "auto"} takes further looks: at

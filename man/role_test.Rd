@@ -60,8 +60,9 @@ is conservative, and \code{family = "ordinal"} suits them better.
 \code{k} matters: with a group for every pair of roles, any co-block model is an
 ordinary one. So by default it is the larger number of groups that
 \code{\link[=select_scbm]{select_scbm()}} finds with linked roles. Groups that merge in one role and
-part in the other are the same groups to this test. The calibration rests on
-simulation.
+part in the other are the same groups to this test. A group of one node is
+left out, and that node's log Bayes factor is \code{-Inf}. The calibration rests
+on simulation.
 }
 \examples{
 set.seed(1)

@@ -119,3 +119,17 @@ test_that("the test of roles keeps a fit's choice against node effects", {
   expect_false(test$fit$spec$effects)
   expect_identical(test$p.value, 0.05)
 })
+
+test_that("a spare group of one node does not reject the same roles", {
+  skip_if_brief()
+  set.seed(35)
+  labels <- rep(1:2, 40)
+  tests <- replicate(5, simplify = FALSE, {
+    B <- array(planted_blocks(2, 0.25, 0.08), c(2, 2, 15))
+    sim <- simulate_scbm(B = B, sender = labels, receiver = labels)
+    quietly(role_test(sim, k = 3, effort = 0, n_boot = 9))
+  })
+  lone <- vapply(tests, function(x) sum(x$nodes$log_bayes_factor == -Inf), 0)
+  expect_gt(sum(lone), 0)
+  expect_gt(mean(vapply(tests, `[[`, 0, "p.value")), 0.3)
+})

@@ -150,6 +150,45 @@ test_that("overlapping layers get the same discount on every seed", {
   expect_identical(power, rep(power[1], 4))
 })
 
+test_that("layers whose weights go together make up no groups", {
+  set.seed(14)
+  noise <- function() matrix(stats::rnorm(60^2), 60) * !diag(60)
+  common <- 2 * noise()
+  for (sign in c(1, -1)) {
+    waves <- list(common + noise(), sign * common + noise())
+    expect_message(
+      fit <- select_scbm(waves, family = "ordinal", effort = 0),
+      "share many edges or weights"
+    )
+    expect_identical(pair_of(fit), c(1L, 1L))
+    levels <- sapply(waves, function(x) thirds(x[x != 0]))
+    expect_near(1 / fit$spec$power, 1 + abs(stats::cor(levels)[2]), 0.05)
+    expect_warning(
+      gof_test(fit, n_boot = 1),
+      class = "digof_dependent_layers_warning"
+    )
+  }
+  apart <- quietly(select_scbm(list(noise(), noise()), family = "ordinal"))
+  expect_identical(apart$spec$power, 1)
+})
+
+test_that("slight correlations of many layers add up to a discount", {
+  set.seed(15)
+  common <- stats::rnorm(80^2)
+  layers <- function(share) {
+    replicate(20, simplify = FALSE, {
+      latent <- sqrt(share) * common + sqrt(1 - share) * stats::rnorm(80^2)
+      (latent < stats::qnorm(0.03)) * !diag(80)
+    })
+  }
+  discount <- function(A) 1 / quietly(select_scbm(A, effort = 0))$spec$power
+  related <- layers(0.25)
+  cor <- stats::cor(sapply(related, function(A) A[!diag(80)]))
+  expect_lt(stats::median(cor), 0.1)
+  expect_near(discount(related), eigen(cor)$values[1], 0.2)
+  expect_identical(discount(layers(0)), 1)
+})
+
 test_that("layers that exclude one another make up no groups", {
   set.seed(10)
   for (density in c(0.5, 0.9)) {
