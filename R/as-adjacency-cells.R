@@ -26,6 +26,7 @@ assemble <- function(cells, options) {
   cells <- place_nodes(merge_layers(cells), options$nodes)
   size <- c(length(cells$senders), length(cells$receivers))
   check_limit(size, "nodes")
+  note_summing_nodes(cells)
   if (isFALSE(options$weights)) {
     cells <- with_unit_weights(cells)
   }

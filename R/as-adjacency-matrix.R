@@ -6,7 +6,7 @@
 #' @noRd
 base_matrix_cells <- function(x, options) {
   if (inherits(x, "ftable")) {
-    x <- as.table(as.matrix(x))
+    x <- unflattened(x, options$missing)
   }
   if (is.character(x) && holds_numerals(x)) {
     storage.mode(x) <- "double"
@@ -23,6 +23,22 @@ base_matrix_cells <- function(x, options) {
     )
   }
   matrix_cells(x, options$bipartite)
+}
+
+#' A flat table as a two-way one
+#' @param x An `ftable`.
+#' @inheritParams without_nameless_margins
+#' @noRd
+unflattened <- function(x, missing) {
+  table <- without_nameless_margins(as.table(x), missing)
+  if (length(dim(table)) > 2) {
+    note(
+      "Took the flat table as it prints, with joined names. For layers, give",
+      "{.fn as.table} of it to {.fn as_layers}."
+    )
+  }
+  rows <- seq_along(attr(x, "row.vars"))
+  as.table(as.matrix(stats::ftable(table, row.vars = rows)))
 }
 
 #' Remove or refuse what a table counts under `NA`, as `useNA` has it do
@@ -54,21 +70,6 @@ holds_numerals <- function(x) {
   (ncol(x) > 3 || nrow(x) == 3 && ncol(x) == 3) &&
     is.null(named_ends(colnames(x))) &&
     all(is_numeral(trim_blanks(x)) | is.na(x))
-}
-
-total_names <- c(
-  "sum", "total", "totals", "grandtotal", "rowtotal", "coltotal", "columntotal"
-)
-
-#' Point out a first or last row or column of totals
-#' @param names `NULL`, or a list of the row and the column names.
-#' @noRd
-note_margins <- function(names) {
-  outer <- unlist(lapply(names, function(x) x[c(length(x), 1)]))
-  totals <- outer[plain_names(outer) %in% c(total_names, "all")]
-  if (length(totals) > 0) {
-    note("Kept {quoted(totals[1])} as a node; remove it if it holds totals.")
-  }
 }
 
 #' Is a numeric matrix a survey, by its columns' names and then its content?

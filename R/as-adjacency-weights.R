@@ -55,7 +55,8 @@ guessed_weight <- function(x, free, after = free, third = NA,
       are_unix_times(x[[k]]) && !grepl(time_names, plain_names(names(x)[k]))
     }, after)
     written <- Filter(function(k) spells_values(x[[k]], names(x)[k]), after)
-    note_no_weights(x, c(numeric, flags, unnamed, timed, written), noun)
+    spans <- Filter(function(k) are_durations(x[[k]]), after)
+    note_no_weights(x, c(numeric, flags, unnamed, timed, written, spans), noun)
   } else if (is.ordered(x[[k]]) && !all(is_numeral(levels(x[[k]])))) {
     abort(c(
       "The weights in {noun} {column_label(x, k)} are ordered words.",
@@ -169,7 +170,9 @@ note_no_weights <- function(x, passed, noun) {
     return(invisible())
   }
   k <- passed[1]
-  reason <- if (!is.numeric(x[[k]]) && !is.logical(x[[k]])) {
+  reason <- if (are_durations(x[[k]])) {
+    "holds durations. Name it in {.arg weights} to use it."
+  } else if (!is.numeric(x[[k]]) && !is.logical(x[[k]])) {
     "does not hold numbers."
   } else if (are_unix_times(x[[k]])) {
     "holds Unix times. Name it in {.arg weights} if it does not."
@@ -177,6 +180,13 @@ note_no_weights <- function(x, passed, noun) {
     "has zeros or gaps. Name it in {.arg weights} to use it."
   }
   note("Ignored {noun} {column_label(x, k)}, which", reason)
+}
+
+#' Are these lengths of time? Class `hms` mostly holds times of day.
+#' @param x Any vector.
+#' @noRd
+are_durations <- function(x) {
+  inherits(x, "difftime") && !inherits(x, "hms")
 }
 
 #' Are these seconds since 1970, or thousandths or less, from 1980 to 2100?
@@ -259,7 +269,7 @@ as_weights <- function(weights) {
     return(NULL)
   }
   weights <- plain_values(weights)
-  if (is.numeric(weights) || is.logical(weights)) {
+  if (any(is.numeric(weights), is.logical(weights), are_durations(weights))) {
     return(as.double(weights))
   }
   text <- id_text(unlist(weights))

@@ -136,6 +136,48 @@ test_that("totals are pointed out at either end, by their usual names", {
   }
 })
 
+test_that("totals are known by their sums, in any form and by any name", {
+  set.seed(1)
+  counts <- matrix(rpois(64, 3), 8, dimnames = rep(list(letters[1:8]), 2))
+  rows <- rbind(counts, World = colSums(counts))
+  both <- cbind(rows, World = rowSums(rows))
+  long <- function(x) as.data.frame(as.table(x), stringsAsFactors = FALSE)
+  said <- function(x) paste(capture_messages(as_layers(x)), collapse = "")
+  rounded <- transform(long(both), Freq = round(Freq * 100 / 7, 1))
+  forms <- list(
+    both, long(both), long(rows), long(t(rows)), long(both)[-81, ], rounded,
+    list(counts, both)
+  )
+  for (x in forms) {
+    expect_match(said(x), "World.*holds totals")
+  }
+  hub <- rbind(counts, World = 30)
+  ring <- edges_of(c(1:8, rep(9, 8)), c(2:8, 1, 1:8))
+  for (x in list(counts, long(hub), long(t(hub)), cbind(ring, weight = 2))) {
+    expect_no_match(said(x), "holds totals")
+  }
+})
+
+test_that("a flat table's count under NA has a missing id", {
+  from <- c("a", "b", "c", NA)
+  counts <- table(from, to = c("b", "c", "a", "a"), useNA = "ifany")
+  expect_error(as_adjacency(ftable(counts)), "1 filled cell with a missing id")
+  expect_identical(
+    quietly(as_adjacency(ftable(counts), missing = "absent")),
+    as_adjacency(edges_of(c("a", "b", "c"), c("b", "c", "a")))
+  )
+  expect_message(as_adjacency(ftable(UCBAdmissions)), "joined names")
+})
+
+test_that("durations are weights when named so, and are pointed out if not", {
+  edges <- edges_of(1:3, c(2, 3, 1))
+  edges$spent <- as.difftime(c(1 / 3, 2, 1e-7), units = "mins")
+  expect_message(A <- as_adjacency(edges), "spent.*holds durations")
+  expect_identical(A@x, c(1, 1, 1))
+  A <- as_adjacency(edges, weights = "spent")
+  expect_identical(A@x, c(1e-7, 1 / 3, 2))
+})
+
 test_that("scores named as ends are do not displace the pairs to predict", {
   set.seed(4)
   A <- simulate_scbm(30, B = planted_blocks(2, 0.8, 0.1))$A
