@@ -20,7 +20,7 @@ scout_layers <- function(state, specs, roles) {
     matched_models(engine, hard_labels(lead$best), lead$spec),
     layers, law_of(lead$spec), !identical(roles, "separate")
   )
-  redundancy <- eigen(cor, TRUE, only.values = TRUE)$values[1]
+  redundancy <- top_eigenvalue(cor)
   if (redundancy > 1.05) {
     inform(paste(
       "The {length(layers)} layers",

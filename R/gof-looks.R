@@ -19,7 +19,10 @@ test_looks <- function(fit, null, method, statistic) {
     return(data.frame(statistic = sub("auto", "paper", statistic), layer = 0L))
   }
   layers <- length(layers_of(fit))
-  contrasts <- if (levels) lapply(layers_of(fit), weight_looks, fit) else NULL
+  contrasts <- if (levels) {
+    full <- is_full(fit$network)
+    lapply(layers_of(fit), weight_looks, spec_of(fit)$effects, full)
+  }
   # Layers often share their weights, which draws do not copy. So those are
   # looked at only layer by layer.
   looks <- list(c("regularised", if (layers == 1) contrasts[[1]]))
@@ -39,17 +42,15 @@ test_looks <- function(fit, null, method, statistic) {
 #'
 #' Two levels have one contrast, so their spread would repeat their mean. With
 #' no empty cell, the main look is already that of the weights.
-#' @param A A dgCMatrix, one of the fit's layers.
-#' @param fit An `scbm_fit` of the ordinal family.
+#' @param A A dgCMatrix, one layer of an ordinal fit.
+#' @param effects Flag: has the fit node effects?
+#' @param full Flag: has no layer an empty cell?
 #' @noRd
-weight_looks <- function(A, fit) {
+weight_looks <- function(A, effects, full) {
   values <- length(unique(observed_layer(A)$A@x))
   # Node effects spread any two values over three levels.
-  levels <- if (values > 1 && spec_of(fit)$effects) 3 else values
-  c(
-    if (levels > 1 && !is_full(fit$network)) "weights",
-    if (levels > 2) "spread"
-  )
+  levels <- if (values > 1 && effects) 3 else values
+  c(if (levels > 1 && !full) "weights", if (levels > 2) "spread")
 }
 
 #' A spec for each look

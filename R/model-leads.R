@@ -87,10 +87,3 @@ along_tree <- function(lead, value, combine) {
   }
   paths * lower.tri(paths)
 }
-
-#' The largest variance of a blend of layers
-#' @param cor Matrix of their correlations, filled below its diagonal.
-#' @noRd
-top_eigenvalue <- function(cor) {
-  1 + eigen(cor, symmetric = TRUE, only.values = TRUE)$values[1]
-}

@@ -86,6 +86,14 @@ pooled_correlation <- function(cor, layers) {
   if (plain && 2 * sum(cor) / layers > 0.3) mean(cor) else 0
 }
 
+#' The largest variance of a blend of layers
+#' @param cor Matrix of their correlations, read only below its diagonal.
+#' @noRd
+top_eigenvalue <- function(cor) {
+  diag(cor) <- 1
+  eigen(cor, symmetric = TRUE, only.values = TRUE)$values[1]
+}
+
 #' Say what some correlations between layers mean
 #' @param cor Numeric vector.
 #' @param levels Flag: do their weights count too?

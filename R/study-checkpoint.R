@@ -7,13 +7,15 @@ checkpoint_format <- 1L
 
 #' Start a checkpoint, or check and read the one that is there
 #' @param checkpoint Any object, the user's argument.
-#' @param cells List of lists of arguments.
+#' @param keys Character vector, from `cell_keys()`.
+#' @param naming String, from `design_naming()`.
 #' @param estimators Named list of functions.
 #' @param seed Integer.
 #' @param seed_given Flag: did the user choose `seed`?
 #' @return List of `folder` (an absolute path), `seed` and `records`.
 #' @noRd
-open_checkpoint <- function(checkpoint, cells, estimators, seed, seed_given) {
+open_checkpoint <- function(checkpoint, keys, naming, estimators, seed,
+                            seed_given) {
   if (!is.character(checkpoint) || !isTRUE(nzchar(checkpoint, keepNA = TRUE))) {
     abort_argument(checkpoint, "checkpoint", "the path of a folder, or NULL")
   }
@@ -22,7 +24,7 @@ open_checkpoint <- function(checkpoint, cells, estimators, seed, seed_given) {
   file <- file.path(folder, "study.rds")
   current <- list(
     format = checkpoint_format, version = digof_version(),
-    design = cell_keys(cells), naming = design_naming(cells),
+    design = keys, naming = naming,
     estimators = vapply(estimators, estimator_code, ""), seed = seed
   )
   if (!file.exists(file)) {
@@ -43,7 +45,7 @@ open_checkpoint <- function(checkpoint, cells, estimators, seed, seed_given) {
 #' A digest of the names within a design's values, which its keys leave out
 #'
 #' They match proportions and labels to `B`, so they can change the model.
-#' @inheritParams open_checkpoint
+#' @param cells List of lists of arguments.
 #' @noRd
 design_naming <- function(cells) {
   md5(unlist(lapply(cells, function(cell) {

@@ -83,7 +83,9 @@ scbm_study <- function(design, estimators, reps, ..., seed = NULL,
   keys <- cell_keys(cells)
   saved <- list()
   if (!is.null(checkpoint)) {
-    opened <- open_checkpoint(checkpoint, cells, estimators, seed, seed_given)
+    opened <- open_checkpoint(
+      checkpoint, keys, design_naming(cells), estimators, seed, seed_given
+    )
     checkpoint <- opened$folder
     seed <- opened$seed
     saved <- opened$records
