@@ -98,8 +98,10 @@
 #' Where a 0/1 layer returns more ties than chance would, [fit_scbm()] and
 #' [select_scbm()] allow for it unasked. Edges arise directly, as above, and
 #' each is returned with one probability for the layer, the fit's `returned`. So
-#' reciprocity makes up no groups, and an undirected network may be given as it
-#' is. The fit's `B` counts all edges. [simulate()][predict.scbm_fit] returns
+#' reciprocity alone makes up no groups, and an undirected network may be given
+#' as it is. Where nodes' two roles differ, though, returned edges carry each
+#' role into the other, and a fit may have a group for each pair of them.
+#' The fit's `B` counts all edges. [simulate()][predict.scbm_fit] returns
 #' ties as the network does, and [check_scbm()], which asks what the groups
 #' explain, returns none.
 #'

@@ -42,7 +42,10 @@ cells <- alist(
   "same roles, hubs and ties" =
     same(240, B = three, degree_correction = TRUE, reciprocity = 0.5),
   "15% change group" = changed(),
-  "15% change group, hubs" = changed(degree_correction = TRUE)
+  "15% change group, hubs" = changed(degree_correction = TRUE),
+  "two groups, unrelated roles" = simulate_scbm(240, 2, 2, rho = 0.3),
+  "two groups, unrelated roles, hubs" =
+    simulate_scbm(240, 2, 2, rho = 0.3, degree_correction = TRUE)
 )
 save_result(by_row(names(cells), name = "test-roles", function(name) {
   draws <- if (startsWith(name, "same")) 600 else 60
@@ -51,8 +54,8 @@ save_result(by_row(names(cells), name = "test-roles", function(name) {
     rejection(function(n_boot) {
       role_test(
         sim,
-        k = 3, degree_correction = !is.null(sim$sender_weight), effort = 0,
-        n_boot = n_boot
+        k = nrow(sim$B), degree_correction = !is.null(sim$sender_weight),
+        effort = 0, n_boot = n_boot
       )
     })$p.value <= 0.05
   })

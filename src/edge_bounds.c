@@ -141,8 +141,10 @@ static void place_edge(int kind, int e, double log_odds, tie_table *ties) {
   ties->edges[kind][ties->of_edge[e]]++;
 }
 
-/* A returned tie goes by the mean of its two directions' log odds. The edges
- * that are not returned all stay at point 0. */
+/* A returned tie goes by the mean of its two directions' log odds. Crediting
+ * the likelier direction would tighten the bound, but real networks then get
+ * more groups and worse predictions. The edges that are not returned all stay
+ * at point 0. */
 static void place_edges(const soft_layer *own, const log_rates *rates,
                         tie_table *ties) {
   const sparse_rows a = own->data->net.side[SENDERS].edges;

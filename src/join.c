@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "turn.h"
 #include "weights.h"
 
 enum { MERGE_TUNINGS = 2 };

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "damped.h"
 #include "edge_bounds.h"
 #include "hub_groups.h"
 #include "roles.h"
@@ -40,22 +41,14 @@ static const double LEAST_SIZE = 0.1;
 /* Loose sweeps end once no group gains or loses this much of a node. */
 static const double SETTLED_SIZE = 0.02;
 
-static double *pair_counts(const soft_model *model, const soft_fit *fit) {
-  return fit->blocks.at + (size_t)model->mix.parts * fit->side[SENDERS].k *
-                              fit->side[RECEIVERS].k;
-}
-
 /* The memberships stand in for likelihoods. */
 void soft_restart(context *ctx, const soft_model *model, soft_fit *fit) {
-  count_sides(ctx, model, fit);
+  count_anew(ctx, model, fit);
   for (int s = 0; s < 2 && model->spec.roles != SEPARATE; s++) {
     const soft_side *const own = &fit->side[s];
     for (size_t at = 0; at < (size_t)model->layers->n[s] * own->width; at++)
       own->likelihood.at[at] = own->member.at[at] + 1e-3;
   }
-  const int k = fit->side[SENDERS].k;
-  for (int b = 0; b < k * k && model->spec.roles == SAME; b++)
-    pair_counts(model, fit)[b] = b / k == b % k ? fit->side[0].size[b / k] : 0;
 }
 
 /* The priors other than the first have little weight. */
@@ -116,6 +109,7 @@ void soft_resume(context *ctx, const soft_model *model, const soft_groups *from,
     }
   }
   fit->next_side = SENDERS;
+  fit->damping = 0;
   soft_restart(ctx, model, fit);
   tune_priors(ctx, model, fit);
 }
@@ -124,19 +118,6 @@ void soft_start(context *ctx, const soft_model *model,
                 const partition groups[2], soft_fit *fit) {
   soft_resume(ctx, model, &(soft_groups){.groups = {groups[0], groups[1]}},
               fit);
-}
-
-/* Counting would take a node's two roles as independent, so their pairs are
- * carried across. */
-void soft_recount(context *ctx, const soft_model *model, soft_fit *fit) {
-  const size_t pairs = model->spec.roles == SEPARATE
-                           ? 0
-                           : (size_t)fit->side[0].k * fit->side[1].k;
-  double *const kept = NEW(ctx, double, pairs);
-  memcpy(kept, pair_counts(model, fit), pairs * sizeof(double));
-  count_sides(ctx, model, fit);
-  memcpy(pair_counts(model, fit), kept, pairs * sizeof(double));
-  arena_return(ctx->memory, kept);
 }
 
 bool soft_tune(context *ctx, const soft_model *model, soft_fit *fit) {
@@ -230,11 +211,15 @@ static void sweep(context *ctx, const soft_model *model, double overshoot,
   for (int turns = 0; turns < 2; turns++) {
     const int side = fit->next_side;
     group_table table = soft_table(ctx, model, fit, side);
-    if (drop_dwindled(ctx, model, &table, fit))
+    if (drop_dwindled(ctx, model, &table, fit)) {
       turns = model->spec.roles == SAME ? -1 : turns;
-    else
+    } else if (fit->damping > 0) {
+      damped_turns(ctx, model, &table, fit);
+      break;
+    } else {
       assign_side(ctx, model, side, &table, overshoot,
                   last == NULL ? NULL : &last[side], fit);
+    }
   }
   fit->evidence = find_evidence(ctx, model, fit);
   arena_rewind(ctx->memory, mark);
@@ -284,6 +269,13 @@ static double haste(const soft_fit *fit, double bar) {
                        : 0;
 }
 
+static void restart_damped(context *ctx, const soft_model *model,
+                           partition groups, soft_fit *fit) {
+  soft_start(ctx, model, (partition[]){groups, groups}, fit);
+  fit->damping = FIRST_DAMPING;
+  sweep(ctx, model, 0, NULL, fit);
+}
+
 /* `known` says that the fit's evidence is up to date. Returns what the last
  * sweep gained if the `most` were too few, and otherwise 0. */
 static double settle(context *ctx, const soft_model *model, double bar,
@@ -294,6 +286,10 @@ static double settle(context *ctx, const soft_model *model, double bar,
     const group_table table = soft_table(ctx, model, fit, s);
     last[s] = scores_new(ctx, &table);
   }
+  /* A few swings wreck the groups, so damped sweeps start from these again. */
+  const partition first = {
+      fit->side[SENDERS].k,
+      model->spec.roles == SAME ? soft_labels(ctx, model, fit, SENDERS) : NULL};
   if (!known)
     sweep(ctx, model, 0, last, fit);
   double overshoot = 0, gain = INFINITY;
@@ -302,9 +298,18 @@ static double settle(context *ctx, const soft_model *model, double bar,
     const double before = fit->evidence, gain_before = gain;
     sweep(ctx, model, overshoot, last, fit);
     gain = fit->evidence - before;
-    if (fabs(gain) < soft_tolerance(model, fit) + haste(fit, bar) ||
-        (sweeps >= FIRST_SWEEPS && fit->evidence + PATIENCE * fabs(gain) < bar))
+    const bool late = sweeps >= FIRST_SWEEPS;
+    const bool still =
+        fabs(gain) < soft_tolerance(model, fit) + haste(fit, bar);
+    if (late && fit->evidence + PATIENCE * fabs(gain) < bar)
       break;
+    if ((late || still) && is_swinging(ctx, model, fit, sweeps)) {
+      restart_damped(ctx, model, first, fit);
+      continue;
+    }
+    if (still)
+      break;
+    adapt_damping(gain, fit);
     /* Where sweeps creep, each goes further than the last, until one loses. */
     if (gain < 0)
       overshoot = 0;

@@ -31,9 +31,6 @@ void soft_resume(context *ctx, const soft_model *model, const soft_groups *from,
 /* Counts memberships that were set by hand. */
 void soft_restart(context *ctx, const soft_model *model, soft_fit *fit);
 
-/* Counts after a small change to memberships, likelihoods or tuning. */
-void soft_recount(context *ctx, const soft_model *model, soft_fit *fit);
-
 /* assign_side(), after which the same roles are made the same again. */
 void soft_assign(context *ctx, const soft_model *model, int side,
                  const group_table *table, soft_fit *fit);

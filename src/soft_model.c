@@ -251,6 +251,7 @@ void soft_copy(context *ctx, const soft_model *model, const soft_fit *from,
   to->next_side = from->next_side;
   to->pair_entropy = from->pair_entropy;
   to->evidence = from->evidence;
+  to->damping = from->damping;
   to->hasty = from->hasty;
 }
 

@@ -75,7 +75,8 @@ typedef struct {
   double role_prior, pair_entropy;
   double edges_evidence, weights_evidence; /* what the tuning adds */
   double evidence;
-  bool hasty; /* it has not settled; see refine.h */
+  double damping; /* the share of the way that a sweep leaves; see damped.h */
+  bool hasty;     /* it has not settled; see refine.h */
 } soft_fit;
 
 /* One layer's tuning, within a fit. An array that it lacks is NULL. */

@@ -151,7 +151,10 @@ void polish_best(climb *at) {
   soft_copy(at->ctx, at->model, at->best, &at->trial);
   soft_refine(at->ctx, at->model, -INFINITY, &at->trial);
   const bool whole = soft_is_occupied(at->ctx, at->model, &at->trial);
-  if (whole && at->trial.evidence > at->best->evidence)
+  /* Until its sides agree, a fit of the same roles may overstate its evidence.
+   */
+  if (whole && (at->trial.evidence > at->best->evidence ||
+                at->model->spec.roles == SAME))
     soft_copy(at->ctx, at->model, &at->trial, at->best);
   at->best->hasty = false;
 }

@@ -207,11 +207,36 @@ static void count_groups(const context *ctx, const soft_model *model, int side,
            own->classes * sizeof(double));
 }
 
-void count_sides(context *ctx, const soft_model *model, soft_fit *fit) {
+static void count_sides(context *ctx, const soft_model *model, soft_fit *fit) {
   const int side = 1 - fit->next_side;
   const arena_block *const mark = ctx->memory->newest;
   count_groups(ctx, model, 1 - side, fit);
   take_turn(ctx, (turn){.rows = node_rows_new(ctx, model, fit, side)}, NULL,
             fit);
   arena_rewind(ctx->memory, mark);
+}
+
+static double *pair_counts(const soft_model *model, const soft_fit *fit) {
+  return fit->blocks.at + (size_t)model->mix.parts * fit->side[SENDERS].k *
+                              fit->side[RECEIVERS].k;
+}
+
+void count_anew(context *ctx, const soft_model *model, soft_fit *fit) {
+  count_sides(ctx, model, fit);
+  const int k = fit->side[SENDERS].k;
+  for (int b = 0; b < k * k && model->spec.roles == SAME; b++)
+    pair_counts(model, fit)[b] = b / k == b % k ? fit->side[0].size[b / k] : 0;
+}
+
+/* Counting would take a node's two roles as independent, so their pairs are
+ * carried across. */
+void soft_recount(context *ctx, const soft_model *model, soft_fit *fit) {
+  const size_t pairs = model->spec.roles == SEPARATE
+                           ? 0
+                           : (size_t)fit->side[0].k * fit->side[1].k;
+  double *const kept = NEW(ctx, double, pairs);
+  memcpy(kept, pair_counts(model, fit), pairs * sizeof(double));
+  count_sides(ctx, model, fit);
+  memcpy(pair_counts(model, fit), kept, pairs * sizeof(double));
+  arena_return(ctx->memory, kept);
 }

@@ -18,7 +18,10 @@ void assign_side(context *ctx, const soft_model *model, int side,
                  const group_table *table, double overshoot, group_scores *last,
                  soft_fit *fit);
 
-/* Counts both sides afresh, after a change of memberships or tuning. */
-void count_sides(context *ctx, const soft_model *model, soft_fit *fit);
+/* Counts both sides, and the pairs of roles that their memberships imply. */
+void count_anew(context *ctx, const soft_model *model, soft_fit *fit);
+
+/* Counts after a small change to memberships, likelihoods or tuning. */
+void soft_recount(context *ctx, const soft_model *model, soft_fit *fit);
 
 #endif

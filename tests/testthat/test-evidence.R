@@ -95,6 +95,24 @@ test_that("the evidence of related roles is their bound", {
   }
 })
 
+test_that("the same roles have their bound where many nodes' roles differ", {
+  set.seed(8)
+  sender <- rep(1:2, 75)
+  for (differing in c(24, 36, 48, 60, 75)) {
+    receiver <- replace(sender, 1:differing, sender[1 + 1:differing])
+    A <- as.matrix(simulate_scbm(
+      B = planted_blocks(2, 0.35, 0.05), sender = sender, receiver = receiver
+    )$A)
+    design <- list(A = list(A), family = "bernoulli", bipartite = FALSE)
+    bound <- function(q) {
+      cells_bound(design, list(q, q)) + dirichlet_bound(colSums(q)) + entropy(q)
+    }
+    fit <- on_design(fit_scbm, design, 2, 2, roles = "same", effort = 0)
+    expect_near(fit$evidence, bound(fit$sender_membership), 0.5)
+    expect_gt(fit$evidence, bound(diag(2)[sender, ]))
+  }
+})
+
 test_that("each kernel's log-gamma holds from small counts to huge ones", {
   set.seed(3)
   for (size in 10^c(-1.5, 0, 3, 8)) {

@@ -68,6 +68,17 @@ test_that("role_test() finds the nodes whose roles differ, and no others", {
   expect_identical(role_test(simulate_scbm(40, 1, 1), effort = 0)$p.value, 1)
 })
 
+test_that("role_test() sees roles that have nothing to do with each other", {
+  set.seed(9)
+  for (hubs in c(FALSE, TRUE, FALSE, TRUE)) {
+    sim <- simulate_scbm(200, 2, 2, rho = 0.5, degree_correction = hubs)
+    test <- role_test(sim, n_boot = 4, effort = 0)
+    expect_identical(test$parameter, c(k = 2L))
+    expect_gt(test$statistic, 100)
+    expect_gt(tidy(test)$n_differing, 40)
+  }
+})
+
 test_that("a tournament of coin flips has no groups", {
   set.seed(31)
   won <- matrix(stats::runif(80^2) < 0.5, 80)
