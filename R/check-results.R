@@ -29,7 +29,7 @@ checked_fit <- function(fit) {
   }
   fit$roles <- check_choice(spec_of(fit)$roles, role_kinds, "roles")
   fit[c("sender", "receiver", "B")] <- model[c("sender", "receiver", "B")]
-  fit
+  with_rates_apart(fit)
 }
 
 #' Check what a selection adds to a fit

@@ -70,7 +70,7 @@ complement_caveat <- function(fit) {
 #' @noRd
 presence_layer <- function(A) {
   layer <- observed_layer(A)
-  layer$A@x[] <- 1
+  layer <- with_unit_values(layer)
   layer
 }
 

@@ -6,8 +6,8 @@
 #' nodes' weights under degree correction. In a one-mode network the diagonal is
 #' 0. The cell's mean is its rate, except in a degree-corrected 0/1 network,
 #' where it must stay a probability. There [digof()] and [rdigof()] cap the rate
-#' at 1, and other fits bend it by one of the two curves in [scbm_models], so
-#' that `B` may exceed 1.
+#' at 1. Other fits take `B` and the weights from their field `rates`, and bend
+#' the rate by one of the two curves in [scbm_models].
 #'
 #' With `family = "ordinal"`, the mean is the chance of an edge times the mean
 #' level of its block's edges, from 1 to 3.
@@ -48,7 +48,7 @@
 #'   then left as it was found.
 #' @param ... Further fits for `AIC()` and `BIC()`; otherwise it must be empty.
 #' @return
-#' * `coef()`: `B`, with its groups and layers as `dimnames`.
+#' * `coef()`: the block means `B`, with its groups and layers as `dimnames`.
 #' * `fitted()` and `predict()`: a mean for each pair, or a matrix of them all.
 #'   Layers add a last dimension.
 #' * `residuals()`: a dense matrix. `"scaled"` is the residual of [gof_stat()];
@@ -189,7 +189,8 @@ fitted.scbm_fit <- function(object, newdata = NULL, ...) {
 #' @export
 coef.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
-  `dimnames<-`(where_seen(object$B, object), block_dimnames(object))
+  B <- with_rates_apart(object)$B
+  `dimnames<-`(where_seen(B, object), block_dimnames(object))
 }
 
 #' A value for each block, or `NA` where all its cells are unobserved
@@ -201,25 +202,6 @@ where_seen <- function(values, fit) {
     unseen_blocks(model, fit$bipartite, unobserved_cells(A))
   }, layer_models(fit), layers_of(fit))
   replace(values, unlist(unseen), NA)
-}
-
-#' The mean cell of each block, shaped like `B`
-#'
-#' Where a rate passes through a curve, a few hubs can make `B` huge in a block
-#' of ordinary density.
-#' @param fit A checked `scbm_fit`.
-#' @noRd
-block_means <- function(fit) {
-  if (law_of(spec_of(fit))$linear) {
-    return(where_seen(fit$B, fit))
-  }
-  parts <- fit_parts(fit)
-  means <- replace(fit$B, TRUE, mapply(function(model, layer) {
-    plain <- model[c("sender", "receiver", "B")]
-    block_totals(layer$A, model$sender, model$receiver, dim(model$B)) /
-      pmax(block_cells(plain, fit$bipartite, layer$unobserved), 1)
-  }, parts$models, parts$layers))
-  where_seen(means, fit)
 }
 
 #' @rdname predict.scbm_fit
@@ -316,7 +298,7 @@ simulate.scbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
     ties <- excess_reciprocity(model, layer, parts$law, object$network)
     if (has_values(parts$spec)) ties$drawn else ties$share
   }, parts$models, parts$layers, returns))
-  truth <- fitted_model(object)
+  truth <- fitted_model(with_rates_apart(object))
   replicate(nsim, simplify = FALSE, {
     layers <- draw_layers(parts, object$bipartite, tied)
     new_simulation(layers, truth, object$family, object$bipartite)

@@ -9,24 +9,32 @@
 #'   \item{`ks`, `kr`}{The numbers of sender and receiver groups.}
 #'   \item{`sender`, `receiver`}{Integer labels, named by node. Groups are
 #'     numbered by decreasing size.}
-#'   \item{`B`}{The `ks` by `kr` matrix of block rates, with a last dimension
-#'     for layers. In the plain model they are edges over observed cells. Only
-#'     [digof()] and [rdigof()] count the diagonal among the cells, as the paper
-#'     does; their candidates can have groups that no node occupies, with rate
-#'     0. Under `"ordinal"`, the rate is multiplied by the block's mean level.}
+#'   \item{`B`}{The `ks` by `kr` matrix of block means, with a last dimension
+#'     for layers: edges over observed cells, which for counts are weighed by
+#'     their nodes. Only [digof()] and [rdigof()] count the diagonal among the
+#'     cells, as the paper does; their candidates can have groups that no node
+#'     occupies, with mean 0. Under `"ordinal"`, an edge counts by its level.}
 #'   \item{`statistic`}{[gof_stat()] for these labels.}
 #'   \item{`sender_weight`, `receiver_weight`}{Under degree correction, each
-#'     node's weight, with mean 1 in its group and a column for each layer;
-#'     otherwise `NULL`.}
+#'     node's weight, which follows its degree, with mean 1 in its group and a
+#'     column for each layer; otherwise `NULL`.}
 #'   \item{`method`}{`"fit_scbm"`, `"select_scbm"`, `"digof"` or `"rdigof"`;
 #'     `"coarsen"` from [coarsen()]; `"given"` inside a [gof_test()] of given
 #'     labels, where `dimnames(B)` has the names of groups that had any.}
 #'   \item{`degree_correction`, `family`, `bipartite`, `roles`}{The model. A fit
 #'     saved by version 0.1.0 has no `roles`; they were separate.}
 #' }
+#' A fit whose rates pass through a curve, to keep hubs' cells probabilities,
+#' adds:
+#' \describe{
+#'   \item{`rates`}{A list of the `B`, `sender_weight` and `receiver_weight` on
+#'     the curve's scale, from which its predictions and draws come. They can be
+#'     huge where a few hubs fill their cells. If you edit the fit's own `B` or
+#'     weights, those are used instead, with probabilities cut off at 1.}
+#' }
 #' The family `"ordinal"` adds:
 #' \describe{
-#'   \item{`presence`}{Like `B`, the rates at which edges are present.}
+#'   \item{`presence`}{Like `B`, with every edge counted once.}
 #'   \item{`level_shares`}{A list with an array for each layer, `ks` by `kr` by
 #'     levels: the share of a block's edges at each level, lightest first.}
 #' }
@@ -97,11 +105,42 @@ new_fit <- function(engine, models, statistic, spec = engine$spec,
     fit$level_shares <- lapply(models, function(m) padded(m$level_shares))
   }
   class(fit) <- "scbm_fit"
+  with_rates_apart(fit)
+}
+
+# Of fits and paths; docs/architecture.md says how the earlier ones differ.
+stored_format <- 3L
+
+#' Move the parameters of a curve to `rates`, and put means in their place
+#'
+#' This also brings a fit of format 2 up to date.
+#' @param fit An `scbm_fit`.
+#' @noRd
+with_rates_apart <- function(fit) {
+  if (!is.null(fit[["rates"]]) || law_of(spec_of(fit))$linear) {
+    return(fit)
+  }
+  layers <- layers_of(fit)
+  means <- Map(mean_model, layer_models(fit), layers, fit$bipartite)
+  filled <- function(field, f) replace(fit[[field]], TRUE, sapply(means, f))
+  sides <- c("sender_weight", "receiver_weight")
+  fit$rates <- c(list(B = fit[["presence"]] %||% fit$B), fit[sides])
+  fit[sides] <- lapply(sides, function(side) filled(side, \(m) m[[side]]))
+  fit$B <- filled("B", function(m) m$B * block_levels(m))
+  if (!is.null(fit[["presence"]])) {
+    fit$presence <- filled("presence", function(m) m$B)
+  }
+  fit$rated <- rated_fields(fit)
+  fit$format_version <- stored_format
   fit
 }
 
-# Of fits and paths. Format 1 has no `spec`, `roles` or `soft`, and one layer.
-stored_format <- 2L
+#' The numbers that a fit's `rates` stand for, by which an edit shows
+#' @param fit An `scbm_fit`.
+#' @noRd
+rated_fields <- function(fit) {
+  lapply(fit[c("B", "sender_weight", "receiver_weight")], as.vector)
+}
 
 #' Make a fit into a selection
 #' @param fit An `scbm_fit`.
@@ -174,8 +213,16 @@ fitted_model <- function(fit) {
 #'   and its data (`layers`).
 #' @noRd
 fit_parts <- function(fit) {
-  models <- layer_models(fitted_model(fit))
+  model <- fitted_model(fit)
   spec <- spec_of(fit)
+  if (identical(fit[["rated"]], rated_fields(fit))) {
+    fields <- names(fit$rated)
+    fit[c(fields, "presence")] <- as.list(fit$rates)[c(fields, "B")]
+    model <- fitted_model(fit)
+  } else if (!is.null(fit[["rates"]])) {
+    spec$law <- new_spec(fit$family, TRUE)$law
+  }
+  models <- layer_models(model)
   list(
     spec = spec, law = law_of(spec), models = models,
     layers = scored_layers(fit$network, spec)

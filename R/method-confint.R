@@ -1,7 +1,7 @@
 #' How sure a fit is
 #'
 #' `confint(fit, c("ks", "kr"))` gives the numbers of groups that the data leave
-#' open. `confint(fit)` and `vcov(fit)` are for the block rates, `B`.
+#' open. `confint(fit)` and `vcov(fit)` are for the block means, `B`.
 #'
 #' The numbers of groups are weighed by the evidence of the pairs that
 #' [select_scbm()] visited, more evenly where labels are unsure or its runs
@@ -12,7 +12,7 @@
 #' show: groups too faint for a network of this size leave no trace, and the
 #' upper end does not allow for them.
 #'
-#' For `B`, the groups and the curve from rate to probability are taken as
+#' For `B`, the groups are taken as
 #' known, so the intervals are too narrow where labels are unsure. Those of a
 #' plain fit are exact: Clopper and Pearson's for 0/1 cells, and Garwood's for
 #' counts. They leave out the diagonal, which the `B` of [digof()] and
@@ -21,14 +21,8 @@
 #' that plainly vary more than Poisson counts: their variance is each block's
 #' sum of squared errors. Where ties are returned more often than the groups
 #' explain, as in a symmetric network, the two cells of a pair count as
-#' correlated. Layers count as independent. A rate is that at its groups' mean
+#' correlated. Layers count as independent. A block's mean is that at its groups' mean
 #' weights, and the doubt that unobserved cells leave about those is added.
-#'
-#' Under degree correction, the rate of a full 0/1 block has no upper end. As a
-#' block fills up, its nodes' weights are fixed ever less, and their noise
-#' inflates its rate. The lower end is lowered by the leading term of that bias.
-#' That can be too little in a block that is over half full, which therefore
-#' gives a warning.
 #'
 #' @param object An [scbm_fit].
 #' @param parm Character vector of `"ks"`, `"kr"`, `"B"` for all blocks, and
@@ -116,16 +110,19 @@ parameter_rows <- function(parm, blocks) {
   rows
 }
 
-#' A fit's parts, with rates over the cells that can hold an edge
+#' A fit's parts, with means over the cells that can hold an edge
 #' @param fit A checked `scbm_fit`.
 #' @noRd
 unbiased_parts <- function(fit) {
   parts <- fit_parts(fit)
-  if (walks_path(fit)) {
+  if (!parts$law$linear) {
+    parts[c("models", "law")] <- list(layer_models(fit), law_capped)
+  } else if (walks_path(fit)) {
     parts$models <- Map(function(model, layer) {
       counted <- block_cells(model, TRUE, layer$unobserved)
       cells <- block_cells(model, fit$bipartite, layer$unobserved)
-      model$B <- pmin(model$B * counted / pmax(cells, 1e-100), parts$law$most)
+      most <- if (parts$law$valued) Inf else 1
+      model$B <- pmin(model$B * counted / pmax(cells, 1e-100), most)
       model
     }, parts$models, parts$layers)
   }
@@ -138,7 +135,6 @@ unbiased_parts <- function(fit) {
 #' @return A list: the sparse `covariance`, and each block's observed `cells`.
 #' @noRd
 block_errors <- function(fit, parts) {
-  warn_if_filled(fit, parts)
   list(
     covariance = Matrix::bdiag(unname(Map(
       layer_covariance, parts$models, parts$layers,
@@ -150,31 +146,7 @@ block_errors <- function(fit, parts) {
   )
 }
 
-#' Warn where node weights are too loosely fixed to be taken as known
-#' @inheritParams block_errors
-#' @noRd
-warn_if_filled <- function(fit, parts) {
-  if (parts$law$linear) {
-    return(invisible())
-  }
-  filled <- sum(unlist(Map(function(model, layer) {
-    model <- model[c("sender", "receiver", "B")]
-    at <- edge_ends(layer$A)
-    2 * tabulate(cell_blocks(model, at$i, at$j), length(model$B)) >
-      block_cells(model, fit$bipartite, layer$unobserved)
-  }, parts$models, parts$layers)))
-  if (filled > 0) {
-    warn(c(
-      paste(
-        "With node weights, the rates of blocks that are over half full run",
-        "high, often past their intervals; this fit has {filled}."
-      ),
-      "Read their means instead, in {.code summary(fit)$means}."
-    ))
-  }
-}
-
-#' The covariance of one layer's `B`, by the delta method from block totals
+#' The covariance of one layer's `B`, from that of its block totals
 #'
 #' Each sum over cells is estimated by one over edges.
 #' @inheritParams excess_reciprocity
@@ -184,7 +156,6 @@ layer_covariance <- function(model, layer, law, network) {
   x <- layer$A@x
   size <- length(model$B)
   own <- cell_blocks(model, at$i, at$j)
-  rate <- cell_rates(model, at$i, at$j)
   mean <- cell_means(model, law, at$i, at$j)
   variance <- if (law$valued) {
     count_variances(model, layer, network$bipartite)
@@ -204,11 +175,8 @@ layer_covariance <- function(model, layer, law, network) {
     )
     covariance <- covariance + (pairs + Matrix::t(pairs)) / 2
   }
-  # How a block's total grows with the log of its rate.
-  growth <- log(law$mean(rate * 1.001) / law$mean(rate), 1.001)
-  slope <- group_sums(if (law$linear) x else x * growth, own, size)
   B <- model$B * block_levels(model)
-  scale <- Matrix::Diagonal(x = c(B) / pmax(slope, 1e-100))
+  scale <- Matrix::Diagonal(x = c(B) / pmax(group_sums(x, own, size), 1e-100))
   covariance <- scale %*% covariance %*% scale
   if (is.null(model$sender_weight) || sum(lengths(layer$unobserved)) == 0) {
     return(covariance)
@@ -226,7 +194,7 @@ layer_covariance <- function(model, layer, law, network) {
 
 #' What unobserved cells add to the variance of each group's mean weight
 #'
-#' `B` is the rate at that mean. The nodes that were seen are a sample of the
+#' `B` is the mean at that weight. The nodes that were seen are a sample of the
 #' group, and those with few cells have noisier weights than the totals show.
 #' @inheritParams excess_reciprocity
 #' @param shares Numeric vector, from `observed_shares()`.
@@ -256,7 +224,7 @@ block_intervals <- function(fit, tails) {
   errors <- block_errors(fit, parts)
   by_layer <- function(x) asplit(matrix(x, ncol = length(parts$layers)), 2)
   ends <- do.call(rbind, Map(
-    layer_intervals, parts$models, parts$layers,
+    layer_intervals, parts$models,
     by_layer(Matrix::diag(errors$covariance)), by_layer(errors$cells),
     MoreArgs = list(law = parts$law, tails = tails)
   ))
@@ -269,27 +237,17 @@ block_intervals <- function(fit, tails) {
 #' @inheritParams block_intervals
 #' @param variance,cells Numeric vectors, from `block_errors()`.
 #' @noRd
-layer_intervals <- function(model, layer, variance, cells, law, tails) {
+layer_intervals <- function(model, variance, cells, law, tails) {
   B <- c(model$B * block_levels(model))
-  most <- law$most * (dim(model$level_shares)[3] %||% 1)
-  if (is.finite(most)) {
+  if (!law$valued) {
+    most <- dim(model$level_shares)[3] %||% 1
     cells <- ifelse(variance > 0, B * (most - B) / variance, cells)
     return(most * share_intervals(B / most * cells, cells, tails))
   }
   cells <- ifelse(variance > 0, B / variance, cells)
-  ends <- cbind(
+  cbind(
     stats::qgamma(tails[1], B * cells), stats::qgamma(tails[2], B * cells + 1)
   ) / c(cells)
-  if (!law$linear && is.null(model$level_shares)) {
-    factors <- rate_factors(model, layer, sqrt(variance) / B, law, tails)
-    ends[B > 0, ] <- (B * factors)[B > 0, ]
-  }
-  if (!law$linear) {
-    # The lower end of a full block owes nothing to its estimate.
-    bias <- pmax(rate_bias(model, layer, law), 0) * is.finite(ends[, 2])
-    ends[, 1] <- ends[, 1] / (1 + bias)
-  }
-  ends
 }
 
 #' Clopper and Pearson's intervals
@@ -301,58 +259,4 @@ share_intervals <- function(hits, trials, tails) {
     stats::qbeta(tails[1], hits, trials - hits + 1),
     stats::qbeta(tails[2], hits + 1, trials - hits)
   )
-}
-
-#' The factors by which the rates of 0/1 blocks with node weights may be off
-#'
-#' As a block fills up, its edges say ever less of how high its rate is. So the
-#' interval is that of a block as full with no weights, on the scale of hazards,
-#' stretched to the true error.
-#' @inheritParams layer_intervals
-#' @param error Numeric vector, the standard error of each log rate.
-#' @noRd
-rate_factors <- function(model, layer, error, law, tails) {
-  at <- edge_ends(layer$A)
-  own <- cell_blocks(model, at$i, at$j)
-  edges <- pmax(tabulate(own, length(error)), 1)
-  misses <- 1 - cell_means(model, law, at$i, at$j)
-  miss <- pmin(group_sums(misses, own, length(error)) / edges, 1 - 1e-9)
-  hazard <- -log(miss)
-  # A full block is fitted a hundredth of an edge short; see src/matching.h.
-  empty <- edges * miss / (1 - miss)
-  empty[empty < 0.05] <- 0
-  stretch <- c(error) * hazard * sqrt(edges * miss) / (1 - miss)
-  ends <- -log(share_intervals(empty, edges + empty, tails))
-  (ends[, 2:1, drop = FALSE] / hazard)^stretch
-}
-
-#' The share by which the noise in node weights raises each block's rate
-#'
-#' The curve from rate to probability is concave, so a degree above its mean
-#' raises a weight by more than one below lowers it. This is the second-order
-#' term; each sum over cells is estimated by one over edges.
-#' @inheritParams layer_intervals
-#' @noRd
-rate_bias <- function(model, layer, law) {
-  at <- edge_ends(layer$A)
-  rate <- cell_rates(model, at$i, at$j)
-  mean <- law$mean(rate)
-  above <- law$mean(rate * 1.01) / mean
-  below <- law$mean(rate * 0.99) / mean
-  slope <- (above - below) / 0.02
-  bend <- (above + below - 2) / 1e-4
-  labels <- model[c("sender", "receiver")]
-  weights <- model[c("sender_weight", "receiver_weight")]
-  rise <- Map(function(node, labels, weight) {
-    by_node <- function(x) group_sums(x, node, length(labels))
-    growth <- pmax(by_node(slope), 1e-9)
-    variance <- by_node(1 - mean) / growth^2
-    bias <- -variance * by_node(bend) / growth / 2
-    # Weights are scaled to mean 1 in each group.
-    bias <- bias - known_means(bias * weight, labels)[labels]
-    slope * bias[node] + bend * variance[node] / 2
-  }, at, labels, weights)
-  own <- cell_blocks(model, at$i, at$j)
-  by_block <- function(x) group_sums(x, own, length(model$B))
-  -by_block(rise[[1]] + rise[[2]]) / pmax(by_block(slope), 1e-9)
 }

@@ -16,7 +16,7 @@ largest_held_total <- 50
 #' @noRd
 fixed_choices <- function(layer, model, spec, network) {
   if (spec$levels) {
-    layer$A@x[] <- 1
+    layer <- with_unit_values(layer)
   }
   n <- layer$A@Dim
   counts <- law_of(spec)$valued

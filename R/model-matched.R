@@ -13,7 +13,7 @@ matched_model <- function(layer, labels, spec, bipartite, shrunk = FALSE) {
   model <- c(labels, list(B = matrix(0, k[1], k[2])))
   if (spec$levels) {
     model <- with_level_shares(model, layer$A)
-    layer$A@x[] <- 1
+    layer <- with_unit_values(layer)
   }
   totals <- block_totals(layer$A, labels$sender, labels$receiver, k)
   law <- law_of(spec)
@@ -55,6 +55,23 @@ matched_parameters <- function(labels, degrees, totals, out, spec) {
     spec$law, new_control(0)
   )
   rescaled_model(c(labels, found), lapply(degrees, is.na))
+}
+
+#' A 0/1 model's groups, with shares of edges and weights in step with degrees
+#' @param model A model of one layer, with weights.
+#' @param A Its dgCMatrix.
+#' @param bipartite Flag.
+#' @noRd
+mean_model <- function(model, A, bipartite) {
+  layer <- with_unit_values(observed_layer(A))
+  plain <- model[c("sender", "receiver", "B")]
+  model$B[] <- block_totals(layer$A, model$sender, model$receiver, dim(model$B))
+  model$B <- model$B / pmax(block_cells(plain, bipartite, layer$unobserved), 1)
+  seen <- observed_shares(layer, bipartite)
+  degrees <- Map(`/`, node_degrees(list(layer)), seen)
+  model[c("sender_weight", "receiver_weight")] <-
+    Map(unit_weights, degrees, plain[1:2])
+  model
 }
 
 #' Scale a model's weights to mean 1 in each group, and `B` to keep its rates

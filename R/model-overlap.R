@@ -27,14 +27,6 @@ layer_correlations <- function(models, layers, law, reversed) {
   cor
 }
 
-#' A layer with 1 for each edge
-#' @param layer List from `scored_layers()`.
-#' @noRd
-with_unit_values <- function(layer) {
-  layer$A@x[] <- 1
-  layer
-}
-
 #' A layer with each edge's level less the mean level of its block
 #' @inheritParams with_unit_values
 #' @param model Its model.

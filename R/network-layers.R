@@ -98,6 +98,14 @@ observed_layer <- function(A) {
   list(A = observed_part(A, unobserved), unobserved = unobserved)
 }
 
+#' A layer with 1 for each edge
+#' @param layer List from `scored_layers()`.
+#' @noRd
+with_unit_values <- function(layer) {
+  layer$A@x[] <- 1
+  layer
+}
+
 #' A layer whose unobserved cells are these
 #' @inheritParams observed_part
 #' @noRd

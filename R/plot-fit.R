@@ -162,7 +162,9 @@ fit_view <- function(fit, type, max_groups) {
     view$cut <- list(ks = max(view$members[[1]]), kr = max(view$members[[2]]))
   }
   if (type == "blocks") {
-    view[c("B", "entries")] <- list(block_means(shown), block_entries(fit))
+    view[c("B", "entries")] <- list(
+      where_seen(shown$B, shown), block_entries(fit)
+    )
   }
   view$roles <- fit$roles
   view

@@ -17,9 +17,8 @@
 #' @param ... Must be empty.
 #' @param digits Whole number of significant digits.
 #' @return `summary()` returns a list of class `summary.scbm_fit`: the `fit`;
-#'   `sender_sizes` and `receiver_sizes`; `B`; `means`, each block's mean cell,
-#'   which is `B` unless rates pass through a curve (see [scbm_models]), and so
-#'   for [digof()] and [rdigof()] counts the empty diagonal; `weights`, the mean
+#'   `sender_sizes` and `receiver_sizes`; `B`; `means`, the same with `NA` for a
+#'   block that was not observed; `weights`, the mean
 #'   weight of each block's edges in an ordinal fit, else `NULL`;
 #'   `roles`, the table of a one-mode network's nodes by their two groups;
 #'   `evidence`, or `NULL`; `test`, or `NULL`; and the `caveats` that `print()`
@@ -39,7 +38,7 @@ summary.scbm_fit <- function(object, ...) {
     fit = object,
     sender_sizes = tabulate(fit$sender, fit$ks),
     receiver_sizes = tabulate(fit$receiver, fit$kr),
-    B = fit$B, means = block_means(fit), weights = mean_weights(fit),
+    B = fit$B, means = where_seen(fit$B, fit), weights = mean_weights(fit),
     roles = if (!fit$bipartite) role_table(fit),
     evidence = fit[["evidence"]],
     test = if (isTRUE(fit$accepted)) cheap_test(object),
@@ -102,7 +101,7 @@ role_table <- function(fit) {
 #' @noRd
 print_blocks <- function(fit, digits) {
   layers <- names(layers_of(fit))
-  tables <- list(means = block_means(fit))
+  tables <- list(means = where_seen(fit$B, fit))
   tables$weights <- mean_weights(fit)
   titles <- c(means = block_entries(fit), weights = "Mean weights of the edges")
   shape <- c(fit$ks, fit$kr, max(length(layers), 1))
@@ -122,13 +121,13 @@ print_blocks <- function(fit, digits) {
   }
   if (!law_of(spec_of(fit))$linear) {
     say(paste0(
-      "`coef()` has the rates that give these means, by the curve of ",
+      "The fit's `rates` give these means, by the curve of ",
       "?scbm_models with c = ", .Call(C_bend, spec_of(fit)$law), "."
     ))
   }
 }
 
-#' What `block_means()` are means of
+#' What a fit's `B` holds means of
 #' @param fit An `scbm_fit`.
 #' @noRd
 block_entries <- function(fit) {

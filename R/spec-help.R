@@ -57,7 +57,8 @@
 #' \eqn{1 - \exp(-x - c x^3)}{1 - exp(-x - c * x^3)}. The evidence chooses
 #' between `c = 0`, where hubs fill up gradually, and `c = 1.7`, where the
 #' probability stays near `x` until it is almost 1. Where the two are close, the
-#' fit's means take the one that is likelier for its groups. The prior of the
+#' fit's means take the one that is likelier for its groups. Its field `rates`
+#' holds the curve's parameters, and its `B` the block means. The prior of the
 #' weights is a mixture of Gamma laws, learned from the network. A few hubs
 #' can pass for a group where neither curve is quite right. So a group of up to
 #' nine nodes with four times the mean degree is charged 30 nats, and the charge

@@ -28,7 +28,7 @@ beside the estimates.
 }
 \description{
 \code{confint(fit, c("ks", "kr"))} gives the numbers of groups that the data leave
-open. \code{confint(fit)} and \code{vcov(fit)} are for the block rates, \code{B}.
+open. \code{confint(fit)} and \code{vcov(fit)} are for the block means, \code{B}.
 }
 \details{
 The numbers of groups are weighed by the evidence of the pairs that
@@ -40,7 +40,7 @@ way. Other fits have no such interval. It counts the groups that the data can
 show: groups too faint for a network of this size leave no trace, and the
 upper end does not allow for them.
 
-For \code{B}, the groups and the curve from rate to probability are taken as
+For \code{B}, the groups are taken as
 known, so the intervals are too narrow where labels are unsure. Those of a
 plain fit are exact: Clopper and Pearson's for 0/1 cells, and Garwood's for
 counts. They leave out the diagonal, which the \code{B} of \code{\link[=digof]{digof()}} and
@@ -49,14 +49,8 @@ the same with the number of edges that gives their variance. So do counts
 that plainly vary more than Poisson counts: their variance is each block's
 sum of squared errors. Where ties are returned more often than the groups
 explain, as in a symmetric network, the two cells of a pair count as
-correlated. Layers count as independent. A rate is that at its groups' mean
+correlated. Layers count as independent. A block's mean is that at its groups' mean
 weights, and the doubt that unobserved cells leave about those is added.
-
-Under degree correction, the rate of a full 0/1 block has no upper end. As a
-block fills up, its nodes' weights are fixed ever less, and their noise
-inflates its rate. The lower end is lowered by the leading term of that bias.
-That can be too little in a block that is over half full, which therefore
-gives a warning.
 }
 \examples{
 set.seed(1)

@@ -72,7 +72,7 @@ then left as it was found.}
 }
 \value{
 \itemize{
-\item \code{coef()}: \code{B}, with its groups and layers as \code{dimnames}.
+\item \code{coef()}: the block means \code{B}, with its groups and layers as \code{dimnames}.
 \item \code{fitted()} and \code{predict()}: a mean for each pair, or a matrix of them all.
 Layers add a last dimension.
 \item \code{residuals()}: a dense matrix. \code{"scaled"} is the residual of \code{\link[=gof_stat]{gof_stat()}};
@@ -102,8 +102,8 @@ The rate of cell \verb{(i, j)} is \code{B[sender[i], receiver[j]]}, times the tw
 nodes' weights under degree correction. In a one-mode network the diagonal is
 0. The cell's mean is its rate, except in a degree-corrected 0/1 network,
 where it must stay a probability. There \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} cap the rate
-at 1, and other fits bend it by one of the two curves in \link{scbm_models}, so
-that \code{B} may exceed 1.
+at 1. Other fits take \code{B} and the weights from their field \code{rates}, and bend
+the rate by one of the two curves in \link{scbm_models}.
 
 With \code{family = "ordinal"}, the mean is the chance of an edge times the mean
 level of its block's edges, from 1 to 3.

@@ -9,24 +9,31 @@ Every fit has these fields:
 \item{\code{ks}, \code{kr}}{The numbers of sender and receiver groups.}
 \item{\code{sender}, \code{receiver}}{Integer labels, named by node. Groups are
 numbered by decreasing size.}
-\item{\code{B}}{The \code{ks} by \code{kr} matrix of block rates, with a last dimension
-for layers. In the plain model they are edges over observed cells. Only
-\code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} count the diagonal among the cells, as the paper
-does; their candidates can have groups that no node occupies, with rate
-0. Under \code{"ordinal"}, the rate is multiplied by the block's mean level.}
+\item{\code{B}}{The \code{ks} by \code{kr} matrix of block means, with a last dimension
+for layers: edges over observed cells, which for counts are weighed by
+their nodes. Only \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} count the diagonal among the
+cells, as the paper does; their candidates can have groups that no node
+occupies, with mean 0. Under \code{"ordinal"}, an edge counts by its level.}
 \item{\code{statistic}}{\code{\link[=gof_stat]{gof_stat()}} for these labels.}
 \item{\code{sender_weight}, \code{receiver_weight}}{Under degree correction, each
-node's weight, with mean 1 in its group and a column for each layer;
-otherwise \code{NULL}.}
+node's weight, which follows its degree, with mean 1 in its group and a
+column for each layer; otherwise \code{NULL}.}
 \item{\code{method}}{\code{"fit_scbm"}, \code{"select_scbm"}, \code{"digof"} or \code{"rdigof"};
 \code{"coarsen"} from \code{\link[=coarsen]{coarsen()}}; \code{"given"} inside a \code{\link[=gof_test]{gof_test()}} of given
 labels, where \code{dimnames(B)} has the names of groups that had any.}
 \item{\code{degree_correction}, \code{family}, \code{bipartite}, \code{roles}}{The model. A fit
 saved by version 0.1.0 has no \code{roles}; they were separate.}
 }
+A fit whose rates pass through a curve, to keep hubs' cells probabilities,
+adds:
+\describe{
+\item{\code{rates}}{A list of the \code{B}, \code{sender_weight} and \code{receiver_weight} on
+the curve's scale, from which its predictions and draws come. They can be
+huge where a few hubs fill their cells.}
+}
 The family \code{"ordinal"} adds:
 \describe{
-\item{\code{presence}}{Like \code{B}, the rates at which edges are present.}
+\item{\code{presence}}{Like \code{B}, with every edge counted once.}
 \item{\code{level_shares}}{A list with an array for each layer, \code{ks} by \code{kr} by
 levels: the share of a block's edges at each level, lightest first.}
 }

@@ -67,7 +67,8 @@ The rate of a cell between hubs can pass 1. In \code{\link[=fit_scbm]{fit_scbm()
 \eqn{1 - \exp(-x - c x^3)}{1 - exp(-x - c * x^3)}. The evidence chooses
 between \code{c = 0}, where hubs fill up gradually, and \code{c = 1.7}, where the
 probability stays near \code{x} until it is almost 1. Where the two are close, the
-fit's means take the one that is likelier for its groups. The prior of the
+fit's means take the one that is likelier for its groups. Its field \code{rates}
+holds the curve's parameters, and its \code{B} the block means. The prior of the
 weights is a mixture of Gamma laws, learned from the network. A few hubs
 can pass for a group where neither curve is quite right. So a group of up to
 nine nodes with four times the mean degree is charged 30 nats, and the charge
@@ -114,8 +115,10 @@ is learned. What a node sends then helps to place it as a receiver.
 Where a 0/1 layer returns more ties than chance would, \code{\link[=fit_scbm]{fit_scbm()}} and
 \code{\link[=select_scbm]{select_scbm()}} allow for it unasked. Edges arise directly, as above, and
 each is returned with one probability for the layer, the fit's \code{returned}. So
-reciprocity makes up no groups, and an undirected network may be given as it
-is. The fit's \code{B} counts all edges. \link[=predict.scbm_fit]{simulate()} returns
+reciprocity alone makes up no groups, and an undirected network may be given
+as it is. Where nodes' two roles differ, though, returned edges carry each
+role into the other, and a fit may have a group for each pair of them.
+The fit's \code{B} counts all edges. \link[=predict.scbm_fit]{simulate()} returns
 ties as the network does, and \code{\link[=check_scbm]{check_scbm()}}, which asks what the groups
 explain, returns none.
 

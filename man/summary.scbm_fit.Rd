@@ -26,9 +26,8 @@
 }
 \value{
 \code{summary()} returns a list of class \code{summary.scbm_fit}: the \code{fit};
-\code{sender_sizes} and \code{receiver_sizes}; \code{B}; \code{means}, each block's mean cell,
-which is \code{B} unless rates pass through a curve (see \link{scbm_models}), and so
-for \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} counts the empty diagonal; \code{weights}, the mean
+\code{sender_sizes} and \code{receiver_sizes}; \code{B}; \code{means}, the same with \code{NA} for a
+block that was not observed; \code{weights}, the mean
 weight of each block's edges in an ordinal fit, else \code{NULL};
 \code{roles}, the table of a one-mode network's nodes by their two groups;
 \code{evidence}, or \code{NULL}; \code{test}, or \code{NULL}; and the \code{caveats} that \code{print()}

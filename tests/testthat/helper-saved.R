@@ -1,4 +1,4 @@
-# What a saved fit must keep giving. fixtures/make-2.R stores it with the fit.
+# What a saved fit must keep giving. The scripts in fixtures/ store it with the fit.
 kept_values <- function(fit) {
   rows <- function(x) utils::head(x, 4)
   list(
@@ -8,7 +8,7 @@ kept_values <- function(fit) {
     residuals = rows(residuals(fit)),
     pearson = rows(residuals(fit, type = "pearson")),
     log_lik = logLik(fit),
-    intervals = suppressWarnings(confint(fit), classes = "digof_warning"),
+    intervals = confint(fit),
     posterior = if (!is.null(fit[["soft"]])) {
       rows(predict(fit, type = "posterior"))
     }

@@ -20,7 +20,8 @@ cases <- unlist(recursive = FALSE, lapply(designs, function(design) {
 
 # The chance of an edge, or the mean count, from the fit's public fields.
 dense_presence <- function(fit, l) {
-  B <- layer_matrices(fit[["presence"]] %||% fit$B)[[l]]
+  fit[names(fit$rates)] <- fit$rates
+  B <- layer_matrices(fit$rates$B %||% fit[["presence"]] %||% fit$B)[[l]]
   weight <- function(x) if (is.null(x)) 1 else as.matrix(x)[, l]
   x <- t(t(B[fit$sender, fit$receiver] * weight(fit$sender_weight)) *
     weight(fit$receiver_weight))

@@ -11,6 +11,7 @@ fits <- list(
 )
 
 dense_means <- function(fit) {
+  fit[names(fit$rates)] <- fit$rates
   mean <- fit$B[fit$sender, fit$receiver]
   if (fit$degree_correction) {
     mean <- mean * unname(outer(fit$sender_weight, fit$receiver_weight))
@@ -188,10 +189,41 @@ test_that("the log likelihood survives rates that run to infinity", {
     fit <- with_engine(A, degree_correction = TRUE, function(engine) {
       likeliest_fit(engine, labels, list(spec))
     })
-    rate <- fit$B[groups, groups] * fit$sender_weight %o% fit$receiver_weight
+    rate <- with(fit$rates, {
+      B[groups, groups] * sender_weight %o% receiver_weight
+    })
     hazard <- rate + (spec$law == "cubic") * 1.7 * rate^3
     each <- ifelse(A == 1, stats::pexp(hazard, log.p = TRUE), -hazard)
     expect_gt(max(hazard), 1e14)
     expect_near(c(quietly(logLik(fit))), sum(each[!diag(200)]), 1e-4)
   }
+})
+
+test_that("B and the weights are means and degrees, however full hubs are", {
+  set.seed(61)
+  weight <- c(rep(6, 4), rep(0.5, 56))
+  sim <- simulate_scbm(
+    60, 2, 2, 0.7,
+    sender_weight = weight, receiver_weight = weight
+  )
+  fit <- fit_scbm(sim, 2, 2, degree_correction = TRUE, effort = 0)
+  A <- replace(as.matrix(sim$A), diag(60) == 1, NA)
+  blocks <- list(fit$sender[row(A)], fit$receiver[col(A)])
+  expect_equal(fit$B, unname(tapply(A, blocks, mean, na.rm = TRUE)))
+  degree <- rowSums(A, na.rm = TRUE)
+  relative <- degree / stats::ave(degree, fit$sender)
+  expect_equal(unname(fit$sender_weight), relative)
+  expect_near(sum(fitted(fit)) / sum(sim$A), 1, 0.01)
+
+  # Programs of the first release hand these fields back.
+  parts <- fit[c("sender", "receiver", "B")]
+  ideal <- do.call(gof_stat, c(list(sim, degree_correction = TRUE), parts))
+  expect_near(ideal, fit$statistic, 0.05)
+  again <- do.call(simulate_scbm, c(parts, fit[names(fit$rates)[-1]]))
+  expect_near(sum(again$A) / sum(sim$A), 1, 0.25)
+  expect_identical(simulate(fit)[[1]]$B, fit$B)
+  fit$sender[] <- 3L - fit$sender
+  fit$B <- fit$B[2:1, ] / 2
+  capped <- with(fit, B[sender, receiver] * sender_weight %o% receiver_weight)
+  expect_equal(unname(fitted(fit)), unname(pmin(capped, 1) * !diag(60)))
 })

@@ -34,26 +34,20 @@ test_that("the paper's rules get intervals without the diagonal", {
   expect_equal(c(confint(digof(sim), 1)), c(exact$conf.int))
 })
 
-test_that("a block that fills up says little of its rate", {
+test_that("blocks that fill up get intervals for their means", {
   halves <- rep(1:2, each = 10)
   step <- outer(1:20, 1:20, "-") %% 10
   within <- outer(halves, halves, "==")
-  # Degrees are even, so all weights are 1, and the rate follows from the share.
+  # Degrees are even, so all weights are 1, and the intervals the exact ones.
   A <- ifelse(within, step > 0, step > 1 & halves == 1) * 1
-  fit <- with_engine(A, degree_correction = TRUE, function(engine) {
-    labels <- list(sender = halves, receiver = halves)
-    likeliest_fit(engine, labels, candidate_specs("bernoulli", TRUE)[1])
-  })
-  fit$statistic <- 0
+  fit <- fit_given_groups(
+    A,
+    sender = halves, receiver = halves, degree_correction = TRUE
+  )
   exact <- rbind(
     stats::binom.test(90, 90)$conf.int, stats::binom.test(80, 100)$conf.int
   )
-  expect_warning(ends <- confint(fit, c(1, 3)), "half full.*has 3")
-  # A node of m cells that are 4 in 5 full is biased by 4 / (2 m) in hazard. A
-  # sender has a full block besides, which adds nothing.
-  wanted <- -log(1 - exact)
-  wanted[2, 1] <- wanted[2, 1] / (1 + 2 * 0.2 / log(5))
-  expect_equal(unname(ends), wanted, tolerance = 0.01)
+  expect_equal(unname(confint(fit, c(1, 3))), exact)
 
   levels <- quietly(fit_scbm(A, 2, 2, family = "ordinal", effort = 0))
   expect_identical(max(confint(levels)), 1)
@@ -122,24 +116,20 @@ test_that("overdispersed counts get the variance that they show", {
   expect_near(diff(c(confint(fit))) / (2 * 1.96 * sqrt(wanted)), 1, 0.02)
 })
 
-test_that("intervals allow for the bias that weights give a dense block", {
+test_that("intervals cover the means of dense blocks between hubs", {
   set.seed(42)
-  n <- 60
-  weight <- seq(0.4, 1.6, length.out = n)
-  chance <- stats::pexp(0.6 * outer(weight, weight)) * !diag(n)
-  spec <- candidate_specs("bernoulli", TRUE)[[1]]
-  labels <- list(sender = rep(1L, n), receiver = rep(1L, n))
-  draws <- replicate(150, {
-    A <- methods::as(1 * (stats::runif(n^2) < chance), "CsparseMatrix")
-    layer <- observed_layer(A)
-    model <- matched_model(layer, labels, spec, FALSE)
-    c(model$B / 0.6 - 1, rate_bias(model, layer, law_cloglog))
+  halves <- rep(1:2, 20)
+  covered <- replicate(60, {
+    weight <- matrix(stats::rlnorm(80, -0.5), 2)
+    rate <- planted_blocks(2, 3, 0.3)[halves, halves]
+    chance <- stats::pexp(rate * outer(weight[1, ], weight[2, ])) * !diag(40)
+    means <- rowsum(t(rowsum(chance, halves)), halves) / (400 - diag(20, 2))
+    ends <- confint(level = 0.8, fit_given_groups(
+      stats::runif(40^2) < chance,
+      sender = halves, receiver = halves, degree_correction = TRUE
+    ))
+    ends[, 1] < c(t(means)) & c(t(means)) < ends[, 2]
   })
-  error <- stats::sd(draws[1, ]) / sqrt(150)
-  expect_gt(mean(draws[1, ]), 6 * error)
-  expect_near(mean(draws[2, ]), mean(draws[1, ]), 3 * error)
-
-  fit <- fit_scbm(stats::runif(n^2) < chance, 1, 1, degree_correction = TRUE)
-  reach <- abs(log(confint(fit) / c(fit$B)))
-  expect_gt(reach[1], 1.2 * reach[2])
+  expect_gt(mean(covered), 0.75)
+  expect_lt(mean(covered), 0.97)
 })

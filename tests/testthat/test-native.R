@@ -166,7 +166,7 @@ test_that("an edited fit gives an error, not a crash", {
     residuals(edited(network = list(A = broken))),
     residuals(edited(settings = NULL)),
     residuals(edited(settings = list(seed = "one"))),
-    residuals(edited(format_version = 3L)),
+    residuals(edited(format_version = 99L)),
     abort_native("memory")
   )
 })

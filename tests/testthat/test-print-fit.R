@@ -90,7 +90,7 @@ test_that("every method refuses an edited fit and a misspelled argument", {
     list(statistic = NULL), list(method = "mine"), list(family = "poisson"),
     list(bipartite = TRUE), list(degree_correction = TRUE), list(tau = NULL),
     list(accepted = NA), list(path = NULL), list(network = NULL),
-    list(format_version = 3), list(method = "select_scbm")
+    list(format_version = 99), list(method = "select_scbm")
   )
   methods <- c(print, summary, plot, tidy, glance, augment, as.data.frame)
   for (method in methods) {
@@ -150,7 +150,8 @@ test_that("blocks are shown by their means, however large their rates", {
   density <- c(tapply(A, groups, mean, na.rm = TRUE))
   expect_equal(c(summary(fit)$means[, , "a"]), density)
   expect_equal(c(fit_figure(fit, "blocks")$values$a), density)
-  expect_gt(max(fit$B), 1)
+  expect_equal(c(coef(fit)[, , "a"]), density)
+  expect_gt(max(fit$rates$B), 1)
 })
 
 test_that("a statistic that is not the paper's is named", {
