@@ -104,8 +104,10 @@ edge_columns <- function(x, options) {
   }
   weight <- chosen_weight(x, options)
   leading <- if (lacks_layer(layer, options)) loosely_named_layers(x[1])
-  ends <- named_ends(names(x), loose = FALSE) %||% loosely_named_ends(x) %||%
-    positional_ends(x, c(layer, weight, leading))
+  two_modes <- isTRUE(options$bipartite)
+  ends <- named_ends(names(x), loose = FALSE) %||%
+    loosely_named_ends(x, two_modes) %||%
+    positional_ends(x, c(layer, weight, leading), two_modes)
   type <- Filter(function(k) {
     any(plain_names(unique(x[[k]])) %in% c("directed", "undirected"))
   }, which(plain_names(names(x)) == "type"))
@@ -125,15 +127,16 @@ edge_columns <- function(x, options) {
 
 #' The ends that loose names give, unless the first two columns are better ones
 #' @param x Data frame.
+#' @param apart Flag: could those be ends, though they hold no id in common?
 #' @noRd
-loosely_named_ends <- function(x) {
+loosely_named_ends <- function(x, apart) {
   ends <- named_ends(names(x))
   if (is.null(ends) || identical(ends, 1:2)) {
     return(ends)
   }
   if (min(ends) > 2) {
     words <- vapply(x[c(1:2, ends)], holds_words, NA)
-    beside_scores <- all(words[1:2]) && !any(words[3:4])
+    beside_scores <- !any(words[3:4]) && (all(words[1:2]) || apart)
     if (beside_scores || shared_share(x[[1]], x[[2]]) > 0.1) {
       return(NULL)
     }
@@ -156,8 +159,9 @@ note_ends <- function(x, ends) {
 #' The first two columns that can hold ids
 #' @param x Data frame.
 #' @param taken Integer vector, columns that hold something else.
+#' @param two_modes Flag: are the ends known to be two kinds of node?
 #' @noRd
-positional_ends <- function(x, taken) {
+positional_ends <- function(x, taken, two_modes) {
   if (length(x) < 2) {
     abort(c(
       "An edge list needs 2 columns, not {length(x)}.",
@@ -174,7 +178,7 @@ positional_ends <- function(x, taken) {
   ends <- setdiff(seq_along(x), c(if (numbering) 1, weights, taken))
   chosen <- if (length(ends) < 2) 1:2 else ends
   if (length(ends) > 2) {
-    chosen <- ends[likely_ends(utils::head(x[ends], 5000))]
+    chosen <- ends[likely_ends(utils::head(x[ends], 5000), two_modes)]
   }
   turned <- are_turned_ends(names(x)[chosen])
   if (turned) {
@@ -188,9 +192,9 @@ positional_ends <- function(x, taken) {
 }
 
 #' Choose the ends among three or more columns
-#' @param x Data frame.
+#' @inheritParams positional_ends
 #' @noRd
-likely_ends <- function(x) {
+likely_ends <- function(x, two_modes) {
   pair <- Filter(function(k) length(k) == 2, column_series(names(x)))
   # An edge's own id, or its time, may stand before "person1" and "person2".
   if (length(pair) > 0 && pair[[1]][1] == 2 &&
@@ -201,6 +205,9 @@ likely_ends <- function(x) {
     return(1:2)
   }
   kept <- past_leading_times(x)
+  if (are_times_nodes(x, kept[1:2], two_modes)) {
+    return(1:2)
+  }
   triple <- length(kept) > 2 &&
     is_relation(x[[kept[2]]], x[[kept[1]]], x[[kept[3]]])
   kept[c(1, 2 + triple)]
@@ -220,6 +227,22 @@ past_leading_times <- function(x) {
     }
   }
   kept
+}
+
+#' Do times that repeat make better ends than the numbers after them?
+#'
+#' Days and years are often one mode, as in "person, date, hours".
+#' @inheritParams positional_ends
+#' @param ends Integer vector: the two columns that are left without the times.
+#' @noRd
+are_times_nodes <- function(x, ends, two_modes) {
+  ids <- !is.numeric(x[[3]]) || endsWith(plain_names(names(x)[3]), "id")
+  if (ends[2] != 3 || ids) {
+    return(FALSE)
+  }
+  times <- x[[setdiff(1:2, ends)]]
+  length(unique(times)) <= 0.8 * length(times) &&
+    (two_modes || shared_share(x[[ends[1]]], x[[3]]) == 0)
 }
 
 #' Does a column hold times, by its name, its class or its dates?

@@ -12,7 +12,7 @@ time_names <- paste0(
 # Numbers under these names identify, order or draw an edge.
 attribute_names <- paste0(
   "^(|id|edgeid|key|networkxkey|index|name|type|label|layer|wave|t|start|end|",
-  "onset|terminus|r|g|b|colou?r|curved|lty|arrow(size|width|mode))$|",
+  "onset|terminus|colou?r|curved|lty|arrow(size|width|mode))$|",
   time_names
 )
 # Numbers under these names are no times, however large.
@@ -42,6 +42,8 @@ chosen_weight <- function(x, options, noun = "column") {
 guessed_weight <- function(x, free, after = free, third = NA,
                            noun = "column") {
   nameless <- are_default_names(names(x))
+  rgb <- match(c("r", "g", "b"), names(x))
+  after <- setdiff(after, if (!anyNA(rgb)) rgb)
   numeric <- Filter(function(k) could_be_weights(x[[k]], names(x)[k]), after)
   flags <- Filter(function(k) could_flag_ties(x[[k]], names(x)[k]), free)
   ties <- which(nameless | grepl(tie_names, plain_names(names(x))))
@@ -56,7 +58,9 @@ guessed_weight <- function(x, free, after = free, third = NA,
     }, after)
     written <- Filter(function(k) spells_values(x[[k]], names(x)[k]), after)
     spans <- Filter(function(k) are_durations(x[[k]]), after)
-    note_no_weights(x, c(numeric, flags, unnamed, timed, written, spans), noun)
+    lettered <- Filter(function(k) names(x)[k] == "t", stats::na.omit(third))
+    passed <- c(numeric, flags, unnamed, timed, written, spans, lettered)
+    note_no_weights(x, passed, noun)
   } else if (is.ordered(x[[k]]) && !all(is_numeral(levels(x[[k]])))) {
     abort(c(
       "The weights in {noun} {column_label(x, k)} are ordered words.",
@@ -176,6 +180,8 @@ note_no_weights <- function(x, passed, noun) {
     "does not hold numbers."
   } else if (are_unix_times(x[[k]])) {
     "holds Unix times. Name it in {.arg weights} if it does not."
+  } else if (names(x)[k] == "t") {
+    "is named like a time. Name it in {.arg weights} to use it."
   } else {
     "has zeros or gaps. Name it in {.arg weights} to use it."
   }

@@ -259,3 +259,10 @@ vertex_ids <- function(A) {
   ids <- attr(A, "vertices")
   if (is.integer(ids) && length(ids) == sum(A@Dim)) ids
 }
+
+#' Is this a two-mode graph whose vertices had no names but their ids?
+#' @param A A dgCMatrix.
+#' @noRd
+is_named_by_vertex <- function(A) {
+  identical(unlist(A@Dimnames, use.names = FALSE), as.character(vertex_ids(A)))
+}

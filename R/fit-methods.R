@@ -30,7 +30,7 @@
 #'   like, else the first two that hold no times or layers; every layer is
 #'   predicted. Text and factors are node names. Numbers are names too where
 #'   all nodes are named by numbers, and positions otherwise (for a graph,
-#'   vertex ids). A two-mode pair may give either end first. `NULL` means every
+#'   vertex ids, or failing that rows and columns). A two-mode pair may give either end first. `NULL` means every
 #'   cell, as a dense matrix of at most 400 million cells.
 #' @param type String. For `predict()`:
 #'   * `"fitted"`, the plug-in mean;
@@ -218,6 +218,7 @@ residuals.scbm_fit <- function(object, ..., type = c("scaled", "pearson")) {
   }
   engine <- open_fit(object)
   on.exit(close_engine(engine))
+  engine$spec$keeps_loops <- is.null(object[["spec"]])
   dense <- dense_residual(engine, parts$models[[1]][c("sender", "receiver")])
   by_layer(object, NULL, function(l) dense[[l]])
 }

@@ -102,7 +102,7 @@ posterior_means <- function(fit, parts, l, at, reverse) {
   }
   if (is.null(fit[["soft"]])) {
     abort(c(
-      "{.code type = \"posterior\"} needs soft memberships.",
+      "{.code type = \"posterior\"} needs the result of a search by evidence.",
       paste0(
         "Use a fit from {.fn fit_scbm} or {.fn select_scbm}",
         if (identical(fit$method, "coarsen")) ", before it is coarsened", "."

@@ -69,6 +69,8 @@ misfit_of <- function(statistic, null_edge) {
 #' @noRd
 fit_statistics <- function(fit, looks) {
   own <- looks$statistic == spec_of(fit)$statistic & looks$layer == 0
+  # Format 1 counted the diagonal in the means of large counts; draws do not.
+  own <- own & !(fit$family == "poisson" && is.null(fit[["spec"]]))
   values <- rep(fit$statistic, nrow(looks))
   if (!all(own)) {
     engine <- open_fit(fit, progress = new_progress("Finding T"))

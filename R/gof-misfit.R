@@ -35,6 +35,7 @@ summary.gof_test <- function(object, ..., n_values = 6) {
   engine <- open_fit(fit, statistic, new_progress("Decomposing"))
   on.exit(close_engine(engine), add = TRUE)
   engine$spec$only_layer <- sum(match(object[["layer"]], names(engine$layers)))
+  engine$spec$keeps_loops <- is.null(object$statistic_name)
   triplets <- residual_svd(engine, model[c("sender", "receiver")], n_values)
   degrees <- node_degrees(engine$layers)
 

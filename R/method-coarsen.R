@@ -26,7 +26,8 @@
 #' @param ... Must be empty.
 #' @return An [scbm_fit] with `method = "coarsen"` and no `evidence`. Its
 #'   memberships, if `fit` has any, are sums of the finer ones, averaged over
-#'   the search's runs, and it keeps the finer fit's `returned`. Its field
+#'   the search's runs; labels stay nested, so an unsure node's may not be its
+#'   likeliest. It keeps the finer fit's `returned`. Its field
 #'   `merged` is a list of `sender` and `receiver`: the new group of each group
 #'   of `fit`, `NA` for an empty one. Groups that had names are named like
 #'   `"a+b"`.

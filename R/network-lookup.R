@@ -57,9 +57,28 @@ node_pairs <- function(pairs, network) {
     swap <- !is.na(turned[[1]] + turned[[2]])
     at <- Map(function(at, turned) ifelse(swap, turned, at), at, turned)
   }
+  if (anyNA(at, TRUE) && are_places(ends, first_layer(network), numbered[1])) {
+    inform(paste(
+      "The numbers in {.arg newdata} are not the vertex ids of pairs, so took",
+      "them as rows and columns."
+    ), "digof_input_message")
+    at <- lapply(ends, as.integer)
+  }
   check_known_pairs(ends, at, network$bipartite)
   warn_if_names_passed_over(ends, at, sides)
   list(i = at[[1]], j = at[[2]])
+}
+
+#' Could pairs number each mode of a graph from 1, as in version 0.1.0?
+#' @inheritParams check_known_pairs
+#' @param A A dgCMatrix.
+#' @param numbered Flag: are its nodes named by numbers?
+#' @noRd
+are_places <- function(ends, A, numbered) {
+  within <- function(ids, n) is.numeric(ids) && all(ids %in% seq_len(n))
+  # Where modes are mixed, such numbers are likelier to be wrong vertex ids.
+  identical(vertex_ids(A), seq_len(sum(A@Dim))) &&
+    (!numbered || is_named_by_vertex(A)) && all(mapply(within, ends, A@Dim))
 }
 
 #' Could one of some ids find a node on either side?
@@ -82,7 +101,9 @@ pair_columns <- function(pairs, network) {
   named <- if (length(own) > 0 && !anyNA(own)) own
   named <- named %||% named_ends(colnames(pairs), loose = FALSE)
   pairs <- plain_table(pairs)
-  named <- named %||% with_one_message(loosely_named_ends(pairs))
+  named <- named %||% with_one_message(loosely_named_ends(pairs, all(mapply(
+    could_be_nodes, pairs[1:2], first_layer(network)@Dimnames
+  ))))
   if (length(named) > 0) {
     return(named)
   }
@@ -99,6 +120,15 @@ pair_columns <- function(pairs, network) {
     ), "digof_input_message")
   }
   ends
+}
+
+#' Is each of some values a node's name, or a number that could be its place?
+#' @param values Any vector.
+#' @param names Character vector of node names.
+#' @noRd
+could_be_nodes <- function(values, names) {
+  is.atomic(values) && !anyNA(match_ids(values, names)) ||
+    is.numeric(values) && all(values %in% seq_along(names))
 }
 
 #' The first two columns that hold no layers or times
@@ -273,9 +303,12 @@ guessed_ids <- function(table, names, noun = "column", key = "node") {
 #' @noRd
 are_node_ids <- function(ids, names) {
   rows <- stats::na.omit(match_ids(ids, names))
-  # A table with a row for each node names none twice.
-  (length(ids) != length(names) || anyDuplicated(rows) == 0) &&
-    length(unique(rows)) > min(length(ids), length(names)) / 2 &&
+  # A table with a row for each node names none twice. It can be taken in order
+  # too, and numbers such as ages name many nodes by chance.
+  each <- length(ids) == length(names)
+  least <- if (each && is.numeric(ids)) 0.9 else 0.5
+  (!each || anyDuplicated(rows) == 0) &&
+    length(unique(rows)) > least * min(length(ids), length(names)) &&
     !any(names[rows] %in% names[duplicated(names)])
 }
 

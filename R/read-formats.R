@@ -156,8 +156,18 @@ recognise_format <- function(bytes, options) {
       !is.null(reader$recognise) && reader$recognise(start, options)
   }, names(formats))
   # Such a format's own reader says best what is wrong with the file's start.
-  named <- Find(function(name) has_extension(options$source$name, name), signed)
-  c(found, named, "edgelist")[1]
+  found %||% Find(function(name) {
+    has_extension(options$source$name, name) && !is_plain_table(start)
+  }, signed) %||% "edgelist"
+}
+
+#' Is a text just rows of one length, whatever its file is called?
+#' @param start Environment from `text_start()`.
+#' @noRd
+is_plain_table <- function(start) {
+  !any(grepl("[[{<=]", start$lines, useBytes = TRUE)) &&
+    length(start$fields) > 2 && length(unique(lengths(start$fields))) == 1 &&
+    length(start$fields[[1]]) > 1
 }
 
 #' What the recognisers see of a text

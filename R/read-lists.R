@@ -121,7 +121,10 @@ is_sif <- function(start, options) {
   if (has_extension(options$source$name, "sif")) {
     # A table with a header and more columns is often given this ending too.
     header <- named_ends(unlist(utils::head(start$fields, 1)))
-    return(is.null(header) & !names_edge_columns(options))
+    column <- function(k) vapply(start$fields, `[`, "", k)
+    # So is an edge list, whose second column holds nodes.
+    listed <- shared_share(column(1), column(2)) > 0.2
+    return(is.null(header) & !names_edge_columns(options) & !listed)
   }
   fields <- start$fields
   if (!is_ragged_list(fields, options) || any(lengths(fields) == 2) ||

@@ -17,7 +17,8 @@ fit has. If one is left out, it is as near to the other as the fit allows.}
 \value{
 An \link{scbm_fit} with \code{method = "coarsen"} and no \code{evidence}. Its
 memberships, if \code{fit} has any, are sums of the finer ones, averaged over
-the search's runs, and it keeps the finer fit's \code{returned}. Its field
+the search's runs; labels stay nested, so an unsure node's may not be its
+likeliest. It keeps the finer fit's \code{returned}. Its field
 \code{merged} is a list of \code{sender} and \code{receiver}: the new group of each group
 of \code{fit}, \code{NA} for an empty one. Groups that had names are named like
 \code{"a+b"}.

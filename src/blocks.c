@@ -265,7 +265,7 @@ static bool omits_loops(context *ctx, const layer *one, model_spec spec,
                         const block_model *model, const double *totals) {
   if (model->value != NULL)
     return loops_add_variance(one, model, totals);
-  return spec.law->valued &&
+  return spec.law->valued && !spec.keeps_loops &&
          (spec.regularised || has_heavy_loops(ctx, one, model, totals));
 }
 

@@ -80,6 +80,7 @@ typedef struct {
   double power;           /* of the likelihood */
   contrast_kind contrast; /* of which the residual is taken */
   int only_layer;         /* likewise, from 1; 0 for all together */
+  bool keeps_loops;       /* in every mean of counts, as version 0.1.0 did */
 } model_spec;
 
 extern const cell_law law_bernoulli, law_capped, law_poisson, law_cloglog,

@@ -75,6 +75,7 @@ model_spec as_spec(SEXP spec) {
   const int statistic =
       as_choice(element(spec, "statistic"), statistics, "model");
   SEXP only = element(spec, "only_layer");
+  SEXP loops = element(spec, "keeps_loops");
   return (model_spec){
       law,
       as_flag(element(spec, "weighted"), "model"),
@@ -83,7 +84,8 @@ model_spec as_spec(SEXP spec) {
       (role_kind)as_choice(element(spec, "roles"), roles, "model"),
       *as_doubles(element(spec, "power"), 1, 1e-3, "model"),
       (contrast_kind)max_int(statistic - 1, OF_CELLS),
-      Rf_isNull(only) ? 0 : as_int(only, 0, INT_MAX, "model")};
+      Rf_isNull(only) ? 0 : as_int(only, 0, INT_MAX, "model"),
+      !Rf_isNull(loops) && as_flag(loops, "model")};
 }
 
 solver_settings as_solver_settings(SEXP settings) {

@@ -84,6 +84,23 @@ test_that("saved corrected results go through the newer functions", {
   }
 })
 
+test_that("a saved fit of large counts keeps its residual, and tests anew", {
+  # Also from digof 0.1.0, whose means counted the empty diagonal.
+  counts <- readRDS(test_path("fixtures", "counts-1.rds"))
+  fit <- counts$test$fit
+  expect_equal(residuals(fit)[1:4, ], counts$residuals, tolerance = 1e-10)
+  expect_near(summary(counts$test)$singular_values, counts$values, 1e-5)
+  set.seed(3)
+  test <- gof_test(fit, statistic = "paper", n_boot = 3, method = "bootstrap")
+  anew <- gof_stat(
+    fit$network$A,
+    sender = fit$sender, receiver = fit$receiver, family = "poisson"
+  )
+  expect_gt(abs(anew - fit$statistic), 0.01)
+  expect_near(test$statistic, anew, 1e-5)
+  expect_near(summary(test)$singular_values[1] - 2, anew, 1e-5)
+})
+
 # Results of format 2 with their values, from fixtures/make-2.R.
 second <- readRDS(test_path("fixtures", "results-2.rds"))
 
