@@ -47,6 +47,10 @@ scout_contenders <- function(scout, separate, state, roles) {
 #' @param best The best search so far.
 #' @noRd
 may_pass <- function(other, lead, best) {
+  if (other$evidence + linking_gain(other) > best$evidence &&
+    best$spec$power == lead$spec$power && !other$spec$weighted) {
+    return(TRUE)
+  }
   reach <- contender_nats
   if (other$spec$weighted == lead$spec$weighted) {
     reach <- reach / 4
@@ -61,6 +65,23 @@ may_pass <- function(other, lead, best) {
   # With no groups found, the same roles may show some under one law alone.
   open <- best$spec$roles != "separate" || length(lead$best$rate) <= 2
   open && other$evidence + reach > lead$evidence
+}
+
+#' About what linking the roles would save on a search's labels, as they are
+#'
+#' Groups that differ in degree cost the plain model twice with separate roles.
+#' @param search List from `search_model()`.
+#' @noRd
+linking_gain <- function(search) {
+  labels <- hard_labels(search$best)
+  pairs <- cross_counts(labels[[1]], labels[[2]], dim(search$best$rate))
+  log_chance <- function(counts, prior) {
+    all <- prior * length(counts)
+    sum(lgamma(prior + counts) - lgamma(prior)) + lgamma(all) -
+      lgamma(all + sum(counts))
+  }
+  log_chance(pairs, 0.1) - log_chance(rowSums(pairs), 1) -
+    log_chance(colSums(pairs), 1)
 }
 
 #' Scout linked and the same roles under one law

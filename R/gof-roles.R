@@ -15,10 +15,11 @@
 #'
 #' `k` matters: with a group for every pair of roles, any co-block model is an
 #' ordinary one. So by default it is the larger number of groups that
-#' [select_scbm()] finds with linked roles. Groups that merge in one role and
-#' part in the other are the same groups to this test. A group of one node is
-#' left out, and that node's log Bayes factor is `-Inf`. The calibration rests
-#' on simulation.
+#' [select_scbm()] finds with linked roles. With too few, the test can reject
+#' for the missing groups alone, if they send and receive differently. Groups
+#' that merge in one role and part in the other are the same groups to this
+#' test. A group of one node is left out, and that node's log Bayes factor is
+#' `-Inf`. The calibration rests on simulation.
 #'
 #' @inheritParams gof_test
 #' @param A A one-mode network in any form that [as_adjacency()] or
@@ -62,6 +63,12 @@ role_test <- function(A, ..., k = NULL, n_boot = 199) {
   observed <- role_statistic(nodes)
   draws <- if (fit$ks > 1) {
     run_bootstrap(recipe, n_boot, score_draws, draw_role_statistic)
+  }
+  if (length(draws) > 2 && observed > 1 && all(abs(draws - observed) < 1e-6)) {
+    warn(c(
+      "Every draw gave the network's own statistic, so the test cannot reject.",
+      "Its degrees may fix its edges; read {.code $nodes} instead."
+    ))
   }
   nodes <- list2DF(c(list(node = names(fit$sender)), nodes))
   nodes <- nodes[order(-nodes$log_bayes_factor), ]

@@ -113,8 +113,9 @@ static bool try_moves(climb *at) {
     kept = try_merges(at);
   if (kept || is_spent(at))
     return kept;
-  for (int hidden = 0; !kept && hidden < 2; hidden++)
-    kept = split_both_sides(at->ctx, at->model, at->best, hidden, &at->trial) &&
+  for (int look = WHOLE; !kept && look < LOOKS; look++)
+    kept = split_both_sides(at->ctx, at->model, at->best, (residual_look)look,
+                            &at->trial) &&
            judge_trial(at, false);
   return kept;
 }

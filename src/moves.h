@@ -20,12 +20,19 @@ split *propose_splits(context *ctx, const soft_model *model,
 bool apply_splits(context *ctx, const soft_model *model, int side,
                   const split *splits, int count, bool twins, soft_fit *fit);
 
-/* Splits one group on each side, by the residual's leading singular vectors.
+/* All cells; or a part that the rest may drown: one layer or its levels alone,
+ * or one small block. */
+typedef enum { WHOLE, HIDDEN_PART, SMALL_BLOCK, LOOKS } residual_look;
+
+/* Splits one group on each side, by a residual's leading singular vectors.
  * This finds structure inside a block, which neither side can see alone.
- * With `hidden` it takes the residual of one layer, or of its levels alone,
- * which the rest may drown; and returns false if none stands out. */
+ * Returns false if no part stands out. */
 bool split_both_sides(context *ctx, const soft_model *model,
-                      const soft_fit *from, bool hidden, soft_fit *to);
+                      const soft_fit *from, residual_look look, soft_fit *to);
+
+/* The leading vectors of the small block that stands out most, if one does. */
+bool block_vectors(context *ctx, const soft_model *model,
+                   const partition groups[2], const double *vector[2]);
 
 /* The fit's groups, with about this share of them cut in two
  * where few of their own edges cross. */

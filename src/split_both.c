@@ -55,28 +55,41 @@ static bool find_hidden_part(context *ctx, const layer_set *layers,
   return most > CLEAR_OF_NOISE;
 }
 
-bool split_both_sides(context *ctx, const soft_model *model,
-                      const soft_fit *from, bool hidden, soft_fit *to) {
-  const arena_block *const mark = ctx->memory->newest;
+static bool residual_vectors(context *ctx, const soft_model *model,
+                             const partition groups[2], bool hidden,
+                             const double *vector[2]) {
   const layer_set *const layers = model->layers;
+  model_spec spec = {model->spec.law, model->spec.weighted,
+                     .regularised = model->spec.weighted};
+  if (hidden && !find_hidden_part(ctx, layers, groups, &spec))
+    return false;
+  const modelled_layers data = hidden
+                                   ? residual_models(ctx, layers, groups, spec)
+                                   : modelled(ctx, layers, groups, spec, false);
+  truncated_svd svd[2];
+  leading_pair(ctx, data, svd);
+  for (int s = 0; s < 2; s++)
+    vector[s] = side_vectors(data.layers, svd, s);
+  return true;
+}
+
+bool split_both_sides(context *ctx, const soft_model *model,
+                      const soft_fit *from, residual_look look, soft_fit *to) {
+  const arena_block *const mark = ctx->memory->newest;
   int *label[2];
   partition groups[2];
   for (int s = 0; s < 2; s++) {
     label[s] = soft_labels(ctx, model, from, s);
     groups[s] = (partition){from->side[s].k, label[s]};
   }
-  model_spec spec = {model->spec.law, model->spec.weighted,
-                     .regularised = model->spec.weighted};
-  const bool found = !hidden || find_hidden_part(ctx, layers, groups, &spec);
+  const double *vector[2] = {NULL, NULL};
+  const bool found =
+      look == SMALL_BLOCK
+          ? block_vectors(ctx, model, groups, vector)
+          : residual_vectors(ctx, model, groups, look == HIDDEN_PART, vector);
   if (found) {
-    const modelled_layers data =
-        hidden ? residual_models(ctx, layers, groups, spec)
-               : modelled(ctx, layers, groups, spec, false);
-    truncated_svd svd[2];
-    leading_pair(ctx, data, svd);
     for (int s = 0; s < 2; s++)
-      split_by_vector(layers->n[s], side_vectors(data.layers, svd, s), label[s],
-                      &groups[s].k);
+      split_by_vector(model->layers->n[s], vector[s], label[s], &groups[s].k);
     soft_copy_tuning(ctx, model, from, to);
     soft_start(ctx, model, groups, to);
   }

@@ -144,3 +144,32 @@ test_that("a spare group of one node does not reject the same roles", {
   expect_gt(sum(lone), 0)
   expect_gt(mean(vapply(tests, `[[`, 0, "p.value")), 0.3)
 })
+
+test_that("dense groups are not left looking like returned ties", {
+  set.seed(10)
+  for (B in list(planted_blocks(2, 0.8, 0.1), planted_blocks(3, 0.05, 0.9))) {
+    fit <- select_scbm(simulate_scbm(200, B = B, roles = "same"), effort = 0)
+    expect_identical(fit$roles, "same")
+    expect_identical(fit$returned, 0)
+    # Sure labels are paid for once, not twice.
+    gain <- fit$evidence - fit$evidence_by_roles[["separate"]]
+    expect_near(gain, 200 * log(nrow(B)), 10)
+  }
+})
+
+test_that("groups of like degree get related roles before weights take over", {
+  set.seed(11)
+  level <- c(0.9, 0.5, 0.15)
+  for (B in list(outer(level, level), rbind(c(0, 0.6), 0))) {
+    fit <- select_scbm(simulate_scbm(300, B = B, roles = "same"), effort = 0)
+    expect_identical(pair_of(fit), dim(B))
+    expect_false(fit$degree_correction)
+  }
+})
+
+test_that("role_test() warns if its draws can only repeat the network", {
+  set.seed(1)
+  groups <- rep(1:2, 60)
+  A <- rbind(0:1, 0)[groups, sample(groups)] * !diag(120)
+  expect_warning(role_test(A, n_boot = 5), "cannot reject")
+})

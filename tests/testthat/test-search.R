@@ -288,3 +288,17 @@ test_that("a search from soft groups loses none of their evidence", {
   start[[1]]$sender_membership <- start[[1]]$sender_membership[-1, ]
   expect_error(look(start), "memberships")
 })
+
+test_that("small groups that only their own block shows are found", {
+  set.seed(31)
+  sender <- rep(1:4, c(250, 250, 20, 20))
+  for (family in c("bernoulli", "poisson")) {
+    sim <- simulate_scbm(
+      B = planted_blocks(4, 0.01, 0.5), sender = sender,
+      receiver = sample(sender), family = family
+    )
+    fit <- select_scbm(sim, effort = 0)
+    expect_identical(pair_of(fit), c(4L, 4L))
+    expect_gt(adjusted_rand(fit$receiver, sim$receiver), 0.99)
+  }
+})
