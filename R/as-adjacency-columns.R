@@ -108,6 +108,10 @@ edge_columns <- function(x, options) {
   ends <- named_ends(names(x), loose = FALSE) %||%
     loosely_named_ends(x, two_modes) %||%
     positional_ends(x, c(layer, weight, leading), two_modes)
+  # In a knowledge graph it is the head that points to the tail.
+  if (ends[1] > ends[2] && plain_names(names(x)[ends[1]]) == "tail") {
+    note_ends(x, ends)
+  }
   type <- Filter(function(k) {
     any(plain_names(unique(x[[k]])) %in% c("directed", "undirected"))
   }, which(plain_names(names(x)) == "type"))
@@ -208,7 +212,7 @@ likely_ends <- function(x, two_modes) {
   if (are_times_nodes(x, kept[1:2], two_modes)) {
     return(1:2)
   }
-  triple <- length(kept) > 2 &&
+  triple <- length(kept) > 2 && !two_modes &&
     is_relation(x[[kept[2]]], x[[kept[1]]], x[[kept[3]]])
   kept[c(1, 2 + triple)]
 }
@@ -229,20 +233,29 @@ past_leading_times <- function(x) {
   kept
 }
 
-#' Do times that repeat make better ends than the numbers after them?
+#' Do times that repeat make better ends than the columns after them?
 #'
-#' Days and years are often one mode, as in "person, date, hours".
+#' Days and years are often one mode, as in "person, date, hours", and long ids
+#' look like Unix times.
 #' @inheritParams positional_ends
 #' @param ends Integer vector: the two columns that are left without the times.
 #' @noRd
 are_times_nodes <- function(x, ends, two_modes) {
-  ids <- !is.numeric(x[[3]]) || endsWith(plain_names(names(x)[3]), "id")
-  if (ends[2] != 3 || ids) {
+  times <- x[setdiff(1:2, ends)]
+  repeats <- function(...) mean(duplicated(paste(...))) >= 0.2
+  apart <- two_modes || shared_share(x[[ends[1]]], x[[ends[2]]]) == 0
+  if (length(times) == 0 || !apart || !all(vapply(times, repeats, NA))) {
     return(FALSE)
   }
-  times <- x[[setdiff(1:2, ends)]]
-  length(unique(times)) <= 0.8 * length(times) &&
-    (two_modes || shared_share(x[[ends[1]]], x[[3]]) == 0)
+  later <- x[[ends[2]]]
+  named <- endsWith(plain_names(names(x)[ends[2]]), "id")
+  dated <- mapply(holds_times, times, names(times))
+  any(
+    vapply(times, are_unix_times, NA) & !dated,
+    mode(later) %in% c("numeric", "logical") & !is.factor(later) & !named,
+    holds_times(later, names(x)[ends[2]]),
+    !anyDuplicated(paste(x[[1]], x[[2]])) && repeats(x[[ends[1]]], later)
+  )
 }
 
 #' Does a column hold times, by its name, its class or its dates?
@@ -294,7 +307,8 @@ is_relation <- function(middle, from, to) {
   words <- unique(middle)
   holds_words(middle) && holds_words(from) == holds_words(to) &&
     !any(words %in% c(as.character(from), as.character(to))) &&
-    shared_share(from, to) > 0 && length(words) <= length(unique(to))
+    shared_share(from, to) > 0.2 * is.numeric(to) &&
+    length(words) <= length(unique(to))
 }
 
 #' Does a column hold text that is mostly not numbers?

@@ -43,11 +43,14 @@ guessed_weight <- function(x, free, after = free, third = NA,
                            noun = "column") {
   nameless <- are_default_names(names(x))
   rgb <- match(c("r", "g", "b"), names(x))
+  before <- setdiff(free, after)
   after <- setdiff(after, if (!anyNA(rgb)) rgb)
   numeric <- Filter(function(k) could_be_weights(x[[k]], names(x)[k]), after)
   flags <- Filter(function(k) could_flag_ties(x[[k]], names(x)[k]), free)
   ties <- which(nameless | grepl(tie_names, plain_names(names(x))))
   numeric <- union(numeric, intersect(flags, intersect(ties, after)))
+  years <- function(k) nameless && all(x[[k]] %in% 1900:2100)
+  numeric <- Filter(function(k) k %in% third || !years(k), numeric)
   # A guess must not remove edges that were listed.
   harmless <- function(k) k %in% third || !anyNA(x[[k]]) && all(x[[k]] != 0)
   k <- named_weight(x, free) %||% Find(harmless, utils::head(numeric, 1))
@@ -61,6 +64,7 @@ guessed_weight <- function(x, free, after = free, third = NA,
     lettered <- Filter(function(k) names(x)[k] == "t", stats::na.omit(third))
     passed <- c(numeric, flags, unnamed, timed, written, spans, lettered)
     note_no_weights(x, passed, noun)
+    if (length(passed) == 0) note_early_weights(x, before)
   } else if (is.ordered(x[[k]]) && !all(is_numeral(levels(x[[k]])))) {
     abort(c(
       "The weights in {noun} {column_label(x, k)} are ordered words.",
@@ -186,6 +190,24 @@ note_no_weights <- function(x, passed, noun) {
     "has zeros or gaps. Name it in {.arg weights} to use it."
   }
   note("Ignored {noun} {column_label(x, k)}, which", reason)
+}
+
+#' Point out numbers that stand before a table's ends, and are no ids
+#' @inheritParams guessed_weight
+#' @param before Integer vector, the columns there.
+#' @noRd
+note_early_weights <- function(x, before) {
+  k <- Find(function(k) {
+    could_be_weights(x[[k]], names(x)[k]) &&
+      !endsWith(plain_names(names(x)[k]), "id") &&
+      (anyDuplicated(x[[k]]) > 0 || any(x[[k]] %% 1 != 0, na.rm = TRUE))
+  }, if (!are_default_names(names(x))) before)
+  if (!is.null(k)) {
+    note(
+      "Ignored column {column_label(x, k)}, which stands before the ends.",
+      "Name it in {.arg weights} to use it."
+    )
+  }
 }
 
 #' Are these lengths of time? Class `hms` mostly holds times of day.

@@ -30,8 +30,9 @@
 #'   like, else the first two that hold no times or layers; every layer is
 #'   predicted. Text and factors are node names. Numbers are names too where
 #'   all nodes are named by numbers, and positions otherwise (for a graph,
-#'   vertex ids, or failing that rows and columns). A two-mode pair may give either end first. `NULL` means every
-#'   cell, as a dense matrix of at most 400 million cells.
+#'   vertex ids, or failing that rows and columns). A two-mode pair may give
+#'   either end first. `NULL` means every cell, as a dense matrix of at most 400
+#'   million cells.
 #' @param type String. For `predict()`:
 #'   * `"fitted"`, the plug-in mean;
 #'   * `"response"`, the same on the scale of the data, which differs only for

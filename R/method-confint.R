@@ -21,8 +21,8 @@
 #' that plainly vary more than Poisson counts: their variance is each block's
 #' sum of squared errors. Where ties are returned more often than the groups
 #' explain, as in a symmetric network, the two cells of a pair count as
-#' correlated. Layers count as independent. A block's mean is that at its groups' mean
-#' weights, and the doubt that unobserved cells leave about those is added.
+#' correlated. Layers count as independent. Under degree correction, the doubt
+#' that unobserved cells leave about each group's mean weight is added.
 #'
 #' @param object An [scbm_fit].
 #' @param parm Character vector of `"ks"`, `"kr"`, `"B"` for all blocks, and

@@ -57,28 +57,32 @@ node_pairs <- function(pairs, network) {
     swap <- !is.na(turned[[1]] + turned[[2]])
     at <- Map(function(at, turned) ifelse(swap, turned, at), at, turned)
   }
-  if (anyNA(at, TRUE) && are_places(ends, first_layer(network), numbered[1])) {
-    inform(paste(
-      "The numbers in {.arg newdata} are not the vertex ids of pairs, so took",
-      "them as rows and columns."
-    ), "digof_input_message")
-    at <- lapply(ends, as.integer)
-  }
+  at <- or_places(at, ends, first_layer(network), numbered[1])
   check_known_pairs(ends, at, network$bipartite)
   warn_if_names_passed_over(ends, at, sides)
   list(i = at[[1]], j = at[[2]])
 }
 
-#' Could pairs number each mode of a graph from 1, as in version 0.1.0?
+#' Pairs as found, unless they number each mode of a graph from 1
+#'
+#' Version 0.1.0 did. Where modes are mixed, such numbers are likelier to be
+#' wrong vertex ids.
 #' @inheritParams check_known_pairs
 #' @param A A dgCMatrix.
 #' @param numbered Flag: are its nodes named by numbers?
 #' @noRd
-are_places <- function(ends, A, numbered) {
+or_places <- function(at, ends, A, numbered) {
   within <- function(ids, n) is.numeric(ids) && all(ids %in% seq_len(n))
-  # Where modes are mixed, such numbers are likelier to be wrong vertex ids.
-  identical(vertex_ids(A), seq_len(sum(A@Dim))) &&
-    (!numbered || is_named_by_vertex(A)) && all(mapply(within, ends, A@Dim))
+  placed <- anyNA(at, TRUE) && identical(vertex_ids(A), seq_len(sum(A@Dim))) &&
+    all(!numbered | is_named_by_vertex(A), mapply(within, ends, A@Dim))
+  if (!placed) {
+    return(at)
+  }
+  inform(paste(
+    "The numbers in {.arg newdata} are not the vertex ids of pairs, so took",
+    "them as rows and columns."
+  ), "digof_input_message")
+  lapply(ends, as.integer)
 }
 
 #' Could one of some ids find a node on either side?

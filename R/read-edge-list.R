@@ -22,7 +22,7 @@ edge_file_cells <- function(bytes, layout, options,
   if (is.null(declared$shape)) {
     options <- multiplex_file_options(rows, frame, options)
   }
-  chosen <- file_columns(frame, layout, options)
+  chosen <- file_columns(with_flags(frame, sample), layout, options)
   if (!optional) {
     check_edge_widths(rows, sample, names, chosen)
   }
@@ -100,6 +100,18 @@ note_comments <- function(rows, layout, options) {
       "{.code comments = FALSE} if ids start that way."
     )
   }
+}
+
+#' Make the columns that spell `TRUE` and `FALSE` logical, as in a data frame
+#' @param frame Data frame from `sample_frame()`.
+#' @param sample List of character vectors, its rows.
+#' @noRd
+with_flags <- function(frame, sample) {
+  for (k in which(vapply(frame, function(x) all(x %in% c(0, 1, NA)), NA))) {
+    words <- tolower(vapply(sample, `[`, "", k))
+    if (any(words %in% c("true", "false"))) frame[[k]] <- frame[[k]] == 1
+  }
+  frame
 }
 
 #' Choose an edge list's columns, passing over a spreadsheet's empty margins

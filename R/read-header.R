@@ -79,7 +79,7 @@ count_matrix_titles <- function(fields, usual) {
 #' @param fields List of character vectors, the first rows from the header on.
 #' @noRd
 count_subheadings <- function(fields) {
-  names <- fields[[1]][-1]
+  names <- header_names(list(fields = fields, width = lengths(fields)))[-1]
   labels <- vapply(fields[-1], `[`, "", 1)
   under <- match(TRUE, labels %in% names, 1) - 1
   nodes <- labels[seq_along(labels) > under]

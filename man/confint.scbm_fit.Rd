@@ -49,8 +49,8 @@ the same with the number of edges that gives their variance. So do counts
 that plainly vary more than Poisson counts: their variance is each block's
 sum of squared errors. Where ties are returned more often than the groups
 explain, as in a symmetric network, the two cells of a pair count as
-correlated. Layers count as independent. A block's mean is that at its groups' mean
-weights, and the doubt that unobserved cells leave about those is added.
+correlated. Layers count as independent. Under degree correction, the doubt
+that unobserved cells leave about each group's mean weight is added.
 }
 \examples{
 set.seed(1)

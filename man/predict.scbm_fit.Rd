@@ -44,8 +44,9 @@ the ends were in the table that was fitted, else \code{from} and \code{to} or th
 like, else the first two that hold no times or layers; every layer is
 predicted. Text and factors are node names. Numbers are names too where
 all nodes are named by numbers, and positions otherwise (for a graph,
-vertex ids, or failing that rows and columns). A two-mode pair may give either end first. \code{NULL} means every
-cell, as a dense matrix of at most 400 million cells.}
+vertex ids, or failing that rows and columns). A two-mode pair may give
+either end first. \code{NULL} means every cell, as a dense matrix of at most 400
+million cells.}
 
 \item{...}{Further fits for \code{AIC()} and \code{BIC()}; otherwise it must be empty.}
 

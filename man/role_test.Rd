@@ -59,10 +59,11 @@ is conservative, and \code{family = "ordinal"} suits them better.
 
 \code{k} matters: with a group for every pair of roles, any co-block model is an
 ordinary one. So by default it is the larger number of groups that
-\code{\link[=select_scbm]{select_scbm()}} finds with linked roles. Groups that merge in one role and
-part in the other are the same groups to this test. A group of one node is
-left out, and that node's log Bayes factor is \code{-Inf}. The calibration rests
-on simulation.
+\code{\link[=select_scbm]{select_scbm()}} finds with linked roles. With too few, the test can reject
+for the missing groups alone, if they send and receive differently. Groups
+that merge in one role and part in the other are the same groups to this
+test. A group of one node is left out, and that node's log Bayes factor is
+\code{-Inf}. The calibration rests on simulation.
 }
 \examples{
 set.seed(1)

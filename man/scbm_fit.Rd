@@ -29,7 +29,8 @@ adds:
 \describe{
 \item{\code{rates}}{A list of the \code{B}, \code{sender_weight} and \code{receiver_weight} on
 the curve's scale, from which its predictions and draws come. They can be
-huge where a few hubs fill their cells.}
+huge where a few hubs fill their cells. If you edit the fit's own \code{B} or
+weights, those are used instead, with probabilities cut off at 1.}
 }
 The family \code{"ordinal"} adds:
 \describe{

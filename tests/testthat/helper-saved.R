@@ -1,4 +1,4 @@
-# What a saved fit must keep giving. The scripts in fixtures/ store it with the fit.
+# What a saved fit must keep giving; the scripts in fixtures/ store it.
 kept_values <- function(fit) {
   rows <- function(x) utils::head(x, 4)
   list(

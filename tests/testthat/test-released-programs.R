@@ -68,3 +68,47 @@ test_that("a graph's two modes can still be numbered from 1", {
     fit$statistic, 1e-6
   )
 })
+
+test_that("a matrix with no corner keeps a first row of distinct numbers", {
+  names <- c("ann", "bob", "cy", "di", "ed")
+  cells <- matrix(1:25, 5, dimnames = list(names, names)) * !diag(5)
+  for (separator in c(" ", "\t", ",")) {
+    lines <- utils::capture.output(utils::write.table(cells, sep = separator))
+    expect_equal(as.matrix(quietly(read_text(lines))), cells)
+  }
+})
+
+test_that("later columns do not push out the two modes", {
+  sides <- function(table, ...) dim(quietly(as_adjacency(table, ...)))
+  bought <- expand.grid(customer = 1:30, product = c("milk", "tea", "jam"))
+  bought$quantity <- 1:5
+  expect_identical(sides(bought, bipartite = TRUE), c(30L, 3L))
+  expect_identical(sides(bought), c(33L, 33L))
+  seen <- expand.grid(species = letters[1:8], year = 1991:2000)
+  seen <- cbind(seen, count = 1:80, observer = c("AB", "CD"))
+  expect_identical(sides(seen, bipartite = TRUE), c(8L, 10L))
+  seen$observer <- as.Date("2020-01-01") + 1:80
+  expect_identical(sides(seen, bipartite = TRUE), c(8L, 10L))
+  dated <- paste0(c("a,b", "b,c", "c,a"), ",2020-01-02,", 2001:2003)
+  expect_identical(sum(quietly(read_text(dated))), 3)
+  taken <- expand.grid(student = 1012340000 + 37 * 1:30, course = letters[1:8])
+  taken$term <- "fall"
+  expect_identical(sides(taken, bipartite = TRUE), c(30L, 8L))
+})
+
+test_that("flags remove no more edges from a file than from a data frame", {
+  edges <- edges_of(1:4, c(2:4, 1), mutual = c(TRUE, FALSE), calls = 2:5)
+  for (table in list(edges, edges[1:3])) {
+    lines <- utils::capture.output(utils::write.csv(table, row.names = FALSE))
+    found <- quietly(read_text(lines))
+    expect_identical(found, quietly(as_adjacency(table)))
+    expect_length(found@x, 4)
+  }
+})
+
+test_that("weights before the ends, and a head before its tail, are noted", {
+  ring <- data.frame(amount = c(2, 2, 7), from = 1:3, to = c(2, 3, 1))
+  expect_message(as_adjacency(ring), "stands before the ends")
+  triples <- data.frame(head = letters[1:3], tail = letters[c(2, 3, 1)])
+  expect_message(as_adjacency(triples), "\"tail\" as senders")
+})

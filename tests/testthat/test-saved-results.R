@@ -124,9 +124,8 @@ with_first_rates <- function(found, wanted, fit) {
   rates <- checked_fit(fit)$rates
   expect_identical(rates$B, fit[["presence"]] %||% fit$B)
   expect_identical(rates[-1], fit[c("sender_weight", "receiver_weight")])
-  cells <- with(found$blocks, n_senders * n_receivers - c(t(table(
-    fit$sender, fit$receiver
-  ))))
+  loops <- c(t(table(fit$sender, fit$receiver)))
+  cells <- found$blocks$n_senders * found$blocks$n_receivers - loops
   if (fit$family == "bernoulli") {
     expect_equal(found$blocks$estimate, found$blocks$edges / cells)
   }
@@ -145,8 +144,8 @@ as_first_weighed <- function(found, wanted, fit) {
   wanted
 }
 
-# The fixture's intervals counted the diagonal for the paper's rules, and did not
-# let levels fill a block. All others must be the same.
+# The fixture's intervals counted the diagonal for the paper's rules, and did
+# not let levels fill a block. All others must be the same.
 as_first_given <- function(found, wanted, fit) {
   if (!walks_path(fit) && fit$family != "ordinal") {
     return(found)
