@@ -62,7 +62,9 @@ plain_suffices <- function(state, plain, corrected) {
     starts <- if (afresh) list() else groups_of(plain)
     run_search(state, corrected, starts, list(plain), afresh)
   }
-  suffices <- max(found$evidence, whole$evidence) < plain$evidence - 2
+  # Fewer groups may win once their weights are centred.
+  suffices <- max(found$evidence, whole$evidence) < plain$evidence - 2 &&
+    !(strata && count_blocks(whole) <= count_blocks(plain) / 2)
   state$even <- suffices && !strata
   suffices
 }

@@ -28,6 +28,9 @@ search_models <- function(engine, specs, roles, goal) {
   if (!identical(roles, "separate")) {
     scout_roles(state, roles)
   }
+  if (!goal$exact && sum(goal$most) > 2) {
+    scout_parted(state, specs, roles)
+  }
   has_effort <- goal$effort > 0 && sum(goal$most) > 2
   if (has_effort) {
     scout_strata(state, specs, roles)

@@ -86,6 +86,19 @@ designs <- alist(
     chance <- 1 - exp(-outer(weight, weight) * B[labels, labels])
     A <- (stats::runif(200^2) < chance) & !diag(200)
     list(A = A, B = B, family = "bernoulli")
+  }),
+  "groups that differ only in degree" = simulate_scbm(
+    400,
+    B = c(0.9, 0.5, 0.15) %o% c(0.9, 0.5, 0.15), roles = "same"
+  ),
+  "core and periphery, with hubs" = with_hubs(
+    400, 0.005 + diag(c(0.25, 0)), lognormal(0.6),
+    sender_prop = c(4, 1), roles = "same"
+  ),
+  "disassortative, five groups of 20 beside two of 300" = local({
+    labels <- rep(1:7, c(300, 300, 20, 20, 20, 20, 20))
+    B <- planted(7, 0.02, 0.4)
+    simulate_scbm(B = B, sender = labels, receiver = sample(labels))
   })
 )
 

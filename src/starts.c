@@ -8,26 +8,6 @@ enum { STARTS_FAILED = 2, LARGEST_START = 20 };
  * hope. */
 static const double STARTS_AHEAD = 2.5;
 
-/* A chance of return that falls by less than this in a tuning has settled. */
-static const double RETURNS_SETTLED = 0.01;
-
-static double sum_returns(const climb *at) {
-  double sum = 0;
-  for (int l = 0; l < at->model->layers->count; l++)
-    sum += *tuning_of(at->model, &at->trial, l).returned;
-  return sum;
-}
-
-/* To one group, dense groups look like returned ties. Borrowed groups would be
- * judged hopeless long before they had unlearned those. */
-static void tune_start(climb *at) {
-  double before = 0;
-  do {
-    before = sum_returns(at);
-    soft_tune(at->ctx, at->model, &at->trial);
-  } while (at->borrowed && before - sum_returns(at) > RETURNS_SETTLED);
-}
-
 /* Groups that suited another model need less freeing than a clustering does. */
 static void free_nodes(climb *at, soft_groups *start) {
   static const annealing brief = {8, 1, 1, 0};
@@ -45,7 +25,7 @@ static void free_nodes(climb *at, soft_groups *start) {
   if (drawn)
     draw_trial(at, brief, groups);
   else
-    tune_start(at);
+    soft_tune(at->ctx, at->model, &at->trial);
 }
 
 bool try_groups(climb *at, soft_groups start) {

@@ -8,6 +8,9 @@
 /* No climb makes up this much for each node, and so much more. */
 static const double HOPELESS_BY_NODE = 0.1, HOPELESS = 200;
 
+/* Nor do so many more tunings, each as good as the last. */
+static const double TUNINGS_AHEAD = 10;
+
 static const double LARGE_GROUP = 1000;
 
 /* With this share of weights that lag, a draw is tuned before any sweep. */
@@ -68,10 +71,31 @@ static bool is_misplaced(const climb *at) {
   return at->borrowed && is_hopeless(at, at->trial.evidence);
 }
 
+static bool returns_ties(const climb *at) {
+  bool any = false;
+  for (int l = 0; l < at->model->layers->count; l++)
+    any |= *tuning_of(at->model, &at->trial, l).returned > 0;
+  return any;
+}
+
+/* Borrowed groups start with the tuning of one group, to which dense groups
+ * look like returned ties. Unlearning those takes many tunings. */
+static void unlearn_ties(climb *at) {
+  for (double gain = INFINITY;
+       is_misplaced(at) && returns_ties(at) &&
+       !is_hopeless(at, at->trial.evidence + TUNINGS_AHEAD * gain);) {
+    const double before = at->trial.evidence;
+    soft_tune(at->ctx, at->model, &at->trial);
+    soft_sweep(at->ctx, at->model, 1, &at->trial);
+    gain = at->trial.evidence - before;
+  }
+}
+
 static void refine_trial(climb *at) {
   soft_fit *const trial = &at->trial;
   if (at->borrowed) {
     soft_refine(at->ctx, at->model, hopeless_evidence(at), trial);
+    unlearn_ties(at);
     if (is_misplaced(at) && isfinite(at->best->evidence))
       return;
   }

@@ -157,6 +157,18 @@ test_that("dense groups are not left looking like returned ties", {
   }
 })
 
+test_that("a nearly complete undirected block keeps the same roles", {
+  set.seed(12)
+  groups <- rep(1:2, c(90, 30))
+  sim <- simulate_scbm(
+    B = 0.02 + diag(c(0.97, 0)), sender = groups, receiver = groups,
+    reciprocity = 1
+  )
+  fit <- quietly(select_scbm(sim, effort = 0))
+  expect_identical(pair_of(fit), c(2L, 2L))
+  expect_identical(fit$roles, "same")
+})
+
 test_that("groups of like degree get related roles before weights take over", {
   set.seed(11)
   level <- c(0.9, 0.5, 0.15)

@@ -302,3 +302,53 @@ test_that("small groups that only their own block shows are found", {
     expect_gt(adjusted_rand(fit$receiver, sim$receiver), 0.99)
   }
 })
+
+test_that("node weights swallow no group that differs in degree", {
+  set.seed(32)
+  with_hubs <- function(B, groups) {
+    weight <- function() stats::rlnorm(length(groups), -0.18, 0.6)
+    chance <- 1 - (1 - B[groups, groups])^(weight() %o% weight())
+    (stats::runif(length(chance)) < chance) & !diag(length(groups))
+  }
+  designs <- list(
+    list(B = 0.005 + diag(c(0.25, 0)), groups = rep(1:2, c(240, 60))),
+    list(B = 0.005 + 0.4 * upper.tri(diag(6)), groups = rep(1:6, each = 40))
+  )
+  for (design in designs) {
+    fit <- quietly(select_scbm(do.call(with_hubs, design), effort = 0))
+    expect_identical(pair_of(fit), dim(design$B))
+    expect_gt(adjusted_rand(fit$sender, design$groups), 0.95)
+  }
+})
+
+test_that("node effects do not merge the raters who give all high or all low", {
+  set.seed(33)
+  high <- rbind(1, 0, diag(3)[1:2, ], c(1, 0, 1), c(0, 1, 1))
+  groups <- rep(1:6, each = 33)
+  score <- 2 + 2.5 * high[groups, (groups - 1) %% 3 + 1] + stats::rnorm(198^2)
+  A <- pmin(pmax(round(score), 1), 5) * (stats::runif(198^2) < 0.4)
+  fit <- quietly(select_scbm(A, family = "ordinal", effort = 0))
+  expect_identical(pair_of(fit), c(6L, 3L))
+  expect_identical(fit$roles, "linked")
+})
+
+test_that("two modes with mild hubs get no strata", {
+  B <- ifelse(outer(1:4, 1:4, "+") <= 5, 0.85, 0.01)
+  set.seed(34)
+  for (draw in 1:4) {
+    weight <- function(n) n * proportions(stats::runif(n)^-0.5)
+    empty <- 1 - B[rep(1:4, each = 10), rep(1:4, each = 125)]
+    A <- stats::runif(2e4) > empty^(weight(40) %o% weight(500))
+    fit <- quietly(select_scbm(A, effort = 0))
+    expect_identical(pair_of(fit), c(4L, 4L))
+  }
+})
+
+test_that("clumps are cut only where they are clear", {
+  set.seed(35)
+  x <- c(stats::rnorm(30), stats::rnorm(8, 9))
+  expect_identical(upper_clump(x), 1:38 > 30)
+  for (even in list(stats::rnorm(200), stats::runif(200), rep(1, 20), 1:9)) {
+    expect_false(any(upper_clump(even)))
+  }
+})
