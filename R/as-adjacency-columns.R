@@ -109,7 +109,7 @@ edge_columns <- function(x, options) {
     loosely_named_ends(x, two_modes) %||%
     positional_ends(x, c(layer, weight, leading), two_modes)
   # In a knowledge graph it is the head that points to the tail.
-  if (ends[1] > ends[2] && plain_names(names(x)[ends[1]]) == "tail") {
+  if (ends[1] > ends[2] && plain_names(names(x)[ends[1]]) %in% "tail") {
     note_ends(x, ends)
   }
   type <- Filter(function(k) {
@@ -205,14 +205,12 @@ likely_ends <- function(x, two_modes) {
     shared_share(x[[2]], x[[3]]) > shared_share(x[[1]], x[[2]])) {
     return(pair[[1]])
   }
-  if (crossed_share(x) > 0.5 && shared_share(x[[2]], x[[3]]) < 0.5) {
-    return(1:2)
-  }
+  crossed <- crossed_share(x) > 0.5 & shared_share(x[[2]], x[[3]]) < 0.5
   kept <- past_leading_times(x)
-  if (are_times_nodes(x, kept[1:2], two_modes)) {
+  if (crossed || are_times_nodes(x, kept[1:2], two_modes)) {
     return(1:2)
   }
-  triple <- length(kept) > 2 && !two_modes &&
+  triple <- all(length(kept) > 2, !two_modes) &&
     is_relation(x[[kept[2]]], x[[kept[1]]], x[[kept[3]]])
   kept[c(1, 2 + triple)]
 }

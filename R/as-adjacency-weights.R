@@ -42,29 +42,23 @@ chosen_weight <- function(x, options, noun = "column") {
 guessed_weight <- function(x, free, after = free, third = NA,
                            noun = "column") {
   nameless <- are_default_names(names(x))
-  rgb <- match(c("r", "g", "b"), names(x))
-  before <- setdiff(free, after)
-  after <- setdiff(after, if (!anyNA(rgb)) rgb)
-  numeric <- Filter(function(k) could_be_weights(x[[k]], names(x)[k]), after)
+  numeric <- numeric_columns(x, after, third)
   flags <- Filter(function(k) could_flag_ties(x[[k]], names(x)[k]), free)
   ties <- which(nameless | grepl(tie_names, plain_names(names(x))))
   numeric <- union(numeric, intersect(flags, intersect(ties, after)))
-  years <- function(k) nameless && all(x[[k]] %in% 1900:2100)
-  numeric <- Filter(function(k) k %in% third || !years(k), numeric)
   # A guess must not remove edges that were listed.
   harmless <- function(k) k %in% third || !anyNA(x[[k]]) && all(x[[k]] != 0)
   k <- named_weight(x, free) %||% Find(harmless, utils::head(numeric, 1))
   if (is.null(k)) {
-    unnamed <- if (nameless) stats::na.omit(third)
+    unsaid <- intersect(third, which(nameless | names(x) == "t"))
     timed <- Filter(function(k) {
       are_unix_times(x[[k]]) && !grepl(time_names, plain_names(names(x)[k]))
     }, after)
     written <- Filter(function(k) spells_values(x[[k]], names(x)[k]), after)
     spans <- Filter(function(k) are_durations(x[[k]]), after)
-    lettered <- Filter(function(k) names(x)[k] == "t", stats::na.omit(third))
-    passed <- c(numeric, flags, unnamed, timed, written, spans, lettered)
-    note_no_weights(x, passed, noun)
-    if (length(passed) == 0) note_early_weights(x, before)
+    early <- Filter(function(k) holds_amounts(x, k), setdiff(free, after))
+    passed <- c(numeric, flags, unsaid, timed, written, spans, early)
+    note_no_weights(x, passed, noun, setdiff(early, flags))
   } else if (is.ordered(x[[k]]) && !all(is_numeral(levels(x[[k]])))) {
     abort(c(
       "The weights in {noun} {column_label(x, k)} are ordered words.",
@@ -76,6 +70,28 @@ guessed_weight <- function(x, free, after = free, third = NA,
     )
   }
   k
+}
+
+#' The columns of numbers that are no colour, nor years in a list with no header
+#' @inheritParams guessed_weight
+#' @noRd
+numeric_columns <- function(x, after, third) {
+  rgb <- match(c("r", "g", "b"), names(x))
+  unnamed <- if (are_default_names(names(x))) setdiff(after, third)
+  Filter(function(k) {
+    could_be_weights(x[[k]], names(x)[k]) &&
+      !(k %in% unnamed && all(x[[k]] %in% 1900:2100))
+  }, setdiff(after, if (!anyNA(rgb)) rgb))
+}
+
+#' Does a named column hold numbers that are no ids?
+#' @inheritParams chosen_weight
+#' @param k Integer.
+#' @noRd
+holds_amounts <- function(x, k) {
+  !are_default_names(names(x)) && could_be_weights(x[[k]], names(x)[k]) &&
+    !endsWith(plain_names(names(x)[k]), "id") &&
+    (anyDuplicated(x[[k]]) > 0 || any(x[[k]] %% 1 != 0, na.rm = TRUE))
 }
 
 #' Say if `weights = FALSE` makes edges of pairs with a zero or missing weight
@@ -172,8 +188,9 @@ spells_values <- function(values, name) {
 #' Say why a column that might have been the weights was not taken
 #' @inheritParams guessed_weight
 #' @param passed Integer vector, such columns.
+#' @param early Integer vector, those that stand before the ends.
 #' @noRd
-note_no_weights <- function(x, passed, noun) {
+note_no_weights <- function(x, passed, noun, early) {
   if (length(passed) == 0) {
     return(invisible())
   }
@@ -184,30 +201,14 @@ note_no_weights <- function(x, passed, noun) {
     "does not hold numbers."
   } else if (are_unix_times(x[[k]])) {
     "holds Unix times. Name it in {.arg weights} if it does not."
-  } else if (names(x)[k] == "t") {
+  } else if (k %in% early) {
+    "stands before the ends. Name it in {.arg weights} to use it."
+  } else if (names(x)[k] %in% "t") {
     "is named like a time. Name it in {.arg weights} to use it."
   } else {
     "has zeros or gaps. Name it in {.arg weights} to use it."
   }
   note("Ignored {noun} {column_label(x, k)}, which", reason)
-}
-
-#' Point out numbers that stand before a table's ends, and are no ids
-#' @inheritParams guessed_weight
-#' @param before Integer vector, the columns there.
-#' @noRd
-note_early_weights <- function(x, before) {
-  k <- Find(function(k) {
-    could_be_weights(x[[k]], names(x)[k]) &&
-      !endsWith(plain_names(names(x)[k]), "id") &&
-      (anyDuplicated(x[[k]]) > 0 || any(x[[k]] %% 1 != 0, na.rm = TRUE))
-  }, if (!are_default_names(names(x))) before)
-  if (!is.null(k)) {
-    note(
-      "Ignored column {column_label(x, k)}, which stands before the ends.",
-      "Name it in {.arg weights} to use it."
-    )
-  }
 }
 
 #' Are these lengths of time? Class `hms` mostly holds times of day.

@@ -65,15 +65,6 @@ complement_caveat <- function(fit) {
   )
 }
 
-#' A layer's observed edges as ones, with its `unobserved` cells
-#' @param A A dgCMatrix.
-#' @noRd
-presence_layer <- function(A) {
-  layer <- observed_layer(A)
-  layer <- with_unit_values(layer)
-  layer
-}
-
 #' Does a layer lack the cycles that its groups and degrees would give?
 #' @param A A dgCMatrix.
 #' @inheritParams check_design

@@ -20,9 +20,13 @@ scout_parted <- function(state, specs, roles) {
   labels <- hard_labels(lead$best)
   plain <- respec(specs[[length(specs)]], power = lead$spec$power)
   layers <- engine_for(state, respec(plain, effects = FALSE))$layers
-  parted <- Map(part_clumps, labels, node_strengths(layers, plain$levels))
   kinds <- vapply(state$searches, function(x) x$spec$roles, "")
   kinds <- if (all(kinds == "separate")) "separate" else roles
+  strengths <- node_strengths(layers, plain$levels)
+  parted <- Map(part_clumps, labels, strengths)
+  if (any(kinds != "separate") && identical(labels$sender, labels$receiver)) {
+    parted <- part_as_one(labels$sender, strengths, parted)
+  }
   tried <- if (!plain$weighted) list(plain)
   if (!identical(parted, labels)) {
     tried <- c(tried, list(respec(lead$spec, centred = TRUE)))
@@ -74,6 +78,20 @@ node_strengths <- function(layers, levels) {
   Map(function(total, edges) {
     list(log1p(edges), if (levels) (total + 1) / (edges + 0.5))
   }, totals, edges %||% totals)
+}
+
+#' Cut by both roles' degrees together, if the two cuts are much the same
+#'
+#' Either alone misplaces a few nodes, and centred weights would hold them.
+#' @inheritParams part_clumps
+#' @param strengths List from `node_strengths()`.
+#' @param apart List of both sides' labels, each cut by itself.
+#' @noRd
+part_as_one <- function(labels, strengths, apart) {
+  both <- part_clumps(labels, list(strengths[[1]][[1]] + strengths[[2]][[1]]))
+  moved <- vapply(apart, moved_nodes, 0, both)
+  alike <- all(moved < 0.05 * length(labels), max(both) >= unlist(apart))
+  if (alike) replace(apart, TRUE, list(both)) else apart
 }
 
 #' Cut in two each group whose nodes fall into two clumps

@@ -63,7 +63,7 @@ matched_parameters <- function(labels, degrees, totals, out, spec) {
 #' @param bipartite Flag.
 #' @noRd
 mean_model <- function(model, A, bipartite) {
-  layer <- with_unit_values(observed_layer(A))
+  layer <- presence_layer(A)
   plain <- model[c("sender", "receiver", "B")]
   model$B[] <- block_totals(layer$A, model$sender, model$receiver, dim(model$B))
   model$B <- model$B / pmax(block_cells(plain, bipartite, layer$unobserved), 1)

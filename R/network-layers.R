@@ -106,6 +106,13 @@ with_unit_values <- function(layer) {
   layer
 }
 
+#' A layer's observed edges as ones, with its `unobserved` cells
+#' @param A A dgCMatrix.
+#' @noRd
+presence_layer <- function(A) {
+  with_unit_values(observed_layer(A))
+}
+
 #' A layer whose unobserved cells are these
 #' @inheritParams observed_part
 #' @noRd

@@ -317,6 +317,7 @@ test_that("node weights swallow no group that differs in degree", {
   for (design in designs) {
     fit <- quietly(select_scbm(do.call(with_hubs, design), effort = 0))
     expect_identical(pair_of(fit), dim(design$B))
+    expect_identical(fit$roles, "same")
     expect_gt(adjusted_rand(fit$sender, design$groups), 0.95)
   }
 })
