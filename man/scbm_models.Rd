@@ -216,7 +216,8 @@ Effort is counted in work, not time, so \code{\link[=set.seed]{set.seed()}} fixe
 number of threads. One unit is about a second from 200 nodes to a few
 thousand, where it buys a single run, and more with layers or weights. It
 remains a local search: with dozens of groups, seeds differ by a few groups
-and tens of nats.
+and tens of nats. Some thirty groups that are empty inside and full between
+can be undercounted; the complement, \code{1 - A}, shows them more plainly.
 If the printed fit says that its runs did not agree, raise \code{effort}. Another
 kind of processor rounds differently, which can change a fit as another seed
 would; save a fit that you must reproduce exactly.
