@@ -22,11 +22,9 @@ scout_parted <- function(state, specs, roles) {
   layers <- engine_for(state, respec(plain, effects = FALSE))$layers
   kinds <- vapply(state$searches, function(x) x$spec$roles, "")
   kinds <- if (all(kinds == "separate")) "separate" else roles
-  strengths <- node_strengths(layers, plain$levels)
-  parted <- Map(part_clumps, labels, strengths)
-  if (any(kinds != "separate") && identical(labels$sender, labels$receiver)) {
-    parted <- part_as_one(labels$sender, strengths, parted)
-  }
+  parted <- part_sides(
+    labels, node_strengths(layers, plain$levels), any(kinds != "separate")
+  )
   tried <- if (!plain$weighted) list(plain)
   if (!identical(parted, labels)) {
     tried <- c(tried, list(respec(lead$spec, centred = TRUE)))
@@ -80,17 +78,22 @@ node_strengths <- function(layers, levels) {
   }, totals, edges %||% totals)
 }
 
-#' Cut by both roles' degrees together, if the two cuts are much the same
+#' Cut each side's groups; by both roles' degrees, if the cuts are much the same
 #'
 #' Either alone misplaces a few nodes, and centred weights would hold them.
-#' @inheritParams part_clumps
+#' @param labels List of `sender` and `receiver`.
 #' @param strengths List from `node_strengths()`.
-#' @param apart List of both sides' labels, each cut by itself.
+#' @param related Flag: may the roles be related?
 #' @noRd
-part_as_one <- function(labels, strengths, apart) {
-  both <- part_clumps(labels, list(strengths[[1]][[1]] + strengths[[2]][[1]]))
+part_sides <- function(labels, strengths, related) {
+  apart <- Map(part_clumps, labels, strengths)
+  if (!related || !identical(labels$sender, labels$receiver)) {
+    return(apart)
+  }
+  degrees <- strengths[[1]][[1]] + strengths[[2]][[1]]
+  both <- part_clumps(labels$sender, list(degrees))
   moved <- vapply(apart, moved_nodes, 0, both)
-  alike <- all(moved < 0.05 * length(labels), max(both) >= unlist(apart))
+  alike <- all(moved < 0.05 * length(both), max(both) >= unlist(apart))
   if (alike) replace(apart, TRUE, list(both)) else apart
 }
 

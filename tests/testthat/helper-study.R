@@ -22,11 +22,15 @@ local_socket_plan <- function(env = parent.frame()) {
   testthat::skip_if_not(dir.exists(file.path(home, "Meta")), "not installed")
   cluster <- parallel::makeCluster(2, master = "localhost")
   parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))
+  pids <- unlist(parallel::clusterCall(cluster, Sys.getpid))
+  # future 1.31 files its work under this name, by default the same for every
+  # cluster, so what was running when a worker died would break the next plan.
+  attr(cluster, "name") <- toString(pids)
   old <- future::plan(future::cluster, workers = cluster)
   withr::defer(envir = env, {
     # A worker that a test ended cannot be told to stop.
     for (i in 1:2) try(parallel::stopCluster(cluster[i]), silent = TRUE)
     future::plan(old)
   })
-  unlist(parallel::clusterCall(cluster, Sys.getpid))
+  pids
 }
