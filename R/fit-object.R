@@ -105,7 +105,7 @@ new_fit <- function(engine, models, statistic, spec = engine$spec,
     fit$level_shares <- lapply(models, function(m) padded(m$level_shares))
   }
   class(fit) <- "scbm_fit"
-  with_rates_apart(fit)
+  fit
 }
 
 # Of fits and paths; docs/architecture.md says how the earlier ones differ.

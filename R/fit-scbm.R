@@ -166,5 +166,6 @@ likeliest_fit <- function(engine, labels, specs) {
   fits <- lapply(specs, function(spec) {
     new_fit(engine, matched_models(engine, labels, spec), NA_real_, spec)
   })
-  fits[[if (length(fits) > 1) which.max(vapply(fits, fit_log_lik, 0)) else 1]]
+  best <- if (length(fits) > 1) which.max(vapply(fits, fit_log_lik, 0)) else 1
+  with_rates_apart(fits[[best]])
 }

@@ -117,9 +117,10 @@ upper_clump <- function(x) {
   if (n < 10) {
     return(FALSE)
   }
-  sorted <- sort(x) - mean(x)
+  sorted <- sort(x)
+  centred <- sorted - mean(x)
   below <- as.double(5:(n - 5))
-  between <- cumsum(sorted)[below]^2 * n / below / (n - below)
-  clear <- max(between) > (clear_cut + 2 / n) * sum(sorted^2) + 1e-9
-  clear & x > sort(x)[below[which.max(between)]]
+  between <- cumsum(centred)[below]^2 * n / below / (n - below)
+  clear <- max(between) > (clear_cut + 2 / n) * sum(centred^2) + 1e-9
+  clear & x > sorted[below[which.max(between)]]
 }

@@ -47,8 +47,8 @@ scout_contenders <- function(scout, separate, state, roles) {
 #' @param best The best search so far.
 #' @noRd
 may_pass <- function(other, lead, best) {
-  if (other$evidence + linking_gain(other) > best$evidence &&
-    best$spec$power == lead$spec$power && !other$spec$weighted) {
+  if (!other$spec$weighted && best$spec$power == lead$spec$power &&
+    other$evidence + linking_gain(other) > best$evidence) {
     return(TRUE)
   }
   reach <- contender_nats

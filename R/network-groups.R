@@ -186,11 +186,11 @@ given_model <- function(network, ks, kr, sender, receiver, B, corrected) {
   A <- first_layer(network)
   side <- function(labels, s, arg) {
     # Version 0.1.0 numbered each mode of a graph from 1.
-    nodes <- if (is_named_by_vertex(A)) as.character(seq_len(A@Dim[s]))
-    if (is.null(nodes) || !identical(names(labels), nodes)) {
-      nodes <- A@Dimnames[[s]]
+    if (is_named_by_vertex(A) &&
+      identical(names(labels), as.character(seq_len(A@Dim[s])))) {
+      labels <- unname(labels)
     }
-    labels <- in_node_order(labels, nodes, arg)
+    labels <- in_node_order(labels, A@Dimnames[[s]], arg)
     check_labels(labels, A@Dim[s], arg, dim(B)[s], dimnames(B)[[s]])
   }
   model <- list(
