@@ -253,9 +253,15 @@ logLik.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
   likelihood <- fit_log_lik(object)
   warn_if_no_estimate(object)
-  if (object$network$symmetric) {
+  symmetric <- vapply(layers_of(object), function(A) {
+    !object$bipartite && do.call(looks_symmetric, observed_layer(A))
+  }, NA)
+  if (any(symmetric)) {
     warn(c(
-      "The network is symmetric, so this likelihood counts each pair twice.",
+      paste(
+        if (all(symmetric)) "The network" else "A layer",
+        "is symmetric, so this likelihood counts each pair twice."
+      ),
       "Criteria and likelihood ratios then favour too many groups."
     ), class = "digof_incomparable_warning")
   }

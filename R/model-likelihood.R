@@ -49,8 +49,8 @@ by_magnitude <- function(model) {
 #' @noRd
 count_parameters <- function(model, spec, layer, bipartite) {
   labels <- model[c("sender", "receiver")]
-  blocks <- prod(lengths(lapply(labels, unique))) -
-    sum(unseen_blocks(model, bipartite, layer$unobserved))
+  cells <- block_cells(c(labels, model["B"]), bipartite, layer$unobserved)
+  blocks <- sum(cells > 0)
   n <- lengths(labels)
   hidden <- layer$unobserved$rows
   out <- left_out_cells(layer$unobserved, if (bipartite) 0 else n[1])

@@ -98,6 +98,28 @@ observed_layer <- function(A) {
   list(A = observed_part(A, unobserved), unobserved = unobserved)
 }
 
+#' Are the pairs that were seen both ways symmetric, and enough to tell?
+#' @inheritParams observed_part
+#' @noRd
+looks_symmetric <- function(A, unobserved) {
+  slots <- function(A) list(A@p, A@i, A@x)
+  both <- seen_both_ways(A, unobserved)
+  # A few pairs could be mutual by chance, unless they hold every edge.
+  length(both@i) >= min(max(length(A@i), 1), 20) &&
+    identical(slots(both), slots(Matrix::t(both)))
+}
+
+#' A square layer with no edge in a pair of which either cell is unobserved
+#' @inheritParams observed_part
+#' @noRd
+seen_both_ways <- function(A, unobserved) {
+  if (sum(lengths(unobserved)) == 0) {
+    return(A)
+  }
+  turned <- Matrix::t(observed_part(A, unobserved))
+  Matrix::t(observed_part(turned, unobserved))
+}
+
 #' A layer with 1 for each edge
 #' @param layer List from `scored_layers()`.
 #' @noRd

@@ -105,6 +105,20 @@ test_that("the likelihood of a symmetric network says that it counts twice", {
   for (method in c(logLik, AIC, BIC)) {
     expect_warning(method(fit), "twice", class = "digof_incomparable_warning")
   }
+  both <- pmax(A, t(A))
+  unseen <- replace(both, row(both) <= 10, NA)
+  fit <- planted(fit_scbm, 1, 1, A = unseen, missing = "unobserved")
+  expect_warning(logLik(fit), "The network is symmetric")
+  fit <- planted(fit_scbm, 1, 1, A = list(A, both))
+  expect_warning(logLik(fit), "A layer is symmetric")
+  expect_silent(logLik(planted(fit_scbm, 1, 1, A = A)))
+})
+
+test_that("the block of a lone node with itself is no parameter", {
+  A <- planted_network()
+  labels <- c(3, rep(1:2, length.out = nrow(A) - 1))
+  test <- quietly(gof_test(A, sender = labels, receiver = labels, n_boot = 1))
+  expect_equal(attr(logLik(test$fit), "df"), 3 * 3 - 1)
 })
 
 test_that("taking one rule away leaves the other as it was", {
