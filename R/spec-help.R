@@ -91,7 +91,8 @@
 #' * `"separate"`: they are independent, as in the paper. A two-mode network has
 #'   no other choice.
 #' * `"linked"`: the pair `(g[i], h[i])` comes from a `ks` by `kr` table, which
-#'   is learned. What a node sends then helps to place it as a receiver.
+#'   is learned. What a node sends then helps to place it as a receiver. With
+#'   dozens of small groups, it can also win just because their sizes are even.
 #' * `"same"`: `g = h`, the ordinary directed block model.
 #' * `"auto"`: the one with the most evidence.
 #'
@@ -190,11 +191,9 @@
 #' number of threads. One unit is about a second from 200 nodes to a few
 #' thousand, where it buys a single run, and more with layers or weights. It
 #' remains a local search: with dozens of groups, seeds differ by a few groups
-#' and tens of nats. Some thirty groups that are empty inside and full between
-#' can be undercounted; the complement, `1 - A`, shows them more plainly.
-#' If the printed fit says that its runs did not agree, raise `effort`. Another
-#' kind of processor rounds differently, which can change a fit as another seed
-#' would; save a fit that you must reproduce exactly.
+#' and tens of nats. If the printed fit says that its runs did not agree, raise
+#' `effort`. Another kind of processor rounds differently, which can change a
+#' fit as another seed would; save a fit that you must reproduce exactly.
 #'
 #' @section Statistics:
 #' With \eqn{P} the fitted means, each statistic is \eqn{T = \sigma_1(R) - 2}

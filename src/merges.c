@@ -2,6 +2,7 @@
 #include "moves.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "hub_groups.h"
 #include "roles.h"
@@ -190,8 +191,33 @@ static int list_alone(const soft_model *model, const merging_side side[2],
   return count;
 }
 
-/* Two groups that differ only in keeping to themselves merge on both sides or
- * not at all. */
+/* The two groups of the other side toward which the rates of two groups differ
+ * most, by chi-squared. */
+static void find_contrast(const merging_side *own, int g, int with, int h[2]) {
+  const group_table *const table = &own->table;
+  const int width = table->width;
+  double apart[MAX_GROUPS];
+  memset(apart, 0, table->others * sizeof(double));
+  for (int c = 0; c < own->mix.channels; c++) {
+    const int part = own->mix.prior[c].first_part;
+    const double *const a = table_part(table, g, part);
+    const double *const b = table_part(table, with, part);
+    for (int at = 0; at < table->others; at++) {
+      const double gap = a[at] * b[width + at] - b[at] * a[width + at];
+      apart[at] += gap * gap /
+                   (fabs(a[width + at] * b[width + at]) * (a[at] + b[at]) + 1);
+    }
+  }
+  for (int place = 0; place < 2; place++) {
+    h[place] = 0;
+    for (int at = 1; at < table->others; at++)
+      h[place] = apart[at] > apart[h[place]] ? at : h[place];
+    apart[h[place]] = -1;
+  }
+}
+
+/* Two groups that differ only toward two of the other side, as a block that
+ * was cut along its noise does, merge on both sides or not at all. */
 static int list_joint(context *ctx, const soft_model *model,
                       const merging_side side[2], merge *merges) {
   const int ks = side[SENDERS].table.k, kr = side[RECEIVERS].table.k;
@@ -199,15 +225,18 @@ static int list_joint(context *ctx, const soft_model *model,
   group_table corner[] = {table_new(ctx, &side->mix, 1, 1, 5),
                           table_new(ctx, &side->mix, 1, 1, 4)};
   int partner[MAX_GROUPS] = {0}, count = 0;
-  find_partners(&side->mix, &side->table, partner);
+  if (model->spec.roles != SEPARATE)
+    find_partners(&side->mix, &side->table, partner);
   for (int b = 0; b < ks * ks; b++) {
-    const int first = partner[b / ks], second = partner[b % ks];
-    if (b / ks >= b % ks || first == second)
+    if (b / ks >= b % ks)
       continue;
+    int h[2] = {partner[b / ks], partner[b % ks]};
+    if (h[0] == h[1])
+      find_contrast(side, b / ks, b % ks, h);
     merge *const both = &merges[count++];
     *both = (merge){.gain = saved,
-                    .group = {b / ks, min_int(first, second)},
-                    .with = {b % ks, max_int(first, second)}};
+                    .group = {b / ks, min_int(h[0], h[1])},
+                    .with = {b % ks, max_int(h[0], h[1])}};
     const int other = both->group[RECEIVERS] * kr + both->with[RECEIVERS];
     const double lost[] = {side[0].entropy[b], side[1].entropy[other]};
     both->gain += side[0].blocks[b] + side[1].blocks[other] +

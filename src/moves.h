@@ -34,8 +34,8 @@ bool split_both_sides(context *ctx, const soft_model *model,
 bool block_vectors(context *ctx, const soft_model *model,
                    const partition groups[2], const double *vector[2]);
 
-/* The fit's groups, with about this share of them cut in two
- * where few of their own edges cross. */
+/* The fit's groups, with about this share of them cut in two where few of their
+ * own edges cross; or, if they avoid their like, where most do. */
 void split_inside(context *ctx, const soft_model *model, const soft_fit *fit,
                   double share, rng *stream, partition groups[2]);
 

@@ -164,7 +164,7 @@ void find_partners(const mixture *mix, const group_table *table, int *partner) {
     partner[g] = 0;
     for (int h = 0; h < table->others; h++) {
       const double more =
-          table_part(table, g, part)[h] - row[g] * column[h] / all;
+          fabs(table_part(table, g, part)[h] - row[g] * column[h] / all);
       partner[g] = more > most ? h : partner[g];
       most = at_least(more, most);
     }

@@ -32,7 +32,7 @@ double best_role_prior(context *ctx, mixture mix, const group_table *table,
                        int n);
 
 /* The other side's group that goes with each of the table's: by nodes in common
- * or, for separate roles, by edges beyond those that degrees would give. */
+ * or, for separate roles, by edges over or under those that degrees give. */
 void find_partners(const mixture *mix, const group_table *table, int *partner);
 
 /* The weight of each pair of groups, with a row for each of the other side. */

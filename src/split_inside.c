@@ -70,28 +70,57 @@ static inner_edges find_inner_edges(context *ctx, const soft_model *model,
   return inner;
 }
 
-/* Random values, averaged along edges until only the weakest cuts show. */
-static double *spread_values(context *ctx, const inner_edges *inner,
-                             rng *stream) {
+/* For each cluster, after a place for the ends that stay: 1 if it holds more
+ * edges than its degrees would give, and -1 if fewer. */
+static double *leanings(context *ctx, const layer_set *layers,
+                        const inner_edges *inner) {
+  double *const leaning = NEW_ZEROS(ctx, double, 1 + MAX_GROUPS);
+  double degree[2][1 + MAX_GROUPS] = {{0}};
+  for (int l = 0; l < layers->count; l++)
+    for (int s = 0; s < 2; s++) {
+      const int *const start = layers->at[l].net.side[s].edges.start;
+      const int *const cluster =
+          inner->cluster + (s ? inner->first_receiver : 0);
+      for (int i = 0; i < layers->n[s]; i++)
+        degree[s][1 + cluster[i]] += start[i + 1] - start[i];
+    }
+  for (int e = 0; e < inner->count; e++)
+    leaning[1 + inner->cluster[inner->from[e]]] += layers->edges;
+  for (int c = 0; c <= MAX_GROUPS; c++)
+    leaning[c] = leaning[c] < degree[0][c] * degree[1][c] ? -1 : 1;
+  return leaning;
+}
+
+/* Takes each cluster's mean out of the values of some ends. */
+static void centre(const inner_edges *inner, int first, int end, double *x) {
+  double total[1 + MAX_GROUPS] = {0}, weight[1 + MAX_GROUPS] = {0};
+  for (int i = first; i < end; i++) {
+    total[1 + inner->cluster[i]] += x[i] * inner->degree[i];
+    weight[1 + inner->cluster[i]] += inner->degree[i];
+  }
+  for (int i = first; i < end; i++)
+    x[i] -= total[1 + inner->cluster[i]] / weight[1 + inner->cluster[i]];
+}
+
+/* Random values, averaged along edges until only the weakest cuts show. Nodes
+ * that avoid their like take the opposite of their neighbours instead. */
+static double *spread_values(context *ctx, const layer_set *layers,
+                             const inner_edges *inner, rng *stream) {
   const int n = inner->ends, *const cluster = inner->cluster;
+  const double *const leaning = leanings(ctx, layers, inner);
   double *const x = NEW(ctx, double, n), *const sum = NEW(ctx, double, n);
   for (int i = 0; i < n; i++)
     x[i] = rng_uniform(stream) - 0.5;
   for (int step = 0; step < SPREADING_STEPS; step++) {
-    /* By cluster, after a place for the ends that stay. */
-    double total[1 + MAX_GROUPS] = {0}, weight[1 + MAX_GROUPS] = {0};
     memset(sum, 0, n * sizeof(double));
     for (int e = 0; e < inner->count; e++) {
       sum[inner->from[e]] += x[inner->to[e]];
       sum[inner->to[e]] += x[inner->from[e]];
     }
-    for (int i = 0; i < n; i++) {
-      x[i] = 0.3 * x[i] + sum[i] / inner->degree[i];
-      total[1 + cluster[i]] += x[i] * inner->degree[i];
-      weight[1 + cluster[i]] += inner->degree[i];
-    }
     for (int i = 0; i < n; i++)
-      x[i] -= total[1 + cluster[i]] / weight[1 + cluster[i]];
+      x[i] = 0.3 * x[i] + leaning[1 + cluster[i]] * sum[i] / inner->degree[i];
+    centre(inner, 0, inner->first_receiver, x);
+    centre(inner, inner->first_receiver, n, x);
     work_done(ctx, 3.0 * inner->count + 5.0 * n);
   }
   return x;
@@ -123,7 +152,7 @@ void split_inside(context *ctx, const soft_model *model, const soft_fit *fit,
     chosen[g] = rng_uniform(stream) < share;
   chosen[rng_below(stream, k)] = true;
   const inner_edges inner = find_inner_edges(ctx, model, fit, label, chosen);
-  const double *const x = spread_values(ctx, &inner, stream);
+  const double *const x = spread_values(ctx, model->layers, &inner, stream);
   double farthest[1 + MAX_GROUPS] = {0};
   for (int i = 0; i < inner.ends; i++)
     if (fabs(x[i]) > fabs(farthest[1 + inner.cluster[i]]))

@@ -353,3 +353,23 @@ test_that("clumps are cut only where they are clear", {
     expect_false(any(upper_clump(even)))
   }
 })
+
+test_that("a block that was cut along its noise is merged on both sides", {
+  set.seed(36)
+  pairs <- replicate(12, pair_of(select_scbm(
+    simulate_scbm(1000, B = planted_blocks(3, 0.63, 0.03)),
+    degree_correction = FALSE, roles = "separate", effort = 0
+  )))
+  expect_identical(unique(c(pairs)), 3L)
+})
+
+test_that("thirty groups that avoid their like are all found", {
+  set.seed(37)
+  sender <- rep(1:30, 15)
+  for (receiver in list(sender, sample(sender))) {
+    B <- planted_blocks(30, 0.1, 0.9)
+    sim <- simulate_scbm(B = B, sender = sender, receiver = receiver)
+    fit <- quietly(select_scbm(sim, degree_correction = FALSE))
+    expect_identical(pair_of(fit), c(30L, 30L))
+  }
+})
