@@ -291,8 +291,10 @@ search_model <- function(engine, spec, most, exact, starts = list(),
                          spectral = TRUE, rival = -1e300, effort = 0) {
   cache <- engine$cache
   cache$effects <- cache$effects %||%
-    sum(vapply(engine$layers, effects_evidence, 0))
-  effects <- cache$effects * spec$power
+    vapply(engine$layers, effects_evidence, 0)
+  # Which layers are flat was chosen from the data.
+  offset <- sum(cache$effects * spec$power) -
+    lchoose(length(engine$layers), sum(spec$flat))
   # Where every cell has an edge, weights for presence would only chase an
   # infinite rate.
   own <- spec
@@ -302,17 +304,17 @@ search_model <- function(engine, spec, most, exact, starts = list(),
   found <- .Call(C_search, engine$handle, list(
     ks = most[1], kr = most[2], exact = exact, spec = own, starts = starts,
     spectral = spectral, n_start = engine$settings$n_start,
-    rival = rival - effects, effort = effort, seed = engine$settings$seed
+    rival = rival - offset, effort = effort, seed = engine$settings$seed
   ))
   counted <- function(soft) {
-    c(replace(soft, "evidence", soft$evidence + effects), law = own$law)
+    c(replace(soft, "evidence", soft$evidence + offset), law = own$law)
   }
   visited <- found$visited
   colnames(visited) <- c("ks", "kr", "evidence")
-  visited[, "evidence"] <- visited[, "evidence"] + effects
+  visited[, "evidence"] <- visited[, "evidence"] + offset
   list(
     spec = spec, best = counted(found$best), runs = lapply(found$runs, counted),
-    evidence = found$best$evidence + effects, visited = visited,
+    evidence = found$best$evidence + offset, visited = visited,
     margin = found$margin
   )
 }

@@ -14,7 +14,8 @@ few_edges <- 3e4
 #' @noRd
 scout_laws <- function(state, specs) {
   plain <- specs[[length(specs)]]
-  if (length(specs) > 1 && !plain$weighted && !has_hubs(state$engines[[1]])) {
+  may_suffice <- length(specs) > 1 && !plain$weighted && is.null(plain$flat)
+  if (may_suffice && !has_hubs(state$engines[[1]])) {
     if (plain_suffices(state, plain, specs[[1]])) {
       return(invisible())
     }
@@ -81,12 +82,9 @@ plain_suffices <- function(state, plain, corrected) {
 has_strata <- function(engine, search, corrected) {
   labels <- hard_labels(search$best)
   size <- lapply(labels, tabulate)
-  model <- c(labels, list(B = array(0, lengths(size))))
-  parts <- list(
-    models = rep(list(model), length(engine$layers)), layers = engine$layers,
-    spec = corrected, law = law_of(corrected)
+  tables <- label_tables(
+    engine$layers, labels, corrected, engine$network$bipartite
   )
-  tables <- merge_tables(parts, engine$network$bipartite)
   merges <- greedy_merges(tables, lapply(size, seq_along), same = FALSE)
   any(unlist(Map(function(merge, size) {
     merge$total < 10 + (size[merge$a] + size[merge$b]) / 10

@@ -47,14 +47,15 @@ scout_contenders <- function(scout, separate, state, roles) {
 #' @param best The best search so far.
 #' @noRd
 may_pass <- function(other, lead, best) {
-  if (!other$spec$weighted && best$spec$power == lead$spec$power &&
+  comparable <- identical(best$spec$power, lead$spec$power)
+  if (!other$spec$weighted && comparable &&
     other$evidence + linking_gain(other) > best$evidence) {
     return(TRUE)
   }
   reach <- contender_nats
   if (other$spec$weighted == lead$spec$weighted) {
     reach <- reach / 4
-  } else if (best$spec$power == lead$spec$power) {
+  } else if (comparable) {
     # Groups of like degree, which only the plain model needs, gain the most.
     # Under another power, the evidence would rise with no gain at all.
     reach <- reach + min(

@@ -20,10 +20,10 @@ search_models <- function(engine, specs, roles, goal) {
   state$goal <- goal
   state$engines <- list(engine)
   on.exit(lapply(state$engines[-1], close_engine))
-  if (length(engine$layers) == 1 || goal$exact) {
+  if (length(engine$layers) == 1) {
     scout_laws(state, specs)
   } else {
-    scout_layers(state, specs, roles)
+    specs <- scout_layers(state, specs, roles)
   }
   if (!identical(roles, "separate")) {
     scout_roles(state, roles)

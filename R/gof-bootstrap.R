@@ -32,6 +32,7 @@ with_leads <- function(recipe, network) {
   by_layer <- c("models", "specs", "unobserved", "blanks", "tied")
   recipe[by_layer] <- lapply(recipe[by_layer], `[`, leads$turn)
   recipe$looks <- lapply(recipe$looks, only_layer_among, leads$turn)
+  recipe$refit_spec <- spec_among(recipe$refit_spec, leads$turn)
   c(recipe, leads)
 }
 
@@ -103,7 +104,7 @@ null_recipe <- function(fit, null) {
   })
   refit_spec <- candidate_specs(network$family, fit$degree_correction)[[1]]
   effects <- engine$spec$effects
-  kept <- spec_of(fit)[c("roles", "power")]
+  own <- spec_of(fit)
   list(
     models = Map(
       matched_model, engine$layers, list(labels), specs, network$bipartite,
@@ -112,7 +113,10 @@ null_recipe <- function(fit, null) {
     specs = specs, spec = engine$spec, looks = list(engine$spec),
     settings = fit$settings,
     edges = count_edges(network), one_mode = !network$bipartite,
-    refit_spec = replace(refit_spec, names(kept), kept),
+    refit_spec = respec(
+      refit_spec,
+      roles = own$roles, power = own$power, flat = own$flat
+    ),
     unobserved = lapply(engine$layers, `[[`, "unobserved"),
     blanks = lapply(engine$layers, unobserved_slots),
     held = null$held, ranked = null$ranked,
@@ -217,8 +221,8 @@ score_draw <- function(seed, recipe, score) {
 draw_statistic <- function(engine, recipe) {
   labels <- recipe$models[[1]][c("sender", "receiver")]
   if (recipe$refit) {
-    soft <- refine_model(engine, labels, recipe$refit_spec, quick = TRUE)
-    labels <- hard_labels(soft)
+    spec <- spec_among(recipe$refit_spec, recipe$drawn)
+    labels <- hard_labels(refine_model(engine, labels, spec, quick = TRUE))
   }
   vapply(recipe$looks, function(spec) {
     # A layer with no edge is left out of the draw.

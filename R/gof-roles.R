@@ -55,7 +55,7 @@ role_test <- function(A, ..., k = NULL, n_boot = 199) {
   # Counts that vary more than Poisson counts say only as much as smaller ones.
   share <- poisson_share(fit)
   spec <- recipe$refit_spec
-  spec$power <- max(spec$power * share, 1e-3)
+  spec$power <- pmax(spec$power * share, 1e-3)
   recipe$models <- lapply(recipe$models, function(model) {
     replace(model, "B", list(model$B * share))
   })
@@ -180,5 +180,6 @@ role_statistic <- function(nodes) {
 #' @noRd
 draw_role_statistic <- function(engine, recipe) {
   labels <- recipe$models[[1]][c("sender", "receiver")]
-  role_statistic(role_differences(engine, labels, recipe$refit_spec))
+  spec <- spec_among(recipe$refit_spec, recipe$drawn)
+  role_statistic(role_differences(engine, labels, spec))
 }

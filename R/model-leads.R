@@ -55,7 +55,7 @@ layer_leads <- function(ties) {
   drawn <- if (same_cells) same else own
   list(
     turn = turn, lead = lead, led = led, same_cells = same_cells,
-    short = top_eigenvalue(cor) > 1.05 * top_eigenvalue(drawn)
+    short = top_eigenvalue(cor) > least_redundancy * top_eigenvalue(drawn)
   )
 }
 

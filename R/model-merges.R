@@ -35,6 +35,18 @@ merge_tables <- function(parts, bipartite) {
   })
 }
 
+#' The same for labels alone
+#' @param layers List from `scored_layers()`.
+#' @inheritParams matched_model
+#' @noRd
+label_tables <- function(layers, labels, spec, bipartite) {
+  model <- c(labels, list(B = array(0, vapply(labels, max, 0L))))
+  merge_tables(list(
+    models = rep(list(model), length(layers)), layers = layers,
+    spec = spec, law = law_of(spec)
+  ), bipartite)
+}
+
 #' The edges that each block would have if groups differed only in degree
 #' @param edges,cells Numeric matrices: each block's, of those observed.
 #' @noRd

@@ -3,6 +3,9 @@
 # and disliking do. The model takes them as independent, so it would count one
 # fact several times, and chance would pass for groups.
 
+# Layers whose top eigenvalue is under this get no discount.
+least_redundancy <- 1.05
+
 #' The correlations between the layers' residuals; 0 where they are slight
 #' @param models List of each layer's model.
 #' @param layers List from `scored_layers()`.
@@ -78,12 +81,31 @@ pooled_correlation <- function(cor, layers) {
   if (plain && 2 * sum(cor) / layers > 0.3) mean(cor) else 0
 }
 
+#' The power of each layer's likelihood under which no fact counts twice
+#'
+#' Each is in inverse proportion to the layer's summed correlations, and no
+#' blend of the layers then varies more than one layer does. So a layer that
+#' repeats none keeps a power of 1, and copies share one.
+#' @param cor Matrix of their correlations.
+#' @noRd
+layer_powers <- function(cor) {
+  power <- 1 / rowSums(abs(cor))
+  tied <- power < 1
+  if (any(tied)) {
+    top <- top_eigenvalue(cor[tied, tied], power[tied])
+    power[tied] <- pmin(pmax(power[tied] / top, 1e-3), 1)
+  }
+  unname(power)
+}
+
 #' The largest variance of a blend of layers
 #' @param cor Matrix of their correlations, read only below its diagonal.
+#' @param variance Numeric vector, each layer's.
 #' @noRd
-top_eigenvalue <- function(cor) {
+top_eigenvalue <- function(cor, variance = rep(1, nrow(cor))) {
   diag(cor) <- 1
-  eigen(cor, symmetric = TRUE, only.values = TRUE)$values[1]
+  covariance <- cor * tcrossprod(sqrt(variance))
+  eigen(covariance, symmetric = TRUE, only.values = TRUE)$values[1]
 }
 
 #' Say what some correlations between layers mean

@@ -88,16 +88,16 @@ fit_caveats <- function(fit) {
 #' @noRd
 discount_line <- function(fit) {
   spec <- spec_of(fit)
-  if (spec$power < 1 && !is.null(fit[["evidence"]])) {
+  if (any(spec$power < 1) && !is.null(fit[["evidence"]])) {
     layered <- length(layers_of(fit)) > 1
     repeated <- c("layers", "the two cells of a pair")[c(
-      layered && fit$method == "select_scbm",
+      layered && fit$method == "select_scbm" || length(spec$power) > 1,
       spec$roles != "separate" && (has_values(spec) || !layered)
     )]
     paste0(
-      "The evidence counts ", signif(100 * spec$power, 2), "% of the data, ",
-      "since ", paste(repeated, collapse = " or "), " repeat one another; do ",
-      "not compare it with another call's."
+      "The evidence counts ", signif(100 * mean(spec$power), 2), "% of the ",
+      "data, since ", paste(repeated, collapse = " or "), " repeat one ",
+      "another; do not compare it with another call's."
     )
   }
 }
@@ -176,11 +176,26 @@ evidence_lines <- function(fit, statistic) {
         nats_label(margin)
       )
     },
+    flat_line(fit),
     roles_line(fit),
     if (selected) runner_up_line(fit),
     if (selected && !is.null(fit[["runs"]])) intervals_line(fit),
     if (agreeing_runs(fit) >= 2) runs_line(fit)
   )
+}
+
+#' Which layers the evidence took to have no blocks, or `NULL`
+#' @inheritParams roles_line
+#' @noRd
+flat_line <- function(fit) {
+  flat <- spec_of(fit)$flat
+  if (!is.null(flat)) {
+    paste0(
+      "The groups show in ", sum(!flat), " of ", length(flat), " layers (",
+      quoted(names(layers_of(fit))[!flat]), "); the evidence ",
+      "takes each of the rest as one block."
+    )
+  }
 }
 
 #' How a node's two groups are related, and what that beat

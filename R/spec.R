@@ -7,7 +7,8 @@
 # - `effects`: are node effects taken out of the weights first?
 # - `roles`: how a node's two groups are related;
 # - `statistic`: the scaling of the residual;
-# - `power`: of the likelihood in the evidence.
+# - `power`: of the likelihood in the evidence, for all layers or for each;
+# - `flat`, if any layer is: does the evidence take each to have no blocks?
 #
 # It holds no function, so that a saved fit stays plain data.
 
@@ -40,6 +41,18 @@ new_spec <- function(family, weighted = FALSE, statistic = "paper") {
 #' @noRd
 respec <- function(spec, ...) {
   replace(spec, ...names(), list(...))
+}
+
+#' A spec for some of its layers, in their order
+#' @param spec List.
+#' @param layers Integer vector, their numbers.
+#' @noRd
+spec_among <- function(spec, layers) {
+  if (length(spec$power) > 1) {
+    spec$power <- spec$power[layers]
+  }
+  spec$flat <- spec$flat[layers]
+  spec
 }
 
 #' The spec of an engine, a fit or a path's origin

@@ -141,10 +141,16 @@ cancel in a sum are still found.
 
 Layers are independent given the groups. Where they share more edges than
 that explains, or fewer, or where their ordinal weights go together, chance
-would pass for groups. So \code{\link[=select_scbm]{select_scbm()}} divides the log likelihood by the
-top eigenvalue of their residuals' correlations, and says so. That discount
-is the same on every seed, but the evidence is not comparable with that of a
-call with other options.
+would pass for groups. So \code{\link[=fit_scbm]{fit_scbm()}} and \code{\link[=select_scbm]{select_scbm()}} discount each
+layer's log likelihood by its residuals' correlations with the others, and
+say so. Copies of a layer count as one, and a layer that repeats none counts
+in full. That discount is the same on every seed and, in \code{\link[=fit_scbm]{fit_scbm()}}, for
+any numbers of groups; but the evidence is not comparable with that of a call
+with other options.
+
+Every block of every layer costs evidence. So where three or more layers show
+none of the groups, the search tries each of those as a single block, and the
+printed fit says if that won. Their \code{B} is still that of the data.
 
 Unobserved cells are left out of the likelihood and the residual, and
 \link[=predict.scbm_fit]{predict()} imputes them. This assumes that whether a cell

@@ -314,8 +314,7 @@ void tune_edge_bounds(context *ctx, const soft_model *model, soft_fit *fit) {
             ? NULL
             : tune_ties(ctx, own, &rates, tuning.returned, &pairs);
     fit->edges_evidence +=
-        model->spec.power *
-        (pairs + bound_edges(ctx, own, tuning, &rates, ties));
+        own->power * (pairs + bound_edges(ctx, own, tuning, &rates, ties));
     work_done(ctx, 15.0 * own->data->net.n_edges);
   }
   arena_rewind(ctx->memory, mark);

@@ -35,8 +35,7 @@ void hard_describe(const context *ctx, hard_fit *fit, int side, int node) {
       add_by_label(&part->edges, node, label, out);
     if (holes)
       add_by_label(&part->holes, node, label, out);
-    const double scale =
-        fit->model->spec.power * factor_at(part->holes.scale[0], node);
+    const double scale = part->power * factor_at(part->holes.scale[0], node);
     if (part->all != NULL && fit->model->layers->one_mode)
       out[label[node]] -= scale * factor_at(part->holes.scale[1], node);
     for (int h = 0; h < own->table.others; h++) {
@@ -64,15 +63,18 @@ static void weigh_blocks(const context *ctx, const hard_side *own,
                          const double *totals, double *evidence) {
   const mixture *const mix = &own->rows.mix;
   const size_t width = (size_t)own->table.width;
-  for (int c = 0; c < mix->channels; c++) {
+  for (int c = 0, first = 1; c < mix->channels; c++) {
     const block_prior *const prior = &mix->prior[c];
     double more[MAX_GROUPS];
+    if (prior->flat)
+      continue;
     prior->law->evidence(prior->law, ctx->kernel, prior->parameter,
                          (block_row){totals + prior->first_part * width, width,
                                      own->table.others},
-                         c == 0 ? evidence : more);
-    if (c > 0)
+                         first ? evidence : more);
+    if (!first)
       ctx->kernel->combine(width, 1, more, 1, evidence);
+    first = 0;
   }
 }
 

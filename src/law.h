@@ -77,7 +77,12 @@ typedef struct {
   bool centred;     /* on 1 in each group; see weights.h */
   bool regularised; /* the residual's scaling */
   role_kind roles;
-  double power;           /* of the likelihood */
+  /* Of the likelihood: one for all layers, or one for each. */
+  const double *power;
+  int powers;
+  /* Whether each layer's blocks are all one; NULL if no layer's are. */
+  const int *flat;
+  int flats;
   contrast_kind contrast; /* of which the residual is taken */
   int only_layer;         /* likewise, from 1; 0 for all together */
   bool keeps_loops;       /* in every mean of counts, as version 0.1.0 did */

@@ -8,6 +8,7 @@
 /* A cell is observed when both its nodes are, and it is not a hole. */
 typedef struct {
   network net;
+  int left_out; /* the layers before it that a draw lacks, having no edge */
   const double *observed[2]; /* 1 or 0 for each node; NULL if all are */
   sparse_rows holes[2];      /* `start` is NULL if there are none */
   double nodes[2], cells;    /* that were observed */

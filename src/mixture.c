@@ -49,11 +49,52 @@ static block_row blocks_of(const group_table *table, int g,
                      table->others};
 }
 
+/* Every group of a flat channel has this row: the sum of all blocks, in each.
+ */
+static block_row pooled_blocks(const group_table *table,
+                               const block_prior *prior, double *pooled) {
+  for (int p = 0; p < prior->law->parts; p++) {
+    double sum = 0;
+    for (int g = 0; g < table->k; g++)
+      for (int h = 0; h < table->others; h++)
+        sum += table_part(table, g, prior->first_part + p)[h];
+    for (int h = 0; h < table->width; h++)
+      pooled[p * table->width + h] = h < table->others ? sum : 0;
+  }
+  return (block_row){pooled, table->width, table->others};
+}
+
+double flat_evidence(const context *ctx, const mixture *mix,
+                     const group_table *table) {
+  double evidence = 0, pooled[MOST_PARTS * MAX_GROUPS], each[MAX_GROUPS];
+  for (int c = 0; c < mix->channels; c++) {
+    const block_prior *const prior = &mix->prior[c];
+    if (!prior->flat)
+      continue;
+    prior->law->evidence(prior->law, ctx->kernel, prior->parameter,
+                         pooled_blocks(table, prior, pooled), each);
+    evidence += each[0] + prior->constant;
+  }
+  return evidence;
+}
+
+/* The law's scores of a group's blocks. Those of a flat channel are left as
+ * they were found for the first group. */
+static void score_blocks(const context *ctx, const group_table *table, int g,
+                         const block_prior *prior, double *found) {
+  double pooled[MOST_PARTS * MAX_GROUPS];
+  if (!prior->flat || g == 0)
+    prior->law->scores(prior->law, ctx->kernel, prior->parameter,
+                       prior->flat ? pooled_blocks(table, prior, pooled)
+                                   : blocks_of(table, g, prior),
+                       found);
+}
+
 void add_blocks_evidence(const context *ctx, const mixture *mix,
                          const group_table *table, double *evidence) {
   for (int c = 0; c < mix->channels; c++) {
     const block_prior *const prior = &mix->prior[c];
-    for (int g = 0; g < table->k; g++) {
+    for (int g = 0; g < table->k && !prior->flat; g++) {
       double each[MAX_GROUPS], sum[2] = {0, 0};
       prior->law->evidence(prior->law, ctx->kernel, prior->parameter,
                            blocks_of(table, g, prior), each);
@@ -67,10 +108,9 @@ void add_blocks_evidence(const context *ctx, const mixture *mix,
 void block_rates(const context *ctx, const mixture *mix,
                  const group_table *table, int channel, double *rate) {
   const block_prior *const prior = &mix->prior[channel];
+  double found[(MOST_PARTS + 1) * MAX_GROUPS];
   for (int g = 0; g < table->k; g++, rate += table->others) {
-    double found[(MOST_PARTS + 1) * MAX_GROUPS];
-    prior->law->scores(prior->law, ctx->kernel, prior->parameter,
-                       blocks_of(table, g, prior), found);
+    score_blocks(ctx, table, g, prior, found);
     memcpy(rate, found + (size_t)prior->law->parts * table->width,
            table->others * sizeof(double));
   }
@@ -140,10 +180,9 @@ void scores_set(const context *ctx, const mixture *mix,
                 const group_table *table, group_scores *scores) {
   for (int c = 0; c < mix->channels; c++) {
     const block_prior *const prior = &mix->prior[c];
+    double found[(MOST_PARTS + 1) * MAX_GROUPS];
     for (int g = 0; g < table->k; g++) {
-      double found[(MOST_PARTS + 1) * MAX_GROUPS];
-      prior->law->scores(prior->law, ctx->kernel, prior->parameter,
-                         blocks_of(table, g, prior), found);
+      score_blocks(ctx, table, g, prior, found);
       for (int p = 0; p < prior->law->parts; p++) {
         double *const out =
             scores_part(scores, table, prior->first_part + p, 0) + g;
@@ -163,6 +202,19 @@ void scores_set(const context *ctx, const mixture *mix,
     for (int c = 0; c < mix->classes; c++)
       scores_part(scores, table, 0, table->classes_at + c)[g] =
           slope[c] - slope[mix->classes] - log_share[c];
+  }
+}
+
+void scores_keep_flat(const mixture *mix, const group_table *table,
+                      const group_scores *from, group_scores *scores) {
+  for (int c = 0; c < mix->channels; c++) {
+    const block_prior *const prior = &mix->prior[c];
+    for (int p = 0; prior->flat && p < prior->law->parts; p++) {
+      const int part = prior->first_part + p;
+      for (int b = 0; b < table->k * table->others; b++)
+        scores_part(scores, table, part, b / table->k)[b % table->k] =
+            *scores_part(from, table, part, 0);
+    }
   }
 }
 

@@ -27,7 +27,8 @@ typedef struct {
   const cell_law *law;
   int first_part;
   double parameter[2], constant;
-  int rare; /* the parameter that is 1 at first */
+  int rare;  /* the parameter that is 1 at first */
+  bool flat; /* all its blocks are one */
 } block_prior;
 
 typedef struct {
@@ -96,6 +97,10 @@ void add_blocks_evidence(const context *ctx, const mixture *mix,
 void add_classes_evidence(const context *ctx, const mixture *mix,
                           const group_table *table, double *evidence);
 
+/* What the flat channels add, which no group has a part in. */
+double flat_evidence(const context *ctx, const mixture *mix,
+                     const group_table *table);
+
 /* The posterior mean of each block of one channel, by rows. */
 void block_rates(const context *ctx, const mixture *mix,
                  const group_table *table, int channel, double *rate);
@@ -107,6 +112,10 @@ mixture with_log_means(context *ctx, mixture mix);
 group_scores scores_new(context *ctx, const group_table *table);
 void scores_set(const context *ctx, const mixture *mix,
                 const group_table *table, group_scores *scores);
+
+/* Takes the scores of flat channels `from` a table that held every group. */
+void scores_keep_flat(const mixture *mix, const group_table *table,
+                      const group_scores *from, group_scores *scores);
 
 /* Moves `scores` on by a multiple of their change since `last`, and keeps a
  * copy in `last`. They stay put if a group has gone since. */

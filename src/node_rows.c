@@ -5,7 +5,7 @@
 static scaled_rows edge_sum(const soft_model *model, int l, int side,
                             const double *value) {
   scaled_rows sum = {model->layer[l].data->net.side[side].edges,
-                     model->spec.power,
+                     model->layer[l].power,
                      {NULL, NULL}};
   sum.rows.value = value;
   return sum;
@@ -18,10 +18,12 @@ static stretch cell_sum(context *ctx, const node_rows *rows, int l, int part,
   const layer *const data = model->layer[l].data;
   const layer_tuning tuning = tuning_of(model, rows->fit, l);
   const double *const discount = tuning.side[rows->side].discount;
-  stretch sum = {edge_sum(model, l, rows->side, discount),
-                 {data->holes[rows->side], -model->spec.power, {NULL, NULL}},
-                 NEW_ZEROS(ctx, double, row_width(ctx, others)),
-                 NULL};
+  stretch sum = {
+      edge_sum(model, l, rows->side, discount),
+      {data->holes[rows->side], -model->layer[l].power, {NULL, NULL}},
+      model->layer[l].power,
+      NEW_ZEROS(ctx, double, row_width(ctx, others)),
+      NULL};
   sum.edges.factor *= model->spec.law->bound == NULL ? 0
                       : discount == NULL             ? -0.5
                                                      : -1;
@@ -134,7 +136,7 @@ static void sum_cells(const context *ctx, const node_rows *rows,
   const bool one_mode = model->layers->one_mode;
   double own[NODE_BLOCK];
   for (int i = 0; i < count; i++)
-    own[i] = model->spec.power * factor_at(scale[0], first + i);
+    own[i] = part->power * factor_at(scale[0], first + i);
   ctx->kernel->leave_one_out(
       count, other->width, own, part->all,
       one_mode ? (scale[1] == NULL ? model->ones : scale[1]) + first : NULL,

@@ -9,7 +9,8 @@
 typedef struct {
   scaled_rows edges; /* left out if its factor is 0 */
   scaled_rows holes;
-  double *all; /* the other side's groups, by their scale */
+  double power; /* of its layer's likelihood */
+  double *all;  /* the other side's groups, by their scale */
   /* The sums over edges, if they were taken in advance; see sliced_columns().
    */
   const double *summed;

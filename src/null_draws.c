@@ -95,6 +95,7 @@ static void draw_one(context *host, void *data, int index) {
     layer *const made = &layers.at[layers.count++];
     place[l + 1] = layers.count;
     *made = job->blank.at[l];
+    made->left_out = l + 1 - layers.count;
     made->net.side[RECEIVERS].edges = edges;
   }
   if (layers.count == 0)

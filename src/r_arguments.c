@@ -76,16 +76,35 @@ model_spec as_spec(SEXP spec) {
       as_choice(element(spec, "statistic"), statistics, "model");
   SEXP only = element(spec, "only_layer");
   SEXP loops = element(spec, "keeps_loops");
+  SEXP power = element(spec, "power"), flat = element(spec, "flat");
+  if (!Rf_isNull(flat) && TYPEOF(flat) != LGLSXP)
+    reject("model");
   return (model_spec){
       law,
       as_flag(element(spec, "weighted"), "model"),
       as_flag(element(spec, "centred"), "model"),
       statistic > 0,
       (role_kind)as_choice(element(spec, "roles"), roles, "model"),
-      *as_doubles(element(spec, "power"), 1, 1e-3, "model"),
+      as_doubles(power, max_int(Rf_length(power), 1), 1e-3, "model"),
+      Rf_length(power),
+      Rf_isNull(flat) ? NULL : LOGICAL(flat),
+      Rf_length(flat),
       (contrast_kind)max_int(statistic - 1, OF_CELLS),
       Rf_isNull(only) ? 0 : as_int(only, 0, INT_MAX, "model"),
       !Rf_isNull(loops) && as_flag(loops, "model")};
+}
+
+model_spec as_search_spec(SEXP spec, int layers, bool one_mode) {
+  const model_spec made = as_spec(spec);
+  int blocked = made.flat == NULL;
+  for (int l = 0; l < made.flats; l++)
+    blocked += made.flat[l] == 0;
+  if (made.law->parts == 0 || blocked == 0 ||
+      (made.roles != SEPARATE && !one_mode) ||
+      (made.powers != 1 && made.powers != layers) ||
+      (made.flat != NULL && made.flats != layers))
+    reject("model");
+  return made;
 }
 
 solver_settings as_solver_settings(SEXP settings) {

@@ -26,8 +26,12 @@ const double *as_doubles(SEXP x, R_xlen_t length, double least,
 
 const cell_law *as_law(SEXP name);
 
-/* A list with `law`, `weighted`, `statistic`, `roles` and `power`. */
+/* A list with `law`, `weighted`, `statistic`, `roles` and `power`, and perhaps
+ * `flat`. */
 model_spec as_spec(SEXP spec);
+
+/* The same, if it has an evidence for so many layers. */
+model_spec as_search_spec(SEXP spec, int layers, bool one_mode);
 
 /* A list with `tol` and `max_steps`. */
 solver_settings as_solver_settings(SEXP settings);

@@ -166,8 +166,9 @@ SEXP r_null_draws(SEXP recipe, SEXP seeds, SEXP control) {
   context ctx = new_context(control, owner_arena(owner, SCRATCH));
   ctx.lasting = owner_arena(owner, KEPT);
   const int layers = Rf_length(element(recipe, "models"));
-  const model_spec refit = as_spec(element(recipe, "refit_spec"));
   const edge_law *const laws = as_layer_laws(&ctx, recipe, layers);
+  const model_spec refit =
+      as_search_spec(element(recipe, "refit_spec"), layers, laws->one_mode);
   model_spec *const statistic = NEW(&ctx, model_spec, looks);
   for (int look = 0; look < looks; look++)
     statistic[look] = as_statistic_of(layers, VECTOR_ELT(specs, look));
@@ -186,11 +187,10 @@ SEXP r_null_draws(SEXP recipe, SEXP seeds, SEXP control) {
       .looks = looks,
       .statistic = statistic,
       .solver = as_solver_settings(element(recipe, "settings"))};
-  bool related = refit.roles != SEPARATE;
+  bool tied = false;
   for (int l = 0; l < layers; l++)
-    related |= null.tied[l] > 0;
-  if (refit.law->parts == 0 || refit.law->valued ||
-      (related && !null.law->one_mode))
+    tied |= null.tied[l] > 0;
+  if (refit.law->valued || (tied && !laws->one_mode))
     reject("model");
 
   solver_result *const found = NEW(&ctx, solver_result, (size_t)count * looks);

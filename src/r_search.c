@@ -92,10 +92,8 @@ static SEXP new_soft_fit(context *ctx, const soft_model *model,
 
 static soft_model as_soft_model(context *ctx, const engine *core, SEXP given,
                                 bool tunes) {
-  const model_spec spec = as_spec(given);
-  if (spec.law->parts == 0 ||
-      (spec.roles != SEPARATE && !core->layers.one_mode))
-    reject("model");
+  const model_spec spec =
+      as_search_spec(given, core->layers.count, core->layers.one_mode);
   for (int l = 0; l < core->layers.count; l++) {
     const network *const net = &core->layers.at[l].net;
     bool fits = net->counts || !spec.law->valued;

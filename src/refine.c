@@ -176,8 +176,10 @@ static double find_evidence(context *ctx, const soft_model *model,
     const group_table table = soft_table(ctx, model, fit, s);
     double by_group[MAX_GROUPS];
     memset(by_group, 0, table.k * sizeof(double));
-    if (s != fit->next_side)
+    if (s != fit->next_side) {
       add_blocks_evidence(ctx, &mix, &table, by_group);
+      evidence += flat_evidence(ctx, &mix, &table);
+    }
     if (s != fit->next_side || !related) {
       add_labels_evidence(ctx, &mix, &table, by_group);
       evidence +=

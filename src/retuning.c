@@ -92,7 +92,7 @@ static void score_ties(const context *ctx, const retuning *node,
   const int *const start = own->data->tie_start + node->hard->node;
   edge_batch ties;
   ties.bonus = 0.5 / *own->tuning.returned;
-  ties.factor = 0.5 * node->guide->fit->model->spec.power;
+  ties.factor = 0.5 * own->data->power;
   for (int t = start[0]; t < start[1];) {
     for (ties.count = 0; ties.count < EDGE_BATCH && t < start[1]; t++) {
       const int e = own->data->tie_edge[node->side][t];
@@ -112,7 +112,7 @@ static void score_bounds(const context *ctx, const retuning *node,
       own->data->data->net.side[side].edges.start + node->hard->node;
   edge_batch likely;
   likely.bonus = 0;
-  likely.factor = node->guide->fit->model->spec.power;
+  likely.factor = own->data->power;
   for (int e = start[0]; e < start[1];) {
     for (likely.count = 0; likely.count < EDGE_BATCH && e < start[1]; e++) {
       const double discount =

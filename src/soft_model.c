@@ -19,15 +19,17 @@ static block_prior new_prior(const cell_law *law, double edges, double cells,
                        mix->parts - law->parts,
                        {rare ? 1 / rate : 1, rare ? 1 : rate},
                        0,
-                       rare};
+                       rare,
+                       false};
 }
 
 /* Each spread has smaller parameters than the one before. */
 static void spread_priors(const context *ctx, int channels,
                           block_prior *prior) {
   for (int at = 0; at < SPREADS * channels; at++) {
-    if (at >= channels) {
+    if (at >= channels)
       prior[at] = prior[at - channels];
+    if (at >= channels && !prior[at].flat) {
       prior[at].parameter[prior[at].rare] *= 0.6;
       prior[at].parameter[1 - prior[at].rare] *= 0.5;
     }
@@ -116,10 +118,14 @@ soft_model soft_model_new(context *ctx, const layer_set *layers,
   for (int l = 0; l < layers->count; l++) {
     soft_layer *const own = &model.layer[l];
     const network *const net = &(own->data = &layers->at[l])->net;
+    const int asked = l + own->data->left_out;
+    own->power = spec.power[spec.powers > 1 ? asked : 0];
     prior[own->channel] =
         new_prior(spec.law, spec.law->valued ? net->total : net->n_edges,
                   own->data->cells, &model.mix);
     add_levels(ctx, own, prior, &model.mix);
+    for (int c = 0; spec.flat != NULL && c < own->levels; c++)
+      prior[own->channel + c].flat = spec.flat[asked] != 0;
     if (tunes && layers->one_mode && !net->counts)
       find_returned_edges(ctx, own);
     own->bounded = own->reverse != NULL || (tunes && spec.law->bound != NULL &&
@@ -129,7 +135,7 @@ soft_model soft_model_new(context *ctx, const layer_set *layers,
     model.tuned += count_tuned(&model, own);
     for (int e = 0; spec.law->valued && e < net->n_edges; e++)
       model.constant -=
-          spec.power * log_gamma(1 + net->side[SENDERS].edges.value[e]);
+          own->power * log_gamma(1 + net->side[SENDERS].edges.value[e]);
   }
   spread_priors(ctx, channels, prior);
   const int most = max_int(layers->n[0], layers->n[1]);

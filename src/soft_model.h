@@ -19,8 +19,9 @@ enum { NOT_RETURNED, RETURNED, UNKNOWN };
 
 typedef struct {
   const layer *data;
-  int channel; /* its first; the others are its levels from the second on */
-  int levels;  /* 1 unless it has levels of weight */
+  double power; /* of its likelihood */
+  int channel;  /* its first; the others are its levels from the second on */
+  int levels;   /* 1 unless it has levels of weight */
   double **reached[2];    /* for each such level: 0 or 1 for each edge */
   unsigned char *reverse; /* of each sent edge; NULL unless ties are returned */
   /* The returned edges of each node, by their places in either side's order. */

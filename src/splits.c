@@ -41,6 +41,8 @@ static double *strays(context *ctx, const mixture *mix,
     const int part = mix->prior[c].first_part;
     const double *const total = table_part(whole, 0, part);
     double rate[MAX_GROUPS], scale[MAX_GROUPS];
+    if (mix->prior[c].flat)
+      continue;
     for (int h = 0; h < nodes->others; h++) {
       rate[h] = total[width + h] > 0 ? total[h] / total[width + h] : 0;
       scale[h] = 1 / sqrt(total[h] + 1);

@@ -56,6 +56,7 @@ static void loosen(context *ctx, const turn *job, const group_table *nodes,
   }
   group_scores scores = scores_new(ctx, &without);
   scores_set(ctx, &job->rows.mix, &without, &scores);
+  scores_keep_flat(&job->rows.mix, &without, job->scores, &scores);
   for (size_t i = 0; i < (size_t)nodes->k; i++) {
     const double *const node = table_row(nodes, (int)i);
     double own = 0;

@@ -183,8 +183,8 @@ static void measure_layer(const context *ctx, const measuring *job, int l,
   if (model->spec.law->parts > CUBES)
     sum_hazards(ctx, job, l, CUBES, nodes, first, cubic);
   for (int i = 0, node = first; i < nodes->k; i++, node++) {
-    job->edges[l][node] =
-        model->spec.power * node_count(job->rows.part[part].edges.rows, node);
+    job->edges[l][node] = model->layer[l].power *
+                          node_count(job->rows.part[part].edges.rows, node);
     const double count = job->edges[l][node] + 6 * cubic[i];
     const double exposure =
         (linear[i] + 9 * cubic[i]) / tuning.side[job->rows.side].mean[node];

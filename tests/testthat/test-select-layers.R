@@ -145,9 +145,9 @@ test_that("overlapping layers get the same discount on every seed", {
   power <- vapply(1:4, function(seed) {
     set.seed(seed)
     quietly(select_scbm(layers, effort = 0))$spec$power
-  }, 0)
-  expect_lt(power[1], 0.7)
-  expect_identical(power, rep(power[1], 4))
+  }, numeric(3))
+  expect_lt(max(power), 0.7)
+  expect_identical(power, power[, rep(1, 4)])
 })
 
 test_that("layers whose weights go together make up no groups", {
@@ -181,7 +181,9 @@ test_that("slight correlations of many layers add up to a discount", {
       (latent < stats::qnorm(0.03)) * !diag(80)
     })
   }
-  discount <- function(A) 1 / quietly(select_scbm(A, effort = 0))$spec$power
+  discount <- function(A) {
+    1 / mean(quietly(select_scbm(A, effort = 0))$spec$power)
+  }
   related <- layers(0.25)
   cor <- stats::cor(sapply(related, function(A) A[!diag(80)]))
   expect_lt(stats::median(cor), 0.1)
