@@ -39,6 +39,24 @@ design_caveats <- function(fit) {
         )
       )
     },
+    if (in_any_layer(has_middle_zeros)) {
+      c(
+        "Zeros look like the middle of the scale, but are read as no edge.",
+        paste(
+          "The groups may then be mere strata. If 0 is a rating, add a",
+          "constant to all cells, so that none is 0."
+        )
+      )
+    },
+    if (is_seen_in_parts(fit)) {
+      c(
+        "No observed cell joins some nodes to the rest.",
+        paste(
+          "Only like block means then match groups across the parts. The",
+          "search can miss that match, and probabilities do not allow for it."
+        )
+      )
+    },
     complement_caveat(fit)
   )
 }
@@ -121,6 +139,53 @@ has_few_options <- function(A, fit) {
     max(labels[[side]]) > 1 && share > 0.5 &&
       is_too_even(degrees[[side]][!unseen[[side]]], doubt)
   }, NA))
+}
+
+#' Do the nodes that lean most to one sign have the fewest zeros?
+#' @inheritParams is_ordered
+#' @noRd
+has_middle_zeros <- function(A, fit) {
+  if (!spec_of(fit)$levels || !any(A@x < 0, na.rm = TRUE)) {
+    return(FALSE)
+  }
+  layer <- observed_layer(A)
+  shares <- observed_shares(layer, fit$bipartite)
+  any(unlist(Map(function(ends, seen) {
+    sums <- rowsum(cbind(1, sign(layer$A@x)), ends)
+    filled <- sums[, 1] / seen[as.integer(rownames(sums))]
+    lean <- abs(sums[, 2]) / sums[, 1]
+    varies <- isTRUE(stats::sd(filled) > 1e-6 && stats::sd(lean) > 0)
+    varies && stats::cor(filled, lean) > max(0.4, 4 / sqrt(nrow(sums)))
+  }, edge_ends(layer$A), shares)))
+}
+
+#' Do the observed cells fall into parts with no node in common?
+#' @inheritParams check_design
+#' @noRd
+is_seen_in_parts <- function(fit) {
+  n <- first_layer(fit)@Dim
+  hidden <- lapply(layers_of(fit), unobserved_cells)
+  # Fewer holes could cut off only a few nodes.
+  if (any(vapply(hidden, function(x) length(x$i), 0) < prod(n) / 10)) {
+    return(FALSE)
+  }
+  seen <- Reduce(function(seen, cells) {
+    own <- matrix(!seq_len(n[1]) %in% cells$rows, n[1], n[2])
+    seen | replace(own, cbind(cells$i, cells$j), FALSE)
+  }, hidden, FALSE)
+  if (!fit$bipartite) {
+    diag(seen) <- FALSE
+    seen <- seen | t(seen)
+    diag(seen) <- rowSums(seen) > 0
+  }
+  left <- rowSums(seen) > 0
+  reached <- which.max(rowSums(seen))
+  while (length(reached) > 0) {
+    left[reached] <- FALSE
+    columns <- colSums(seen[reached, , drop = FALSE]) > 0
+    reached <- which(left & rowSums(seen[, columns, drop = FALSE]) > 0)
+  }
+  mean(left) > 0.05
 }
 
 #' A sentence on nodes that seem absent from some layers, or `NULL`

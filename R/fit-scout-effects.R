@@ -1,15 +1,22 @@
-# Node effects on tied weights, such as ratings; see R/network-levels.R.
+# Node effects on weights that are tied, as ratings are, or whose blocks lie far
+# apart; see R/network-levels.R.
 #
 # Where a tied weight's score lies in its interval depends on its block. A cut
 # that ignores blocks blurs them, most at nodes with strong effects, which then
 # pass for groups of their own. A cut that allows for blocks draws them into its
 # levels, so a search of those would confirm any. They are judged here instead,
 # by the intervals alone.
+#
+# Blocks that lie far apart bend the scale on which effects add up, with the
+# same result.
 
 most_cut_groups <- 12L
 cut_rounds <- 6
 
-#' Find the groups that the cut of tied weights should allow for
+# Blocks lie far apart if they explain this share of the scores' variance.
+far_apart <- 0.3
+
+#' Find the groups that the cut of weights should allow for
 #'
 #' Seed and options are fixed, so that all fits of one network have the same
 #' levels to explain.
@@ -18,7 +25,8 @@ cut_rounds <- 6
 #' @return `network`, with `cut_groups` if it needs any.
 #' @noRd
 with_cut_groups <- function(network, progress) {
-  if (!is.null(network$cut_groups) || !has_tied_weights(network)) {
+  if (!is.null(network$cut_groups) ||
+    !has_tied_weights(network) && !has_far_blocks(network)) {
     return(network)
   }
   for (effects in c(FALSE, TRUE)) {
@@ -38,6 +46,25 @@ has_tied_weights <- function(network) {
   }, NA))
 }
 
+#' Do rough blocks explain much of what node effects leave in some layer?
+#' @inheritParams with_cut_groups
+#' @noRd
+has_far_blocks <- function(network) {
+  layers <- scored_layers(network, new_spec("ordinal", TRUE))
+  any(vapply(level_starts(layers, seed = 1), function(groups) {
+    any(vapply(layers, function(layer) {
+      score <- layer$cut$score
+      at <- layer$cut$at
+      block <- groups$sender[at$i] + max(groups$sender) * groups$receiver[at$j]
+      sums <- rowsum(cbind(1, score - mean(score)), block)
+      explained <- sum(sums[, 2]^2 / sums[, 1]) / stats::var(score)
+      # Each block, and each node's label, explains about one edge by chance.
+      chance <- nrow(sums) + 2 * sum(lengths(groups))
+      isTRUE(explained - chance > far_apart * length(score))
+    }, NA))
+  }, NA))
+}
+
 #' The groups of one climb with node weights
 #' @inheritParams with_cut_groups
 #' @param effects Flag: take out node effects?
@@ -48,7 +75,10 @@ scout_groups <- function(network, progress, effects) {
   settings$seed <- 1
   engine <- open_engine(network, settings, progress)
   on.exit(close_engine(engine))
-  starts <- c(Filter(length, list(network$cut_groups)), level_starts(engine))
+  starts <- c(
+    Filter(length, list(network$cut_groups)),
+    level_starts(engine$layers, settings$seed)
+  )
   most <- pmin(first_layer(network)@Dim, most_cut_groups)
   hard_labels(search_model(engine, spec, most, FALSE, starts)$best)
 }

@@ -170,10 +170,11 @@ without_hub_groups <- function(labels, degree) {
 #'
 #' Which cells have an edge is noise enough to hide such groups from the
 #' spectral starts, whose matrix is 0 elsewhere. Here that 0 is the mean level.
-#' @param engine List from `open_engine()`.
+#' @param layers List from `scored_layers()`.
+#' @param seed Number.
 #' @noRd
-level_starts <- function(engine) {
-  layers <- lapply(engine$layers, function(layer) {
+level_starts <- function(layers, seed) {
+  layers <- lapply(layers, function(layer) {
     layer$A@x <- layer$A@x - mean(layer$A@x)
     layer$A
   })
@@ -189,7 +190,7 @@ level_starts <- function(engine) {
     }
     x
   })
-  control <- new_control(engine$settings$seed)
+  control <- new_control(seed)
   lapply(c(2L, 4L), function(k) {
     lapply(vectors, function(x) {
       points <- x[, seq_len(min(k, ncol(x))), drop = FALSE]

@@ -81,7 +81,7 @@ run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
   engine <- engine_for(state, spec)
   engine$settings$seed <- state$seed %||% engine$settings$seed
   if (spectral && spec$levels && sum(state$goal$most) > 2) {
-    starts <- c(starts, level_starts(engine))
+    starts <- c(starts, level_starts(engine$layers, engine$settings$seed))
   }
   found <- search_model(
     engine, spec, state$goal$most, state$goal$exact, starts,

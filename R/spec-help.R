@@ -71,13 +71,16 @@
 #' Under `"ordinal"`, nodes also differ in how heavy their edges are. A weight
 #' is taken as some increasing function of a hidden score: a random effect of
 #' its sender, one of its receiver, and normal noise. The noise is what is cut
-#' into levels. Weights that depart from this, such as Poisson counts between
-#' hubs, can still give groups that are strata of degree.
+#' into levels. Weights that depart from this can still give groups that are
+#' mere strata: Poisson counts between hubs, shares of a row's few counts (give
+#' the counts), and signed weights whose size depends on the node (give
+#' `sign(A)`).
 #'
 #' Tied weights, such as signs and ratings, say only that the noise lies in an
 #' interval. It is then drawn there, the same on every seed. So that the draw
 #' does not blur the groups, [fit_scbm()] and [select_scbm()] first look for up
-#' to twelve on each side, and let the score have an effect of their block.
+#' to twelve on each side, and let the score have an effect of their block. They
+#' do the same where blocks lie far apart, which would bend the scale.
 #' Groups too faint for that look are easily missed, and intervals do not allow
 #' for the draw. It can hide even plain groups in rare signs, so prefer `"auto"`
 #' to `TRUE` there. The paper's functions take no such look.
@@ -155,6 +158,13 @@
 #'   answer. A fit warns of that too; no model here suits such data.
 #' * Nodes that are absent from some layers are grouped by their attendance. A
 #'   printed fit counts them. Mark their cells there as unobserved.
+#' * On a scale such as -2 to 2, a rating of 0 is read as no edge. A fit warns
+#'   if zeros look like ratings; add a constant to all cells.
+#' * Where no observed cell joins two sites, such as schools, their groups are
+#'   matched only by like block means. A fit warns, since the search can miss
+#'   that match.
+#' * The cells of a correlation matrix depend on one another. Nothing warns of
+#'   that.
 #' * In a snowball sample, who is surveyed depends on the edges, so [gof_test()]
 #'   can reject the right groups. Nothing warns of that.
 #' * In a 0/1 network that is over half full, nodes that differ only in how many

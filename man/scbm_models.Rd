@@ -81,13 +81,16 @@ off at 1.
 Under \code{"ordinal"}, nodes also differ in how heavy their edges are. A weight
 is taken as some increasing function of a hidden score: a random effect of
 its sender, one of its receiver, and normal noise. The noise is what is cut
-into levels. Weights that depart from this, such as Poisson counts between
-hubs, can still give groups that are strata of degree.
+into levels. Weights that depart from this can still give groups that are
+mere strata: Poisson counts between hubs, shares of a row's few counts (give
+the counts), and signed weights whose size depends on the node (give
+\code{sign(A)}).
 
 Tied weights, such as signs and ratings, say only that the noise lies in an
 interval. It is then drawn there, the same on every seed. So that the draw
 does not blur the groups, \code{\link[=fit_scbm]{fit_scbm()}} and \code{\link[=select_scbm]{select_scbm()}} first look for up
-to twelve on each side, and let the score have an effect of their block.
+to twelve on each side, and let the score have an effect of their block. They
+do the same where blocks lie far apart, which would bend the scale.
 Groups too faint for that look are easily missed, and intervals do not allow
 for the draw. It can hide even plain groups in rare signs, so prefer \code{"auto"}
 to \code{TRUE} there. The paper's functions take no such look.
@@ -176,6 +179,13 @@ those cells as unobserved.
 answer. A fit warns of that too; no model here suits such data.
 \item Nodes that are absent from some layers are grouped by their attendance. A
 printed fit counts them. Mark their cells there as unobserved.
+\item On a scale such as -2 to 2, a rating of 0 is read as no edge. A fit warns
+if zeros look like ratings; add a constant to all cells.
+\item Where no observed cell joins two sites, such as schools, their groups are
+matched only by like block means. A fit warns, since the search can miss
+that match.
+\item The cells of a correlation matrix depend on one another. Nothing warns of
+that.
 \item In a snowball sample, who is surveyed depends on the edges, so \code{\link[=gof_test]{gof_test()}}
 can reject the right groups. Nothing warns of that.
 \item In a 0/1 network that is over half full, nodes that differ only in how many

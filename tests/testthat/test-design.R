@@ -342,3 +342,35 @@ test_that("nodes that hand out ranks keep them in every draw", {
   free <- (ranks > 0) * sample(3, 1500, TRUE)
   expect_null(null_facts(fit_scbm(free, 1, 1, family = "ordinal"))$ranked[[1]])
 })
+
+test_that("ratings of 0 draw a warning, and absences among signs do not", {
+  set.seed(41)
+  effects <- function() 0.7 * outer(stats::rnorm(100), stats::rnorm(100), "+")
+  score <- (effects() + stats::rnorm(1e4)) * !diag(100)
+  rated <- pmin(pmax(round(score), -2), 2)
+  select <- function(A) select_scbm(A, family = "ordinal", effort = 0)
+  expect_warning(select(rated), "middle of", class = "digof_design_warning")
+  expect_identical(pair_of(select((rated + 3) * !diag(100))), c(1L, 1L))
+  camps <- rep(c(-1, 1), 50)
+  present <- stats::runif(1e4) < stats::plogis(effects()) & !diag(100)
+  expect_silent(fit <- select(sign(score + 2 * camps %o% camps) * present))
+  expect_identical(pair_of(fit), c(2L, 2L))
+})
+
+test_that("sites with no observed cell between them draw a warning", {
+  set.seed(42)
+  labels <- rep(1:2, 60)
+  B <- rbind(c(0.8, 0.1), c(0.3, 0.5))
+  A <- (stats::runif(120^2) < B[labels, labels] & !diag(120)) + 0
+  site <- rep(1:3, each = 40)
+  fit <- function(hidden, ...) {
+    A <- replace(A, hidden, NA)
+    suppressMessages(fit_scbm(A, 2, 2, missing = "unobserved", effort = 0, ...))
+  }
+  apart <- outer(site, site, "!=")
+  expect_warning(fit(apart), "joins", class = "digof_design_warning")
+  expect_warning(fit(apart, bipartite = TRUE), "joins")
+  expect_silent(fit(abs(row(A) - col(A)) > 10))
+  expect_silent(fit(replace(apart, cbind(c(1, 41), c(41, 81)), FALSE)))
+  expect_silent(fit(col(A) > 60))
+})

@@ -316,3 +316,16 @@ test_that("rare heavy weights send no node's effect away", {
     expect_lt(max(abs(c(cut$sender, cut$receiver))), 6)
   }
 })
+
+test_that("blocks far apart on a scale with node effects give no strata", {
+  set.seed(43)
+  labels <- rep(1:2, 50)
+  for (gap in c(4, 10)) {
+    A <- gap * outer(labels, labels, "==") + stats::rnorm(1e4) +
+      outer(stats::rnorm(100), stats::rnorm(100), "+")
+    fit <- quietly(select_scbm(A, family = "ordinal", effort = 0))
+    expect_identical(pair_of(fit), c(2L, 2L))
+  }
+  A <- A - gap * outer(labels, labels, "==")
+  expect_false(has_far_blocks(quietly(checked_network(A, "ordinal"))))
+})
