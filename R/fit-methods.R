@@ -21,8 +21,8 @@
 #' averages over the soft memberships, the doubt about node weights and the
 #' search's runs, and shrinks block means and node weights toward the typical,
 #' so no edge is impossible. The other models that were searched have a say too,
-#' the less the further they fell behind; fix `degree_correction` and `roles` to
-#' leave them out.
+#' the less the further they fell behind, and only if close where holes are
+#' bunched; fix `degree_correction` and `roles` to leave them out.
 #'
 #' @param object An [scbm_fit].
 #' @param newdata Data frame or matrix of pairs. Its columns are those named as
@@ -58,7 +58,7 @@
 #'   cell was not observed.
 #' * `logLik()`: the log likelihood given the labels, which `df` does not count.
 #'   It takes all cells as independent, returned ties too. So it counts each
-#'   pair of a symmetric network twice, and warns of that.
+#'   pair of a symmetric network or a tournament twice, and warns of that.
 #' * `AIC()` and `BIC()`: as for any model. They warn where likelihoods cannot
 #'   be compared: across networks or families; for a degree-corrected 0/1 fit of
 #'   [digof()] or [rdigof()], whose likelihood is Poisson; and for a
@@ -253,19 +253,30 @@ logLik.scbm_fit <- function(object, ...) {
   check_dots_empty(...)
   likelihood <- fit_log_lik(object)
   warn_if_no_estimate(object)
-  symmetric <- vapply(layers_of(object), function(A) {
-    !object$bipartite && do.call(looks_symmetric, observed_layer(A))
-  }, NA)
-  if (any(symmetric)) {
+  kinds <- if (!object$bipartite) lapply(layers_of(object), paired_kind)
+  if (length(unlist(kinds)) > 0) {
     warn(c(
       paste(
-        if (all(symmetric)) "The network" else "A layer",
-        "is symmetric, so this likelihood counts each pair twice."
+        if (length(unique(kinds)) == 1) "The network" else "A layer",
+        "is {unlist(kinds)[1]}, so this likelihood counts each pair twice."
       ),
       "Criteria and likelihood ratios then favour too many groups."
     ), class = "digof_incomparable_warning")
   }
   likelihood
+}
+
+#' Words for a layer in which each cell fixes its reverse, or `NULL`
+#' @param A A square dgCMatrix.
+#' @noRd
+paired_kind <- function(A) {
+  layer <- observed_layer(A)
+  if (looks_symmetric(layer$A, layer$unobserved)) {
+    return("symmetric")
+  }
+  at <- edge_ends(layer$A)
+  half_full <- 2 * length(at$i) == nrow(A) * (nrow(A) - 1)
+  if (half_full && all(cell_values(layer$A, at$j, at$i) == 0)) "a tournament"
 }
 
 #' The same with no warning, for the package's own choices

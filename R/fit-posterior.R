@@ -11,6 +11,8 @@
 #' No model holds for a real network, and those that lose by hundreds of nats
 #' still see what the winner misses. So a loss is measured against what the
 #' winner gains over one group, and a model that found no groups gets no say.
+#' Bunched holes are unlike the cells that were seen, and a loser may be far off
+#' there; then only close rivals count.
 #' @param searches List from `search_models()`.
 #' @param layers List from `scored_layers()`.
 #' @noRd
@@ -22,7 +24,8 @@ rival_fits <- function(searches, layers) {
   if (!is.finite(one_group)) {
     return(list())
   }
-  temperature <- 10 + 0.3 * max(lead$evidence - one_group, 0)
+  bunched <- any(vapply(layers, has_bunched_holes, NA))
+  temperature <- 10 + 0.3 * max(lead$evidence - one_group, 0) * !bunched
   # Separate roles know little of a node that was hardly seen in one of them.
   blind <- if (lead$spec$roles != "separate" &&
     min(unlist(lapply(layers, observed_shares, FALSE))) < 0.1) {
@@ -37,6 +40,18 @@ rival_fits <- function(searches, layers) {
     }
   })
   Filter(length, rivals)
+}
+
+#' Do the nodes that were seen differ much in how many of their cells were?
+#' @param layer List from `scored_layers()`.
+#' @noRd
+has_bunched_holes <- function(layer) {
+  shares <- observed_shares(layer, bipartite = TRUE)
+  any(unlist(Map(function(share, cells) {
+    share <- share[share * cells > 1.5]
+    by_chance <- mean(share) * (1 - mean(share)) / cells
+    isTRUE(stats::var(share) > 0.05^2 + 2 * by_chance)
+  }, shares, rev(layer$A@Dim))))
 }
 
 #' The share of each soft fit in an average

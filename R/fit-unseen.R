@@ -84,7 +84,8 @@ weighted_memberships <- function(side, l, shares, total) {
   spread <- side[["spread"]][, l] %||% rep(1e6, length(weight))
   cube <- weight^3 * (1 + spread) * (1 + 2 * spread)
   gamma_law <- function(members) {
-    members <- members * (1 - blind) + 1e-12
+    # One node like all others stands in where a group has none that was seen.
+    members <- (members + 1 / sum(1 - blind)) * (1 - blind)
     mean <- colSums(members * weight) / colSums(members)
     ratio <- colSums(members * cube) / colSums(members) / mean^3
     shape <- 4 / pmax(sqrt(1 + 8 * ratio) - 3, 1e-6)

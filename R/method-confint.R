@@ -20,9 +20,10 @@
 #' the same with the number of edges that gives their variance. So do counts
 #' that plainly vary more than Poisson counts: their variance is each block's
 #' sum of squared errors. Where ties are returned more often than the groups
-#' explain, as in a symmetric network, the two cells of a pair count as
-#' correlated. Layers count as independent. Under degree correction, the doubt
-#' that unobserved cells leave about each group's mean weight is added.
+#' explain, as in a symmetric network, or far less, as in a tournament, the two
+#' cells of a pair count as correlated. Layers count as independent. Under
+#' degree correction, the doubt that unobserved cells leave about each group's
+#' mean weight is added.
 #'
 #' @param object An [scbm_fit].
 #' @param parm Character vector of `"ks"`, `"kr"`, `"B"` for all blocks, and
@@ -141,7 +142,11 @@ block_errors <- function(fit, parts) {
       MoreArgs = list(law = parts$law, network = fit$network)
     ))),
     cells = unlist(Map(function(model, layer) {
-      block_cells(model, fit$bipartite, layer$unobserved)
+      cells <- function(x) block_cells(x, fit$bipartite, layer$unobserved)
+      plain <- cells(model[c("sender", "receiver", "B")])
+      weighted <- cells(model)
+      # One node can hold all of a group's weight, and has no cell with itself.
+      ifelse(parts$law$valued & weighted > 0, weighted, plain)
     }, parts$models, parts$layers), use.names = FALSE)
   )
 }
@@ -163,17 +168,25 @@ layer_covariance <- function(model, layer, law, network) {
     pmax(group_sums(x * (x - mean), own, size), 0)
   }
   covariance <- Matrix::Diagonal(x = variance)
-  tied <- excess_reciprocity(model, layer, law, network)$drawn
-  if (tied > 0) {
+  ties <- excess_reciprocity(model, layer, law, network)
+  if (ties$drawn + ties$opposed > 0) {
     back <- cell_means(model, law, at$j, at$i)
-    shared <- pmin(back / mean, 1)
-    shared <- if (law$valued) shared else shared * x - back
+    shared <- if (ties$opposed > 0) {
+      cell_values(layer$A, at$j, at$i) - back
+    } else if (law$valued) {
+      ties$drawn * pmin(back / mean, 1)
+    } else {
+      ties$drawn * (pmin(back / mean, 1) * x - back)
+    }
     shared[is_unobserved(at$j, at$i, layer$unobserved)] <- 0
     pairs <- Matrix::sparseMatrix(
       own, cell_blocks(model, at$j, at$i),
-      x = tied * x * shared, dims = c(size, size)
+      x = x * shared, dims = c(size, size)
     )
     covariance <- covariance + (pairs + Matrix::t(pairs)) / 2
+    # A tournament's own blocks are half full for sure, up to rounding.
+    left <- Matrix::diag(covariance)
+    Matrix::diag(covariance) <- left * (left > 1e-9 * variance)
   }
   B <- model$B * block_levels(model)
   scale <- Matrix::Diagonal(x = c(B) / pmax(group_sums(x, own, size), 1e-100))
@@ -206,8 +219,10 @@ mean_weight_variance <- function(model, layer, law, shares, side) {
   seen <- shares > 0
   by_group <- function(x) group_sums(x[seen], model[[name]][seen], k)
   count <- pmax(by_group(1 + 0 * shares), 1)
-  spread <- by_group((model[[paste0(name, "_weight")]] - 1)^2) /
-    pmax(count - 1, 1)
+  squares <- by_group((model[[paste0(name, "_weight")]] - 1)^2)
+  # A few seen nodes say little of their spread, so all groups' counts as four.
+  pooled <- sum(squares) / max(sum(count - 1), 1)
+  spread <- (squares + 4 * pooled) / (count + 3)
   ends <- model[[name]][edge_ends(layer$A)[[side]]]
   edges <- pmax(group_sums(if (law$valued) layer$A@x, ends, k), 1)
   uneven <- by_group(shares) * by_group(1 / shares) / count^2

@@ -67,11 +67,34 @@ mean_model <- function(model, A, bipartite) {
   plain <- model[c("sender", "receiver", "B")]
   model$B[] <- block_totals(layer$A, model$sender, model$receiver, dim(model$B))
   model$B <- model$B / pmax(block_cells(plain, bipartite, layer$unobserved), 1)
-  seen <- observed_shares(layer, bipartite)
+  seen <- expected_shares(model, layer, bipartite)
   degrees <- Map(`/`, node_degrees(list(layer)), seen)
   model[c("sender_weight", "receiver_weight")] <-
     Map(unit_weights, degrees, plain[1:2])
   model
+}
+
+#' The share of each node's edges that its observed cells should hold
+#'
+#' Holes in a dense block hide more of them than holes in a sparse one.
+#' @inheritParams mean_model
+#' @param layer List from `observed_layer()`.
+#' @noRd
+expected_shares <- function(model, layer, bipartite) {
+  holes <- layer$unobserved
+  if (length(holes$i) == 0) {
+    return(observed_shares(layer, bipartite))
+  }
+  hidden <- model$B[cell_blocks(model, holes$i, holes$j)]
+  k <- dim(model$B)
+  answered <- model$sender[!seq_along(model$sender) %in% holes$rows]
+  all <- list(
+    (model$B %*% tabulate(model$receiver, k[2]))[model$sender],
+    (tabulate(answered, k[1]) %*% model$B)[model$receiver]
+  )
+  Map(function(all, ends, seen) {
+    pmax(1 - group_sums(hidden, ends, length(all)) / all, 0) * (seen > 0)
+  }, all, holes[c("i", "j")], observed_shares(layer, bipartite))
 }
 
 #' Scale a model's weights to mean 1 in each group, and `B` to keep its rates

@@ -45,6 +45,7 @@ fit_lines <- function(fit, digits, ...) {
     paste0(method_label(fit), ": ", groups_label(fit$ks, fit$kr)),
     network,
     size_lines(fit, ...),
+    guessed_line(fit),
     if (walks_path(fit)) {
       choice_line(fit, statistic, digits)
     } else {
@@ -52,6 +53,27 @@ fit_lines <- function(fit, digits, ...) {
     },
     fit_caveats(fit)
   )
+}
+
+#' How many labels are guesses about nodes that were not seen, or `NULL`
+#' @inheritParams fit_lines
+#' @noRd
+guessed_line <- function(fit) {
+  if (has_held_labels(fit) || !any(vapply(layers_of(fit), is_partly_observed, NA))) {
+    return(NULL)
+  }
+  guessed <- unlist(Map(function(side, seen) {
+    member <- mean_memberships(fit, side)
+    sure <- if (!is.null(member)) rowSums(member > 0.8) > 0
+    count <- sum(!seen & !(sure %||% (max(fit[[side]]) == 1)))
+    if (count > 0) count_of(count, side)
+  }, c("sender", "receiver"), seen_nodes(fit$network)))
+  if (length(guessed) > 0) {
+    paste0(
+      "The sizes count guesses for ", paste(guessed, collapse = " and "),
+      " with no observed cell."
+    )
+  }
 }
 
 #' The reasons not to take a fit at its word, which every view of it gives

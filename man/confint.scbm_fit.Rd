@@ -48,9 +48,10 @@ counts. They leave out the diagonal, which the \code{B} of \code{\link[=digof]{d
 the same with the number of edges that gives their variance. So do counts
 that plainly vary more than Poisson counts: their variance is each block's
 sum of squared errors. Where ties are returned more often than the groups
-explain, as in a symmetric network, the two cells of a pair count as
-correlated. Layers count as independent. Under degree correction, the doubt
-that unobserved cells leave about each group's mean weight is added.
+explain, as in a symmetric network, or far less, as in a tournament, the two
+cells of a pair count as correlated. Layers count as independent. Under
+degree correction, the doubt that unobserved cells leave about each group's
+mean weight is added.
 }
 \examples{
 set.seed(1)

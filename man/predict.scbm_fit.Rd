@@ -82,7 +82,7 @@ is each cell less its mean, over its standard deviation, and \code{NA} where the
 cell was not observed.
 \item \code{logLik()}: the log likelihood given the labels, which \code{df} does not count.
 It takes all cells as independent, returned ties too. So it counts each
-pair of a symmetric network twice, and warns of that.
+pair of a symmetric network or a tournament twice, and warns of that.
 \item \code{AIC()} and \code{BIC()}: as for any model. They warn where likelihoods cannot
 be compared: across networks or families; for a degree-corrected 0/1 fit of
 \code{\link[=digof]{digof()}} or \code{\link[=rdigof]{rdigof()}}, whose likelihood is Poisson; and for a
@@ -118,8 +118,8 @@ To predict edges that were not seen, use \code{type = "posterior"}: it
 averages over the soft memberships, the doubt about node weights and the
 search's runs, and shrinks block means and node weights toward the typical,
 so no edge is impossible. The other models that were searched have a say too,
-the less the further they fell behind; fix \code{degree_correction} and \code{roles} to
-leave them out.
+the less the further they fell behind, and only if close where holes are
+bunched; fix \code{degree_correction} and \code{roles} to leave them out.
 }
 \examples{
 set.seed(1)

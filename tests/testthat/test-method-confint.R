@@ -133,3 +133,26 @@ test_that("intervals cover the means of dense blocks between hubs", {
   expect_gt(mean(covered), 0.75)
   expect_lt(mean(covered), 0.97)
 })
+
+test_that("an empty block has an interval, though one node has all its weight", {
+  set.seed(51)
+  labels <- rep(1:2, c(40, 20))
+  a <- stats::runif(3600) < planted_blocks(2, 0.6, 0.05)[labels, labels]
+  b <- replace(0 * a, cbind(c(60, 1, 2, 3), c(1, 60, 5, 7)), 1)
+  fit <- quietly(fit_scbm(list(a = a, b = b), 2, 2, degree_correction = TRUE))
+  exact <- stats::binom.test(0, 20 * 19)$conf.int
+  expect_equal(c(confint(fit, "B[2,2,b]")), c(exact))
+})
+
+test_that("opposite blocks of a tournament vary as one", {
+  set.seed(52)
+  labels <- rep(1:2, c(35, 25))
+  A <- stats::runif(3600) < rbind(c(0.5, 0.9), c(0.1, 0.5))[labels, labels]
+  A[lower.tri(A)] <- !t(A)[lower.tri(A)]
+  fit <- quietly(fit_scbm(A, 2, 2, roles = "same"))
+  share <- mean(A[1:35, 36:60])
+  variance <- share * (1 - share) / (35 * 25)
+  expect_equal(unname(vcov(fit)[2:3, 2:3]), variance * (2 * diag(2) - 1))
+  expect_equal(unname(diag(vcov(fit))[c(1, 4)]), c(0, 0))
+  expect_warning(logLik(fit), "is a tournament")
+})
