@@ -36,7 +36,11 @@ scout_layers <- function(state, specs, roles) {
     }
     most <- pmin(first_layer(engine$network)@Dim, most_judging_groups)
     state$goal <- list(most = most, exact = FALSE, effort = 0)
-    cache$specs <- scout_terms(state, specs, roles)
+    # The printed fit says it; a test or a path has no use for the evidence.
+    cache$specs <- suppressMessages(
+      scout_terms(state, specs, roles),
+      classes = "digof_message"
+    )
     state$goal <- goal
   }
   scout_anew(state, cache$specs)

@@ -84,8 +84,10 @@ weighted_memberships <- function(side, l, shares, total) {
   spread <- side[["spread"]][, l] %||% rep(1e6, length(weight))
   cube <- weight^3 * (1 + spread) * (1 + 2 * spread)
   gamma_law <- function(members) {
-    # One node like all others stands in where a group has none that was seen.
-    members <- (members + 1 / sum(1 - blind)) * (1 - blind)
+    # A node like all others makes up what a group lacks of one that was seen.
+    members <- members * (1 - blind)
+    lacking <- pmax(1 - colSums(members), 0)
+    members <- members + outer(proportions(1 - blind), lacking) + 1e-12
     mean <- colSums(members * weight) / colSums(members)
     ratio <- colSums(members * cube) / colSums(members) / mean^3
     shape <- 4 / pmax(sqrt(1 + 8 * ratio) - 3, 1e-6)

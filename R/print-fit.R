@@ -59,7 +59,8 @@ fit_lines <- function(fit, digits, ...) {
 #' @inheritParams fit_lines
 #' @noRd
 guessed_line <- function(fit) {
-  if (has_held_labels(fit) || !any(vapply(layers_of(fit), is_partly_observed, NA))) {
+  partly <- vapply(layers_of(fit), is_partly_observed, NA)
+  if (!all(partly) || has_held_labels(fit)) {
     return(NULL)
   }
   guessed <- unlist(Map(function(side, seen) {

@@ -134,7 +134,7 @@ test_that("intervals cover the means of dense blocks between hubs", {
   expect_lt(mean(covered), 0.97)
 })
 
-test_that("an empty block has an interval, though one node has all its weight", {
+test_that("an empty block has an interval, though one node has its weight", {
   set.seed(51)
   labels <- rep(1:2, c(40, 20))
   a <- stats::runif(3600) < planted_blocks(2, 0.6, 0.05)[labels, labels]
