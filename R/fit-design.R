@@ -141,7 +141,9 @@ has_few_options <- function(A, fit) {
   }, NA))
 }
 
-#' Do the nodes that lean most to one sign have the fewest zeros?
+#' Do the nodes that lean most to each sign have the fewest zeros?
+#'
+#' A larger faction, or a popular node, has more ties of one sign only.
 #' @inheritParams is_ordered
 #' @noRd
 has_middle_zeros <- function(A, fit) {
@@ -153,9 +155,13 @@ has_middle_zeros <- function(A, fit) {
   any(unlist(Map(function(ends, seen) {
     sums <- rowsum(cbind(1, sign(layer$A@x)), ends)
     filled <- sums[, 1] / seen[as.integer(rownames(sums))]
-    lean <- abs(sums[, 2]) / sums[, 1]
-    varies <- isTRUE(stats::sd(filled) > 1e-6 && stats::sd(lean) > 0)
-    varies && stats::cor(filled, lean) > max(0.4, 4 / sqrt(nrow(sums)))
+    lean <- sums[, 2] / sums[, 1]
+    all(vapply(c(-1, 1), function(sign) {
+      own <- sign * lean > 0
+      spread <- stats::sd(filled[own]) * stats::sd(lean[own])
+      isTRUE(spread > 1e-9) &&
+        sign * stats::cor(filled[own], lean[own]) > max(0.4, 3 / sqrt(sum(own)))
+    }, NA))
   }, edge_ends(layer$A), shares)))
 }
 

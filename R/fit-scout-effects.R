@@ -25,15 +25,22 @@ far_apart <- 0.3
 #' @return `network`, with `cut_groups` if it needs any.
 #' @noRd
 with_cut_groups <- function(network, progress) {
-  if (!is.null(network$cut_groups) ||
-    !has_tied_weights(network) && !has_far_blocks(network)) {
+  if (!is.null(network$cut_groups)) {
     return(network)
   }
-  for (effects in c(FALSE, TRUE)) {
-    found <- scout_groups(network, progress, effects)
-    network$cut_groups <- interacting_groups(network, found)
+  tied <- has_tied_weights(network)
+  if (!tied && !has_far_blocks(network)) {
+    return(network)
   }
-  network
+  cut <- network
+  for (effects in c(FALSE, TRUE)) {
+    found <- scout_cut(cut, progress, effects)
+    cut$cut_groups <- interacting_groups(cut, hard_labels(found$best))
+  }
+  # Such a cut charges what a whole group adds to each of its nodes, and strata
+  # could then win. So weights that are not tied take it only if it gains.
+  gains <- tied || found$evidence > scout_cut(network, progress, TRUE)$evidence
+  if (gains) cut else network
 }
 
 #' Do the weights of some layer take only a few values, for the most part?
@@ -65,11 +72,11 @@ has_far_blocks <- function(network) {
   }, NA))
 }
 
-#' The groups of one climb with node weights
+#' One climb with node weights
 #' @inheritParams with_cut_groups
 #' @param effects Flag: take out node effects?
 #' @noRd
-scout_groups <- function(network, progress, effects) {
+scout_cut <- function(network, progress, effects) {
   spec <- respec(candidate_specs("ordinal", TRUE)[[1]], effects = effects)
   settings <- settings_for(new_settings(TRUE, TRUE), spec)
   settings$seed <- 1
@@ -80,7 +87,7 @@ scout_groups <- function(network, progress, effects) {
     level_starts(engine$layers, settings$seed)
   )
   most <- pmin(first_layer(network)@Dim, most_cut_groups)
-  hard_labels(search_model(engine, spec, most, FALSE, starts)$best)
+  search_model(engine, spec, most, FALSE, starts)
 }
 
 #' Merge groups and move nodes, until the blocks' effects pay for their labels

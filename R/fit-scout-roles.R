@@ -4,6 +4,9 @@
 #' @inheritParams ranked_searches
 #' @noRd
 scout_roles <- function(state, roles) {
+  if (identical(roles, "separate")) {
+    return(invisible())
+  }
   separate <- ranked_searches(state)
   lead <- separate[[1]]
   power <- likelihood_power(engine_for(state, lead$spec), lead)

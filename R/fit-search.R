@@ -25,10 +25,9 @@ search_models <- function(engine, specs, roles, goal) {
   } else {
     specs <- scout_layers(state, specs, roles)
   }
-  if (!identical(roles, "separate")) {
-    scout_roles(state, roles)
-  }
+  scout_roles(state, roles)
   if (!goal$exact && sum(goal$most) > 2) {
+    specs <- scout_flat(state, specs, roles)
     scout_parted(state, specs, roles)
   }
   has_effort <- goal$effort > 0 && sum(goal$most) > 2

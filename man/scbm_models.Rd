@@ -147,13 +147,15 @@ that explains, or fewer, or where their ordinal weights go together, chance
 would pass for groups. So \code{\link[=fit_scbm]{fit_scbm()}} and \code{\link[=select_scbm]{select_scbm()}} discount each
 layer's log likelihood by its residuals' correlations with the others, and
 say so. Copies of a layer count as one, and a layer that repeats none counts
-in full. That discount is the same on every seed and, in \code{\link[=fit_scbm]{fit_scbm()}}, for
-any numbers of groups; but the evidence is not comparable with that of a call
-with other options.
+in full. That discount is the same on every seed, but the evidence is not
+comparable with that of a call with other options. \code{\link[=fit_scbm]{fit_scbm()}} takes one
+discount for any numbers of groups, and none if the layers support two dozen
+or more.
 
 Every block of every layer costs evidence. So where three or more layers show
 none of the groups, the search tries each of those as a single block, and the
-printed fit says if that won. Their \code{B} is still that of the data.
+printed fit says if that showed more groups. Their \code{B} is still that of the
+data.
 
 Unobserved cells are left out of the likelihood and the residual, and
 \link[=predict.scbm_fit]{predict()} imputes them. This assumes that whether a cell

@@ -63,7 +63,8 @@ static void weigh_blocks(const context *ctx, const hard_side *own,
                          const double *totals, double *evidence) {
   const mixture *const mix = &own->rows.mix;
   const size_t width = (size_t)own->table.width;
-  for (int c = 0, first = 1; c < mix->channels; c++) {
+  bool first = true;
+  for (int c = 0; c < mix->channels; c++) {
     const block_prior *const prior = &mix->prior[c];
     double more[MAX_GROUPS];
     if (prior->flat)
@@ -74,8 +75,10 @@ static void weigh_blocks(const context *ctx, const hard_side *own,
                          first ? evidence : more);
     if (!first)
       ctx->kernel->combine(width, 1, more, 1, evidence);
-    first = 0;
+    first = false;
   }
+  if (first)
+    memset(evidence, 0, width * sizeof(double));
 }
 
 /* What the node's classes add to a group, by the midpoint rule. */

@@ -96,11 +96,7 @@ model_spec as_spec(SEXP spec) {
 
 model_spec as_search_spec(SEXP spec, int layers, bool one_mode) {
   const model_spec made = as_spec(spec);
-  int blocked = made.flat == NULL;
-  for (int l = 0; l < made.flats; l++)
-    blocked += made.flat[l] == 0;
-  if (made.law->parts == 0 || blocked == 0 ||
-      (made.roles != SEPARATE && !one_mode) ||
+  if (made.law->parts == 0 || (made.roles != SEPARATE && !one_mode) ||
       (made.powers != 1 && made.powers != layers) ||
       (made.flat != NULL && made.flats != layers))
     reject("model");

@@ -355,6 +355,9 @@ test_that("ratings of 0 draw a warning, and absences among signs do not", {
   present <- stats::runif(1e4) < stats::plogis(effects()) & !diag(100)
   expect_silent(fit <- select(sign(score + 2 * camps %o% camps) * present))
   expect_identical(pair_of(fit), c(2L, 2L))
+  camps <- rep(c(-1, 1), c(75, 25))
+  present <- stats::runif(1e4) < 0.2 + 0.1 * camps %o% camps & !diag(100)
+  expect_silent(select(camps %o% camps * present))
 })
 
 test_that("sites with no observed cell between them draw a warning", {

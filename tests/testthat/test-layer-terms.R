@@ -56,6 +56,7 @@ test_that("waves that repeat one another do not hide another layer's groups", {
   expect_identical(pair_of(chosen), c(3L, 3L))
   expect_identical(chosen$spec$power[1], 1)
   fits <- lapply(2:4, function(k) quietly(fit_scbm(layers, k, k, effort = 0)))
+  expect_identical(vapply(fits, `[[`, 0L, "ks"), 2:4)
   expect_gt(adjusted_rand(fits[[2]]$sender, rep_len(1:3, nodes)), 0.9)
   expect_identical(which.max(vapply(fits, `[[`, 0, "evidence")), 2L)
   expect_identical(fits[[1]]$spec$power, fits[[3]]$spec$power)
@@ -109,4 +110,24 @@ test_that("draws that lack a layer give the others their own terms", {
     # With the wrong layer flat, a draw's labels dissolve.
     expect_lt(max(draws(2)), min(draws(3)))
   }
+})
+
+test_that("faint layers with groups of their own are not taken as flat", {
+  set.seed(7)
+  halves <- rep(1:2, each = nodes / 2)
+  faint <- function() cells(planted_blocks(2, 0.15, 0.1)[halves, halves])
+  for (draw in 1:3) {
+    layers <- c(list(grouped(2, 0.4, 0.1)), replicate(6, faint(), FALSE))
+    fit <- fit_scbm(layers, 4, 4)
+    expect_gt(adjusted_rand(fit$sender, paste(halves, 1:2)), 0.9)
+  }
+  expect_null(fit_scbm(layers, 1, 1)$spec$flat)
+})
+
+test_that("more groups than a free search may take bring no discount", {
+  set.seed(8)
+  labels <- rep(1:40, 6)
+  chance <- planted_blocks(40, 0.92, 0.02)[labels, labels] * !diag(240)
+  layers <- replicate(3, stats::runif(240^2) < chance, FALSE)
+  expect_identical(fit_scbm(layers, 2, 2, effort = 0)$spec$power, 1)
 })
