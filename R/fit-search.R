@@ -94,7 +94,8 @@ run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
   if (!is.null(before)) {
     found$visited <- rbind(found$visited, before$visited)
     found$scouted <- before$scouted %||% if (effort > 0) before$evidence
-    if (before$evidence > found$evidence) {
+    fuller <- state$goal$exact * (count_groups(before) - count_groups(found))
+    if (fuller > 0 || fuller == 0 && before$evidence > found$evidence) {
       found[c("best", "evidence")] <- before[c("best", "evidence")]
     }
   }

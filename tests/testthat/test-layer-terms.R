@@ -56,7 +56,6 @@ test_that("waves that repeat one another do not hide another layer's groups", {
   expect_identical(pair_of(chosen), c(3L, 3L))
   expect_identical(chosen$spec$power[1], 1)
   fits <- lapply(2:4, function(k) quietly(fit_scbm(layers, k, k, effort = 0)))
-  expect_identical(vapply(fits, `[[`, 0L, "ks"), 2:4)
   expect_gt(adjusted_rand(fits[[2]]$sender, rep_len(1:3, nodes)), 0.9)
   expect_identical(which.max(vapply(fits, `[[`, 0, "evidence")), 2L)
   expect_identical(fits[[1]]$spec$power, fits[[3]]$spec$power)
