@@ -77,7 +77,23 @@ designs <- alist(
   ),
   "(2,3), signs with node effects" = rated(200, 0, 0.3),
   "(2,3), the same, mean degree 30" = rated(600, 0, 0.05),
-  "(2,3), five-point ratings with node effects" = rated(150, -2:1, 0.4)
+  "(2,3), five-point ratings with node effects" = rated(150, -2:1, 0.4),
+  "(2,2), weights with node effects, blocks far apart" =
+    with_law(150, 6 * diag(2), function(block) {
+      effects <- outer(stats::rnorm(150), stats::rnorm(150), "+")
+      stats::rnorm(block, block + effects)
+    }),
+  "(6,6), one layer beside 20 without groups" = simulate_scbm(
+    150,
+    B = array(c(planted(6, 0.5, 0.03), rep(0.1, 36 * 20)), c(6, 6, 21))
+  ),
+  "(3,3), one layer beside five waves without groups" = local({
+    sim <- simulate_scbm(150, B = planted(3, 0.25, 0.05))
+    cells <- function(chance) matrix(stats::runif(150^2) < chance, 150)
+    common <- cells(0.15)
+    waves <- replicate(5, ifelse(cells(0.9), common, cells(0.15)), FALSE)
+    replace(sim, "A", list(c(list(unname(as.matrix(sim$A))), waves)))
+  })
 )
 
 save_result(by_row(names(designs), name = "select-layers", function(name) {
