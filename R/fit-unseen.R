@@ -1,6 +1,10 @@
 # Nodes of whose row or column nothing was observed. They add nothing to the
 # likelihood, so what is said of them comes from the nodes that were seen.
 
+# Fewer seen nodes than this say little of their group's weights, so nodes like
+# all others make up the number.
+fewest_seen <- 5
+
 #' Place unseen nodes by their group in the other role
 #'
 #' Separate roles put them all in the largest group. Yet `"auto"` may keep roles
@@ -84,9 +88,8 @@ weighted_memberships <- function(side, l, shares, total) {
   spread <- side[["spread"]][, l] %||% rep(1e6, length(weight))
   cube <- weight^3 * (1 + spread) * (1 + 2 * spread)
   gamma_law <- function(members) {
-    # A node like all others makes up what a group lacks of one that was seen.
     members <- members * (1 - blind)
-    lacking <- pmax(1 - colSums(members), 0)
+    lacking <- pmax(fewest_seen - colSums(members), 0)
     members <- members + outer(proportions(1 - blind), lacking) + 1e-12
     mean <- colSums(members * weight) / colSums(members)
     ratio <- colSums(members * cube) / colSums(members) / mean^3

@@ -220,9 +220,9 @@ mean_weight_variance <- function(model, layer, law, shares, side) {
   by_group <- function(x) group_sums(x[seen], model[[name]][seen], k)
   count <- pmax(by_group(1 + 0 * shares), 1)
   squares <- by_group((model[[paste0(name, "_weight")]] - 1)^2)
-  # Under five seen nodes say little of their spread, so all groups' fills in.
   pooled <- sum(squares) / max(sum(count - 1), 1)
-  spread <- (squares + pmax(5 - count, 0) * pooled) / pmax(count - 1, 4)
+  lacking <- pmax(fewest_seen - count, 0)
+  spread <- (squares + lacking * pooled) / (count + lacking - 1)
   ends <- model[[name]][edge_ends(layer$A)[[side]]]
   edges <- pmax(group_sums(if (law$valued) layer$A@x, ends, k), 1)
   uneven <- by_group(shares) * by_group(1 / shares) / count^2

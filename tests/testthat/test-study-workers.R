@@ -71,6 +71,9 @@ test_that("progress is reported for every replicate", {
 })
 
 test_that("a worker saves as it goes", {
+  # Its usual caller puts the kind of generator back.
+  restore_rng <- rng_restorer()
+  withr::defer(restore_rng())
   folder <- withr::local_tempdir()
   cells <- design_cells(small_design)
   records <- run_share(
