@@ -274,9 +274,11 @@ paired_kind <- function(A) {
   if (looks_symmetric(layer$A, layer$unobserved)) {
     return("symmetric")
   }
+  if (2 * length(layer$A@i) != nrow(A) * (nrow(A) - 1)) {
+    return(NULL)
+  }
   at <- edge_ends(layer$A)
-  half_full <- 2 * length(at$i) == nrow(A) * (nrow(A) - 1)
-  if (half_full && all(cell_values(layer$A, at$j, at$i) == 0)) "a tournament"
+  if (all(cell_values(layer$A, at$j, at$i) == 0)) "a tournament"
 }
 
 #' The same with no warning, for the package's own choices

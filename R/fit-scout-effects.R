@@ -61,8 +61,7 @@ has_far_blocks <- function(network) {
   any(vapply(level_starts(layers, seed = 1), function(groups) {
     any(vapply(layers, function(layer) {
       score <- layer$cut$score
-      at <- layer$cut$at
-      block <- groups$sender[at$i] + max(groups$sender) * groups$receiver[at$j]
+      block <- cut_blocks(layer$cut, groups)
       sums <- rowsum(cbind(1, score - mean(score)), block)
       explained <- sum(sums[, 2]^2 / sums[, 1]) / stats::var(score)
       # Each block, and each node's label, explains about one edge by chance.

@@ -159,7 +159,6 @@ flat_layers <- function(state, lead = ranked_searches(state)[[1]]) {
     return(NULL)
   }
   labels <- hard_labels(lead$best)
-  whole <- lapply(labels, pmin, 1L)
   flat <- unlist(Map(function(layer, power) {
     tables <- label_tables(
       list(layer), labels, lead$spec, engine$network$bipartite
@@ -171,6 +170,7 @@ flat_layers <- function(state, lead = ranked_searches(state)[[1]]) {
     power * gain <= (blocks - 1) * log1p(length(layer$A@x) / blocks) / 2
   }, engine$layers, lead$spec$power), use.names = FALSE)
   if (all(flat)) {
+    whole <- lapply(labels, pmin, 1L)
     engine$spec <- respec(engine$spec, statistic = "regularised")
     flat[which.max(vapply(seq_along(flat), function(layer) {
       engine$spec$only_layer <- layer

@@ -144,9 +144,9 @@ block_errors <- function(fit, parts) {
     cells = unlist(Map(function(model, layer) {
       cells <- function(x) block_cells(x, fit$bipartite, layer$unobserved)
       plain <- cells(model[c("sender", "receiver", "B")])
-      weighted <- cells(model)
+      weighted <- if (parts$law$valued) cells(model) else plain
       # One node can hold all of a group's weight, and has no cell with itself.
-      ifelse(parts$law$valued & weighted > 0, weighted, plain)
+      ifelse(weighted > 0, weighted, plain)
     }, parts$models, parts$layers), use.names = FALSE)
   )
 }

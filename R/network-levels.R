@@ -114,17 +114,22 @@ effects_evidence <- function(layer) {
   if (is.null(cut$before)) {
     return(0)
   }
-  block <- if (is.null(cut$groups)) {
-    0 * cut$level
-  } else {
-    cut$groups$sender[cut$at$i] +
-      max(cut$groups$sender) * cut$groups$receiver[cut$at$j]
-  }
-  levels <- rowsum(diag(3)[cut$level, , drop = FALSE], block)
+  levels <- rowsum(diag(3)[cut$level, , drop = FALSE], cut_blocks(cut))
   lone <- sum(tabulate(cut$before) == 1)
   node_effects(layer, cut$before, cut$groups)$evidence -
     lone * log(sum(levels)) -
     sum((levels * log(proportions(levels, 1)))[levels > 0])
+}
+
+#' A number for the block of each edge
+#' @param cut List from `weight_levels()`.
+#' @param groups List of `sender` and `receiver` labels; `NULL` for one block.
+#' @noRd
+cut_blocks <- function(cut, groups = cut$groups) {
+  if (is.null(groups)) {
+    return(0 * cut$level)
+  }
+  groups$sender[cut$at$i] + max(groups$sender) * groups$receiver[cut$at$j]
 }
 
 #' Up to three levels, as equal as ties allow
