@@ -67,7 +67,8 @@
 #'     each column.
 #'   * `missing`: `"unobserved"` if `NA` entries stand for unobserved cells.
 #'   * `unobserved_rows`: the numbers of rows that are unobserved as a whole,
-#'     and hold no entries.
+#'     and hold no entries. Arithmetic, as in `1 - A` or `A > 0`, can drop this
+#'     mark; then name the `nonrespondents` again.
 #' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
 #'   in directed networks. \doi{10.48550/arXiv.2508.14816}
 #' @seealso [read_network()] for files, [as_layers()] and [trim_network()].

@@ -28,7 +28,7 @@
 #'   `sheet` and `member` may name several.
 #' @param layer `NULL` to guess, the name or position of the column or edge
 #'   attribute that tells the layers apart (for an array, of the margin), or
-#'   `FALSE` for none.
+#'   `FALSE` if no column does.
 #' @return A named list of matrices such as [as_adjacency()] returns, all with
 #'   the same dimnames.
 #' @inherit as_adjacency references

@@ -69,17 +69,22 @@ complement_caveat <- function(fit) {
   if (is.null(other)) {
     return(NULL)
   }
+  # Arithmetic drops the mark on unobserved rows, which would become full ones.
+  marked <- lengths(lapply(layers_of(fit), attr, "unobserved_rows")) > 0
   c(
     paste0(
       "The groups may be mere strata of degree: the ties that are lacking ",
       "need only (", other$ks, ", ", other$kr, "), and have ",
       big_number(round(other$gain)), " nats more evidence."
     ),
-    if (length(layers_of(fit)) == 1) {
-      "The network is over half full, so fit `1 - A`."
-    } else {
-      "Take `1 - A` for each layer that is over half full."
-    }
+    paste0(
+      if (length(marked) == 1) {
+        "The network is over half full, so fit `1 - A`"
+      } else {
+        "Take `1 - A` for each layer that is over half full"
+      },
+      if (any(marked)) ", and name its `nonrespondents` again", "."
+    )
   )
 }
 

@@ -12,17 +12,19 @@
 #' With `family = "ordinal"`, the mean is the chance of an edge times the mean
 #' level of its block's edges, from 1 to 3.
 #'
-#' These plug-in means are 0 in a block without edges and for a node without
-#' any. They are `NA`, as `coef()` is, in a block whose cells are all
-#' unobserved. A node of whose row or column nothing was observed gets the mean
-#' of its group's other nodes there, averaged over the groups that it may be in.
+#' These plug-in means are 0 in a block without edges and, under degree
+#' correction, for a node without any. They are `NA`, as `coef()` is, in a block
+#' whose cells are all unobserved. A node of whose row or column nothing was
+#' observed gets the mean of its group's other nodes there, averaged over the
+#' groups that it may be in.
 #'
 #' To predict edges that were not seen, use `type = "posterior"`: it
 #' averages over the soft memberships, the doubt about node weights and the
 #' search's runs, and shrinks block means and node weights toward the typical,
 #' so no edge is impossible. The other models that were searched have a say too,
 #' the less the further they fell behind, and only if close where holes are
-#' bunched; fix `degree_correction` and `roles` to leave them out.
+#' bunched; fix `degree_correction` and `roles` to leave them out. All this
+#' comes from the search, so it ignores any edit to the fit.
 #'
 #' @param object An [scbm_fit].
 #' @param newdata Data frame or matrix of pairs. Its columns are those named as
@@ -320,6 +322,7 @@ simulate.scbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
     if (has_values(parts$spec)) ties$drawn else ties$share
   }, parts$models, parts$layers, returns))
   truth <- fitted_model(with_rates_apart(object))
+  truth$B <- truth[["presence"]] %||% truth$B
   replicate(nsim, simplify = FALSE, {
     layers <- draw_layers(parts, object$bipartite, tied)
     new_simulation(layers, truth, object$family, object$bipartite)

@@ -14,7 +14,8 @@
 #'     their nodes. Only [digof()] and [rdigof()] count the diagonal among the
 #'     cells, as the paper does; their candidates can have groups that no node
 #'     occupies, with mean 0. Under `"ordinal"`, an edge counts by its level.}
-#'   \item{`statistic`}{[gof_stat()] for these labels.}
+#'   \item{`statistic`}{[gof_stat()] for these labels, unless the fit found
+#'     its node effects on ordinal weights within blocks; see [scbm_models].}
 #'   \item{`sender_weight`, `receiver_weight`}{Under degree correction, each
 #'     node's weight, which follows its degree, with mean 1 in its group and a
 #'     column for each layer; otherwise `NULL`.}

@@ -4,8 +4,8 @@
 #'
 #' They tighten the bound where groups differ in degree. But nodes then move
 #' less freely, and their prior depends on the seed, so a small gain is worth it
-#' only among few groups: where plain ones would otherwise win, or where it
-#' saves a group.
+#' only among few groups: where plain ones would otherwise win or well might, or
+#' where it saves a group.
 #' @inheritParams ranked_searches
 #' @noRd
 scout_centred <- function(state) {
@@ -15,15 +15,15 @@ scout_centred <- function(state) {
   if (length(corrected) == 0 || !may_centre(corrected[[1]], state$searches)) {
     return(invisible())
   }
-  lead <- ranked_searches(state)[[1]]
+  plain <- !ranked_searches(state)[[1]]$spec$weighted ||
+    !has_hubs(state$engines[[1]])
   blocks <- count_blocks(corrected[[1]])
   starts <- law_starts(state, corrected[[1]])
   for (other in corrected) {
     if (other$evidence < corrected[[1]]$evidence - 3 * contender_nats) next
     spec <- respec(other$spec, centred = TRUE)
     found <- run_search(state, spec, starts, state$searches, FALSE)
-    needed <- blocks < few_blocks &&
-      (!lead$spec$weighted || count_blocks(found) < blocks)
+    needed <- blocks < few_blocks && (plain || count_blocks(found) < blocks)
     # Among many groups, a second climb gains much by luck alone.
     bar <- if (needed) contender_nats / 4 else max(contender_nats, blocks / 2)
     if (found$evidence < corrected[[1]]$evidence + bar) {

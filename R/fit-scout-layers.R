@@ -139,11 +139,7 @@ scout_flat <- function(state, specs, roles) {
   if (is.null(lead$spec$flat)) {
     return(specs)
   }
-  kinds <- vapply(scouts, function(x) x$spec$roles, "")
-  for (kind in setdiff(kinds, lead$spec$roles)) {
-    spec <- respec(lead$spec, roles = kind)
-    run_search(state, spec, groups_of(lead), list(lead), spectral = FALSE)
-  }
+  scout_roles_again(state, lead, scouts)
   lapply(specs, respec, flat = lead$spec$flat)
 }
 

@@ -45,6 +45,22 @@ scout_contenders <- function(scout, separate, state, roles) {
   }
 }
 
+#' Give the kinds of roles that were scouted a look under a new leader's law
+#'
+#' Otherwise a gain of the law would pass for one of the roles.
+#' @param lead List from `search_model()`.
+#' @param scouts List of earlier searches.
+#' @inheritParams ranked_searches
+#' @noRd
+scout_roles_again <- function(state, lead, scouts) {
+  for (kind in unique(vapply(scouts, function(x) x$spec$roles, ""))) {
+    spec <- respec(lead$spec, roles = kind)
+    if (is.null(state$searches[[search_key(spec)]])) {
+      run_search(state, spec, groups_of(lead), list(lead), spectral = FALSE)
+    }
+  }
+}
+
 #' Might a law that lost with separate roles win with related ones?
 #' @param other,lead Searches with separate roles: that law's, and the best.
 #' @param best The best search so far.

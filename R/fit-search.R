@@ -36,6 +36,10 @@ search_models <- function(engine, specs, roles, goal) {
     finish_search(state, roles)
   }
   scout_counterpart(state, specs, roles, renew = TRUE)
+  scouts <- ranked_searches(state, roles)
+  if (count_blocks(scouts[[1]]) < few_blocks) {
+    scout_roles_again(state, scouts[[1]], scouts)
+  }
   if (has_effort) finish_search(state, roles)
   ranked_searches(state, roles)
 }

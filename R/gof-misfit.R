@@ -13,10 +13,11 @@
 #'   * `singular_values`, the residual's largest;
 #'   * `blocks`, a data frame with the `share` of the leading singular pair that
 #'     lies in each block of a `sender` and a `receiver` group, largest first,
-#'     beside the block's share of all cells, `cell_share`;
+#'     beside the block's share of all observed cells, `cell_share`;
 #'   * `senders` and `receivers`, data frames of every `node` with its `group`,
 #'     `degree`, `loading` on the leading vector, and `share` of it, largest
-#'     first.
+#'     first. A degree is of the test's `layer`, if it has one, and counts an
+#'     ordinal edge once.
 #' @inherit gof_stat references
 #' @examples
 #' set.seed(1)
@@ -37,24 +38,28 @@ summary.gof_test <- function(object, ..., n_values = 6) {
   engine$spec$only_layer <- sum(match(object[["layer"]], names(engine$layers)))
   engine$spec$keeps_loops <- is.null(object$statistic_name)
   triplets <- residual_svd(engine, model[c("sender", "receiver")], n_values)
-  degrees <- node_degrees(engine$layers)
+  layers <- engine$layers[object[["layer"]] %||% TRUE]
+  degrees <- node_degrees(
+    if (engine$spec$levels) lapply(layers, with_unit_values) else layers
+  )
+  blocks <- layer_models(model)[[1]][c("sender", "receiver", "B")]
+  cells <- Reduce(`+`, lapply(layers, function(layer) {
+    block_cells(blocks, bipartite = TRUE, layer$unobserved)
+  }))
 
   u <- triplets$u[, 1]
   v <- triplets$v[, 1]
-  by_block <- function(rows, columns) {
-    c(outer(
-      group_sums(rows, model$sender, fit$ks),
-      group_sums(columns, model$receiver, fit$kr)
-    ))
-  }
   structure(list(
     test = object,
     singular_values = triplets$d,
     blocks = largest_first(
       sender = rep(shown_groups(fit, 1), fit$kr),
       receiver = rep(shown_groups(fit, 2), each = fit$ks),
-      share = by_block(u^2, v^2),
-      cell_share = by_block(NULL, NULL) / prod(A@Dim)
+      share = c(outer(
+        group_sums(u^2, model$sender, fit$ks),
+        group_sums(v^2, model$receiver, fit$kr)
+      )),
+      cell_share = c(cells) / sum(cells)
     ),
     senders = largest_first(
       node = rownames(A), group = shown_groups(fit, 1, model$sender),

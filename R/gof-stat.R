@@ -9,7 +9,8 @@
 #' The groups come from k-means on the leading `min(ks, kr)` singular vectors of
 #' `A`. `B[k, l]` is the density of a block, \eqn{P} is `B[sender, receiver]`,
 #' and \eqn{R = (A - P) / \sqrt{(n - 1) P (1 - P)}} with a zero diagonal. Blocks
-#' of density 0 or 1 have residual 0. \eqn{R} is never stored.
+#' of density 0 or 1 have residual 0. \eqn{R} is never stored. With layers, the
+#' side with more groups also takes further vectors that stand out of the noise.
 #'
 #' The options below go beyond the paper; [scbm_models] defines them. For
 #' counts, and under degree correction, the paper's statistic takes the variance

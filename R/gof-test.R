@@ -63,8 +63,9 @@
 #'   `roles` and `effort`, and those of [as_adjacency()].
 #' @param sender,receiver Vectors with a label for each node, to test groups
 #'   that were fixed without looking at the edges. They are not refined, so
-#'   `n_start` and `degree_correction = "auto"` do not apply. Text and factors
-#'   name the groups; numbers are renumbered from 1, in their order.
+#'   `n_start`, `roles`, `effort` and `degree_correction = "auto"` do not apply.
+#'   Text and factors name the groups; numbers are renumbered from 1, in their
+#'   order.
 #' @param method String: `"auto"`, `"tracy-widom"` or `"bootstrap"`.
 #' @param n_boot Whole number of bootstrap draws.
 #' @param statistic String: `"paper"`, `"regularised"` or, for the ordinal
@@ -85,7 +86,7 @@
 #'   * `draws`, the bootstrap's statistics, or `NULL`;
 #'   * `null_edge`, the 5%, 50% and 95% points of `T` under the null;
 #'   * `tied_share`, the share of pairs that must be tied together to explain
-#'     the returned edges;
+#'     the returned edges, as a mean over any layers;
 #'   * `fit`, the model tested.
 #'
 #'   [summary()][summary.gof_test] and [plot()][plot.gof_test] show where a

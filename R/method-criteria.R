@@ -43,6 +43,7 @@ check_comparable <- function(models) {
       list(sort(A@x, na.last = TRUE), sort(diff(A@p)), A@Dim)
     })
   })
+  cuts <- lapply(fits, function(fit) fit$network$cut_groups)
   specs <- lapply(fits, spec_of)
   if (length(models) == 1) {
     specs[[2]] <- new_spec(fits[[1]]$family)
@@ -59,6 +60,8 @@ check_comparable <- function(models) {
     )
   } else if (length(unique(cells)) > 1) {
     "These values cannot be compared: the fits are of different networks."
+  } else if (specs[[1]]$effects && length(unique(cuts)) > 1) {
+    "These values cannot be compared: the fits cut the weights differently."
   }
   if (!is.null(problem)) {
     warn(c(

@@ -7,21 +7,38 @@
 least_redundancy <- 1.05
 
 #' The correlations between the layers' residuals; 0 where they are slight
+#'
+#' A few edges clear most independent layers. Any doubt gets many more, or all,
+#' since a sample goes by the order of the nodes.
 #' @param models List of each layer's model.
 #' @param layers List from `scored_layers()`.
 #' @param law List from `law_of()`.
 #' @param reversed Flag: does an edge's reverse in another layer count too?
 #' @noRd
 layer_correlations <- function(models, layers, law, reversed) {
-  most <- max(4000 %/% length(layers), 200)
+  most <- pmax(c(4000, 2e5 / length(layers)) %/% length(layers), 200)
+  cor <- sampled_correlations(models, layers, law, reversed, most[1], 0.5)
+  if (all(cor[lower.tri(cor)] == 0)) {
+    return(cor)
+  }
+  sampled_correlations(models, layers, law, reversed, most[2], 1)
+}
+
+#' The same, from some edges
+#' @inheritParams layer_correlations
+#' @inheritParams some_edges
+#' @inheritParams edge_correlations
+#' @noRd
+sampled_correlations <- function(models, layers, law, reversed, most, bar) {
   cells <- if (law$valued) layers else lapply(layers, with_unit_values)
-  cor <- edge_correlations(some_edges(cells, most), reversed, function(at) {
+  edges <- some_edges(cells, most)
+  cor <- edge_correlations(edges, reversed, bar, function(at) {
     Map(cell_products, models, cells, MoreArgs = list(at, law))
   })
   if (!is.null(layers[[1]]$cut)) {
     centred <- Map(with_centred_levels, layers, models)
     edges <- some_edges(centred, most)
-    of_levels <- edge_correlations(edges, reversed, function(at) {
+    of_levels <- edge_correlations(edges, reversed, bar, function(at) {
       lapply(centred, level_products, at)
     })
     # Weights that go against each other repeat one another just as much.
@@ -42,15 +59,16 @@ with_centred_levels <- function(layer, model) {
 
 #' Correlations from each layer's residual, summed over each layer's edges
 #' @param edges List from `some_edges()`.
+#' @param bar Number: how plain a correlation must be, as a share of the usual.
 #' @param products Function of such a list, that gives for each layer a matrix
 #'   of two columns: those sums, and what chance would make of them.
 #' @inheritParams layer_correlations
 #' @noRd
-edge_correlations <- function(edges, reversed, products) {
+edge_correlations <- function(edges, reversed, bar, products) {
   sums <- function(edges) {
     found <- simplify2array(products(edges))
     all <- found[, 1, ]
-    list(all = all, plain = all * (abs(all) > 4 * found[, 2, ]))
+    list(all = all, plain = all * (abs(all) > 4 * bar * found[, 2, ]))
   }
   forth <- sums(edges)
   shared <- forth$plain
@@ -64,7 +82,7 @@ edge_correlations <- function(edges, reversed, products) {
   }
   cor <- scaled(shared)
   # Structure that the groups just miss leaves a little correlation too.
-  slight <- abs(cor) < 0.1
+  slight <- abs(cor) < 0.1 * bar
   cor[slight] <- pooled_correlation(
     scaled(forth$all)[slight & lower.tri(cor)], nrow(cor)
   )

@@ -46,7 +46,9 @@ check_labels <- function(labels, n, arg, k = NULL, groups = NULL) {
     )
     return(match(labels, groups))
   }
-  numbers <- if (is.factor(labels) || is.character(labels)) {
+  # Numbers that name the groups in another order mean the names.
+  shuffled <- is.numeric(labels) && setequal(groups, seq_len(k))
+  numbers <- if (is.factor(labels) || is.character(labels) || shuffled) {
     named_group_numbers(labels, arg, k, groups)
   } else {
     labels

@@ -132,20 +132,34 @@ cut_blocks <- function(cut, groups = cut$groups) {
   groups$sender[cut$at$i] + max(groups$sender) * groups$receiver[cut$at$j]
 }
 
-#' Up to three levels, as equal as ties allow
+#' Up to three levels, as equal as ties allow, whichever way the scale runs
 #' @param x Numeric vector.
 #' @noRd
 thirds <- function(x) {
   runs <- rle(sort(x))
-  upto <- cumsum(runs$lengths)
+  upto <- cumsum(as.double(runs$lengths))
   last <- length(upto)
   if (last <= 3) {
     return(as.double(match(x, runs$values)))
   }
-  low <- which.min(abs(upto[seq_len(last - 2)] - length(x) / 3))
-  half <- (upto[low] + length(x)) / 2
-  high <- low + which.min(abs(upto[seq.int(low + 1, last - 1)] - half))
-  1 + (x > runs$values[low]) + (x > runs$values[high])
+  n <- length(x)
+  beside <- function(at) {
+    pmin(pmax(rep(findInterval(at, upto), each = 2) + 0:1, 1), last - 1)
+  }
+  # One cut of the best pair lies beside a third, and the other halves the rest.
+  low <- beside(n / 3)
+  high <- beside(2 * n / 3)
+  cuts <- rbind(
+    cbind(rep(low, each = 2), beside((upto[low] + n) / 2)),
+    cbind(beside(upto[high] / 2), rep(high, each = 2))
+  )
+  size <- cbind(upto[cuts[, 1]], n - upto[cuts[, 2]])
+  middle <- n - rowSums(size)
+  uneven <- rowSums((3 * cbind(size, middle) - n)^2)
+  # One odd edge goes to the top, where saved fits have it.
+  lopsided <- pmax(abs(size[, 1] - size[, 2]), 1)
+  best <- cuts[order(middle <= 0, uneven, lopsided, -size[, 2], middle)[1], ]
+  1 + (x > runs$values[best[1]]) + (x > runs$values[best[2]])
 }
 
 #' The layers as a model reads them: observed edges, with levels for weights

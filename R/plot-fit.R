@@ -6,10 +6,9 @@
 #'   its own, so the default choice of [digof()] is circled above and that of
 #'   [rdigof()] below. Open points mark a negative \eqn{T}, and triangles values
 #'   off the scale. The scale is logarithmic if a peak would flatten the rest.
-#' * `"matrix"` is the adjacency matrix. Groups are in the order of the trees,
-#'   so like ones are neighbours; under degree correction, nodes are in order of
-#'   weight within them.
-#'   Past 90,000 cells, neighbours are
+#' * `"matrix"` is the adjacency matrix. Groups that were not given are in the
+#'   order of the trees, so like ones are neighbours; under degree correction,
+#'   nodes are in order of weight within them. Past 90,000 cells, neighbours are
 #'   pooled; with `labels = TRUE`, past 900 nodes a side.
 #' * `"blocks"` is each block's mean cell as a heat map, with the values if they
 #'   fit; for a simulation, it is `B`.

@@ -174,12 +174,15 @@ is_rejected <- function(test) {
 #' @param test A `gof_test`.
 #' @noRd
 reciprocity_line <- function(test) {
-  if (!ties_matter(null_facts(test$fit))) {
+  null <- null_facts(test$fit)
+  if (!ties_matter(null)) {
     return(NULL)
   }
+  share <- vapply(null$ties, `[[`, 0, "drawn")
   paste0(
     "Ties are returned more often than the model allows, as if ",
-    round(100 * test$tied_share), "% of pairs were tied together; ",
+    round(100 * max(share)), "% of pairs were tied together",
+    sprintf(" in layer %s", names(layers_of(test$fit))[which.max(share)]), "; ",
     if (test$calibration == "bootstrap") {
       "the bootstrap allows for this."
     } else {

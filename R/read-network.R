@@ -130,7 +130,8 @@ layer_sources <- function(file, member, sheet) {
   })
   varied <- given[[which.max(lengths(given))]]
   stems <- sub("\\.[A-Za-z]+$", "", plain_file_name(as.character(varied)))
-  names(parts) <- names(varied) %||% stems
+  named <- which(nzchar(names(varied), keepNA = TRUE))
+  names(parts) <- replace(stems, named, names(varied)[named])
   stats::setNames(parts, layer_labels(parts))
 }
 

@@ -107,8 +107,8 @@
 #' as it is. Where nodes' two roles differ, though, returned edges carry each
 #' role into the other, and a fit may have a group for each pair of them.
 #' The fit's `B` counts all edges. [simulate()][predict.scbm_fit] returns
-#' ties as the network does, and [check_scbm()], which asks what the groups
-#' explain, returns none.
+#' ties as a directed network does, and [check_scbm()], which asks what the
+#' groups explain, returns none.
 #'
 #' The evidence of counts and weights has no such model, so their `returned` is
 #' 0, though `simulate()` and posterior predictions allow for returned values.
@@ -129,10 +129,10 @@
 #' would pass for groups. So [fit_scbm()] and [select_scbm()] discount each
 #' layer's log likelihood by its residuals' correlations with the others, and
 #' say so. Copies of a layer count as one, and a layer that repeats none counts
-#' in full. That discount is the same on every seed, but the evidence is not
-#' comparable with that of a call with other options. [fit_scbm()] takes one
-#' discount for any numbers of groups, and none if the layers support two dozen
-#' or more.
+#' in full. That discount is the same on every seed, though the order of the
+#' nodes can move it, and the evidence is not comparable with that of a call
+#' with other options. [fit_scbm()] takes one discount for any numbers of
+#' groups, and none if the layers support two dozen or more.
 #'
 #' Every block of every layer costs evidence. So where three or more layers show
 #' none of the groups, the search tries each of those as a single block, and the

@@ -16,199 +16,95 @@ static const double MOST_RAISED = 100, FINEST_TOL = 1e-15;
 /* A vector that has less than this square in a component belongs to others. */
 static const double STRAY_SQUARE = 1e-4;
 
-/* A mean hides groups once it is this share of the noise's spectral edge. */
-static const double HIDING_MEAN = 0.1;
+/* An embedding's matrix, which is built when it is first needed. */
+typedef struct {
+  embedding *space;
+  operator_views views;
+  solver_settings settings;
+} opened;
 
-/* For each node of a one-mode layer, the squared scales of its cells, less the
- * holes. */
-static double *cell_squares(context *ctx, const layer *one, int side,
-                            const double *scale) {
-  const int n = one->net.side[side].n;
-  const sparse_rows holes = one->holes[side];
-  double *const sum = NEW(ctx, double, n), all = 0;
-  for (int j = 0; j < n; j++)
-    all += pow(factor_at(scale, j), 2);
-  for (int i = 0; i < n; i++) {
-    sum[i] = all - pow(factor_at(scale, i), 2);
-    const int end = has_holes(one) ? holes.start[i + 1] : 0;
-    for (int e = has_holes(one) ? holes.start[i] : 0; e < end; e++)
-      sum[i] -= pow(factor_at(scale, holes.index[e]), 2);
-  }
-  return sum;
-}
-
-/* Stacked under the layers, this makes the diagonal of their product constant,
- * which does to its eigenvectors what taking the diagonal away would. `raised`
- * gets its largest entry over a typical one. */
-static double *evening_diagonal(context *ctx, const layer_set *layers, int view,
-                                const block_matrix *m, const double *lowered,
-                                double *raised) {
-  const int n = layers->n[view];
-  double *const square = NEW_ZEROS(ctx, double, n), most = 0;
-  for (int l = 0; l < layers->count; l++) {
-    const sparse_rows a = layers->at[l].net.side[view].edges;
-    const double *const scale = m[l].edge_scale[1 - view];
-    const double *const shift = m[l].shift_scale[1 - view];
-    const double *const cells =
-        lowered[l] > 0 ? cell_squares(ctx, &layers->at[l], view, shift) : NULL;
-    for (int i = 0; i < n; i++) {
-      const double own = factor_at(m[l].edge_scale[view], i);
-      const double by = lowered[l] * factor_at(m[l].shift_scale[view], i);
-      const bool ones = a.value == NULL && scale == NULL && by == 0;
-      double sum = ones ? own * own * (a.start[i + 1] - a.start[i]) : 0;
-      for (int e = a.start[i]; !ones && e < a.start[i + 1]; e++) {
-        const int j = a.index[e];
-        const double value = own * factor_at(a.value, e) * factor_at(scale, j);
-        sum += value * (value - 2 * by * factor_at(shift, j));
-      }
-      square[i] += at_least(sum + by * by * factor_at(cells, i), 0);
-      most = fmax(most, square[i]);
-    }
-  }
-  double logs = 0, linked = 0;
-  for (int i = 0; i < n; i++) {
-    logs += square[i] > 0 ? log(most / square[i]) : 0;
-    linked += square[i] > 0;
-    square[i] = sqrt(most - square[i]);
-  }
-  *raised = exp(logs / linked);
-  return square;
-}
-
-/* Left empty, rows that other layers did observe would cluster together. */
-static void fill_unobserved_rows(context *ctx, const layer *one,
-                                 block_matrix *m) {
-  static const double added = -1;
-  const network_side *const side = one->net.side;
-  double *const row = NEW(ctx, double, side[SENDERS].n);
-  double *const column = NEW(ctx, double, side[RECEIVERS].n);
-  /* Their scale is that of no degree, and should be that of the mean one. */
-  const double *const scale = m->edge_scale[SENDERS];
-  for (int i = 0; i < side[SENDERS].n; i++)
-    row[i] = (1 - one->observed[SENDERS][i]) *
-             (scale == NULL ? 1 : scale[i] / sqrt(2));
-  for (int j = 0; j < side[RECEIVERS].n; j++)
-    column[j] = factor_at(m->edge_scale[RECEIVERS], j) *
-                side[RECEIVERS].degree[j] / one->nodes[SENDERS];
-  m->shift = &added;
-  m->shift_scale[SENDERS] = row;
-  m->shift_scale[RECEIVERS] = column;
-}
-
-/* An empty diagonal takes the mean from every eigenvalue, which hides those of
- * groups where cells vary little. Lowering all other cells by this much undoes
- * that. It turns a 0/1 layer into its complement, and leaves other values
- * enough of a mean to keep a level vector clear of the noise's edge. */
-static double lowering(const embedding *space, const layer *one) {
-  const sparse_rows a = one->net.side[SENDERS].edges;
-  if (!one->net.one_mode || 2.0 * one->net.n_edges <= one->cells ||
-      (space->papers && a.value == NULL))
-    return 0;
-  const double mean = one->net.total / one->cells;
-  double squares = (one->cells - one->net.n_edges) * mean * mean;
-  for (int e = 0; e < one->net.n_edges; e++)
-    squares += pow(factor_at(a.value, e) - mean, 2);
-  const double edge = 2 * sqrt(a.rows * squares / one->cells);
-  if (edge == 0 || mean <= HIDING_MEAN * edge)
-    return 0;
-  return a.value == NULL ? 1 : at_least(mean - 2 * edge / a.rows, 0);
-}
-
-/* The observed cells of a node in a one-mode layer. */
-static double node_cells(const layer *one, int side, int i) {
-  const int *const holes = has_holes(one) ? one->holes[side].start : NULL;
-  return one->nodes[1 - side] - factor_at(one->observed[1 - side], i) -
-         (holes == NULL ? 0 : holes[i + 1] - holes[i]);
-}
-
-/* A 0/1 layer with the degrees and total of its empty cells. */
-static layer emptiness(context *ctx, layer one) {
-  for (int s = 0; s < 2; s++) {
-    network_side *const own = &one.net.side[s];
-    double *const degree = NEW(ctx, double, own->n);
-    for (int i = 0; i < own->n; i++)
-      degree[i] = at_least(node_cells(&one, s, i) - own->degree[i], 0);
-    own->degree = degree;
-  }
-  one.net.total = one.cells - one.net.total;
-  return one;
-}
-
-/* Where nodes have weights, a shift that did not follow them would add a vector
- * of degrees, in the place of a group's. */
-static void lower_cells(context *ctx, const layer *one, const double *by,
-                        block_matrix *m, block_matrix *fill) {
-  const double mean = one->net.total / one->cells;
-  m->shift = by;
-  for (int s = 0; s < 2; s++) {
-    const network_side *const own = &one->net.side[s];
-    const bool weighted = one->net.counts && m->edge_scale[s] != NULL;
-    double *const scale = NEW(ctx, double, own->n);
-    for (int i = 0; i < own->n; i++) {
-      const double expected = mean * at_least(node_cells(one, s, i), 1);
-      scale[i] = factor_at(m->edge_scale[s], i) *
-                 factor_at(one->observed[s], i) *
-                 (weighted ? own->degree[i] / expected : 1);
-    }
-    m->shift_scale[s] = fill->shift_scale[s] = scale;
-  }
-}
-
-void embedding_grow(context *ctx, embedding *space, int d) {
+static void open_matrix(context *ctx, opened *at) {
+  embedding *const space = at->space;
   const layer_set *const layers = space->layers;
-  if (space->svd[count_views(layers) - 1].found >= d)
+  if (at->views.count > 0)
     return;
-  if (space->even_degrees && space->settings.tol < ROUGH_TOL &&
+  const double tol = space->settings.tol;
+  if (space->form.even_degrees && tol < ROUGH_TOL &&
       space->component[RECEIVERS] == NULL) {
     context keeper = *ctx;
     keeper.memory = space->svd->memory;
     for (int s = 0; s < 2; s++)
       space->component[s] = find_components(&keeper, layers, s);
   }
-  const arena_block *const mark = ctx->memory->newest;
-  const double one = 1;
-  const partition whole = {
-      1, NEW_ZEROS(ctx, int, max_int(layers->n[0], layers->n[1]))};
-  block_matrix *const m = NEW(ctx, block_matrix, layers->count);
-  block_matrix *const fill = NEW(ctx, block_matrix, layers->count);
-  double *const mean = NEW(ctx, double, layers->count);
-  double *const lowered = NEW(ctx, double, layers->count);
-  for (int l = 0; l < layers->count; l++) {
-    const layer *const own = &layers->at[l];
-    mean[l] = own->net.total / own->cells;
-    m[l] = (block_matrix){
-        .net = &own->net, .groups = {whole, whole}, .edge_weight = &one};
-    fill[l] = (block_matrix){.groups = {whole, whole}, .shift = &mean[l]};
-    const bool filled = layers->count > 1 && own->observed[SENDERS] != NULL;
-    lowered[l] = filled ? 0 : lowering(space, own);
-    const layer scaled =
-        lowered[l] > 0 && !own->net.counts ? emptiness(ctx, *own) : *own;
-    for (int s = 0; space->even_degrees && s < 2; s++)
-      m[l].edge_scale[s] = fill[l].shift_scale[s] =
-          degree_scale(ctx, &scaled, s, layers->count > 1);
-    if (filled)
-      fill_unobserved_rows(ctx, own, &m[l]);
-    if (lowered[l] > 0)
-      lower_cells(ctx, own, &lowered[l], &m[l], &fill[l]);
-  }
-  const double *diagonal[2] = {NULL, NULL};
-  double raised[2] = {1, 1};
-  for (int view = 0; layers->count > 1 && view < 2; view++)
-    diagonal[view] =
-        evening_diagonal(ctx, layers, view, m, lowered, &raised[view]);
-  solver_settings settings = space->settings;
-  const double share = fmin(MOST_RAISED / fmax(raised[0], raised[1]), 1);
-  settings.tol = fmax(share * settings.tol, fmin(FINEST_TOL, settings.tol));
+  at->views = embedded_matrix(ctx, layers, space->form, space->raised);
+  const double raised =
+      fmax(space->raised[0].times_typical, space->raised[1].times_typical);
+  const double share = fmin(MOST_RAISED / raised, 1);
+  at->settings = (solver_settings){fmax(share * tol, fmin(FINEST_TOL, tol)),
+                                   space->settings.max_steps};
   space->svd->failed |= share * ROUGH_TOL < FINEST_TOL;
-  const operator_views views = layers_views(ctx, layers, m, fill, 1, diagonal);
   /* On smaller networks, even rough vectors cost too little to economise. */
   const bool large = layers->edges > 1e6;
   space->svd[0].skim_noise = space->svd[1].skim_noise =
-      large && settings.tol >= ROUGH_TOL;
-  if (large && settings.tol >= ROUNDING_TOL)
-    views.op->speed_up(ctx, views.op->matrix, true);
-  svd_grow(ctx, &views, settings, d, space->svd);
+      large && at->settings.tol >= ROUGH_TOL;
+  if (large && at->settings.tol >= ROUNDING_TOL)
+    at->views.op->speed_up(ctx, at->views.op->matrix, true);
+}
+
+static void grow(context *ctx, opened *at, int d) {
+  if (at->space->svd[count_views(at->space->layers) - 1].found >= d)
+    return;
+  open_matrix(ctx, at);
+  svd_grow(ctx, &at->views, at->settings, d, at->space->svd);
+}
+
+/* Of a side's vector after the first j. */
+static bool stands_out(context *ctx, opened *at, int side, int j) {
+  embedding *const space = at->space;
+  if (space->verdict[side][j] == NOT_LOOKED_AT) {
+    open_matrix(ctx, at);
+    space->verdict[side][j] =
+        svd_stands_out(ctx, &at->views.op[side], &space->svd[side], j)
+            ? STANDS_OUT
+            : IN_NOISE;
+  }
+  return space->verdict[side][j] == STANDS_OUT;
+}
+
+void embedding_serve(context *ctx, embedding *space, int count,
+                     const spectral_request *requests) {
+  const arena_block *const mark = ctx->memory->newest;
+  opened at = {.space = space};
+  for (int r = 0; r < count; r++) {
+    const spectral_request one = requests[r];
+    grow(ctx, &at, one.d);
+    for (int d = one.d; d < one.most_d && stands_out(ctx, &at, one.side, d);)
+      grow(ctx, &at, ++d);
+  }
   arena_rewind(ctx->memory, mark);
+}
+
+/* A served request's points, whose dimension becomes its `d`. Further vectors
+ * are scaled to have no more noise than the last one that was asked for. */
+static const double *side_points(context *ctx, const embedding *space,
+                                 spectral_request *request) {
+  const int side = request->side, asked = request->d;
+  const double *const vectors = side_vectors(space->layers, space->svd, side);
+  while (request->d < request->most_d &&
+         space->verdict[side][request->d] == STANDS_OUT)
+    request->d++;
+  if (request->d == asked)
+    return vectors;
+  const size_t n = (size_t)space->layers->n[side];
+  const double *const sigma = space->svd[side].sigma;
+  const double raised = space->raised[side].by;
+  const double last = pow(sigma[asked - 1], 2) - raised;
+  double *const points = NEW_ZEROS(ctx, double, n * request->d);
+  memcpy(points, vectors, n * asked * sizeof(double));
+  for (int j = asked; j < request->d && pow(sigma[j], 2) > raised; j++)
+    ctx->kernel->combine(n, sqrt((pow(sigma[j], 2) - raised) / last),
+                         vectors + j * n, 0, points + j * n);
+  return points;
 }
 
 /* Rows that are zero but for the solver's error have no direction. Where the
@@ -269,14 +165,14 @@ static int cluster_observed(context *ctx, const layer_set *layers,
 int spectral_labels(context *ctx, embedding *space, spectral_request request,
                     int *label) {
   const size_t n = (size_t)space->layers->n[request.side % 2];
-  embedding_grow(ctx, space, request.d);
+  embedding_serve(ctx, space, 1, &request);
   const arena_block *const mark = ctx->memory->newest;
   const double *points = NULL;
   if (request.side == BOTH_SIDES) {
     points = both_sides(ctx, space, n * request.d);
     request.d *= 2;
   } else {
-    points = side_vectors(space->layers, space->svd, request.side);
+    points = side_points(ctx, space, &request);
   }
   /* A single coordinate would be left with nothing but its sign. */
   if (request.unit_rows && request.d > 1)

@@ -1,27 +1,19 @@
 /* Nodes as points, from the leading singular vectors, and their spectral
- * groups. With layers these are the eigenvectors of the sum of A A' (or A' A)
- * less its diagonal, in which layers cannot cancel (Su, Guo, Chang and Yang
- * 2024). A hole takes its layer's mean; with layers, an unobserved row
- * takes its layer's mean row. */
+ * groups. */
 #ifndef DIGOF_EMBEDDING_H
 #define DIGOF_EMBEDDING_H
 
-#include "layer_matrix.h"
+#include "embedded_matrix.h"
 
 typedef struct {
   const layer_set *layers;
-  /* Scale A by degree_scale() on both sides, so that hubs do not take the
-   * leading vectors. The paper does not. */
-  bool even_degrees;
-  /* It serves the paper's rules, whose matrix keeps its empty diagonal unless
-   * that lies far below the other cells of counts or levels. */
-  bool papers;
+  embedded_form form;
   solver_settings settings;
   truncated_svd svd[2];    /* of each view */
   const int *component[2]; /* see find_components(); NULL unless needed */
+  raising raised[2];
+  enum { NOT_LOOKED_AT, IN_NOISE, STANDS_OUT } verdict[2][MAX_GROUPS];
 } embedding;
-
-void embedding_grow(context *ctx, embedding *space, int d);
 
 /* As a side: each node by its vectors of both. */
 enum { BOTH_SIDES = 2 };
@@ -29,7 +21,15 @@ enum { BOTH_SIDES = 2 };
 typedef struct {
   int side, d, k, n_start;
   bool unit_rows; /* keep only each node's direction, not its degree */
+  /* Layers together can tell more groups apart than the other side has. Up to
+   * so many vectors are then used, as long as each stands out of the noise. */
+  int most_d;
 } spectral_request;
+
+/* Finds the vectors for some requests, whose labels threads may then take at
+ * once. */
+void embedding_serve(context *ctx, embedding *space, int count,
+                     const spectral_request *requests);
 
 /* k-means on d singular vectors of one side. Returns the number of groups.
  * Nodes that were never observed join the largest. */

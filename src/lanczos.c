@@ -17,6 +17,11 @@ static const double ROUNDING_SIGMA = 8;
  * is ended for another reason risks no more, nor more than at the default. */
 static const double MISS_BY_TOL = 100, MOST_MISSED = 1e-4;
 
+/* After so few steps, the top Ritz values of noise lie under a fifth of their
+ * range apart. One that lies this share above it has had time to emerge. */
+enum { GLANCE_STEPS = 8 };
+static const double CLEAR_GAP = 0.3;
+
 typedef struct {
   const linear_operator *op;
   const double *known;
@@ -255,4 +260,27 @@ void lanczos_vectors(context *ctx, const operator_views *views,
         take_best_vector(ctx, &run[v], &search[v]);
   }
   arena_rewind(ctx->memory, mark);
+}
+
+bool lanczos_stands_out(context *ctx, const linear_operator *op,
+                        vector_search search) {
+  if (search.result.converged)
+    return false;
+  const arena_block *const mark = ctx->memory->newest;
+  search.settings = (solver_settings){ROUNDING_TOL, GLANCE_STEPS};
+  search.vector = NEW(ctx, double, op->columns);
+  recurrence run[2] = {vector_recurrence(ctx, op, &search), {0}};
+  restart(run, &search);
+  while (advance(ctx, &(operator_views){.count = 1}, run))
+    continue;
+  const int steps = run->result.steps;
+  double value[GLANCE_STEPS];
+  for (int j = 0; j < steps; j++)
+    value[j] = tridiagonal_value(steps, run->alpha, run->beta, j);
+  bool clear = false;
+  for (int j = 1; j < min_int(3, steps); j++)
+    clear |=
+        value[j - 1] - value[j] > CLEAR_GAP * (value[j] - value[steps - 1]);
+  arena_rewind(ctx->memory, mark);
+  return clear;
 }

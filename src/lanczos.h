@@ -30,4 +30,9 @@ typedef struct {
 void lanczos_vectors(context *ctx, const operator_views *views,
                      vector_search *search);
 
+/* Whether the value that a search would find lies apart from the mass of the
+ * rest. It uses neither the search's `vector` nor its `settings`. */
+bool lanczos_stands_out(context *ctx, const linear_operator *op,
+                        vector_search search);
+
 #endif

@@ -85,12 +85,12 @@ SEXP r_open(SEXP given, SEXP control) {
   const truncated_svd empty = {.memory = owner_arena(handle, KEPT)};
   made->exact = (embedding){
       .layers = &made->layers,
-      .even_degrees = as_flag(element(control, "even_degrees"), "model"),
-      .papers = true,
+      .form.even_degrees = as_flag(element(control, "even_degrees"), "model"),
+      .form.papers = true,
       .settings = as_solver_settings(element(control, "embedding")),
       .svd = {empty, empty}};
   made->coarse = (embedding){.layers = &made->layers,
-                             .even_degrees = true,
+                             .form.even_degrees = true,
                              .settings = {.tol = 0.005, .max_steps = 60},
                              .svd = {empty, empty}};
   owner_contents(handle)->root = made;

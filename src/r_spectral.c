@@ -36,7 +36,7 @@ SEXP r_embedding(SEXP handle, SEXP d) {
   SEXP owner = PROTECT(new_owner());
   context ctx;
   engine *const core = enter_engine(handle, owner, &ctx);
-  embedding_grow(&ctx, &core->exact, wanted);
+  embedding_serve(&ctx, &core->exact, 1, &(spectral_request){.d = wanted});
   SEXP result = PROTECT(new_triplets(&core->layers, core->exact.svd, wanted));
   release_owner(owner);
   UNPROTECT(2);
@@ -94,13 +94,18 @@ SEXP r_spectral_labels(SEXP handle, SEXP requests, SEXP n_start) {
         asked[2] > MAX_GROUPS)
       reject("request for labels");
     const int n = core->layers.n[asked[0] - 1];
-    job.request[r] = (spectral_request){asked[0] - 1, asked[1], asked[2],
-                                        starts, core->exact.even_degrees};
+    job.request[r] =
+        (spectral_request){asked[0] - 1,
+                           asked[1],
+                           asked[2],
+                           starts,
+                           core->exact.form.even_degrees,
+                           min_int(asked[2], asked[1] * core->layers.count)};
     job.label[r] =
         INTEGER(SET_VECTOR_ELT(labels, r, Rf_allocVector(INTSXP, n)));
-    embedding_grow(&ctx, &core->exact, asked[1]);
     ns += kmeans_ns(&ctx, n, asked[1], asked[2], starts);
   }
+  embedding_serve(&ctx, &core->exact, count, job.request);
   run_tasks(&ctx, count, ns, label_one, &job);
   Rf_setAttrib(labels, Rf_install("converged"),
                Rf_ScalarLogical(has_converged(core->exact.svd)));

@@ -51,7 +51,10 @@ bool try_spectral(climb *at, int ks, int kr) {
         same ? BOTH_SIDES : s,
         min_int(min_int(k[s], k[1 - s] * layers->count),
                 at->goal.exact ? MAX_GROUPS : 2 * LARGEST_START),
-        k[s], n_start, at->model->spec.weighted};
+        k[s],
+        n_start,
+        at->model->spec.weighted,
+        0};
     int *const label = NEW_ZEROS(ctx, int, layers->n[s]);
     groups[s].k =
         request.k == 1 ? 1 : spectral_labels(ctx, at->space, request, label);

@@ -22,10 +22,9 @@ static bool is_in_noise(const truncated_svd *svd) {
   return svd->skim_noise && svd->crowded_runs >= RUNS_TO_SHOW_NOISE;
 }
 
-static vector_search next_search(const linear_operator *op,
-                                 solver_settings settings,
-                                 const truncated_svd *svd) {
-  const int j = svd->found;
+static vector_search search_after(const linear_operator *op,
+                                  solver_settings settings,
+                                  const truncated_svd *svd, int j) {
   if (is_in_noise(svd))
     settings.max_steps = STEPS_IN_NOISE;
   /* M'M cannot resolve values far under sigma_1 times the root of epsilon. */
@@ -96,9 +95,15 @@ void svd_grow(context *ctx, const operator_views *views,
   while (svd->found < d) {
     vector_search search[2];
     for (int v = 0; v < views->count; v++)
-      search[v] = next_search(&views->op[v], settings, &svd[v]);
+      search[v] = search_after(&views->op[v], settings, &svd[v], svd[v].found);
     lanczos_vectors(ctx, views, search);
     for (int v = 0; v < views->count; v++)
       add_triplet(ctx, &views->op[v], &search[v], &svd[v]);
   }
+}
+
+bool svd_stands_out(context *ctx, const linear_operator *op,
+                    const truncated_svd *svd, int j) {
+  return lanczos_stands_out(ctx, op,
+                            search_after(op, (solver_settings){0}, svd, j));
 }

@@ -27,4 +27,9 @@ typedef struct {
 void svd_grow(context *ctx, const operator_views *views,
               solver_settings settings, int d, truncated_svd *svd);
 
+/* Whether the value after the first j, which must have been found, stands clear
+ * of the noise. This takes a few steps, where a vector of noise takes many. */
+bool svd_stands_out(context *ctx, const linear_operator *op,
+                    const truncated_svd *svd, int j);
+
 #endif

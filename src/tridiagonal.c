@@ -47,6 +47,16 @@ int tridiagonal_count_above(int n, const double *alpha, const double *beta,
   return count;
 }
 
+double tridiagonal_value(int n, const double *alpha, const double *beta,
+                         int j) {
+  double value = 0, step = tridiagonal_top_value(n, alpha, beta);
+  for (int bit = 0; bit < 40; bit++) {
+    step /= 2;
+    value += step * (tridiagonal_count_above(n, alpha, beta, value + step) > j);
+  }
+  return value;
+}
+
 /* Builds the eigenvector from a last entry of 1 toward the first. A converging
  * Ritz vector grows that way, which is the stable direction. */
 double tridiagonal_last_entry(int n, const double *alpha, const double *beta,

@@ -7,6 +7,9 @@
 
 double tridiagonal_top_value(int n, const double *alpha, const double *beta);
 
+/* The eigenvalue that has j above it, or 0 if that is negative. */
+double tridiagonal_value(int n, const double *alpha, const double *beta, int j);
+
 /* How many eigenvalues are larger than x. */
 int tridiagonal_count_above(int n, const double *alpha, const double *beta,
                             double x);

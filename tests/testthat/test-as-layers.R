@@ -87,6 +87,8 @@ test_that("layers in every kind of file give one list", {
     expect_layers(read_layers("x_multiplex.edges"))
     expect_layers(read_layers("all.zip"))
     expect_layers(read_layers(names(files)[3:4]))
+    partly <- stats::setNames(names(files)[3:4], c("", "other"))
+    expect_named(read_layers(partly), c(names(two)[1], "other"))
     expect_layers(read_layers("both.tar", member = names(two)))
   })
 })

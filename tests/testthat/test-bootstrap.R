@@ -5,6 +5,7 @@ recipe_for <- function(fit, statistic = "regularised") {
 }
 
 test_that("draws made in C and in R have one law", {
+  skip_if_brief()
   set.seed(1)
   B <- array(c(0.3, 0.1, 0.1, 0.3, 0.1, 0.2, 0.3, 0.1), c(2, 2, 2))
   sims <- list(
@@ -107,6 +108,7 @@ test_that("the weights of draws spread as the true ones do", {
 })
 
 test_that("layers that share edges are held against draws that do", {
+  skip_if_brief()
   set.seed(7)
   B <- array(c(0.2, 0.05, 0.05, 0.2, 0.1, 0.1, 0.3, 0.05), c(2, 2, 2))
   labels <- rep(1:2, 75)
@@ -172,6 +174,7 @@ test_that("a layer keeps its look when draws take the layers in another turn", {
 })
 
 test_that("shared edges are drawn beside unobserved cells too", {
+  skip_if_brief()
   set.seed(8)
   labels <- rep(1:2, 75)
   means <- planted_blocks(2, 0.2, 0.05)[labels, labels] * (1 - diag(150))

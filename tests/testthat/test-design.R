@@ -10,6 +10,7 @@ complement <- function(A) (1 - A) * !diag(nrow(A))
 three <- rep(1:3, 50)
 
 test_that("a nearly full network has its complement's groups and evidence", {
+  skip_if_brief()
   set.seed(1)
   for (draw in 1:8) {
     A <- planted(three, planted_blocks(3, 0.999, 0.94))
@@ -37,6 +38,7 @@ test_that("strata of a mostly full network are named as such", {
     class = "digof_design_warning"
   )
   expect_match(glance(fit)$caveat, "strata")
+  expect_match(complement_caveat(fit)[2], "name its `nonrespondents` again")
   other <- expect_silent(select_scbm(wanted, effort = 0))
   expect_near(fit$complement$gain, other$evidence - fit$evidence, 3)
   expect_silent(select_scbm(planted(three, planted_blocks(3, 0.9, 0.6))))
@@ -106,6 +108,7 @@ test_that("draws keep what the design fixed, on either side", {
 })
 
 test_that("choices in columns, and a sparse edge list, keep the size", {
+  skip_if_brief()
   set.seed(6)
   designs <- list(
     function() replicate(150, tabulate(sample(100, 3), 100)),
@@ -194,6 +197,16 @@ test_that("nodes that were never observed leave the threshold alone", {
   padded[1:150, 1:150] <- A
   fit <- quietly(digof(padded, 3, missing = "unobserved"))
   expect_equal(fit$threshold, 150^-0.2)
+})
+
+test_that("numbered groups follow the dimnames of a given B", {
+  set.seed(14)
+  B <- matrix(c(0.5, 0.1, 0.2, 0.3), 2, dimnames = list(1:2, 1:2))
+  sim <- simulate_scbm(80, B = B)
+  given <- function(B) {
+    gof_stat(sim, sender = sim$sender, receiver = sim$receiver, B = B)
+  }
+  expect_near(given(B[2:1, 2:1]), given(unname(B)), 1e-6)
 })
 
 test_that("the order of layers changes neither a given B nor z", {
@@ -344,6 +357,7 @@ test_that("nodes that hand out ranks keep them in every draw", {
 })
 
 test_that("ratings of 0 draw a warning, and absences among signs do not", {
+  skip_if_brief()
   set.seed(41)
   effects <- function() 0.7 * outer(stats::rnorm(100), stats::rnorm(100), "+")
   score <- (effects() + stats::rnorm(1e4)) * !diag(100)

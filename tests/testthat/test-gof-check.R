@@ -124,6 +124,7 @@ test_that("the draws are those of simulate(), and a seed fixes them", {
 })
 
 test_that("true models pass, and returned ties and hubs are found", {
+  skip_if_brief()
   withr::local_seed(4)
   missed <- function(A, ...) {
     table <- tidy(check_scbm(quietly(fit_scbm(A, 1, 1, ...)), 39))

@@ -71,6 +71,7 @@ test_that("the test sees groups that differ in the spread of their weights", {
 })
 
 test_that("the test sees groups in one layer that the others would drown", {
+  skip_if_brief()
   set.seed(5)
   layer <- function(p) (matrix(stats::runif(120^2), 120) < p) * !diag(120)
   same <- outer(1:120, 1:120, "+") %% 2 == 0

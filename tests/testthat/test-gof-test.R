@@ -33,6 +33,7 @@ test_that("the square formula is the shifted Tracy-Widom law", {
 })
 
 test_that("the rectangular formula holds for counts", {
+  skip_if_brief()
   set.seed(2)
   wide <- simulate_scbm(c(110, 300), 2, 2, 2, family = "poisson")
   test <- gof_test(wide, 2, 2, family = "poisson")

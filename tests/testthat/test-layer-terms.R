@@ -48,6 +48,7 @@ test_that("copies of a layer have its evidence, beside one that counts whole", {
 })
 
 test_that("waves that repeat one another do not hide another layer's groups", {
+  skip_if_brief()
   set.seed(3)
   common <- cells(0.15)
   wave <- function() ifelse(cells(0.9), common, cells(0.15))
@@ -84,6 +85,7 @@ test_that("many layers without groups do not hide those of one", {
 })
 
 test_that("nor do they where nodes have weights", {
+  skip_if_brief()
   set.seed(5)
   weight <- tcrossprod(stats::rlnorm(nodes, sdlog = 0.5))
   labels <- rep_len(1:6, nodes)
@@ -129,4 +131,18 @@ test_that("more groups than a free search may take bring no discount", {
   chance <- planted_blocks(40, 0.92, 0.02)[labels, labels] * !diag(240)
   layers <- replicate(3, stats::runif(240^2) < chance, FALSE)
   expect_identical(fit_scbm(layers, 2, 2, effort = 0)$spec$power, 1)
+})
+
+test_that("the discount of small layers is the same in any order of nodes", {
+  set.seed(21)
+  first <- cells(0.3)
+  kept <- cells(0.2)
+  layers <- list(first, first & kept | cells(0.3) & !kept)
+  power <- replicate(3, {
+    order <- sample(nodes)
+    fit <- quietly(select_scbm(lapply(layers, `[`, order, order), effort = 0))
+    fit$spec$power[1]
+  })
+  expect_lt(power[1], 0.9)
+  expect_near(power, power[1], 1e-8)
 })

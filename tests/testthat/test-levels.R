@@ -31,6 +31,22 @@ test_that("equal weights share a level, and constant ones say nothing", {
   }
 })
 
+test_that("levels are the most even of all cuts, whichever way a scale runs", {
+  set.seed(5)
+  for (draw in 1:200) {
+    k <- sample(4:9, 1)
+    x <- rep(seq_len(k), 1 + stats::rnbinom(k, 0.7, mu = 2000))
+    squares <- utils::combn(k - 1, 2, function(cut) {
+      sum(tabulate(1 + (x > cut[1]) + (x > cut[2]))^2)
+    })
+    expect_true(
+      sum(tabulate(thirds(x))^2) == min(squares) &&
+        identical(thirds(-x), 4 - thirds(x))
+    )
+  }
+  expect_identical(tabulate(thirds(rep(1:4, 5))), c(5L, 10L, 5L))
+})
+
 test_that("node effects on weights are found, and make no groups", {
   set.seed(5)
   n <- 70
@@ -135,6 +151,7 @@ test_that("the evidence of node effects is that of a normal integral", {
 })
 
 test_that("ratings with node effects make no groups", {
+  skip_if_brief()
   set.seed(10)
   n <- 120
   score <- function(sd) {
@@ -172,6 +189,7 @@ rated <- function(n, block, cuts, density) {
 }
 
 test_that("groups in signs and ratings are not split by their nodes' effects", {
+  skip_if_brief()
   set.seed(12)
   block <- 2 * diag(1, 2, 3) - 1
   for (cuts in list(0, c(-1, 0), -1:2)) {
@@ -328,4 +346,26 @@ test_that("blocks far apart on a scale with node effects give no strata", {
   }
   A <- A - gap * outer(labels, labels, "==")
   expect_false(has_far_blocks(quietly(checked_network(A, "ordinal"))))
+})
+
+test_that("criteria warn of fits that cut one network's ratings differently", {
+  set.seed(41)
+  sim <- simulate_scbm(
+    80,
+    B = matrix(0.6, 2, 2), family = "ordinal", log_weight = diag(2, 2)
+  )
+  A <- sim$A
+  A@x <- ceiling(5 * rank(A@x) / length(A@x))
+  options <- list(A, family = "ordinal", degree_correction = TRUE)
+  fit <- do.call(fit_scbm, c(options, ks = 2, kr = 2, effort = 0))
+  given <- do.call(fit_given_groups, c(options, fit[c("sender", "receiver")]))
+  expect_warning(AIC(fit, given), "cut the weights differently")
+  expect_silent(AIC(fit, update(fit, kr = 1)))
+})
+
+test_that("draws of an ordinal fit have the B that simulate_scbm() takes", {
+  set.seed(42)
+  sim <- simulate_scbm(60, B = matrix(0.6), family = "ordinal")
+  draw <- simulate(fit_scbm(sim, 1, 1, degree_correction = FALSE))[[1]]
+  expect_near(c(draw$B), length(sim$A@x) / (60 * 59), 1e-9)
 })

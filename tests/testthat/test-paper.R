@@ -48,6 +48,7 @@ test_that("the paper's real networks give its sizes and pairs", {
 })
 
 test_that("digof() runs on every published file", {
+  skip_if_brief()
   files <- read.csv(shared_file("data", "expected.csv"))$file
   set.seed(3)
   for (file in files) {
@@ -57,6 +58,7 @@ test_that("digof() runs on every published file", {
 })
 
 test_that("degree correction recovers the leaning of political blogs", {
+  skip_if_brief()
   file <- function(part) {
     shared_file("data", "labelled", paste0("polblogs", part))
   }

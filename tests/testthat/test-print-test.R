@@ -13,10 +13,38 @@ test_that("returned ties are mentioned only where they are notable", {
   expect_null(reciprocity_line(test_with(tied_share = 0.5)))
   A <- planted_network()
   A[1:50, 1:50] <- A[1:50, 1:50] * t(A[1:50, 1:50])
-  test <- test_with(tied_share = 0.5, A = A)
+  test <- test_with(A = A)
   expect_said(say(reciprocity_line(test)))
   test$calibration <- "bootstrap"
   expect_said(say(reciprocity_line(test)))
+})
+
+test_that("of several layers, the one that returns most ties is named", {
+  set.seed(2)
+  layers <- replicate(3, simulate_scbm(60, 1, 1, 0.3)$A, simplify = FALSE)
+  layers[[2]] <- sign(layers[[2]] + Matrix::t(layers[[2]]))
+  test <- gof_test(stats::setNames(layers, c("a", "b", "c")), 1, 1, n_boot = 1)
+  expect_match(reciprocity_line(test), "100% of pairs .* in layer b;")
+})
+
+test_that("a summary counts the edges and observed cells of the test's layer", {
+  set.seed(3)
+  layers <- replicate(2, simplify = FALSE, {
+    (stats::runif(40^2) < 0.4) * sample(9, 40^2, TRUE) * !diag(40)
+  })
+  layers[[2]][1:10, 11:40] <- NA
+  test <- gof_test(
+    layers,
+    sender = rep(1:2, c(10, 30)), receiver = rep(1:2, c(10, 30)),
+    family = "ordinal", missing = "unobserved", n_boot = 1
+  )
+  test$layer <- "2"
+  misfit <- summary(test)
+  expect_equal(
+    misfit$senders$degree[order(as.integer(misfit$senders$node))],
+    rowSums(layers[[2]] > 0, na.rm = TRUE)
+  )
+  expect_equal(sort(misfit$blocks$cell_share), c(0, 1, 3, 9) / 13)
 })
 
 test_that("a test's summary lists the largest parts", {

@@ -69,6 +69,7 @@ test_that("role_test() finds the nodes whose roles differ, and no others", {
 })
 
 test_that("role_test() sees roles that have nothing to do with each other", {
+  skip_if_brief()
   set.seed(9)
   for (hubs in c(FALSE, TRUE, FALSE, TRUE)) {
     sim <- simulate_scbm(200, 2, 2, rho = 0.5, degree_correction = hubs)
@@ -184,4 +185,28 @@ test_that("role_test() warns if its draws can only repeat the network", {
   groups <- rep(1:2, 60)
   A <- rbind(0:1, 0)[groups, sample(groups)] * !diag(120)
   expect_warning(role_test(A, n_boot = 5), "cannot reject")
+})
+
+test_that("the margin between roles owes nothing to centred weights", {
+  set.seed(8)
+  sim <- simulate_scbm(
+    120,
+    B = matrix(c(1.75, 0.25, 0.5, 0.25, 1.5, 1), 2), family = "poisson",
+    degree_correction = TRUE, nonresponse = 0.15
+  )
+  fit <- select_scbm(sim)
+  for (kind in c("separate", "linked")) {
+    alone <- update(fit, roles = kind)
+    expect_near(fit$evidence_by_roles[[kind]], alone$evidence, 4)
+  }
+})
+
+test_that("a corrected model has one evidence, whether chosen or asked for", {
+  set.seed(6)
+  B <- matrix(c(0.35, 0.05, 0.1, 0.05, 0.3, 0.2, 0.02, 0.1, 0.4), 3)
+  sim <- simulate_scbm(120, B = B, roles = "same")
+  expect_near(
+    select_scbm(sim, degree_correction = TRUE)$evidence,
+    select_scbm(sim)$evidence_by_model[[2]], 1
+  )
 })

@@ -88,6 +88,7 @@ test_that("a node that fills its row needs no group of its own", {
 })
 
 test_that("draws keep nodes whose edges are all but certain in their groups", {
+  skip_if_brief()
   spec <- respec(candidate_specs("bernoulli", TRUE)[[1]], roles = "same")
   labels <- rep_len(1:4, 120)
   truth <- list(list(sender = labels, receiver = labels))
@@ -203,6 +204,7 @@ test_that("a model that was dropped early is given no margin", {
 })
 
 test_that("runs with centred weights end near one another among many groups", {
+  skip_if_brief()
   A <- quietly(read_network(
     shared_file("data", "labelled", "drosophila_left_edges.csv")
   ))
@@ -355,6 +357,7 @@ test_that("clumps are cut only where they are clear", {
 })
 
 test_that("a block that was cut along its noise is merged on both sides", {
+  skip_if_brief()
   set.seed(36)
   pairs <- replicate(12, pair_of(select_scbm(
     simulate_scbm(1000, B = planted_blocks(3, 0.63, 0.03)),
@@ -364,6 +367,7 @@ test_that("a block that was cut along its noise is merged on both sides", {
 })
 
 test_that("thirty groups that avoid their like are all found", {
+  skip_if_brief()
   set.seed(37)
   sender <- rep(1:30, 15)
   for (receiver in list(sender, sample(sender))) {

@@ -205,6 +205,7 @@ test_that("layers that exclude one another make up no groups", {
 })
 
 test_that("a group with heavy edges does not turn hubs into groups", {
+  skip_if_brief()
   set.seed(11)
   for (draw in 1:3) {
     sim <- simulate_scbm(
@@ -262,6 +263,7 @@ test_that("layers that copy one another are blamed for a rejection", {
 })
 
 test_that("weights in one sparse layer are found beside dense noise", {
+  skip_if_brief()
   same <- outer(1:120, 1:120, "+") %% 2 == 0
   layer <- function(density, mean) {
     (runif(120^2) < density) * exp(mean + rnorm(120^2)) * !diag(120)

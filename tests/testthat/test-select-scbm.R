@@ -8,6 +8,7 @@ expect_mostly_found <- function(draw, draws = 5) {
 }
 
 test_that("cells where the paper's rules fail are found", {
+  skip_if_brief()
   set.seed(1)
   # The paper's better rule scores 0.10, 0.12 and 0.19 on these.
   expect_mostly_found(quote(simulate_scbm(200, 2, 3, 0.1)), 10)
@@ -16,6 +17,7 @@ test_that("cells where the paper's rules fail are found", {
 })
 
 test_that("designs unlike the paper's are found", {
+  skip_if_brief()
   set.seed(2)
   for (draw in alist(
     simulate_scbm(300, B = planted_blocks(3, 0.02, 0.25)),
@@ -38,6 +40,7 @@ test_that("designs unlike the paper's are found", {
 })
 
 test_that("noise has one group, with hubs or without", {
+  skip_if_brief()
   set.seed(3)
   for (draw in alist(
     simulate_scbm(200, B = matrix(0.6)), simulate_scbm(600, B = matrix(0.006)),
@@ -62,6 +65,7 @@ test_that("hubs that link to nearly everyone get no group of their own", {
 })
 
 test_that("in a dense network, the busiest nodes get no group of their own", {
+  skip_if_brief()
   labels <- rep_len(1:3, 200)
   found <- vapply(1:6, function(seed) {
     set.seed(seed)

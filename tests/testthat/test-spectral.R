@@ -223,3 +223,44 @@ test_that("those who miss one layer of two make no group of their own", {
     expect_gt(adjusted_rand(fit$sender, sim$sender), 0.8)
   }
 })
+
+test_that("nor do those of whom one layer saw little, as rows or as columns", {
+  B <- matrix(c(0.6, 0.1, 0.1, 0.6, 0.5, 0.5), 2)
+  for (seed in 1:3) {
+    set.seed(seed)
+    sim <- simulate_scbm(
+      300,
+      B = array(c(B, 0.7 * B[, c(2, 3, 1)]), c(2, 3, 2)),
+      sender_prop = c(0.6, 0.4), receiver_prop = c(0.5, 0.3, 0.2)
+    )
+    layers <- lapply(sim$A, as.matrix)
+    layers[[1]][-1, sample(300, 15)] <- NA
+    pair <- function(x) pair_of(quietly(digof(x, missing = "unobserved")))
+    expect_identical(pair(layers), 2:3)
+    expect_identical(pair(lapply(layers, t)), 3:2)
+  }
+})
+
+test_that("layers tell more groups apart than the other side has", {
+  set.seed(14)
+  # Each layer cuts the four receiver groups in two, and each in its own way.
+  B <- array(0.2 + 0.2 * c(1, 1, 0, 0, 1, 0, 1, 0), c(1, 4, 2))
+  sim <- simulate_scbm(300, B = B)
+  fit <- digof(sim)
+  expect_identical(pair_of(fit), c(1L, 4L))
+  expect_gt(adjusted_rand(fit$receiver, sim$receiver), 0.97)
+  expect_identical(pair_of(digof(lapply(sim$A, Matrix::t))), c(4L, 1L))
+})
+
+test_that("layers that are alike add no vector of noise", {
+  set.seed(15)
+  B <- 0.02 + 0.07 * diag(1, 2, 3)
+  network <- checked_network(simulate_scbm(300, B = array(B, c(2, 3, 3))))
+  engine <- open_engine(network, new_settings())
+  withr::defer(close_engine(engine))
+  spectral_models(engine, 2L, 3L)
+  fresh <- open_engine(network, engine$settings)
+  withr::defer(close_engine(fresh))
+  steps <- function(engine) .Call(C_embedding, engine$handle, 2L)$steps
+  expect_identical(steps(engine), steps(fresh))
+})

@@ -29,6 +29,7 @@ test_that("models that lost by far have no say in bunched holes", {
 })
 
 test_that("a group that one layer missed whole is imputed like the others", {
+  skip_if_brief()
   set.seed(2)
   labels <- rep(1:3, each = 40)
   for (draw in 1:4) {
@@ -43,6 +44,7 @@ test_that("a group that one layer missed whole is imputed like the others", {
 })
 
 test_that("a group with one respondent gets a wide interval", {
+  skip_if_brief()
   set.seed(3)
   labels <- rep(1:2, c(80, 40))
   covered <- replicate(30, {
