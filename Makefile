@@ -9,7 +9,7 @@ SETUP := Rscript tools/setup.R
 C_FILES := $(wildcard src/*.c src/*.h)
 
 # Test files that do not depend on how the C code was compiled.
-PURE_R := study|reproduce|tracy-widom|^print|^plot
+PURE_R := study|reproduce|tracy-widom|^print|^plot|^tidiers|update|released
 
 # Test files that give the threads most to do.
 THREADED := threads|spectral

@@ -33,7 +33,7 @@ for step in "$@"; do
   case $step in
   test)
     sh tools/install.sh current
-    sh tools/test-build.sh current
+    DIGOF_BRIEF=true sh tools/test-build.sh current
     tested=--no-tests
     ;;
   check)

@@ -7,7 +7,7 @@ shared_file <- function(...) {
 }
 
 # For a test whose time goes into many draws through code that others reach too.
-# Those tell a sanitiser or CRAN's machines nothing new.
+# Those tell a sanitiser, another R or CRAN's machines nothing new.
 skip_if_brief <- function() {
   testthat::skip_on_cran()
   testthat::skip_if(nzchar(Sys.getenv("DIGOF_BRIEF")), "it takes many draws")
