@@ -69,7 +69,8 @@ that apply. Subsetting, \code{t()}, \code{as.matrix()} and arithmetic, such as
 each column.
 \item \code{missing}: \code{"unobserved"} if \code{NA} entries stand for unobserved cells.
 \item \code{unobserved_rows}: the numbers of rows that are unobserved as a whole,
-and hold no entries.
+and hold no entries. Arithmetic, as in \code{1 - A} or \code{A > 0}, can drop this
+mark; then name the \code{nonrespondents} again.
 }
 }
 \description{

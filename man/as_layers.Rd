@@ -19,7 +19,7 @@ anything that \code{\link[=as_adjacency]{as_adjacency()}} takes.}
 
 \item{layer}{\code{NULL} to guess, the name or position of the column or edge
 attribute that tells the layers apart (for an array, of the margin), or
-\code{FALSE} for none.}
+\code{FALSE} if no column does.}
 
 \item{file}{Character vector of paths of local files. Its names, else the
 files' own, name the layers.}

@@ -86,7 +86,8 @@ missing. In a very sparse network it stays above 0 even under the true model;
 The groups come from k-means on the leading \code{min(ks, kr)} singular vectors of
 \code{A}. \code{B[k, l]} is the density of a block, \eqn{P} is \code{B[sender, receiver]},
 and \eqn{R = (A - P) / \sqrt{(n - 1) P (1 - P)}} with a zero diagonal. Blocks
-of density 0 or 1 have residual 0. \eqn{R} is never stored.
+of density 0 or 1 have residual 0. \eqn{R} is never stored. With layers, the
+side with more groups also takes further vectors that stand out of the noise.
 
 The options below go beyond the paper; \link{scbm_models} defines them. For
 counts, and under degree correction, the paper's statistic takes the variance

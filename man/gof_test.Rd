@@ -27,8 +27,9 @@ labels of \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} are 
 
 \item{sender, receiver}{Vectors with a label for each node, to test groups
 that were fixed without looking at the edges. They are not refined, so
-\code{n_start} and \code{degree_correction = "auto"} do not apply. Text and factors
-name the groups; numbers are renumbered from 1, in their order.}
+\code{n_start}, \code{roles}, \code{effort} and \code{degree_correction = "auto"} do not apply.
+Text and factors name the groups; numbers are renumbered from 1, in their
+order.}
 
 \item{method}{String: \code{"auto"}, \code{"tracy-widom"} or \code{"bootstrap"}.}
 
@@ -55,7 +56,7 @@ where the formula does not apply;
 \item \code{draws}, the bootstrap's statistics, or \code{NULL};
 \item \code{null_edge}, the 5\%, 50\% and 95\% points of \code{T} under the null;
 \item \code{tied_share}, the share of pairs that must be tied together to explain
-the returned edges;
+the returned edges, as a mean over any layers;
 \item \code{fit}, the model tested.
 }
 

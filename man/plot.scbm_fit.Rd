@@ -76,10 +76,9 @@ the rule's thresholds dashed and its choice circled. A path has no rule of
 its own, so the default choice of \code{\link[=digof]{digof()}} is circled above and that of
 \code{\link[=rdigof]{rdigof()}} below. Open points mark a negative \eqn{T}, and triangles values
 off the scale. The scale is logarithmic if a peak would flatten the rest.
-\item \code{"matrix"} is the adjacency matrix. Groups are in the order of the trees,
-so like ones are neighbours; under degree correction, nodes are in order of
-weight within them.
-Past 90,000 cells, neighbours are
+\item \code{"matrix"} is the adjacency matrix. Groups that were not given are in the
+order of the trees, so like ones are neighbours; under degree correction,
+nodes are in order of weight within them. Past 90,000 cells, neighbours are
 pooled; with \code{labels = TRUE}, past 900 nodes a side.
 \item \code{"blocks"} is each block's mean cell as a heat map, with the values if they
 fit; for a simulation, it is \code{B}.

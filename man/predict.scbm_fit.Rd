@@ -109,17 +109,19 @@ the rate by one of the two curves in \link{scbm_models}.
 With \code{family = "ordinal"}, the mean is the chance of an edge times the mean
 level of its block's edges, from 1 to 3.
 
-These plug-in means are 0 in a block without edges and for a node without
-any. They are \code{NA}, as \code{coef()} is, in a block whose cells are all
-unobserved. A node of whose row or column nothing was observed gets the mean
-of its group's other nodes there, averaged over the groups that it may be in.
+These plug-in means are 0 in a block without edges and, under degree
+correction, for a node without any. They are \code{NA}, as \code{coef()} is, in a block
+whose cells are all unobserved. A node of whose row or column nothing was
+observed gets the mean of its group's other nodes there, averaged over the
+groups that it may be in.
 
 To predict edges that were not seen, use \code{type = "posterior"}: it
 averages over the soft memberships, the doubt about node weights and the
 search's runs, and shrinks block means and node weights toward the typical,
 so no edge is impossible. The other models that were searched have a say too,
 the less the further they fell behind, and only if close where holes are
-bunched; fix \code{degree_correction} and \code{roles} to leave them out.
+bunched; fix \code{degree_correction} and \code{roles} to leave them out. All this
+comes from the search, so it ignores any edit to the fit.
 }
 \examples{
 set.seed(1)

@@ -14,7 +14,8 @@ for layers: edges over observed cells, which for counts are weighed by
 their nodes. Only \code{\link[=digof]{digof()}} and \code{\link[=rdigof]{rdigof()}} count the diagonal among the
 cells, as the paper does; their candidates can have groups that no node
 occupies, with mean 0. Under \code{"ordinal"}, an edge counts by its level.}
-\item{\code{statistic}}{\code{\link[=gof_stat]{gof_stat()}} for these labels.}
+\item{\code{statistic}}{\code{\link[=gof_stat]{gof_stat()}} for these labels, unless the fit found
+its node effects on ordinal weights within blocks; see \link{scbm_models}.}
 \item{\code{sender_weight}, \code{receiver_weight}}{Under degree correction, each
 node's weight, which follows its degree, with mean 1 in its group and a
 column for each layer; otherwise \code{NULL}.}

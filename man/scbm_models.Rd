@@ -123,8 +123,8 @@ reciprocity alone makes up no groups, and an undirected network may be given
 as it is. Where nodes' two roles differ, though, returned edges carry each
 role into the other, and a fit may have a group for each pair of them.
 The fit's \code{B} counts all edges. \link[=predict.scbm_fit]{simulate()} returns
-ties as the network does, and \code{\link[=check_scbm]{check_scbm()}}, which asks what the groups
-explain, returns none.
+ties as a directed network does, and \code{\link[=check_scbm]{check_scbm()}}, which asks what the
+groups explain, returns none.
 
 The evidence of counts and weights has no such model, so their \code{returned} is
 0, though \code{simulate()} and posterior predictions allow for returned values.
@@ -147,10 +147,10 @@ that explains, or fewer, or where their ordinal weights go together, chance
 would pass for groups. So \code{\link[=fit_scbm]{fit_scbm()}} and \code{\link[=select_scbm]{select_scbm()}} discount each
 layer's log likelihood by its residuals' correlations with the others, and
 say so. Copies of a layer count as one, and a layer that repeats none counts
-in full. That discount is the same on every seed, but the evidence is not
-comparable with that of a call with other options. \code{\link[=fit_scbm]{fit_scbm()}} takes one
-discount for any numbers of groups, and none if the layers support two dozen
-or more.
+in full. That discount is the same on every seed, though the order of the
+nodes can move it, and the evidence is not comparable with that of a call
+with other options. \code{\link[=fit_scbm]{fit_scbm()}} takes one discount for any numbers of
+groups, and none if the layers support two dozen or more.
 
 Every block of every layer costs evidence. So where three or more layers show
 none of the groups, the search tries each of those as a single block, and the

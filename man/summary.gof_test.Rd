@@ -20,10 +20,11 @@ A list of class \code{summary.gof_test}:
 \item \code{singular_values}, the residual's largest;
 \item \code{blocks}, a data frame with the \code{share} of the leading singular pair that
 lies in each block of a \code{sender} and a \code{receiver} group, largest first,
-beside the block's share of all cells, \code{cell_share};
+beside the block's share of all observed cells, \code{cell_share};
 \item \code{senders} and \code{receivers}, data frames of every \code{node} with its \code{group},
 \code{degree}, \code{loading} on the leading vector, and \code{share} of it, largest
-first.
+first. A degree is of the test's \code{layer}, if it has one, and counts an
+ordinal edge once.
 }
 }
 \description{
