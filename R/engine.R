@@ -96,7 +96,8 @@ unobserved_slots <- function(layer) {
 #' The statistic that `"auto"` takes for a network, before any fit
 #'
 #' Where hubs leave most nodes few edges, or all have few, single edges decide
-#' the paper's. The bound is that of `formula_obstacle()`.
+#' the paper's. The bound is that of `formula_obstacle()`. So do the exceptions
+#' in a block of nearly one level.
 #' @param layers List from `scored_layers()`.
 #' @param spec List.
 #' @noRd
@@ -105,7 +106,7 @@ statistic_for <- function(layers, spec) {
     few <- vapply(node_degrees(list(layer)), stats::median, 0)
     (2 * sqrt(prod(layer$A@Dim)))^(2 / 3) / sqrt(prod(few)) > 3
   }, NA)
-  if (spec$weighted || any(sparse)) "regularised" else "paper"
+  if (any(spec$weighted, spec$levels, sparse)) "regularised" else "paper"
 }
 
 #' The settings that give an engine a spec's node weights and effects
@@ -148,13 +149,16 @@ close_engine <- function(engine) {
 #' k-means result.
 #' @param engine List from `open_engine()`.
 #' @param ks,kr Integer vectors of one length.
+#' @param reach Integer: the most vectors, as a multiple of the paper's number.
 #' @return For each candidate, a list of `sender` and `receiver`.
 #' @noRd
-spectral_models <- function(engine, ks, kr) {
+spectral_models <- function(engine, ks, kr, reach = length(engine$layers)) {
+  d <- pmin.int(ks, kr)
   requests <- rbind(
-    side = rep(1:2, each = length(ks)), d = pmin.int(ks, kr), k = c(ks, kr)
+    side = rep(1:2, each = length(ks)), d, k = c(ks, kr),
+    most_d = pmin.int(c(ks, kr), d * reach)
   )
-  keys <- paste(requests[1, ], requests[2, ], requests[3, ])
+  keys <- paste(requests[1, ], requests[2, ], requests[3, ], requests[4, ])
   cache <- engine$cache
   fresh <- match(keys, keys) == seq_along(keys) & !keys %in% names(cache)
   if (any(fresh)) {
@@ -195,6 +199,17 @@ solve_models <- function(engine, models) {
   list(
     statistic = found[1, ] - 2, steps = found[2, ], converged = found[3, ] == 1
   )
+}
+
+#' The regularised statistic of each layer alone
+#' @inheritParams model_statistic
+#' @noRd
+layer_statistics <- function(engine, model) {
+  engine$spec <- respec(engine$spec, statistic = "regularised")
+  vapply(seq_along(engine$layers), function(layer) {
+    engine$spec$only_layer <- layer
+    solve_models(engine, list(model))$statistic
+  }, 0)
 }
 
 #' The statistic of one model, with a warning if the solver failed

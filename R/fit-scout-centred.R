@@ -19,8 +19,8 @@ scout_centred <- function(state) {
     !has_hubs(state$engines[[1]])
   blocks <- count_blocks(corrected[[1]])
   starts <- law_starts(state, corrected[[1]])
-  for (other in corrected) {
-    if (other$evidence < corrected[[1]]$evidence - 3 * contender_nats) next
+  least <- corrected[[1]]$evidence - 3 * contender_nats
+  for (other in Filter(function(x) x$evidence >= least, corrected)) {
     spec <- respec(other$spec, centred = TRUE)
     found <- run_search(state, spec, starts, state$searches, FALSE)
     needed <- blocks < few_blocks && (plain || count_blocks(found) < blocks)

@@ -167,11 +167,7 @@ flat_layers <- function(state, lead = ranked_searches(state)[[1]]) {
   }, engine$layers, lead$spec$power), use.names = FALSE)
   if (all(flat)) {
     whole <- lapply(labels, pmin, 1L)
-    engine$spec <- respec(engine$spec, statistic = "regularised")
-    flat[which.max(vapply(seq_along(flat), function(layer) {
-      engine$spec$only_layer <- layer
-      solve_models(engine, list(whole))$statistic
-    }, 0))] <- FALSE
+    flat[which.max(layer_statistics(engine, whole))] <- FALSE
   }
   if (sum(flat) >= fewest_flat) flat
 }

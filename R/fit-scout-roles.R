@@ -68,7 +68,7 @@ scout_roles_again <- function(state, lead, scouts) {
 may_pass <- function(other, lead, best) {
   comparable <- identical(best$spec$power, lead$spec$power)
   if (!other$spec$weighted && comparable &&
-    other$evidence + linking_gain(other) > best$evidence) {
+    other$evidence + linking_gain(other, best) > best$evidence) {
     return(TRUE)
   }
   reach <- contender_nats
@@ -90,10 +90,17 @@ may_pass <- function(other, lead, best) {
 #' About what linking the roles would save on a search's labels, as they are
 #'
 #' Groups that differ in degree cost the plain model twice with separate roles.
-#' @param search List from `search_model()`.
+#' Where weights stand in for a few such groups, their labels are too unsure to
+#' show that, and linking may save the whole of one side's.
+#' @param search,best Lists from `search_model()`: that one, and the best.
 #' @noRd
-linking_gain <- function(search) {
+linking_gain <- function(search, best = search) {
   labels <- hard_labels(search$best)
+  blocks <- count_blocks(search)
+  fewer <- best$spec$weighted && count_blocks(best) < blocks
+  if (fewer && blocks < few_blocks) {
+    return(length(labels$sender) * log1p(max(unlist(labels))))
+  }
   pairs <- cross_counts(labels[[1]], labels[[2]], dim(search$best$rate))
   log_chance <- function(counts, prior) {
     all <- prior * length(counts)

@@ -2,7 +2,8 @@
 #'
 #' Sets features of the network beside their range in networks drawn from the
 #' fit. [gof_test()] asks whether the groups leave a pattern out; this says
-#' which familiar features the model fails to give.
+#' which familiar features the model fails to give. It asks what the groups
+#' explain, so draws return no ties beyond chance, even where the fit does.
 #'
 #' A directed network has five statistics:
 #' * `reciprocity`: the share of ties that are returned.

@@ -19,7 +19,9 @@
 #' for the missing groups alone, if they send and receive differently. Groups
 #' that merge in one role and part in the other are the same groups to this
 #' test. A group of one node is left out, and that node's log Bayes factor is
-#' `-Inf`. The calibration rests on simulation.
+#' `-Inf`. Faint groups whose roles are unrelated may have no fit with the same
+#' roles; the test then warns that it is blind. The calibration rests on
+#' simulation.
 #'
 #' @inheritParams gof_test
 #' @param A A one-mode network in any form that [as_adjacency()] or
@@ -64,12 +66,7 @@ role_test <- function(A, ..., k = NULL, n_boot = 199) {
   draws <- if (fit$ks > 1) {
     run_bootstrap(recipe, n_boot, score_draws, draw_role_statistic)
   }
-  if (length(draws) > 2 && observed > 1 && all(abs(draws - observed) < 1e-6)) {
-    warn(c(
-      "Every draw gave the network's own statistic, so the test cannot reject.",
-      "Its degrees may fix its edges; read {.code $nodes} instead."
-    ))
-  }
+  warn_if_blind(fit, nodes, draws)
   nodes <- list2DF(c(list(node = names(fit$sender)), nodes))
   nodes <- nodes[order(-nodes$log_bayes_factor), ]
   rownames(nodes) <- NULL
@@ -86,6 +83,31 @@ role_test <- function(A, ..., k = NULL, n_boot = 199) {
     data.name = data_name,
     nodes = nodes, draws = draws + unchanged, fit = fit
   ), class = c("role_test", "htest"))
+}
+
+#' Warn where the test of roles cannot reject, though there are groups
+#' @param fit The `scbm_fit` with the same roles.
+#' @param nodes List from `role_differences()`.
+#' @param draws Numeric vector, or `NULL`.
+#' @noRd
+warn_if_blind <- function(fit, nodes, draws) {
+  observed <- role_statistic(nodes)
+  k <- max(fit$asked$most)
+  if (k > 1 && all(c(nodes$sender, nodes$receiver) == nodes$sender[1])) {
+    warn(c(
+      "With the same roles the {k} groups fell into one, so the test is blind.",
+      paste(
+        "Faint groups do that if their roles differ widely; see the margin",
+        "between roles that {.fn select_scbm} prints."
+      )
+    ))
+  } else if (length(draws) > 2 && observed > 1 &&
+    all(abs(draws - observed) < 1e-6)) {
+    warn(c(
+      "Every draw gave the network's own statistic, so the test cannot reject.",
+      "Its degrees may fix its edges; read {.code $nodes} instead."
+    ))
+  }
 }
 
 # The share of nodes whose roles differ under the alternative.

@@ -9,8 +9,11 @@
 #' The groups come from k-means on the leading `min(ks, kr)` singular vectors of
 #' `A`. `B[k, l]` is the density of a block, \eqn{P} is `B[sender, receiver]`,
 #' and \eqn{R = (A - P) / \sqrt{(n - 1) P (1 - P)}} with a zero diagonal. Blocks
-#' of density 0 or 1 have residual 0. \eqn{R} is never stored. With layers, the
-#' side with more groups also takes further vectors that stand out of the noise.
+#' of density 0 or 1 have residual 0. \eqn{R} is never stored.
+#'
+#' Layers are scaled alike, and the side with more groups also takes further
+#' vectors that stand out of the noise. If any cell is unobserved, nodes then
+#' move to the groups that best fit the cells that were.
 #'
 #' The options below go beyond the paper; [scbm_models] defines them. For
 #' counts, and under degree correction, the paper's statistic takes the variance
@@ -54,7 +57,8 @@
 #'   warning. `NULL` means 5,000 for Lanczos and a million for power iteration.
 #' @param statistic String: the `"paper"`'s scaling of the residual, or the
 #'   `"regularised"` one, which single edges cannot decide. `"auto"` takes the
-#'   second under degree correction and for sparse networks; see [scbm_models].
+#'   second for degree correction, ordinal weights and sparse networks; see
+#'   [scbm_models].
 #' @return One number.
 #' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
 #'   in directed networks. \doi{10.48550/arXiv.2508.14816}
@@ -137,10 +141,22 @@ warn_if_ruled_out <- function(engine, model) {
 #' @param ks,kr Integer vectors of one length.
 #' @noRd
 candidate_models <- function(engine, ks, kr) {
-  if (!engine$settings$refine) {
-    return(spectral_models(engine, ks, kr))
-  }
   specs <- candidate_specs(engine$network$family, engine$spec$weighted)
+  if (!engine$settings$refine) {
+    models <- spectral_models(engine, ks, kr)
+    hidden <- vapply(engine$layers, function(x) sum(lengths(x$unobserved)), 0)
+    if (all(hidden == 0)) {
+      return(models)
+    }
+    # Filled cells show no group. They pull nodes out of theirs, and a further
+    # vector may only tell whose cells they are.
+    return(Map(function(...) {
+      fits <- lapply(unique(list(...)), function(model) {
+        refine_model(engine, model, specs[[1]], quick = TRUE)
+      })
+      hard_labels(fits[[which.max(vapply(fits, `[[`, 0, "evidence"))]])
+    }, models, spectral_models(engine, ks, kr, reach = 1L)))
+  }
   Map(function(ks, kr) {
     roles <- candidate_roles("auto", engine$network, c(ks, kr))
     goal <- list(most = c(ks, kr), exact = TRUE, effort = 0)

@@ -48,7 +48,7 @@ check_labels <- function(labels, n, arg, k = NULL, groups = NULL) {
   }
   # Numbers that name the groups in another order mean the names.
   shuffled <- is.numeric(labels) && setequal(groups, seq_len(k))
-  numbers <- if (is.factor(labels) || is.character(labels) || shuffled) {
+  numbers <- if (any(is.factor(labels), is.character(labels), shuffled)) {
     named_group_numbers(labels, arg, k, groups)
   } else {
     labels

@@ -143,7 +143,10 @@ check_findings <- function(rows) {
   }
   c(
     paste0("The model misses ", nrow(missed), " of ", defined, ":"),
-    paste0("* ", missed$meaning, ".")
+    paste0("* ", missed$meaning, "."),
+    if (nrow(missed) > 1 && "reciprocity" %in% missed$statistic) {
+      "Draws do not return ties, and that alone can move the other statistics."
+    }
   )
 }
 

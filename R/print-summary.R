@@ -133,7 +133,8 @@ print_blocks <- function(fit, digits) {
 block_entries <- function(fit) {
   spec <- spec_of(fit)
   if (!spec$levels) {
-    return("Block means")
+    rates <- spec$weighted && fit$family == "poisson"
+    return(paste0("Block means", if (rates) " at the mean node weights"))
   }
   paste0(
     "Mean levels", if (spec$effects) " after node effects", " (0 for no edge)"

@@ -12,7 +12,10 @@
 #'
 #' With only a few edges to a node, noise alone lifts the paper's statistic over
 #' the threshold, and the rules can accept groups that are not there. They then
-#' warn; `statistic = "regularised"` has no such rise.
+#' warn; `statistic = "regularised"` has no such rise. Layers that lack some
+#' groups dilute the misfit of one that has them; the rules warn of that too.
+#' `rdigof()` asks only that \eqn{T} fell, so with large counts it can stop
+#' where \eqn{T} is still far above 0.
 #'
 #' The paper proves both rules consistent under the assumptions listed in
 #' [gof_test()]; for `rdigof()`, with a fixed number of groups and `tau` above a
@@ -88,11 +91,25 @@ digof_by_test <- function(A, k_max, ..., level) {
   # Enough draws that a bootstrap p-value can fall well under the level.
   n_boot <- max(99, ceiling(2 / level) - 1)
   statistic <- check_statistic(list(...)[["statistic"]] %||% "auto")
-  select_on_path(A, k_max, ..., make_rule = function(n) {
+  # Groups that a candidate lacks make its layers look dependent, so only the
+  # last one may say so.
+  dependent <- NULL
+  test <- function(fit) {
+    dependent <<- NULL
+    withCallingHandlers(
+      calibrate(fit, "auto", n_boot, statistic)$p.value,
+      digof_dependent_layers_warning = function(condition) {
+        dependent <<- condition
+        invokeRestart("muffleWarning")
+      }
+    )
+  }
+  fit <- select_on_path(A, k_max, ..., make_rule = function(n) {
     list(
-      about = list(method = "digof", level = level),
-      test = function(fit) calibrate(fit, "auto", n_boot, statistic)$p.value,
+      about = list(method = "digof", level = level), test = test,
       choose = function(path) match(TRUE, path$p_value > level)
     )
   })
+  if (!is.null(dependent)) warning(dependent)
+  fit
 }

@@ -39,10 +39,7 @@ select_on_path <- function(A, k_max, ..., make_rule) {
     return(fit)
   }
   check_design(fit)
-  if (is.null(rule$test) && fit$spec$statistic == "paper") {
-    check_corrected_density(fit)
-    check_sparsity(fit)
-  }
+  if (is.null(rule$test)) check_threshold(fit, engine)
   fit
 }
 

@@ -1,8 +1,41 @@
-# Where the paper's statistic is too far from 0, under a true model, for the
-# threshold of its rules.
+# Where the threshold of the paper's rules misleads: the statistic is too far
+# from 0 under a true model, or too near under a false one.
 
 threshold_advice <-
   "Use {.code statistic = \"regularised\"}, or {.fn select_scbm}."
+
+#' Give any warning that a rule's choice calls for
+#' @param fit A selection that was accepted.
+#' @param engine List from `open_engine()`, for its network.
+#' @noRd
+check_threshold <- function(fit, engine) {
+  if (fit$spec$statistic == "paper") {
+    check_corrected_density(fit)
+    check_sparsity(fit)
+  }
+  if (length(engine$layers) > 1 && fit$statistic < fit$threshold) {
+    check_dilution(fit, engine)
+  }
+}
+
+#' Warn where one layer misfits, though all together pass
+#' @inheritParams check_threshold
+#' @noRd
+check_dilution <- function(fit, engine) {
+  each <- layer_statistics(engine, fit[c("sender", "receiver")])
+  worst <- which.max(each)
+  usual <- one_group_threshold(threshold_nodes(fit$network))
+  if (each[worst] > max(fit$threshold, usual)) {
+    warn(c(
+      paste(
+        "Layer {.val {names(engine$layers)[worst]}} alone has T =",
+        "{signif(each[worst], 2)}, so the rule may have missed groups that the",
+        "other layers lack."
+      ),
+      "Give {.fn digof} a {.arg level}, or use {.fn select_scbm}."
+    ), class = "digof_diluted_warning")
+  }
+}
 
 #' Warn where the Poisson variance lowers T by more than the paper's threshold
 #' @param fit A selection.

@@ -189,7 +189,10 @@
 #'
 #' Two parts are approximations, not bounds: node effects on ordinal weights,
 #' and returned ties whose reverse cell is unobserved. The bound is looser where
-#' labels are unsure, so a gap of a few nats decides little.
+#' labels are unsure, so a gap of a few nats decides little. Where corrected
+#' groups differ in degree it has a tighter form, which the search takes only
+#' for a large gain. Two calls can then be dozens of nats apart for that reason
+#' alone, so compare pairs by the `path` of one selection.
 #'
 #' @section The search:
 #' The search starts from spectral clusters, refines them by variational Bayes,
@@ -225,9 +228,9 @@
 #'   for out-degrees \eqn{d} and in-degrees \eqn{e}, so that no edge stands out.
 #'   Under degree correction its \eqn{P} lets hubs fill up, by whichever of
 #'   the two curves above, or a cap at 1, leaves the least sum of squares.
-#' * `"auto"` takes the regularised one under degree correction and for sparse
-#'   networks. [gof_test()], which has a fit, also takes it when a block is
-#'   nearly empty or full.
+#' * `"auto"` takes the regularised one under degree correction, for sparse
+#'   networks, and where a block may be nearly empty or full. [gof_test()] sees
+#'   that in its fit; the other functions expect it of ordinal weights.
 #' * `"weights"`, in [gof_test()] alone, takes each ordinal edge's level less
 #'   the mean of its block's edges, and 0 for an empty cell. It is regularised,
 #'   with each node's sum of squares for its degree. The others score a cell as

@@ -30,7 +30,8 @@ the correlation of equal degrees, is \code{NA}; such draws are not counted.
 \description{
 Sets features of the network beside their range in networks drawn from the
 fit. \code{\link[=gof_test]{gof_test()}} asks whether the groups leave a pattern out; this says
-which familiar features the model fails to give.
+which familiar features the model fails to give. It asks what the groups
+explain, so draws return no ties beyond chance, even where the fit does.
 }
 \details{
 A directed network has five statistics:

@@ -49,7 +49,10 @@ real networks, whose degrees are more uneven than the model allows;
 
 With only a few edges to a node, noise alone lifts the paper's statistic over
 the threshold, and the rules can accept groups that are not there. They then
-warn; \code{statistic = "regularised"} has no such rise.
+warn; \code{statistic = "regularised"} has no such rise. Layers that lack some
+groups dilute the misfit of one that has them; the rules warn of that too.
+\code{rdigof()} asks only that \eqn{T} fell, so with large counts it can stop
+where \eqn{T} is still far above 0.
 
 The paper proves both rules consistent under the assumptions listed in
 \code{\link[=gof_test]{gof_test()}}; for \code{rdigof()}, with a fixed number of groups and \code{tau} above a

@@ -59,7 +59,8 @@ warning. \code{NULL} means 5,000 for Lanczos and a million for power iteration.}
 
 \item{statistic}{String: the \code{"paper"}'s scaling of the residual, or the
 \code{"regularised"} one, which single edges cannot decide. \code{"auto"} takes the
-second under degree correction and for sparse networks; see \link{scbm_models}.}
+second for degree correction, ordinal weights and sparse networks; see
+\link{scbm_models}.}
 }
 \value{
 A data frame of class \code{gof_path}, with a row for each candidate: its

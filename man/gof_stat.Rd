@@ -70,7 +70,8 @@ warning. \code{NULL} means 5,000 for Lanczos and a million for power iteration.}
 
 \item{statistic}{String: the \code{"paper"}'s scaling of the residual, or the
 \code{"regularised"} one, which single edges cannot decide. \code{"auto"} takes the
-second under degree correction and for sparse networks; see \link{scbm_models}.}
+second for degree correction, ordinal weights and sparse networks; see
+\link{scbm_models}.}
 }
 \value{
 One number.
@@ -86,8 +87,11 @@ missing. In a very sparse network it stays above 0 even under the true model;
 The groups come from k-means on the leading \code{min(ks, kr)} singular vectors of
 \code{A}. \code{B[k, l]} is the density of a block, \eqn{P} is \code{B[sender, receiver]},
 and \eqn{R = (A - P) / \sqrt{(n - 1) P (1 - P)}} with a zero diagonal. Blocks
-of density 0 or 1 have residual 0. \eqn{R} is never stored. With layers, the
-side with more groups also takes further vectors that stand out of the noise.
+of density 0 or 1 have residual 0. \eqn{R} is never stored.
+
+Layers are scaled alike, and the side with more groups also takes further
+vectors that stand out of the noise. If any cell is unobserved, nodes then
+move to the groups that best fit the cells that were.
 
 The options below go beyond the paper; \link{scbm_models} defines them. For
 counts, and under degree correction, the paper's statistic takes the variance

@@ -63,7 +63,9 @@ ordinary one. So by default it is the larger number of groups that
 for the missing groups alone, if they send and receive differently. Groups
 that merge in one role and part in the other are the same groups to this
 test. A group of one node is left out, and that node's log Bayes factor is
-\code{-Inf}. The calibration rests on simulation.
+\code{-Inf}. Faint groups whose roles are unrelated may have no fit with the same
+roles; the test then warns that it is blind. The calibration rests on
+simulation.
 }
 \examples{
 set.seed(1)

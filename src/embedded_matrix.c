@@ -46,7 +46,8 @@ static double *evening_diagonal(context *ctx, const layer_set *layers, int view,
         const double value = own * factor_at(a.value, e) * factor_at(scale, j);
         sum += value * (value - 2 * by * factor_at(shift, j));
       }
-      square[i] += at_least(sum + by * by * factor_at(cells, i), 0);
+      square[i] += pow(*m[l].edge_weight, 2) *
+                   at_least(sum + by * by * factor_at(cells, i), 0);
       most = fmax(most, square[i]);
     }
   }
@@ -80,6 +81,33 @@ static void fill_unobserved_rows(context *ctx, const layer *one,
   m->shift_scale[RECEIVERS] = column;
 }
 
+static double cell_variance(const layer *one) {
+  const double *const value = one->net.side[SENDERS].edges.value;
+  const double mean = one->net.total / one->cells;
+  if (value == NULL)
+    return mean * (1 - mean);
+  double squares = (one->cells - one->net.n_edges) * mean * mean;
+  for (int e = 0; e < one->net.n_edges; e++)
+    squares += pow(value[e] - mean, 2);
+  return squares / one->cells;
+}
+
+/* Gives a layer's cells a variance of 1, so that the noise of one layer drowns
+ * no other; or less, if its nodes have only an edge or so. */
+static void standardise(context *ctx, const layer *one, block_matrix *m,
+                        block_matrix *fill) {
+  const double n = sqrt(one->nodes[SENDERS] * one->nodes[RECEIVERS]);
+  const double by = 1 / sqrt(cell_variance(one) + 1 / n);
+  const double **const terms[] = {&m->edge_weight, &m->shift, &fill->shift};
+  double *const scaled = NEW(ctx, double, 3);
+  for (int t = 0; t < 3; t++) {
+    if (*terms[t] != NULL) {
+      scaled[t] = by * **terms[t];
+      *terms[t] = &scaled[t];
+    }
+  }
+}
+
 /* An empty diagonal takes the mean from every eigenvalue, which hides those of
  * groups where cells vary little. Lowering all other cells by this much undoes
  * that. It turns a 0/1 layer into its complement, and leaves other values
@@ -90,10 +118,7 @@ static double lowering(embedded_form form, const layer *one) {
       (form.papers && a.value == NULL))
     return 0;
   const double mean = one->net.total / one->cells;
-  double squares = (one->cells - one->net.n_edges) * mean * mean;
-  for (int e = 0; e < one->net.n_edges; e++)
-    squares += pow(factor_at(a.value, e) - mean, 2);
-  const double edge = 2 * sqrt(a.rows * squares / one->cells);
+  const double edge = 2 * sqrt(a.rows * cell_variance(one));
   if (edge == 0 || mean <= HIDING_MEAN * edge)
     return 0;
   return a.value == NULL ? 1 : at_least(mean - 2 * edge / a.rows, 0);
@@ -196,6 +221,8 @@ operator_views embedded_matrix(context *ctx, const layer_set *layers,
       fill_unobserved_rows(ctx, own, &m[l]);
     if (lowered[l] > 0)
       lower_cells(ctx, own, &lowered[l], &m[l], &fill[l]);
+    if (layers->count > 1 && !form.even_degrees)
+      standardise(ctx, own, &m[l], &fill[l]);
   }
   const double *diagonal[2] = {NULL, NULL};
   raised[0] = raised[1] = (raising){0, 1};

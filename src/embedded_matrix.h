@@ -1,7 +1,8 @@
 /* The matrix whose leading singular vectors place the nodes. With layers these
  * are the eigenvectors of the sum of A A' (or A' A) less its diagonal, in which
- * layers cannot cancel (Su, Guo, Chang and Yang 2024). A hole takes the mean
- * that its two nodes' degrees give; with layers, so does an unobserved row. */
+ * layers cannot cancel (Su, Guo, Chang and Yang 2024), once each is on one
+ * scale. A hole takes the mean that its two nodes' degrees give; with layers,
+ * so does an unobserved row. */
 #ifndef DIGOF_EMBEDDED_MATRIX_H
 #define DIGOF_EMBEDDED_MATRIX_H
 

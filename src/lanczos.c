@@ -278,9 +278,10 @@ bool lanczos_stands_out(context *ctx, const linear_operator *op,
   for (int j = 0; j < steps; j++)
     value[j] = tridiagonal_value(steps, run->alpha, run->beta, j);
   bool clear = false;
-  for (int j = 1; j < min_int(3, steps); j++)
-    clear |=
-        value[j - 1] - value[j] > CLEAR_GAP * (value[j] - value[steps - 1]);
+  /* Further down, the values under a gap are too few to show their range. */
+  for (int j = 1; j < min_int(GLANCE_STEPS - 2, steps); j++)
+    clear |= value[j - 1] - value[j] >
+             CLEAR_GAP * (value[j < 3 ? j : 0] - value[steps - 1]);
   arena_rewind(ctx->memory, mark);
   return clear;
 }

@@ -75,12 +75,12 @@ static void label_one(context *ctx, void *data, int index) {
     label[i]++;
 }
 
-/* `requests` has a column of side, d and k for each set of labels. */
+/* `requests` has a column of side, d, k and most_d for each set of labels. */
 SEXP r_spectral_labels(SEXP handle, SEXP requests, SEXP n_start) {
   const int starts = as_int(n_start, 1, INT_MAX, "number of starts");
-  if (TYPEOF(requests) != INTSXP || XLENGTH(requests) % 3 != 0)
+  if (TYPEOF(requests) != INTSXP || XLENGTH(requests) % 4 != 0)
     reject("request for labels");
-  const int count = Rf_length(requests) / 3;
+  const int count = Rf_length(requests) / 4;
   SEXP labels = PROTECT(Rf_allocVector(VECSXP, count));
   SEXP owner = PROTECT(new_owner());
   context ctx;
@@ -89,18 +89,15 @@ SEXP r_spectral_labels(SEXP handle, SEXP requests, SEXP n_start) {
                    NEW(&ctx, int *, count)};
   double ns = 0;
   for (int r = 0; r < count; r++) {
-    const int *const asked = INTEGER(requests) + (size_t)3 * r;
+    const int *const asked = INTEGER(requests) + (size_t)4 * r;
     if (asked[0] < 1 || asked[0] > 2 || asked[1] < 1 || asked[1] > asked[2] ||
-        asked[2] > MAX_GROUPS)
+        asked[2] > MAX_GROUPS || asked[3] > asked[2] ||
+        (asked[3] > asked[1] && core->layers.count == 1))
       reject("request for labels");
     const int n = core->layers.n[asked[0] - 1];
-    job.request[r] =
-        (spectral_request){asked[0] - 1,
-                           asked[1],
-                           asked[2],
-                           starts,
-                           core->exact.form.even_degrees,
-                           min_int(asked[2], asked[1] * core->layers.count)};
+    job.request[r] = (spectral_request){
+        asked[0] - 1, asked[1], asked[2], starts, core->exact.form.even_degrees,
+        asked[3]};
     job.label[r] =
         INTEGER(SET_VECTOR_ELT(labels, r, Rf_allocVector(INTSXP, n)));
     ns += kmeans_ns(&ctx, n, asked[1], asked[2], starts);

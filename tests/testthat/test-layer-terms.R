@@ -146,3 +146,26 @@ test_that("the discount of small layers is the same in any order of nodes", {
   expect_lt(power[1], 0.9)
   expect_near(power, power[1], 1e-8)
 })
+
+test_that("the paper's rules warn where flat layers dilute another's misfit", {
+  set.seed(22)
+  layers <- c(list(grouped(3, 0.45, 0.1)), replicate(14, cells(0.2), FALSE))
+  expect_warning(
+    fit <- digof(layers), "Layer \"1\" alone",
+    class = "digof_diluted_warning"
+  )
+  expect_lt(fit$ks + fit$kr, 6)
+  expect_identical(pair_of(expect_silent(digof(layers[1:2]))), c(3L, 3L))
+})
+
+test_that("groups that a candidate lacks do not pass for dependent layers", {
+  set.seed(23)
+  B <- array(planted_blocks(2, 3, 0.5), c(2, 2, 2))
+  sim <- simulate_scbm(40, B = B, family = "poisson")
+  expect_silent(digof(sim, 3, level = 0.02))
+  copies <- list(sim$A[[1]], sim$A[[1]])
+  said <- capture_warnings(suppressMessages(
+    digof(copies, 2, family = "poisson", level = 0.02)
+  ))
+  expect_length(grep("cannot copy", said), 1)
+})

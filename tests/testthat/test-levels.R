@@ -369,3 +369,10 @@ test_that("draws of an ordinal fit have the B that simulate_scbm() takes", {
   draw <- simulate(fit_scbm(sim, 1, 1, degree_correction = FALSE))[[1]]
   expect_near(c(draw$B), length(sim$A@x) / (60 * 59), 1e-9)
 })
+
+test_that("blocks of nearly one level take the regularised statistic", {
+  set.seed(43)
+  sim <- simulate_scbm(60, B = matrix(1), family = "ordinal")
+  fit <- digof(sim, statistic = "auto")
+  expect_identical(fit$spec$statistic, "regularised")
+})

@@ -91,7 +91,7 @@ test_that("every entry point refuses arguments of the wrong shape", {
   calls <- list(
     list(C_open, network(slots), control[names(control) != "tick"]),
     list(C_embedding, handle, 2L),
-    list(C_spectral_labels, handle, c(1L, 2L, 2L), 3L),
+    list(C_spectral_labels, handle, c(1L, 2L, 2L, 2L), 3L),
     list(C_blocks, handle, model, spec),
     list(C_sigma, handle, list(model), list(
       tol = 0.1, max_steps = 5L, power = FALSE, spec = spec

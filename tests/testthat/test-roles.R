@@ -210,3 +210,18 @@ test_that("a corrected model has one evidence, whether chosen or asked for", {
     select_scbm(sim)$evidence_by_model[[2]], 1
   )
 })
+
+test_that("tiers that weights can mimic are found with the same roles", {
+  set.seed(2)
+  sim <- simulate_scbm(250, B = outer(3:1, 3:1) * 0.055, roles = "same")
+  fit <- select_scbm(sim, effort = 0)
+  expect_identical(pair_of(fit), c(3L, 3L))
+  expect_false(fit$degree_correction)
+})
+
+test_that("role_test() says when the same roles hold none of the groups", {
+  set.seed(3)
+  A <- simulate_scbm(60, 1, 1, 0.2)$A
+  expect_warning(role_test(fit_scbm(A, 1, 1), k = 2, n_boot = 3), "is blind")
+  expect_silent(role_test(fit_scbm(A, 1, 1), n_boot = 3))
+})

@@ -166,17 +166,24 @@ test_that("nodes that no vector reaches stay together", {
   }
 })
 
+scale_of <- function(A) {
+  cells <- A[!is.na(A) & !diag(nrow(A))]
+  sqrt(mean((cells - mean(cells))^2) + 1 / nrow(A))
+}
+
 test_that("one huge count in a layer spoils no vector, or says that it does", {
   set.seed(12)
   B <- array(planted_blocks(2, 3, 1), c(2, 2, 2))
   layers <- lapply(simulate_scbm(120, B = B, family = "poisson")$A, as.matrix)
   vectors <- function(count) {
-    layers[[1]][1, 2] <- count
+    layers <- lapply(layers, replace, 121, count)
     found <- with_engine(
       layers, function(engine) .Call(C_embedding, engine$handle, 3L),
       family = "poisson"
     )
-    hollow <- Reduce(`+`, lapply(layers, tcrossprod)) * (1 - diag(120))
+    hollow <- (1 - diag(120)) * Reduce(`+`, lapply(layers, function(A) {
+      tcrossprod(A) / scale_of(A)^2
+    }))
     c(found, list(wanted = eigen(hollow)$vectors[, 1:3]))
   }
   for (count in c(1e3, 1e5, 1e7)) {
@@ -196,7 +203,8 @@ test_that("layers of large counts are lowered, whatever their holes", {
   lowered <- lapply(layers, function(A) {
     cells <- A[!is.na(A) & !diag(80)]
     edge <- 2 * sqrt(80 * mean((cells - mean(cells))^2))
-    (replace(A, is.na(A), mean(cells)) - mean(cells) + edge / 40) * !diag(80)
+    filled <- replace(A, is.na(A), mean(cells))
+    (filled - mean(cells) + edge / 40) * (1 - diag(80)) / scale_of(A)
   })
   # Holes are not taken off the diagonal; their squares are small.
   evened <- Reduce(`+`, Map(function(x, A) {
@@ -252,6 +260,12 @@ test_that("layers tell more groups apart than the other side has", {
   expect_identical(pair_of(digof(lapply(sim$A, Matrix::t))), c(4L, 1L))
 })
 
+test_that("so do many layers that each show one group", {
+  set.seed(16)
+  sim <- simulate_scbm(240, B = array(0.1 + 0.3 * diag(5), c(1, 5, 5)))
+  expect_identical(pair_of(digof(sim)), c(1L, 5L))
+})
+
 test_that("layers that are alike add no vector of noise", {
   set.seed(15)
   B <- 0.02 + 0.07 * diag(1, 2, 3)
@@ -263,4 +277,30 @@ test_that("layers that are alike add no vector of noise", {
   withr::defer(close_engine(fresh))
   steps <- function(engine) .Call(C_embedding, engine$handle, 2L)$steps
   expect_identical(steps(engine), steps(fresh))
+})
+
+test_that("a layer of large counts does not drown one of small counts", {
+  set.seed(17)
+  B <- array(c(planted_blocks(2, 0.6, 0.1), rep(5, 4)), c(2, 2, 2))
+  sim <- simulate_scbm(240, B = B, family = "poisson")
+  expect_identical(pair_of(digof(sim, 3)), c(2L, 2L))
+})
+
+test_that("filled cells make up no groups for the paper's rules", {
+  for (seed in 1:3) {
+    set.seed(seed)
+    B <- array(c(0.8, 0.2, 0.6, 0.2, 0.8, 0.6), c(3, 2, 2))
+    layers <- lapply(simulate_scbm(240, B = B)$A, function(A) {
+      A <- as.matrix(A)
+      absent <- sample(240, 72)
+      A[absent, ] <- A[, absent] <- NA
+      A
+    })
+    fit <- quietly(digof(layers, 4, missing = "unobserved"))
+    expect_identical(pair_of(fit), 3:2)
+    A <- as.matrix(simulate_scbm(240, 2, 3, 4, family = "poisson")$A)
+    A[upper.tri(A)] <- NA
+    fit <- quietly(digof(A, 4, family = "poisson", missing = "unobserved"))
+    expect_identical(pair_of(fit), 2:3)
+  }
 })
