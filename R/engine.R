@@ -136,6 +136,18 @@ reweighted_engine <- function(engine, spec) {
   engine
 }
 
+#' A further engine, for the sum of one's layers as counts
+#' @inheritParams reweighted_engine
+#' @noRd
+summed_engine <- function(engine, spec) {
+  slots <- .Call(C_sum, engine$handle)
+  network <- list(
+    A = new_sparse(engine$layers[[1]]$A@Dim, slots$p, slots$i, slots$x),
+    family = "poisson", bipartite = engine$network$bipartite
+  )
+  open_engine(network, settings_for(engine$settings, spec), engine$progress)
+}
+
 #' Free an engine's memory now, without waiting for the garbage collector
 #' @param engine List from `open_engine()`.
 #' @noRd

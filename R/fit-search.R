@@ -24,6 +24,7 @@ search_models <- function(engine, specs, roles, goal) {
     scout_laws(state, specs)
   } else {
     specs <- scout_layers(state, specs, roles)
+    scout_summed(state, roles)
   }
   scout_roles(state, roles)
   if (!goal$exact && sum(goal$most) > 2) {
@@ -87,7 +88,8 @@ run_search <- function(state, spec, starts, rivals, spectral, effort = 0) {
     starts <- c(starts, level_starts(engine$layers, engine$settings$seed))
   }
   found <- search_model(
-    engine, spec, state$goal$most, state$goal$exact, starts,
+    engine, spec, state$goal$most, state$goal$exact,
+    c(starts, if (spectral) state$summed),
     rival = max(-1e300, vapply(rivals, bar_of, 0)),
     spectral = spectral, effort = effort
   )

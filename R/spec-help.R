@@ -122,7 +122,10 @@
 #' Layers are several networks on one set of nodes: a list, a three-way array,
 #' or the result of [as_layers()] or [read_layers()]. They share the groups and
 #' the family. Each has its own `B` and node weights, so layers that would
-#' cancel in a sum are still found.
+#' cancel in a sum are still found. The search also starts from the groups of
+#' their sum, which shows fainter ones where layers are alike. The statistic
+#' does not look at the sum, so [gof_test()], [digof()] and [rdigof()] can miss
+#' groups that [select_scbm()] finds in many sparse layers.
 #'
 #' Layers are independent given the groups. Where they share more edges than
 #' that explains, or fewer, or where their ordinal weights go together, chance

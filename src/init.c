@@ -24,7 +24,8 @@ static const R_CallMethodDef entries[] = {
     ENTRY(refine, 3),     ENTRY(search, 2),       ENTRY(sample, 4),
     ENTRY(curves, 3),     ENTRY(bend, 1),         ENTRY(null_draws, 3),
     ENTRY(tie, 5),        ENTRY(motifs, 2),       ENTRY(tree, 3),
-    ENTRY(match, 4),      ENTRY(effects, 4),      {NULL, NULL, 0}};
+    ENTRY(match, 4),      ENTRY(effects, 4),      ENTRY(sum, 1),
+    {NULL, NULL, 0}};
 
 /* No thread, and no finaliser that is due, may outlive the code that it runs.
  */

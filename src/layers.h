@@ -63,6 +63,10 @@ bool is_observed(const layer_set *layers, int side, int node);
  */
 int *find_components(context *ctx, const layer_set *layers, int side);
 
+/* The sum of the layers' edges, by receiver. It has no `start` if its cells are
+ * too many to index. */
+sparse_rows layers_sum(context *ctx, const layer_set *layers);
+
 /* The rough time of one product with every layer. */
 double layers_product_ns(const context *ctx, const layer_set *layers);
 

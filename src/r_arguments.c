@@ -181,6 +181,25 @@ SEXP new_doubles(int n, const double *x) {
   return vector;
 }
 
+static SEXP new_integers(int n, const int *x) {
+  SEXP vector = Rf_allocVector(INTSXP, n);
+  if (n > 0)
+    memcpy(INTEGER(vector), x, n * sizeof(int));
+  return vector;
+}
+
+SEXP new_slots(sparse_rows a) {
+  if (a.start == NULL)
+    reject("number of edges");
+  const char *names[] = {"p", "i", "x", ""};
+  SEXP slots = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(slots, 0, new_integers(a.rows + 1, a.start));
+  SET_VECTOR_ELT(slots, 1, new_integers(a.start[a.rows], a.index));
+  SET_VECTOR_ELT(slots, 2, new_doubles(a.start[a.rows], a.value));
+  UNPROTECT(1);
+  return slots;
+}
+
 SEXP new_matrix(int rows, int columns, strided x) {
   SEXP matrix = Rf_allocMatrix(REALSXP, rows, columns);
   double *out = REAL(matrix);

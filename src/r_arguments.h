@@ -46,4 +46,7 @@ SEXP new_labels(int n, const int *label);
 SEXP new_doubles(int n, const double *x);
 SEXP new_matrix(int rows, int columns, strided x);
 
+/* Those of a dgCMatrix with these columns; an error if it has no `start`. */
+SEXP new_slots(sparse_rows a);
+
 #endif

@@ -112,6 +112,16 @@ SEXP r_close(SEXP handle) {
   return R_NilValue;
 }
 
+SEXP r_sum(SEXP handle) {
+  SEXP owner = PROTECT(new_owner());
+  context ctx;
+  const engine *const core = enter_engine(handle, owner, &ctx);
+  SEXP slots = PROTECT(new_slots(layers_sum(&ctx, &core->layers)));
+  release_owner(owner);
+  UNPROTECT(2);
+  return slots;
+}
+
 block_model *as_models_of(context *ctx, const engine *core, SEXP model) {
   block_model *const given =
       as_block_models(ctx, model, core->layers.n, core->layers.count);

@@ -7,6 +7,7 @@
 SEXP r_capabilities(void);
 SEXP r_open(SEXP given, SEXP control);
 SEXP r_close(SEXP handle);
+SEXP r_sum(SEXP handle);
 
 SEXP r_embedding(SEXP handle, SEXP d);
 SEXP r_spectral_labels(SEXP handle, SEXP requests, SEXP n_start);

@@ -12,7 +12,6 @@
 #include <R_ext/Random.h>
 #include <Rmath.h>
 #include <limits.h>
-#include <string.h>
 
 SEXP r_bend(SEXP law) {
   return Rf_ScalarReal(as_law(law)->bend);
@@ -70,13 +69,6 @@ SEXP r_sample(SEXP model, SEXP one_mode, SEXP spec, SEXP control) {
   return slots;
 }
 
-static SEXP new_integers(int n, const int *x) {
-  SEXP vector = Rf_allocVector(INTSXP, n);
-  if (n > 0)
-    memcpy(INTEGER(vector), x, n * sizeof(int));
-  return vector;
-}
-
 SEXP r_tie(SEXP matrix, SEXP model, SEXP spec, SEXP share, SEXP control) {
   SEXP owner = PROTECT(new_owner());
   context ctx = new_context(control, owner_arena(owner, SCRATCH));
@@ -91,13 +83,7 @@ SEXP r_tie(SEXP matrix, SEXP model, SEXP spec, SEXP share, SEXP control) {
   const sparse_rows tied = tie_pairs(
       &ctx, &law, (sparse_rows){n, n, a.start, a.index, a.value}, part, rbinom);
   PutRNGstate();
-  if (tied.start == NULL)
-    reject("number of edges");
-  const char *names[] = {"p", "i", "x", ""};
-  SEXP slots = PROTECT(Rf_mkNamed(VECSXP, names));
-  SET_VECTOR_ELT(slots, 0, new_integers(n + 1, tied.start));
-  SET_VECTOR_ELT(slots, 1, new_integers(tied.start[n], tied.index));
-  SET_VECTOR_ELT(slots, 2, new_doubles(tied.start[n], tied.value));
+  SEXP slots = PROTECT(new_slots(tied));
   release_owner(owner);
   UNPROTECT(2);
   return slots;

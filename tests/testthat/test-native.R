@@ -90,6 +90,7 @@ test_that("every entry point refuses arguments of the wrong shape", {
   bare_control <- new_control(1)[c("threads", "kernel", "seed")]
   calls <- list(
     list(C_open, network(slots), control[names(control) != "tick"]),
+    list(C_sum, handle),
     list(C_embedding, handle, 2L),
     list(C_spectral_labels, handle, c(1L, 2L, 2L, 2L), 3L),
     list(C_blocks, handle, model, spec),
