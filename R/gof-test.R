@@ -37,7 +37,8 @@
 #' each layer by itself, at its `"weights"`, and at their `"spread"` if they
 #' have three levels. The p-value allows for all of them, and leaves the main
 #' look half of the level. The result shows the main statistic, unless another
-#' did more to reject.
+#' did more to reject. No look is at the sum of the layers, so groups that are
+#' faint in each of many can pass, though [select_scbm()] finds them.
 #'
 #' The bootstrap runs under the current [future::plan()], and one seed gives one
 #' result under any plan and any number of threads.

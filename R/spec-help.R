@@ -124,8 +124,7 @@
 #' the family. Each has its own `B` and node weights, so layers that would
 #' cancel in a sum are still found. The search also starts from the groups of
 #' their sum, which shows fainter ones where layers are alike. The statistic
-#' does not look at the sum, so [gof_test()], [digof()] and [rdigof()] can miss
-#' groups that [select_scbm()] finds in many sparse layers.
+#' does not look at the sum, so tests and the paper's rules can miss those.
 #'
 #' Layers are independent given the groups. Where they share more edges than
 #' that explains, or fewer, or where their ordinal weights go together, chance

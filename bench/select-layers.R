@@ -93,7 +93,9 @@ designs <- alist(
     common <- cells(0.15)
     waves <- replicate(5, ifelse(cells(0.9), common, cells(0.15)), FALSE)
     replace(sim, "A", list(c(list(unname(as.matrix(sim$A))), waves)))
-  })
+  }),
+  "20 layers, each of mean degree 0.5" =
+    simulate_scbm(400, B = array(planted(2, 0.002, 0.0005), c(2, 2, 20)))
 )
 
 save_result(by_row(names(designs), name = "select-layers", function(name) {

@@ -53,3 +53,12 @@ test_that("the sum's groups count for nothing where the layers lack them", {
   waves <- replicate(6, common | cells() & cells(), simplify = FALSE)
   expect_equal(pair_of(quietly(select_scbm(waves))), c(1, 1))
 })
+
+test_that("a test that passes many layers says what it can miss", {
+  set.seed(4)
+  sim <- simulate_scbm(40, B = array(0.2, c(1, 1, 4)))
+  test <- gof_test(sim, 1, 1, n_boot = 9)
+  expect_output(print(test), "faint in each of many layers")
+  few <- capture.output(gof_test(sim$A[1:2], 1, 1, n_boot = 9))
+  expect_false(any(grepl("faint", few, fixed = TRUE)))
+})
