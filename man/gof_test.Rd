@@ -102,7 +102,8 @@ or in ordinal weights alone. So \code{statistic = "auto"} takes further looks: a
 each layer by itself, at its \code{"weights"}, and at their \code{"spread"} if they
 have three levels. The p-value allows for all of them, and leaves the main
 look half of the level. The result shows the main statistic, unless another
-did more to reject.
+did more to reject. No look is at the sum of the layers, so groups that are
+faint in each of many can pass, though \code{\link[=select_scbm]{select_scbm()}} finds them.
 
 The bootstrap runs under the current \code{\link[future:plan]{future::plan()}}, and one seed gives one
 result under any plan and any number of threads.

@@ -140,7 +140,9 @@ reverse out, as in a dense tournament.
 Layers are several networks on one set of nodes: a list, a three-way array,
 or the result of \code{\link[=as_layers]{as_layers()}} or \code{\link[=read_layers]{read_layers()}}. They share the groups and
 the family. Each has its own \code{B} and node weights, so layers that would
-cancel in a sum are still found.
+cancel in a sum are still found. The search also starts from the groups of
+their sum, which shows fainter ones where layers are alike. The statistic
+does not look at the sum, so tests and the paper's rules can miss those.
 
 Layers are independent given the groups. Where they share more edges than
 that explains, or fewer, or where their ordinal weights go together, chance
