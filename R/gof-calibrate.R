@@ -30,7 +30,9 @@ calibrate <- function(fit, method, n_boot, statistic) {
   points <- c(0.05, 0.5, 0.95)
   if (method == "bootstrap") {
     draws <- bootstrap_statistics(fit, null, n_boot, looks)
-    found <- bootstrap_verdict(matrix(c(observed, draws), nrow(looks)))
+    found <- bootstrap_verdict(
+      matrix(c(observed, draws), nrow(looks)), look_floors(fit, looks)
+    )
     null_edge <- stats::quantile(found$draws, points, names = FALSE)
   } else {
     found <- list(lead = 1, p = tracy_widom_tail(z))

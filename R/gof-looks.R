@@ -1,5 +1,6 @@
-# One statistic of all cells can miss what lies in one layer of several, or in
-# the weights alone. So a test may take further looks at the same draws.
+# One statistic of all cells can miss what lies in one layer of several, only in
+# their sum, or in the weights alone. So a test may take further looks at the
+# same draws.
 
 #' The statistics that a test looks at
 #' @inheritParams calibrate
@@ -15,17 +16,20 @@ test_looks <- function(fit, null, method, statistic) {
       "{.code family = \"ordinal\"}, not {.val {fit$family}}."
     ))
   }
+  layers <- length(layers_of(fit))
+  if (statistic == "sum" && layers == 1) {
+    abort("{.code statistic = \"sum\"} needs two or more layers.")
+  }
   if (statistic != "auto" || method == "tracy-widom") {
     return(data.frame(statistic = sub("auto", "paper", statistic), layer = 0L))
   }
-  layers <- length(layers_of(fit))
   contrasts <- if (levels) {
     full <- is_full(fit$network)
     lapply(layers_of(fit), weight_looks, spec_of(fit)$effects, full)
   }
   # Layers often share their weights, which draws do not copy. So those are
   # looked at only layer by layer.
-  looks <- list(c("regularised", if (layers == 1) contrasts[[1]]))
+  looks <- list(c("regularised", if (layers > 1) "sum" else contrasts[[1]]))
   for (layer in seq_len(layers * (layers > 1))) {
     looks[[layer + 1]] <- c("regularised", contrasts[[layer]])
   }
@@ -63,6 +67,17 @@ look_specs <- function(spec, looks) {
   }, looks$statistic, looks$layer))
 }
 
+#' The statistic below which each look takes all networks as alike
+#'
+#' Draws copy how much layers share only pair by pair, and within its noise the
+#' sum depends on more than that. So it must then stand out of the noise.
+#' @inheritParams bootstrap_statistics
+#' @noRd
+look_floors <- function(fit, looks) {
+  summed <- looks$statistic == "sum"
+  ifelse(summed & any(correlated_layers(fit) != 0), 0, -Inf)
+}
+
 #' Rank a network among its draws
 #'
 #' The further looks are ranked together first, so that however many they are,
@@ -70,11 +85,12 @@ look_specs <- function(spec, looks) {
 #' and its draws alike, which leaves the size as it is.
 #' @param values Numeric matrix, with a row for each look. The network's column
 #'   is first, and then come the draws'.
+#' @param floors Numeric vector from `look_floors()`.
 #' @return A list: `p`; the p-value of `each` look; the look to report (`lead`),
 #'   which is the main one unless another does more to reject; and its `draws`.
 #' @noRd
-bootstrap_verdict <- function(values) {
-  each <- apply(values, 1, look_ranks, simplify = FALSE)
+bootstrap_verdict <- function(values, floors = -Inf) {
+  each <- apply(pmax(values, floors), 1, look_ranks, simplify = FALSE)
   further <- if (length(each) > 1) list(joint_ranks(each[-1]))
   p <- joint_ranks(c(each[1], further))$rank[1] / ncol(values)
   own <- vapply(each, function(look) c(look$rank[1], look$z[1]), numeric(2))

@@ -33,12 +33,11 @@
 #' than others are rejected, with no warning.
 #'
 #' One statistic of all cells can miss groups that lie in one layer of several,
-#' or in ordinal weights alone. So `statistic = "auto"` takes further looks: at
-#' each layer by itself, at its `"weights"`, and at their `"spread"` if they
-#' have three levels. The p-value allows for all of them, and leaves the main
-#' look half of the level. The result shows the main statistic, unless another
-#' did more to reject. No look is at the sum of the layers, so groups that are
-#' faint in each of many can pass, though [select_scbm()] finds them.
+#' faintly in each of many, or in ordinal weights alone. So `statistic = "auto"`
+#' takes further looks: at the layers' `"sum"`, at each layer by itself, at its
+#' `"weights"`, and at their `"spread"` if they have three levels. The p-value
+#' allows for all of them, and leaves the main look half of the level. The
+#' result shows the main statistic, unless another did more to reject.
 #'
 #' The bootstrap runs under the current [future::plan()], and one seed gives one
 #' result under any plan and any number of threads.
@@ -69,10 +68,10 @@
 #'   order.
 #' @param method String: `"auto"`, `"tracy-widom"` or `"bootstrap"`.
 #' @param n_boot Whole number of bootstrap draws.
-#' @param statistic String: `"paper"`, `"regularised"` or, for the ordinal
-#'   family, `"weights"` or `"spread"`; see [scbm_models]. `"auto"` takes the
-#'   second under degree correction, for sparse networks, and when a block is
-#'   nearly empty or full, unless `method` is `"tracy-widom"`.
+#' @param statistic String: `"paper"`, `"regularised"`, for layers `"sum"`, or
+#'   for the ordinal family `"weights"` or `"spread"`; see [scbm_models].
+#'   `"auto"` takes the second under degree correction, for sparse networks, and
+#'   when a block is nearly empty or full, unless `method` is `"tracy-widom"`.
 #' @return An `htest` of class `gof_test`, with the usual `statistic` (`T`),
 #'   `parameter`, `p.value`, `method` and `data.name`, and also:
 #'   * `misfit`, the effect size: the residual's largest singular value over its
@@ -110,13 +109,14 @@ gof_test <- function(A, ks, kr, ..., sender = NULL, receiver = NULL,
                      method = c("auto", "tracy-widom", "bootstrap"),
                      n_boot = 199,
                      statistic = c(
-                       "auto", "paper", "regularised", "weights", "spread"
+                       "auto", "paper", "regularised", "weights", "spread",
+                       "sum"
                      )) {
   data_name <- deparse(substitute(A), nlines = 1)[1]
   method <- check_choice(method, c("auto", "tracy-widom", "bootstrap"))
   n_boot <- check_count(n_boot)
   statistic <- check_choice(
-    statistic, c("auto", "paper", "regularised", "weights", "spread")
+    statistic, c("auto", "paper", "regularised", "weights", "spread", "sum")
   )
   if (method == "tracy-widom" && !statistic %in% c("auto", "paper")) {
     abort(c(

@@ -29,10 +29,15 @@ print.gof_test <- function(x, ..., digits = 3) {
     paste0("Calibration: ", calibration_label(x), ", because ", x$reason, "."),
     floor_line(x),
     reciprocity_line(x),
+    if (!is_rejected(x) && x$null_edge[3] > 1) {
+      paste(
+        "A few very unlikely edges decide T even under the model, so the test",
+        "has little power here: this p-value is no sign of a good fit. Use",
+        "`statistic = \"regularised\"`."
+      )
+    },
     if (is_rejected(x)) {
       "Rejected at the 5% level; `summary()` and `plot()` show where it fails."
-    } else {
-      blind_lines(x)
     }
   )
   invisible(x)
@@ -72,29 +77,9 @@ statistic_words <- c(
   paper = "the paper's.",
   regularised = "regularised, which scales each cell by its nodes' degrees.",
   weights = "of the weights alone, given which cells have an edge.",
-  spread = "of the spread of weights, middling ones against the extremes."
+  spread = "of the spread of weights, middling ones against the extremes.",
+  sum = "of the sum of the layers' residuals, regularised."
 )
-
-#' What a test that did not reject could hardly have seen, or `NULL`
-#' @inheritParams test_line
-#' @noRd
-blind_lines <- function(test) {
-  c(
-    if (test$null_edge[3] > 1) {
-      paste(
-        "A few very unlikely edges decide T even under the model, so the test",
-        "has little power here: this p-value is no sign of a good fit. Use",
-        "`statistic = \"regularised\"`."
-      )
-    },
-    if (length(layers_of(test$fit)) > 3) {
-      paste(
-        "Groups that are faint in each of many layers can pass this test;",
-        "`select_scbm()` also searches their sum."
-      )
-    }
-  )
-}
 
 #' A word on a test's further looks, or `NULL` if it had none
 #' @inheritParams test_line

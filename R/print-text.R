@@ -50,7 +50,8 @@ number_label <- function(x, digits = 3) {
 #' @noRd
 statistic_label <- function(x, name, digits) {
   name <- c(
-    regularised = "regularised ", weights = "weights-only ", spread = "spread "
+    regularised = "regularised ", weights = "weights-only ", spread = "spread ",
+    sum = "summed "
   )[name]
   paste0(name[!is.na(name)], "T = ", number_label(x, digits))
 }

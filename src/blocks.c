@@ -263,6 +263,8 @@ static bool loops_add_variance(const layer *one, const block_model *model,
 
 static bool omits_loops(context *ctx, const layer *one, model_spec spec,
                         const block_model *model, const double *totals) {
+  if (spec.summed)
+    return true;
   if (model->value != NULL)
     return loops_add_variance(one, model, totals);
   return spec.law->valued && !spec.keeps_loops &&

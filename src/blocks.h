@@ -36,7 +36,8 @@ double *block_totals(context *ctx, const sparse_rows *edges,
  *
  * A model of counts that is to be `scored` leaves the diagonal out: always for
  * the regularised residual, and for the paper's where counts are so large that
- * it would pass for misfit. So does one of levels, if they vary little. */
+ * it would pass for misfit. So does one of levels, if they vary little, and any
+ * whose residuals are summed, since the bias would add up. */
 block_model *blocks_estimate(context *ctx, const layer_set *layers,
                              const partition groups[2], model_spec spec,
                              bool scored);

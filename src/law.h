@@ -85,6 +85,7 @@ typedef struct {
   int flats;
   contrast_kind contrast; /* of which the residual is taken */
   int only_layer;         /* likewise, from 1; 0 for all together */
+  bool summed;            /* the residuals of all layers are added up */
   bool keeps_loops;       /* in every mean of counts, as version 0.1.0 did */
 } model_spec;
 

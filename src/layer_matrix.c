@@ -3,6 +3,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
+#include "layer_sum.h"
 #include "threads.h"
 
 enum { SUMMED_ROWS = 2048 }; /* by one task */
@@ -261,12 +262,15 @@ operator_views layers_views(context *ctx, const layer_set *layers,
   stack *const all = new_stack(ctx, layers, matrix, fill);
   stack_view *const view = NEW(ctx, stack_view, made.count);
   for (int s = 0; s < made.count; s++) {
-    view[s] = (stack_view){all, s, 1, diagonal[s], NULL};
+    view[s] =
+        (stack_view){all, layers->summed ? RECEIVERS : s, 1, diagonal[s], NULL};
     if (s == RECEIVERS && factor != 1) {
       view[s].factor = factor;
       view[s].scaled = NEW(ctx, double, layers->n[s]);
     }
     made.op[s] = as_operator(&view[s]);
   }
+  if (layers->summed)
+    made.op[0] = summed_operator(ctx, made.op[0], layers->count);
   return made;
 }

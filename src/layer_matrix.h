@@ -1,7 +1,8 @@
 /* One operator for the matrices of all layers.
  *
- * A single layer is seen as it is. Several are seen twice, once from each side:
- * stacked so that the nodes of that side, which they share, are the columns. */
+ * A single layer is seen as it is, and so is a sum. Otherwise several are seen
+ * twice, once from each side: stacked so that the nodes of that side, which
+ * they share, are the columns. */
 #ifndef DIGOF_LAYER_MATRIX_H
 #define DIGOF_LAYER_MATRIX_H
 
@@ -10,7 +11,7 @@
 #include "svd.h"
 
 static inline int count_views(const layer_set *layers) {
-  return layers->count == 1 ? 1 : 2;
+  return layers->count == 1 || layers->summed ? 1 : 2;
 }
 
 /* A layer's holes by the nodes of one side, each with the shift of `fill` for
@@ -32,7 +33,7 @@ operator_views layers_views(context *ctx, const layer_set *layers,
 /* The singular vectors of one side's nodes, from the SVD of each view. */
 static inline const double *side_vectors(const layer_set *layers,
                                          const truncated_svd svd[2], int side) {
-  return layers->count == 1 ? svd[0].vectors[side] : svd[side].vectors[1];
+  return count_views(layers) == 1 ? svd[0].vectors[side] : svd[side].vectors[1];
 }
 
 #endif

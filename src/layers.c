@@ -1,8 +1,6 @@
 #include "layers.h"
 
-#include <limits.h>
 #include <math.h>
-#include <string.h>
 
 #include "labels.h"
 #include "threads.h"
@@ -122,42 +120,6 @@ int *find_components(context *ctx, const layer_set *layers, int side) {
   for (int i = 0; i < layers->n[side]; i++)
     parent[i] = find_root(parent, i);
   return parent;
-}
-
-/* Moves each receiver's `end` on for each sender that it has in any layer, and
- * writes them unless `index` is NULL. Senders come in order. */
-static void add_layers(context *ctx, const layer_set *layers, int *end,
-                       int *index, double *value) {
-  int *const seen = NEW_ZEROS(ctx, int, layers->n[RECEIVERS]);
-  for (int i = 0; i < layers->n[SENDERS]; i++)
-    for (int l = 0; l < layers->count; l++) {
-      const sparse_rows a = layers->at[l].net.side[SENDERS].edges;
-      for (int e = a.start[i]; e < a.start[i + 1]; e++) {
-        const int j = a.index[e];
-        end[j] += seen[j] <= i;
-        seen[j] = i + 1;
-        if (index != NULL) {
-          index[end[j] - 1] = i;
-          value[end[j] - 1] += factor_at(a.value, e);
-        }
-      }
-    }
-}
-
-sparse_rows layers_sum(context *ctx, const layer_set *layers) {
-  const int n = layers->n[RECEIVERS];
-  int *const start = NEW_ZEROS(ctx, int, (size_t)n + 1);
-  add_layers(ctx, layers, start + 1, NULL, NULL);
-  for (int j = 0; j < n; j++) {
-    if (start[j + 1] > INT_MAX - start[j])
-      return (sparse_rows){0};
-    start[j + 1] += start[j];
-  }
-  int *const end = memcpy(NEW(ctx, int, n), start, n * sizeof(int));
-  int *const index = NEW(ctx, int, start[n]);
-  double *const value = NEW_ZEROS(ctx, double, start[n]);
-  add_layers(ctx, layers, end, index, value);
-  return (sparse_rows){n, layers->n[SENDERS], start, index, value};
 }
 
 double layers_product_ns(const context *ctx, const layer_set *layers) {

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
   int count, n[2];
   bool one_mode;
+  bool summed; /* an operator adds them up, and does not stack them */
   layer *at;
   double edges;
   double paper_scale[2]; /* of each view; 0 until residual.h has found it */
@@ -62,10 +63,6 @@ bool is_observed(const layer_set *layers, int side, int node);
 /* For each node of a side, the first to which shared neighbours lead from it.
  */
 int *find_components(context *ctx, const layer_set *layers, int side);
-
-/* The sum of the layers' edges, by receiver. It has no `start` if its cells are
- * too many to index. */
-sparse_rows layers_sum(context *ctx, const layer_set *layers);
 
 /* The rough time of one product with every layer. */
 double layers_product_ns(const context *ctx, const layer_set *layers);

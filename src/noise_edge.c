@@ -18,6 +18,7 @@ typedef struct {
   int count, view;
   const noise_profile *profile;
   const int *n;
+  size_t step; /* from one layer's own nodes to the next one's */
 } stacked_noise;
 
 static void add_blocks(const block_matrix *one, const int n[2], int side,
@@ -60,7 +61,7 @@ static void multiply(const context *ctx, const stacked_noise *all,
                      size_t length, const double *x, double *y) {
   memset(y, 0, length * sizeof(double));
   for (int l = 0; l < all->count; l++) {
-    const size_t at = all->n[all->view] + (size_t)l * all->n[1 - all->view];
+    const size_t at = all->n[all->view] + l * all->step;
     add_variances(ctx, &all->profile[l], all->n, all->view, x + at, y);
     add_variances(ctx, &all->profile[l], all->n, 1 - all->view, x, y + at);
   }
@@ -88,10 +89,11 @@ static const noise_profile *profiles_of(context *ctx, const layer_set *layers,
 double noise_edge(context *ctx, const layer_set *layers,
                   const block_matrix *variances, int view, double tol) {
   const arena_block *const mark = ctx->memory->newest;
+  const int shared = layers->n[view], own = layers->n[1 - view];
+  const int stacked = layers->summed ? own : layers->count * own;
   const stacked_noise all = {layers->count, view,
-                             profiles_of(ctx, layers, variances), layers->n};
-  const int shared = layers->n[view];
-  const int stacked = layers->count * layers->n[1 - view];
+                             profiles_of(ctx, layers, variances), layers->n,
+                             layers->summed ? 0 : own};
   const size_t length = (size_t)shared + stacked;
   double *const u = NEW(ctx, double, length), *const x =
                                                   NEW(ctx, double, length);

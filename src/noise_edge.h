@@ -9,10 +9,10 @@
 
 #include "layer_matrix.h"
 
-/* For the layers, stacked so as to share side `view`. Each one's S is the shift
- * of its entry of `variances`, and 0 in its holes; on a one-mode diagonal too,
- * if that entry has its `net`. The climb to the maximum ends when a step gains
- * no more than the share `tol`. */
+/* For the layers, summed or stacked so as to share side `view`. Each one's S is
+ * the shift of its entry of `variances`, and 0 in its holes; on a one-mode
+ * diagonal too, if that entry has its `net`. The climb to the maximum ends when
+ * a step gains no more than the share `tol`. */
 double noise_edge(context *ctx, const layer_set *layers,
                   const block_matrix *variances, int view, double tol);
 

@@ -68,8 +68,11 @@ const cell_law *as_law(SEXP name) {
 }
 
 model_spec as_spec(SEXP spec) {
-  static const char *const statistics[] = {"paper", "regularised", "weights",
-                                           "spread", NULL};
+  enum { PAPER, REGULARISED, WEIGHTS, SPREAD, SUM };
+  static const char *const statistics[] = {"paper",  "regularised", "weights",
+                                           "spread", "sum",         NULL};
+  static const contrast_kind contrasts[SUM + 1] = {
+      [WEIGHTS] = OF_LEVELS, [SPREAD] = OF_MIDDLE};
   static const char *const roles[] = {"separate", "linked", "same", NULL};
   const cell_law *const law = as_law(element(spec, "law"));
   const int statistic =
@@ -83,14 +86,15 @@ model_spec as_spec(SEXP spec) {
       law,
       as_flag(element(spec, "weighted"), "model"),
       as_flag(element(spec, "centred"), "model"),
-      statistic > 0,
+      statistic != PAPER,
       (role_kind)as_choice(element(spec, "roles"), roles, "model"),
       as_doubles(power, max_int(Rf_length(power), 1), 1e-3, "model"),
       Rf_length(power),
       Rf_isNull(flat) ? NULL : LOGICAL(flat),
       Rf_length(flat),
-      (contrast_kind)max_int(statistic - 1, OF_CELLS),
+      contrasts[statistic],
       Rf_isNull(only) ? 0 : as_int(only, 0, INT_MAX, "model"),
+      statistic == SUM,
       !Rf_isNull(loops) && as_flag(loops, "model")};
 }
 

@@ -2,6 +2,7 @@
 
 #include <limits.h>
 
+#include "layer_sum.h"
 #include "r_arguments.h"
 #include "r_entries.h"
 #include "residual.h"

@@ -4,6 +4,7 @@
 
 #include "centred_levels.h"
 #include "lanczos.h"
+#include "layer_sum.h"
 #include "noise_edge.h"
 #include "power.h"
 #include "saturation.h"
@@ -70,6 +71,11 @@ modelled_layers residual_models(context *ctx, const layer_set *layers,
                          .at = at,
                          .edges = at->net.n_edges};
     layers = alone;
+  } else if (spec.summed && layers->count > 1) {
+    layer_set *const sum = NEW(ctx, layer_set, 1);
+    *sum = *layers;
+    sum->summed = true;
+    layers = sum;
   }
   return spec.contrast == OF_CELLS
              ? modelled(ctx, layers, groups, spec, true)
@@ -114,12 +120,13 @@ static block_matrix standardised(context *ctx, const layer *one,
  * degree, so that no single edge can stand out. W is left to the caller. */
 static block_matrix regularised(context *ctx, const layer *one,
                                 const cell_law *law, const block_model *model,
+                                const double *const scales[2],
                                 block_matrix *noise) {
   block_matrix m = {.net = &one->net,
                     .groups = {model->groups[0], model->groups[1]}};
   for (int s = 0; s < 2; s++) {
     const int n = one->net.side[s].n;
-    const double *const scale = degree_scale(ctx, one, s, true);
+    const double *const scale = scales[s];
     double *const shift = NEW(ctx, double, n);
     double *const variance = NEW(ctx, double, n);
     for (int i = 0; i < n; i++) {
@@ -152,7 +159,9 @@ static block_matrix regularised(context *ctx, const layer *one,
 /* The same where hubs fill up. The groups are in the knots, so the edges need
  * none. The means are left to be scaled with W. */
 static block_matrix saturated(context *ctx, const layer *one,
-                              const block_model *model, block_matrix *noise) {
+                              const block_model *model,
+                              const double *const scales[2],
+                              block_matrix *noise) {
   const saturated_model cells = saturate(ctx, one, model);
   knot_matrix *const means = NEW(ctx, knot_matrix, 1);
   *means = cells.means;
@@ -161,7 +170,7 @@ static block_matrix saturated(context *ctx, const layer *one,
   for (int s = 0; s < 2; s++) {
     const int n = one->net.side[s].n;
     m.groups[s] = (partition){1, NEW_ZEROS(ctx, int, n)};
-    m.edge_scale[s] = degree_scale(ctx, one, s, true);
+    m.edge_scale[s] = scales[s];
     double *const square = NEW(ctx, double, n);
     for (int i = 0; i < n; i++)
       square[i] = m.edge_scale[s][i] * m.edge_scale[s][i];
@@ -184,11 +193,36 @@ static double sparse_share(const layer_set *layers, model_spec spec, int view) {
     total += edges;
     shared = fmax(shared, one->seen[view]);
     /* A layer that is all but empty must count for next to nothing. */
-    stacked += fmin(one->seen[1 - view], layers->count > 1 ? edges : INFINITY);
+    stacked = layers->summed
+                  ? fmax(stacked, one->seen[1 - view])
+                  : stacked + fmin(one->seen[1 - view],
+                                   layers->count > 1 ? edges : INFINITY);
   }
   const double degree = fmax(total, 1) / sqrt(shared * fmax(stacked, 1));
   const double share = fmax(degree / (degree + 1), 0.5);
   return spec.weighted ? sqrt(share) : share * sqrt(fmin(degree, 1));
+}
+
+/* Regularised matrices, completed with this W in every block. */
+static block_matrix *weighted(context *ctx, modelled_layers data,
+                              const block_matrix *bare, double factor) {
+  block_matrix *const m = NEW(ctx, block_matrix, data.layers->count);
+  for (int l = 0; l < data.layers->count; l++) {
+    const block_model *const model = &data.models[l];
+    double *const weight = NEW(ctx, double, count_blocks(model));
+    double *const shift = NEW(ctx, double, count_blocks(model));
+    for (size_t b = 0; b < count_blocks(model); b++) {
+      weight[b] = factor;
+      shift[b] = factor * model->mean[b];
+    }
+    m[l] = bare[l];
+    m[l].edge_weight = weight;
+    if (m[l].knots == NULL)
+      m[l].shift = data.of_squares ? NULL : shift;
+    else
+      m[l].knots = scaled_knots(ctx, *m[l].knots, m[l].edge_scale, factor);
+  }
+  return m;
 }
 
 block_matrix *residual_matrices(context *ctx, modelled_layers data, int view) {
@@ -196,35 +230,31 @@ block_matrix *residual_matrices(context *ctx, modelled_layers data, int view) {
   const model_spec spec = data.spec;
   const block_model *const models = data.models;
   block_matrix *const m = NEW(ctx, block_matrix, layers->count);
+  if (!spec.regularised) {
+    const double scale = paper_scale(ctx, layers, view);
+    for (int l = 0; l < layers->count; l++)
+      m[l] = standardised(ctx, &layers->at[l], spec.law, &models[l], scale);
+    return m;
+  }
   block_matrix *const noise = NEW_ZEROS(ctx, block_matrix, layers->count);
-  const double scale = spec.regularised ? 0 : paper_scale(ctx, layers, view);
+  const sparse_rows sum =
+      layers->summed ? layers_sum(ctx, layers) : (sparse_rows){0};
+  const double *scales[2] = {NULL, NULL};
+  for (int s = 0; layers->summed && s < 2; s++)
+    scales[s] = summed_scale(ctx, sum, s, layers->n[s]);
   for (int l = 0; l < layers->count; l++) {
     const layer *const one = &layers->at[l];
-    if (!spec.regularised)
-      m[l] = standardised(ctx, one, spec.law, &models[l], scale);
-    else if (can_saturate(spec))
-      m[l] = saturated(ctx, one, &models[l], &noise[l]);
-    else
-      m[l] = regularised(ctx, one, spec.law, &models[l], &noise[l]);
+    for (int s = 0; !layers->summed && s < 2; s++)
+      scales[s] = degree_scale(ctx, one, s, true);
+    m[l] = can_saturate(spec)
+               ? saturated(ctx, one, &models[l], scales, &noise[l])
+               : regularised(ctx, one, spec.law, &models[l], scales, &noise[l]);
   }
-  if (!spec.regularised)
-    return m;
-  const double edge = noise_edge(ctx, layers, noise, view, ROUGH_EDGE) *
-                      sparse_share(layers, spec, view);
-  for (int l = 0; l < layers->count; l++) {
-    double *const weight = NEW(ctx, double, count_blocks(&models[l]));
-    double *const shift = NEW(ctx, double, count_blocks(&models[l]));
-    for (size_t b = 0; b < count_blocks(&models[l]); b++) {
-      weight[b] = edge > 0 ? 2 / edge : 1;
-      shift[b] = weight[b] * models[l].mean[b];
-    }
-    m[l].edge_weight = weight;
-    if (m[l].knots == NULL)
-      m[l].shift = data.of_squares ? NULL : shift;
-    else
-      m[l].knots = scaled_knots(ctx, *m[l].knots, m[l].edge_scale, weight[0]);
-  }
-  return m;
+  double edge = noise_edge(ctx, layers, noise, view, ROUGH_EDGE) *
+                sparse_share(layers, spec, view);
+  if (layers->summed)
+    edge *= sqrt(sum_dispersion(ctx, layers, sum, weighted(ctx, data, m, 1)));
+  return weighted(ctx, data, m, edge > 0 ? 2 / edge : 1);
 }
 
 /* The views' matrices differ by one factor, which their weights show. */
