@@ -9,21 +9,12 @@
 #'   `layer` by number, or 0 for all.
 #' @noRd
 test_looks <- function(fit, null, method, statistic) {
-  levels <- spec_of(fit)$levels
-  if (statistic %in% c("weights", "spread") && !levels) {
-    abort(paste(
-      "{.code statistic = \"{statistic}\"} needs",
-      "{.code family = \"ordinal\"}, not {.val {fit$family}}."
-    ))
-  }
-  layers <- length(layers_of(fit))
-  if (statistic == "sum" && layers == 1) {
-    abort("{.code statistic = \"sum\"} needs two or more layers.")
-  }
+  check_look(statistic, fit)
   if (statistic != "auto" || method == "tracy-widom") {
     return(data.frame(statistic = sub("auto", "paper", statistic), layer = 0L))
   }
-  contrasts <- if (levels) {
+  layers <- length(layers_of(fit))
+  contrasts <- if (spec_of(fit)$levels) {
     full <- is_full(fit$network)
     lapply(layers_of(fit), weight_looks, spec_of(fit)$effects, full)
   }
@@ -40,6 +31,21 @@ test_looks <- function(fit, null, method, statistic) {
     statistic = unlist(looks),
     layer = rep(seq_along(looks) - 1L, lengths(looks))
   )
+}
+
+#' Check that a fit has what a statistic looks at
+#' @inheritParams calibrate
+#' @noRd
+check_look <- function(statistic, fit) {
+  if (statistic %in% c("weights", "spread") && !spec_of(fit)$levels) {
+    abort(paste(
+      "{.code statistic = \"{statistic}\"} needs",
+      "{.code family = \"ordinal\"}, not {.val {fit$family}}."
+    ))
+  }
+  if (statistic == "sum" && length(layers_of(fit)) == 1) {
+    abort("{.code statistic = \"sum\"} needs two or more layers.")
+  }
 }
 
 #' The looks at a layer's weights that can add something

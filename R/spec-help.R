@@ -123,8 +123,8 @@
 #' or the result of [as_layers()] or [read_layers()]. They share the groups and
 #' the family. Each has its own `B` and node weights, so layers that would
 #' cancel in a sum are still found. The search also starts from the groups of
-#' their sum, which shows fainter ones where layers are alike. The statistic
-#' does not look at the sum, so tests and the paper's rules can miss those.
+#' their sum, which shows fainter ones where layers are alike. [gof_test()]
+#' looks at the sum too; the paper's rules do not, and can miss those.
 #'
 #' Layers are independent given the groups. Where they share more edges than
 #' that explains, or fewer, or where their ordinal weights go together, chance
@@ -240,10 +240,14 @@
 #'   network, or where the lighter edges are the more common. [digof()] and
 #'   [rdigof()] miss them too; [select_scbm()] does not.
 #' * `"spread"` is the same for whether an edge has the middle level.
+#' * `"sum"`, in [gof_test()] alone, adds up the layers' residuals. It is
+#'   regularised by each node's sum of squares in the summed network, and
+#'   allows for the variance that shared edges add. Where layers are
+#'   correlated, its p-value is 1 unless it is above 0.
 #'
-#' The residuals of layers are set side by side, once for senders and once for
-#' receivers, and the larger \eqn{\sigma_1} counts. Regularised ones are first
-#' scaled to like noise, and very sparse ones to less.
+#' The others set the residuals of layers side by side, once for senders and
+#' once for receivers, and the larger \eqn{\sigma_1} counts. Regularised ones
+#' are first scaled to like noise, and very sparse ones to less.
 #'
 #' @references Qing, H. (2025). Joint estimation of asymmetric community numbers
 #'   in directed networks. \doi{10.48550/arXiv.2508.14816}

@@ -1,5 +1,5 @@
-# How often gof_test() rejects one group where there are two, in the weights or
-# in one layer: with all its looks, and by the main one alone.
+# How often gof_test() rejects one group where there are two, in the weights, in
+# one layer or in many: with all its looks, and by the main one alone.
 source("bench/common.R")
 draws <- 60
 
@@ -25,9 +25,11 @@ cells <- alist(
     list(halves(120, 0.9, 0.75), halves(120, 0.05)),
   "One layer of ten, n 120" =
     c(list(halves(120, 0.21, 0.09)), noise(9, 120, 0.15)),
+  "Twenty layers of mean degree 0.5, n 400" = noise(20, 400, 0.002, 0.0005),
   "Denser within groups, weights alike, n 200" =
     halves(200, 0.13, 0.07, normal()),
-  "Twenty faint layers, n 120" = noise(20, 120, 0.17, 0.13)
+  "Twenty faint layers that cancel, n 120" =
+    c(noise(10, 120, 0.17, 0.13), noise(10, 120, 0.13, 0.17))
 )
 
 save_result(by_row(names(cells), name = "test-looks", function(cell) {

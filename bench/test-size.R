@@ -137,7 +137,11 @@ cells <- alist(
     B = opposed, family = "ordinal"
   ),
   "three thresholds, in any order (2,2), n 150" = nested(150, TRUE),
-  "a layer and two parts of it, in any order (2,2), n 150" = nested(150, FALSE)
+  "a layer and two parts of it, in any order (2,2), n 150" = nested(150, FALSE),
+  "ten sparse layers (2,2), n 150" =
+    simulate_scbm(150, B = array(planted(2, 0.03, 0.003), c(2, 2, 10))),
+  "six corrected layers (1,1), n 100" = hubs(100, B = array(0.03, c(1, 1, 6))),
+  "eight near copies (2,2), n 100" = overlapping(100, 0.8, 8)
 )
 
 thinned <- function(sim, share) {
@@ -165,8 +169,8 @@ without_isolates <- function(A) {
 opposed <- array(c(planted(2, 0.2, 0.05), planted(2, 0.05, 0.2)), c(2, 2, 2))
 
 # In a share of its cells, each layer is a copy of one hidden network.
-overlapping <- function(n, share) {
-  sim <- simulate_scbm(n, B = array(planted(2, 0.2, 0.05), c(2, 2, 4)))
+overlapping <- function(n, share, count = 3) {
+  sim <- simulate_scbm(n, B = array(planted(2, 0.2, 0.05), c(2, 2, count + 1)))
   layers <- lapply(sim$A, as.matrix)
   sim$A <- lapply(layers[-1], function(A) {
     copied <- stats::runif(n^2) < share

@@ -13,7 +13,7 @@ gof_test(
   receiver = NULL,
   method = c("auto", "tracy-widom", "bootstrap"),
   n_boot = 199,
-  statistic = c("auto", "paper", "regularised", "weights", "spread")
+  statistic = c("auto", "paper", "regularised", "weights", "spread", "sum")
 )
 }
 \arguments{
@@ -35,10 +35,10 @@ order.}
 
 \item{n_boot}{Whole number of bootstrap draws.}
 
-\item{statistic}{String: \code{"paper"}, \code{"regularised"} or, for the ordinal
-family, \code{"weights"} or \code{"spread"}; see \link{scbm_models}. \code{"auto"} takes the
-second under degree correction, for sparse networks, and when a block is
-nearly empty or full, unless \code{method} is \code{"tracy-widom"}.}
+\item{statistic}{String: \code{"paper"}, \code{"regularised"}, for layers \code{"sum"}, or
+for the ordinal family \code{"weights"} or \code{"spread"}; see \link{scbm_models}.
+\code{"auto"} takes the second under degree correction, for sparse networks, and
+when a block is nearly empty or full, unless \code{method} is \code{"tracy-widom"}.}
 }
 \value{
 An \code{htest} of class \code{gof_test}, with the usual \code{statistic} (\code{T}),
@@ -98,12 +98,11 @@ in the draws, so waves in which some senders repeat their answers far more
 than others are rejected, with no warning.
 
 One statistic of all cells can miss groups that lie in one layer of several,
-or in ordinal weights alone. So \code{statistic = "auto"} takes further looks: at
-each layer by itself, at its \code{"weights"}, and at their \code{"spread"} if they
-have three levels. The p-value allows for all of them, and leaves the main
-look half of the level. The result shows the main statistic, unless another
-did more to reject. No look is at the sum of the layers, so groups that are
-faint in each of many can pass, though \code{\link[=select_scbm]{select_scbm()}} finds them.
+faintly in each of many, or in ordinal weights alone. So \code{statistic = "auto"}
+takes further looks: at the layers' \code{"sum"}, at each layer by itself, at its
+\code{"weights"}, and at their \code{"spread"} if they have three levels. The p-value
+allows for all of them, and leaves the main look half of the level. The
+result shows the main statistic, unless another did more to reject.
 
 The bootstrap runs under the current \code{\link[future:plan]{future::plan()}}, and one seed gives one
 result under any plan and any number of threads.

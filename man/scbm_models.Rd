@@ -141,8 +141,8 @@ Layers are several networks on one set of nodes: a list, a three-way array,
 or the result of \code{\link[=as_layers]{as_layers()}} or \code{\link[=read_layers]{read_layers()}}. They share the groups and
 the family. Each has its own \code{B} and node weights, so layers that would
 cancel in a sum are still found. The search also starts from the groups of
-their sum, which shows fainter ones where layers are alike. The statistic
-does not look at the sum, so tests and the paper's rules can miss those.
+their sum, which shows fainter ones where layers are alike. \code{\link[=gof_test]{gof_test()}}
+looks at the sum too; the paper's rules do not, and can miss those.
 
 Layers are independent given the groups. Where they share more edges than
 that explains, or fewer, or where their ordinal weights go together, chance
@@ -269,11 +269,15 @@ with each node's sum of squares for its degree. The others score a cell as
 network, or where the lighter edges are the more common. \code{\link[=digof]{digof()}} and
 \code{\link[=rdigof]{rdigof()}} miss them too; \code{\link[=select_scbm]{select_scbm()}} does not.
 \item \code{"spread"} is the same for whether an edge has the middle level.
+\item \code{"sum"}, in \code{\link[=gof_test]{gof_test()}} alone, adds up the layers' residuals. It is
+regularised by each node's sum of squares in the summed network, and
+allows for the variance that shared edges add. Where layers are
+correlated, its p-value is 1 unless it is above 0.
 }
 
-The residuals of layers are set side by side, once for senders and once for
-receivers, and the larger \eqn{\sigma_1} counts. Regularised ones are first
-scaled to like noise, and very sparse ones to less.
+The others set the residuals of layers side by side, once for senders and
+once for receivers, and the larger \eqn{\sigma_1} counts. Regularised ones
+are first scaled to like noise, and very sparse ones to less.
 }
 
 \examples{

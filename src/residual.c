@@ -118,8 +118,8 @@ static block_matrix standardised(context *ctx, const layer *one,
 
 /* Each cell over the root of its two nodes' degrees, each raised by the mean
  * degree, so that no single edge can stand out. W is left to the caller. */
-static block_matrix regularised(context *ctx, const layer *one,
-                                const cell_law *law, const block_model *model,
+static block_matrix regularised(context *ctx, const layer *one, model_spec spec,
+                                const block_model *model,
                                 const double *const scales[2],
                                 block_matrix *noise) {
   block_matrix m = {.net = &one->net,
@@ -146,13 +146,14 @@ static block_matrix regularised(context *ctx, const layer *one,
   const double least = fmin(log1p(n) / n, MOST_FLOOR);
   for (size_t b = 0; b < count_blocks(model); b++) {
     const double mean = model->mean[b];
-    variance[b] = fmax(mean * law->dispersion(mean, factor_at(model->value, b)),
-                       fmin(mean, 1) * least);
+    variance[b] =
+        fmax(mean * spec.law->dispersion(mean, factor_at(model->value, b)),
+             fmin(mean, 1) * least);
   }
   noise->shift = variance;
-  /* Counts are fitted without the diagonal, so a hub's mean there is unbounded.
+  /* These are fitted without the diagonal, so a hub's mean there is unbounded.
    */
-  noise->net = law->valued ? &one->net : NULL;
+  noise->net = spec.law->valued || spec.summed ? &one->net : NULL;
   return m;
 }
 
@@ -248,7 +249,7 @@ block_matrix *residual_matrices(context *ctx, modelled_layers data, int view) {
       scales[s] = degree_scale(ctx, one, s, true);
     m[l] = can_saturate(spec)
                ? saturated(ctx, one, &models[l], scales, &noise[l])
-               : regularised(ctx, one, spec.law, &models[l], scales, &noise[l]);
+               : regularised(ctx, one, spec, &models[l], scales, &noise[l]);
   }
   double edge = noise_edge(ctx, layers, noise, view, ROUGH_EDGE) *
                 sparse_share(layers, spec, view);

@@ -169,8 +169,8 @@ test_that("a layer keeps its look when draws take the layers in another turn", {
   expect_identical(recipe_for(fit)$turn, c(1L, 3L, 2L))
   null <- null_facts(fit)
   looks <- test_looks(fit, null, "auto", "auto")
-  empty <- matrix(bootstrap_statistics(fit, null, 40, looks), 4) == -2
-  expect_identical(rowSums(empty) > 0, c(FALSE, FALSE, TRUE, FALSE))
+  empty <- matrix(bootstrap_statistics(fit, null, 40, looks), 5) == -2
+  expect_identical(rowSums(empty) > 0, looks$layer == 2)
 })
 
 test_that("shared edges are drawn beside unobserved cells too", {

@@ -110,9 +110,9 @@ test_that("a layer that a draw leaves empty keeps its place among the looks", {
   recipe$refit <- FALSE
   in_r <- score_draws(1:40, recipe, draw_statistic)
   for (draws in list(in_r, bootstrap_statistics(fit, null, 40, looks))) {
-    draws <- matrix(draws, 3)
-    expect_gt(sum(draws[2, ] == -2), 4)
-    expect_gt(min(draws[3, ]), -0.5)
+    draws <- matrix(draws, 4)
+    expect_gt(sum(draws[3, ] == -2), 4)
+    expect_gt(min(draws[-3, ]), -0.5)
   }
 })
 

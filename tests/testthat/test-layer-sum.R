@@ -54,11 +54,34 @@ test_that("the sum's groups count for nothing where the layers lack them", {
   expect_equal(pair_of(quietly(select_scbm(waves))), c(1, 1))
 })
 
-test_that("a test that passes many layers says what it can miss", {
+test_that("the test sees groups that only the sum shows, and says so", {
   set.seed(4)
-  sim <- simulate_scbm(40, B = array(0.2, c(1, 1, 4)))
-  test <- gof_test(sim, 1, 1, n_boot = 9)
-  expect_output(print(test), "faint in each of many layers")
-  few <- capture.output(gof_test(sim$A[1:2], 1, 1, n_boot = 9))
-  expect_false(any(grepl("faint", few, fixed = TRUE)))
+  B <- array(planted_blocks(2, 0.008, 0.001), c(2, 2, 12))
+  sim <- simulate_scbm(160, B = B)
+  test <- gof_test(sim, 1, 1, n_boot = 39, effort = 0)
+  expect_lte(test$p.value, 0.05)
+  expect_identical(test$statistic_name, "sum")
+  expect_output(print(test), "of the sum of the layers' residuals")
+  misfit <- summary(test)
+  expect_output(print(misfit), "summed T = ")
+  expect_near(misfit$singular_values[1], test$statistic + 2, 1e-6)
+  loading <- misfit$senders$loading[order(as.integer(misfit$senders$node))]
+  expect_gt(adjusted_rand(loading > 0, sim$sender), 0.5)
+  alone <- gof_test(test$fit, statistic = "sum", n_boot = 1)
+  expect_equal(alone$statistic, test$statistic, tolerance = 1e-6)
+  expect_error(gof_test(sim$A[[1]], 1, 1, statistic = "sum"), "two or more")
+})
+
+test_that("edges that layers share do not pass for groups in their sum", {
+  set.seed(5)
+  cells <- function(p) matrix(stats::runif(100^2) < p, 100) & !diag(100)
+  for (share in c(0.0003, 0.05)) {
+    common <- cells(share)
+    layers <- replicate(10, common | cells(0.02), simplify = FALSE)
+    fit <- quietly(fit_scbm(layers, 1, 1, effort = 0))
+    test <- quietly(gof_test(fit, statistic = "sum", n_boot = 9))
+    expect_lt(test$statistic, 0)
+  }
+  # Within its noise, such a sum is not ranked among the draws.
+  expect_identical(test$p.value, 1)
 })

@@ -260,6 +260,46 @@ test_that("the residual of weights alone is the dense one", {
   }
 })
 
+test_that("the summed residual is the dense one, scaled for what is shared", {
+  set.seed(2)
+  cases <- Filter(function(design) length(design$A) > 1, designs)
+  cases$copies <- dense_design(2, "holes")
+  cases$copies$A <- cases$copies$A[c(1, 2, 1, 1)]
+  for (name in names(cases)) {
+    design <- cases[[name]]
+    network <- on_design(checked_network, design)
+    labels <- design[c("sender", "receiver")]
+    for (corrected in c(FALSE, TRUE)) {
+      found <- numeric()
+      for_each_backend({
+        engine <- open_engine(network, new_settings(corrected))
+        engine$spec$statistic <- "sum"
+        found <- c(found, model_statistic(engine, labels) + 2)
+        dense <- Reduce(`+`, dense_residual(engine, labels))
+        close_engine(engine)
+      })
+      expect_near(found, top_value(dense), 1e-6)
+      if (corrected && design$family != "poisson") next
+      layers <- design_moments(design, corrected, loops = FALSE)
+      added <- function(f) Reduce(`+`, lapply(layers, f))
+      A <- added(function(x) x$A)
+      residual <- added(function(x) x$residual)
+      raised <- function(q) q + mean(q)
+      factor <- 1 / outer(raised(rowSums(A^2)), raised(colSums(A^2)))
+      apart <- sum(factor * added(function(x) x$A * x$residual))
+      dispersion <- max(sum(factor * A * residual) / apart, 1)
+      expect_identical(dispersion > 1.5, name == "copies")
+      seen <- vapply(layers, function(x) sum(rowSums(x$seen) > 0), 0)
+      edges <- if (design$family == "poisson") A else added(function(x) x$A > 0)
+      degree <- sum(edges) / sqrt(max(seen) * ncol(A))
+      edge <- lehner_edge(factor * added(function(x) pmax(x$variance, 0))) *
+        sqrt(dispersion) * (degree / (degree + 1))^(1 - corrected / 2)
+      wanted <- 2 * residual * sqrt(factor) / edge
+      expect_near(dense, wanted, 0.002 * max(wanted))
+    }
+  }
+})
+
 test_that("cells that fill up give one residual, by products and in full", {
   for (name in names(designs)) {
     design <- designs[[name]]
