@@ -4,8 +4,8 @@
 #'
 #' They tighten the bound where groups differ in degree. But nodes then move
 #' less freely, and their prior depends on the seed, so a small gain is worth it
-#' only among few groups: where plain ones would otherwise win or well might, or
-#' where it saves a group.
+#' only among few groups: where plain ones would otherwise win, or where it
+#' saves a group.
 #' @inheritParams ranked_searches
 #' @noRd
 scout_centred <- function(state) {
@@ -15,8 +15,7 @@ scout_centred <- function(state) {
   if (length(corrected) == 0 || !may_centre(corrected[[1]], state$searches)) {
     return(invisible())
   }
-  plain <- !ranked_searches(state)[[1]]$spec$weighted ||
-    !has_hubs(state$engines[[1]])
+  plain <- plain_leads(state)
   blocks <- count_blocks(corrected[[1]])
   starts <- law_starts(state, corrected[[1]])
   least <- corrected[[1]]$evidence - 3 * contender_nats
@@ -32,6 +31,14 @@ scout_centred <- function(state) {
     }
     starts <- law_starts(state, found)
   }
+}
+
+#' Does the plain model lead or, if it was not scouted, might it well?
+#' @inheritParams ranked_searches
+#' @noRd
+plain_leads <- function(state) {
+  weighted <- vapply(ranked_searches(state), function(x) x$spec$weighted, NA)
+  if (all(weighted)) !has_hubs(state$engines[[1]]) else !weighted[1]
 }
 
 #' Scout the best search's groups and roles with its weights removed, or added

@@ -203,6 +203,19 @@ test_that("a model that was dropped early is given no margin", {
   expect_output(print(fit), "plain model fell far behind")
 })
 
+test_that("once plain groups have lost, centring needs a large gain", {
+  skip_if_brief()
+  A <- quietly(read_network(
+    shared_file("data", "labelled", "lazega_advice_edges.csv")
+  ))
+  # Its gain here is near the lower bar, so that would part the seeds.
+  evidence <- vapply(1:15, function(seed) {
+    set.seed(seed)
+    select_scbm(A)$evidence
+  }, 0)
+  expect_lt(diff(range(evidence)), 3)
+})
+
 test_that("runs with centred weights end near one another among many groups", {
   skip_if_brief()
   A <- quietly(read_network(
