@@ -15,8 +15,8 @@ scout_centred <- function(state) {
   if (length(corrected) == 0 || !may_centre(corrected[[1]], state$searches)) {
     return(invisible())
   }
-  plain <- plain_leads(state)
   blocks <- count_blocks(corrected[[1]])
+  plain <- blocks < few_blocks && plain_leads(state)
   starts <- law_starts(state, corrected[[1]])
   least <- corrected[[1]]$evidence - 3 * contender_nats
   for (other in Filter(function(x) x$evidence >= least, corrected)) {
@@ -33,12 +33,41 @@ scout_centred <- function(state) {
   }
 }
 
-#' Does the plain model lead or, if it was not scouted, might it well?
+#' Scout centred weights again, if free ones lead with related roles
+#'
+#' Free weights can hold part of what a node's two labels cost, and so win with
+#' separate roles alone.
+#' @inheritParams ranked_searches
+#' @noRd
+scout_centred_roles <- function(state) {
+  lead <- ranked_searches(state)[[1]]
+  free <- lead$spec$weighted && !lead$spec$centred
+  if (free && lead$spec$roles != "separate" && count_blocks(lead) < few_blocks) {
+    scout_centred(state)
+  }
+}
+
+#' Does the plain model lead, or would it if the options allowed it?
+#'
+#' So the corrected model has one evidence, whether it was chosen or asked for.
 #' @inheritParams ranked_searches
 #' @noRd
 plain_leads <- function(state) {
-  weighted <- vapply(ranked_searches(state), function(x) x$spec$weighted, NA)
-  if (all(weighted)) !has_hubs(state$engines[[1]]) else !weighted[1]
+  searches <- ranked_searches(state)
+  weighted <- vapply(searches, function(x) x$spec$weighted, NA)
+  engine <- state$engines[[1]]
+  if (!all(weighted) || has_hubs(engine)) {
+    return(!weighted[1])
+  }
+  lead <- searches[[1]]
+  law <- new_spec(engine$network$family)$law
+  engine$settings$seed <- state$seed %||% engine$settings$seed
+  plain <- search_model(
+    engine, respec(lead$spec, law = law, weighted = FALSE, centred = FALSE),
+    state$goal$most, state$goal$exact, groups_of(lead),
+    rival = lead$evidence
+  )
+  plain$evidence > lead$evidence
 }
 
 #' Scout the best search's groups and roles with its weights removed, or added

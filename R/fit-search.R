@@ -27,6 +27,7 @@ search_models <- function(engine, specs, roles, goal) {
     scout_summed(state, roles)
   }
   scout_roles(state, roles)
+  scout_centred_roles(state)
   if (!goal$exact && sum(goal$most) > 2) {
     specs <- scout_flat(state, specs, roles)
     scout_parted(state, specs, roles)

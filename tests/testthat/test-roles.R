@@ -204,11 +204,21 @@ test_that("the margin between roles owes nothing to centred weights", {
 test_that("a corrected model has one evidence, whether chosen or asked for", {
   set.seed(6)
   B <- matrix(c(0.35, 0.05, 0.1, 0.05, 0.3, 0.2, 0.02, 0.1, 0.4), 3)
-  sim <- simulate_scbm(120, B = B, roles = "same")
-  expect_near(
-    select_scbm(sim, degree_correction = TRUE)$evidence,
-    select_scbm(sim)$evidence_by_model[[2]], 1
+  sims <- list(
+    simulate_scbm(120, B = B, roles = "same"),
+    # Here free weights win until the roles are related.
+    simulate_scbm(
+      200,
+      B = planted_blocks(3, 1, 0.3) * c(0.6, 1, 1.5), roles = "same",
+      family = "poisson"
+    )
   )
+  for (sim in sims) {
+    expect_near(
+      select_scbm(sim, degree_correction = TRUE)$evidence,
+      select_scbm(sim)$evidence_by_model[[2]], 1
+    )
+  }
 })
 
 test_that("tiers that weights can mimic are found with the same roles", {

@@ -211,8 +211,10 @@ test_that("once plain groups have lost, centring needs a large gain", {
   # Its gain here is near the lower bar, so that would part the seeds.
   evidence <- vapply(1:15, function(seed) {
     set.seed(seed)
-    select_scbm(A)$evidence
-  }, 0)
+    asked <- select_scbm(A, degree_correction = TRUE)
+    set.seed(seed)
+    c(asked$evidence, select_scbm(A)$evidence)
+  }, numeric(2))
   expect_lt(diff(range(evidence)), 3)
 })
 
