@@ -42,7 +42,8 @@ scout_centred <- function(state) {
 scout_centred_roles <- function(state) {
   lead <- ranked_searches(state)[[1]]
   free <- lead$spec$weighted && !lead$spec$centred
-  if (free && lead$spec$roles != "separate" && count_blocks(lead) < few_blocks) {
+  related <- lead$spec$roles != "separate"
+  if (free && related && count_blocks(lead) < few_blocks) {
     scout_centred(state)
   }
 }
